@@ -1,0 +1,18 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import peggy from 'peggy';
+
+/**
+ * Compiles the grammars that a package lists under `grammars` in its package.json.
+ * `output` is the generated module's path in the package; a `.d.ts` beside it gives its types.
+ */
+export function compileGrammars(grammars, format, outputRoot) {
+  for (const { source, output, startRules } of grammars) {
+    const code = peggy.generate(readFileSync(source, 'utf8'), {
+      output: 'source',
+      format,
+      grammarSource: source,
+      allowedStartRules: startRules,
+    });
+    writeFileSync(output.replace(/^src/, outputRoot), code);
+  }
+}
