@@ -1,0 +1,26 @@
+// For those who write a backend, an adapter or a format reader. Applications need only the main entry.
+export { planQuery } from './bind/bind-query.js';
+export { among, and, compare, FALSE, isNull, not, or, some, TRUE } from './bind/logic.js';
+export type * from './bind/plan.js';
+export { jsonAt } from './bind/resolve.js';
+export { filterError, quote, spanOf } from './errors.js';
+export { identityOf } from './evaluate/summaries.js';
+export { LIMIT_MESSAGES } from './limits.js';
+export { inputPairs, PARAMS } from './request/params.js';
+export type { FormatContext, Locate, LocatedQuery, Param } from './request/query.js';
+export type { JoinColumns, LinkDefinition, TableDefinition } from './resource/definition.js';
+export { OPERATORS_BY_TYPE } from './resource/operators.js';
+export type { JoinPair } from './resource/relation.js';
+export { buildResponse, type Findings, groupRow, rowMaker, tooManyIncluded } from './result/page.js';
+export { nearest } from './suggest.js';
+export { checkSize } from './syntax/parse.js';
+export { isDeterministic } from './text/automaton.js';
+export { caseVariants } from './text/case-variants.js';
+export { ANY_ONE, ANY_RUN, type Pattern, patternOf } from './text/pattern.js';
+export type { Ranges, Regexp } from './text/regexp.js';
+export { compareText } from './values/compare.js';
+export { compareDecimals, fromUnits, scaleOf, toDecimal, toUnits } from './values/decimal.js';
+export { type Cell, tryCanonical } from './values/stored.js';
+export { dayStart, formatDate, formatInstant, momentOf, parseInstant, parseTime } from './values/time.js';
+export { BOOLEAN, COUNT, FLOAT, JSON_VALUE, type Scalar, STRING, toInteger } from './values/types.js';
+export { DAY, fromWall, offsetAt, resolveStorageZone, toWall, transitionsBetween } from './values/zone.js';

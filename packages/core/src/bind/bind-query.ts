@@ -1,0 +1,126 @@
+import { invalidValue, quote, Refusal } from '../errors.js';
+import type { LocatedQuery, Param, Query, QueryInput, QueryOptions } from '../request/query.js';
+import { readQuery } from '../request/read-query.js';
+import type { Resource } from '../resource/resource.js';
+import { decodeCursor } from '../result/cursor.js';
+import { nearest } from '../suggest.js';
+import type { Operand } from '../syntax/ast.js';
+import { isIanaZone } from '../values/zone.js';
+import { Binder } from './binder.js';
+import { bindFilter } from './filter.js';
+import { bindGrouping } from './grouping.js';
+import { and, FALSE, TRUE } from './logic.js';
+import { bindRowOrder } from './order.js';
+import type { Engine, Facet, Plan, SortKey } from './plan.js';
+import { bindProjection } from './projection.js';
+import { guardOf, relatedValue } from './resolve.js';
+import { bindSearch } from './search.js';
+import { bindTerms, labelOf, pathOf, resolveFeatureField, resolveFeatureValue } from './terms.js';
+
+/** Reads a request and checks it against a resource. Throws one `FilterError` with every fault. */
+export function planQuery(
+  resource: Resource,
+  input: QueryInput,
+  engine: Engine,
+  options: QueryOptions<unknown> = {},
+): Plan {
+  if (!(resource?.fields instanceof Map)) throw new TypeError('Expected a resource, as made by defineResource.');
+  const now = Number(options.now ?? Date.now());
+  if (!Number.isFinite(now)) throw new TypeError('The option "now" is not a time.');
+  const { limits } = resource;
+  const { query, locate }: LocatedQuery =
+    options.format?.read(input, { resource, limits, now }) ?? readQuery(input, limits);
+
+  const isZone = query.tz === undefined || isIanaZone(query.tz);
+  const zone = (isZone ? query.tz : undefined) ?? 'UTC';
+  const binder = new Binder({ clock: { zone, now }, context: options.context, engine, locate, limits });
+  const bind = <T>(param: Param, run: () => T): T | undefined => {
+    binder.param = param;
+    return binder.attempt(undefined, [], run);
+  };
+
+  const { filter, q } = query;
+  const where = and([
+    guardOf(binder, resource),
+    filter === undefined ? TRUE : bindFilter(binder, { resource, depth: 0 }, filter),
+    q === undefined ? TRUE : (bind('q', () => bindSearch(binder, resource, q)) ?? FALSE),
+  ]);
+  const grouped = query.group?.length || query.aggregate?.length ? bindGrouping(binder, resource, query) : undefined;
+  const order = grouped?.order ?? bind('sort', () => bindRowOrder(binder, resource, query.sort)) ?? [];
+  const hasOrder = !binder.failed;
+  const projection = grouped ? { fields: [], includes: [] } : bindProjection(binder, resource, query);
+  binder.param = 'facets';
+  const facets = bindTerms(binder, query.facets ?? [], (operand) => bindFacet(binder, resource, operand));
+  binder.param = 'distinct';
+  const distinct = bindTerms(binder, query.distinct ?? [], (operand) =>
+    resolveFeatureValue(binder, resource, 'distinct', pathOf(binder, operand)),
+  );
+  const cursor = hasOrder
+    ? bind(query.after === undefined ? 'before' : 'after', () => bindCursor(resource, query, order, zone))
+    : undefined;
+
+  for (const [param, refusal] of conflicts(query, resource, grouped !== undefined, isZone)) {
+    binder.param = param;
+    binder.report(refusal);
+  }
+  binder.finish();
+  return {
+    resource,
+    query,
+    where,
+    order,
+    limit: query.limit ?? limits.defaultLimit,
+    offset: query.offset ?? 0,
+    count: query.count ?? false,
+    cursor,
+    projection,
+    grouping: grouped?.grouping,
+    facets,
+    distinct,
+    zone,
+    placeOf: (param) => binder.placeOf(param),
+  };
+}
+
+function bindFacet(binder: Binder, resource: Resource, operand: Operand): Facet {
+  const { hops, subject } = resolveFeatureField(binder, resource, 'facets', pathOf(binder, operand));
+  const label = labelOf(operand);
+  const { items } = subject.type;
+  if (items !== undefined || hops.some((hop) => hop.relation.many))
+    return { label, type: items ?? subject.type, hops, subject };
+  const value = relatedValue(hops, subject);
+  return { label, type: value.type, hops: [], subject: value };
+}
+
+function bindCursor(resource: Resource, query: Query, order: readonly SortKey[], zone: string): Plan['cursor'] {
+  const text = query.after ?? query.before;
+  if (text === undefined) return undefined;
+  return { position: decodeCursor(text, { resource, order, zone }), backwards: query.after === undefined };
+}
+
+/** Faults in the plain parameters, and in how parameters combine. */
+function conflicts(query: Query, { limits }: Resource, isGrouped: boolean, isZone: boolean): [Param, Refusal][] {
+  const found: [Param, Refusal][] = [];
+  if ((query.limit ?? 0) > limits.limit) {
+    found.push(['limit', new Refusal('limit_exceeded', `"limit" is at most ${limits.limit}.`, [String(limits.limit)])]);
+  }
+  if ((query.offset ?? 0) > Number.MAX_SAFE_INTEGER) found.push(['offset', invalidValue('"offset" is too large.')]);
+  if (query.after !== undefined && query.before !== undefined) {
+    found.push(['before', invalidValue('Give "after" or "before", not both.')]);
+  }
+  if (query.offset && (query.after ?? query.before) !== undefined) {
+    found.push(['offset', invalidValue('Give "offset" or a cursor, not both.')]);
+  }
+  if (!isGrouped && query.having !== undefined)
+    found.push(['having', invalidValue('"having" needs "group" or "aggregate".')]);
+  for (const param of isGrouped ? (['select', 'include', 'distinct'] as const) : []) {
+    if (query[param]?.length)
+      found.push([param, invalidValue(`"${param}" cannot be used with "group" or "aggregate".`)]);
+  }
+  if (!isZone) {
+    const tz = query.tz as string;
+    const message = `${quote(tz)} is not an IANA time zone, such as Europe/Oslo.`;
+    found.push(['tz', invalidValue(message, nearest(tz, Intl.supportedValuesOf('timeZone')))]);
+  }
+  return found;
+}

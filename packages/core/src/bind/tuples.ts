@@ -1,0 +1,71 @@
+import { invalidValue, quote, Refusal } from '../errors.js';
+import type { Path, TupleNode, Value } from '../syntax/ast.js';
+import { printOperand, printValue } from '../syntax/print.js';
+import type { Binder } from './binder.js';
+import { checkOperator } from './field-node.js';
+import { and, FALSE, not, or, through } from './logic.js';
+import { anyOf, equalTo } from './operators/comparison.js';
+import type { Condition } from './plan.js';
+import { checkJsonPlace, type Environment, resolveOperand, singleValue, type ValueTarget } from './resolve.js';
+
+interface Cell {
+  readonly text: string;
+  readonly condition: Condition;
+}
+
+/** `(a, b) in ((1, 2), (3, 4))` is `a eq 1 and b eq 2 or a eq 3 and b eq 4`. */
+export function bindTuples(binder: Binder, env: Environment, node: TupleNode): Condition {
+  binder.count(
+    node,
+    1,
+    node.rows.reduce((sum, row) => sum + row.length, 0),
+  );
+  const targets = node.fields.map((path, i) =>
+    binder.attempt(node, ['fields', i], () => resolveMember(binder, env, path)),
+  );
+  if (!targets.every((target) => target !== undefined)) return FALSE;
+  // Each row costs a subquery for each related field.
+  binder.count(node, targets.filter(({ hops }) => hops.length > 0).length * Math.max(node.rows.length - 1, 0), 0);
+
+  const rows = node.rows.map((row, r): Cell[] => {
+    if (row.length !== targets.length)
+      binder.report(invalidValue(`This needs ${targets.length} values.`), node, ['rows', r]);
+    return targets.map(({ subject }, i) => {
+      const value: Value = row[i] ?? null;
+      const condition = binder.attempt(node, ['rows', r, i], () => equalTo(binder, subject, value));
+      return { text: printValue(value), condition: condition ?? FALSE };
+    });
+  });
+  const condition = matchRows(targets, rows, 0);
+  return node.not ? not(condition) : condition;
+}
+
+function resolveMember(binder: Binder, env: Environment, path: Path): ValueTarget {
+  const target = resolveOperand(binder, env, path);
+  singleValue(target, path);
+  const value = target as ValueTarget;
+  if (value.subject.type.type === 'array') {
+    throw new Refusal('operator_not_allowed', `${quote(printOperand(path))} is an array.`);
+  }
+  checkJsonPlace(binder, value);
+  checkOperator(binder, { op: 'in', field: path, values: [] }, value, 'in');
+  return value;
+}
+
+/** Rows that share their first values share those conditions, and the last field is one `in`. */
+function matchRows(targets: readonly ValueTarget[], rows: readonly (readonly Cell[])[], column: number): Condition {
+  const { hops } = targets[column] as ValueTarget;
+  const cellOf = (row: readonly Cell[]): Cell => row[column] as Cell;
+  if (column === targets.length - 1) return through(hops, anyOf(rows.map((row) => cellOf(row).condition)));
+  const branches = new Map<string, (readonly Cell[])[]>();
+  for (const row of rows) {
+    const branch = branches.get(cellOf(row).text) ?? [];
+    branch.push(row);
+    branches.set(cellOf(row).text, branch);
+  }
+  return or(
+    [...branches.values()].map((branch) =>
+      and([through(hops, cellOf(branch[0] as Cell[]).condition), matchRows(targets, branch, column + 1)]),
+    ),
+  );
+}

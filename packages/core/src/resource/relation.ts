@@ -1,0 +1,70 @@
+import type { JoinColumns, RelationDefinition, TableDefinition } from './definition.js';
+import { checkOptions, type Field } from './field.js';
+import type { Resource } from './resource.js';
+
+/** Two columns that a join compares. */
+export type JoinPair = readonly [left: Field, right: Field];
+
+export interface Join {
+  readonly target: Resource;
+  /** The related rows: the target's table, or the relation's own view of it. */
+  readonly table: TableDefinition;
+  /** From the owner to the target, or to the link table if there is one. */
+  readonly on: readonly JoinPair[];
+  readonly link: { readonly table: TableDefinition; readonly on: readonly JoinPair[] } | undefined;
+}
+
+export interface Relation {
+  readonly name: string;
+  readonly many: boolean;
+  readonly hidden: boolean;
+  readonly includable: boolean;
+  /** Resolved on first use, when the related resource exists. */
+  readonly join: () => Join;
+}
+
+export function resolveRelation(name: string, definition: RelationDefinition, owner: () => Resource): Relation {
+  checkOptions(definition, 'one many on through hidden includable baseQuery');
+  if ('one' in definition === 'many' in definition || 'on' in definition === 'through' in definition) {
+    throw new TypeError('A relation has "one" or "many", and "on" or "through".');
+  }
+  let join: Join | undefined;
+  return {
+    name,
+    many: 'many' in definition,
+    hidden: definition.hidden ?? false,
+    includable: definition.includable ?? true,
+    join: () => (join ??= resolveJoin(name, definition, owner())),
+  };
+}
+
+function resolveJoin(name: string, definition: RelationDefinition, owner: Resource): Join {
+  const reference = 'one' in definition ? definition.one : definition.many;
+  const target: Resource | undefined = typeof reference === 'function' ? reference() : reference;
+  const where = `The relation "${name}" of "${owner.table}"`;
+  if (!(target?.fields instanceof Map)) throw new TypeError(`${where} does not lead to a resource.`);
+
+  const pairs = (columns: JoinColumns, left: Resource | undefined, right: Resource | undefined): JoinPair[] => {
+    if (Object.keys(columns).length === 0) throw new TypeError(`${where} joins on no column.`);
+    return Object.entries(columns).map(([leftColumn, rightColumn]) => {
+      const [leftField, rightField] = [fieldOfColumn(left, leftColumn), fieldOfColumn(right, rightColumn)];
+      const typed = leftField ?? rightField;
+      if (typed === undefined) {
+        throw new TypeError(`${where} needs a field, which may be hidden, for "${leftColumn}" or "${rightColumn}".`);
+      }
+      // A column that is no field has the type of the one that it joins.
+      const like = (column: string): Field => ({ ...typed, column, nullable: true });
+      return [leftField ?? like(leftColumn), rightField ?? like(rightColumn)];
+    });
+  };
+
+  const table = { table: target.table, schema: target.schema, baseQuery: definition.baseQuery ?? target.baseQuery };
+  if ('on' in definition) return { target, table, on: pairs(definition.on, owner, target), link: undefined };
+  const { through } = definition;
+  const link = { table: through, on: pairs(through.to, undefined, target) };
+  return { target, table, on: pairs(through.from, owner, undefined), link };
+}
+
+function fieldOfColumn(resource: Resource | undefined, column: string): Field | undefined {
+  return [...(resource?.fields.values() ?? [])].find((field) => field.column === column && field.sql === undefined);
+}

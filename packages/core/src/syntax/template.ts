@@ -1,0 +1,64 @@
+import { resolveLimits } from '../limits.js';
+import type { Filter, Value } from './ast.js';
+import { parseFilter } from './parse.js';
+import { readJsonFilter } from './read-json.js';
+
+export type TemplateValue = Value | bigint | Date;
+export type TemplateInsert = TemplateValue | readonly TemplateValue[] | Filter;
+
+const MARK = '\0';
+const LIMITS = /* @__PURE__ */ resolveLimits({ depth: 256 });
+const skeletons = /* @__PURE__ */ new WeakMap<TemplateStringsArray, Map<string, Filter>>();
+
+/**
+ * Writes a filter on the server, for a guard or a scope. An insert is a value, a list of values or a whole
+ * filter, and is never parsed: filter`tenantId eq ${id} and status in ${['open', 'paid']}`.
+ */
+export function filter(strings: TemplateStringsArray, ...inserts: readonly TemplateInsert[]): Filter {
+  try {
+    const used = new Set<number>();
+    const filled = fill(skeletonOf(strings, inserts.map(placeholder)), (index) => {
+      used.add(index);
+      return inserts[index];
+    });
+    if (used.size !== inserts.length) throw new Error('Put no quotes around an insert.');
+    return readJsonFilter(filled, LIMITS);
+  } catch (cause) {
+    const reason = (cause as Error).message;
+    throw new TypeError(`The template "${strings.join('…')}" does not make a filter. ${reason}`, { cause });
+  }
+}
+
+function placeholder(insert: TemplateInsert, index: number): string {
+  if (insert === undefined) throw new Error(`Insert ${index + 1} is undefined.`);
+  if (Array.isArray(insert)) return `('${MARK}${MARK}${index}')`;
+  const isFilter = typeof insert === 'object' && insert !== null && 'op' in insert;
+  return isFilter ? `\`${MARK}${index}\`()` : `'${MARK}${index}'`;
+}
+
+function skeletonOf(strings: TemplateStringsArray, placeholders: readonly string[]): Filter {
+  const known = skeletons.get(strings) ?? new Map<string, Filter>();
+  skeletons.set(strings, known);
+  const key = placeholders.join('');
+  let skeleton = known.get(key);
+  if (skeleton === undefined) {
+    const text = strings.map((part, i) => (i === 0 ? part : ` ${placeholders[i - 1]} ${part}`)).join('');
+    if (text.trim() === '') throw new Error('It is empty.');
+    skeleton = parseFilter(text, { limits: LIMITS });
+    known.set(key, skeleton);
+  }
+  return skeleton;
+}
+
+function fill(part: unknown, insert: (index: number) => unknown): unknown {
+  if (typeof part === 'string') return part.startsWith(MARK) ? insert(Number(part.slice(1))) : part;
+  if (typeof part !== 'object' || part === null) return part;
+  if (Array.isArray(part)) {
+    const isList = typeof part[0] === 'string' && part[0].startsWith(MARK + MARK);
+    return isList ? insert(Number(part[0].slice(2))) : part.map((item) => fill(item, insert));
+  }
+  if ('name' in part && typeof part.name === 'string' && part.name.startsWith(MARK)) return fill(part.name, insert);
+  return Object.fromEntries(
+    Object.entries(part).map(([key, child]) => [key, key === 'document' ? child : fill(child, insert)]),
+  );
+}

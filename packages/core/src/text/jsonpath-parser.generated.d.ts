@@ -1,0 +1,1 @@
+export function parse(text: string, options: { startRule: 'Path' | 'Predicate'; filters: number }): unknown;
