@@ -1,0 +1,18 @@
+import type { QueryInput } from '@filterspec/core';
+import { type HandlerOptions, respond } from './respond.js';
+
+/**
+ * A handler from `Request` to `Response`, as Hono, Next.js, Bun and Deno use. Further arguments are passed on to
+ * `run`. An error other than a `FilterError` rejects.
+ */
+export function fetchHandler<Rest extends unknown[] = []>(
+  run: (input: QueryInput, request: Request, ...rest: Rest) => unknown,
+  options?: HandlerOptions,
+): (request: Request, ...rest: Rest) => Promise<Response> {
+  return async (request, ...rest) => {
+    const { method } = request;
+    const incoming = { method, url: new URL(request.url).search, body: method === 'POST' ? request.body : null };
+    const { status, headers, body } = await respond(incoming, (input) => run(input, request, ...rest), options);
+    return new Response(method === 'HEAD' ? null : body, { status, headers });
+  };
+}

@@ -1,0 +1,129 @@
+// JSON Schemas of responses. spec/schemas has the same shapes without the resource's own fields.
+import type { FieldType, Json } from '@filterspec/core';
+import type { ResourceDescription, TypeDescription } from '../description.js';
+
+export type Schema = { readonly [keyword: string]: Json };
+
+export function ref(name: string): Schema {
+  return { $ref: `#/components/schemas/${name}` };
+}
+
+const STRING = { type: 'string' };
+const WHOLE_NUMBER = { type: 'integer', minimum: 0 };
+
+const TYPES: Readonly<Record<FieldType, Schema>> = {
+  string: STRING,
+  integer: { type: ['integer', 'string'], pattern: '^-?[0-9]+$', description: 'A string when above 2^53 - 1 in size.' },
+  decimal: { type: 'string', pattern: '^-?[0-9]+(\\.[0-9]+)?$' },
+  float: { type: 'number' },
+  boolean: { type: 'boolean' },
+  date: { type: 'string', format: 'date' },
+  datetime: { type: 'string', format: 'date-time' },
+  enum: STRING,
+  uuid: { type: 'string', format: 'uuid' },
+  inet: STRING,
+  array: { type: 'array' },
+  json: {},
+};
+
+function valueSchema({ type, values, items }: TypeDescription, nullable: boolean): Schema {
+  const schema = TYPES[type];
+  return {
+    ...schema,
+    ...(nullable && schema.type !== undefined && { type: [schema.type, 'null'].flat() }),
+    ...(values && { enum: nullable ? [...values, null] : [...values] }),
+    ...(items && { items: valueSchema(items, true) }),
+  };
+}
+
+/** Nothing is required, since `select` can leave any field out. */
+export function rowSchema({ fields, relations }: ResourceDescription, rowOf: (resource: string) => Schema): Schema {
+  const own = fields
+    .filter((field) => field.selectable)
+    .map((field) => [field.name, valueSchema(field.returns ?? field, field.nullable)]);
+  const embedded = relations
+    .filter((relation) => relation.includable)
+    .map(({ name, resource, many }) => [
+      name,
+      many ? { type: 'array', items: rowOf(resource) } : { anyOf: [rowOf(resource), { type: 'null' }] },
+    ]);
+  return { type: 'object', properties: Object.fromEntries([...own, ...embedded]) };
+}
+
+export function pageSchema({ features }: ResourceDescription, row: Schema): Schema {
+  const facets = { type: 'object', additionalProperties: { type: 'array', items: ref('FacetCount') } };
+  return {
+    type: 'object',
+    properties: {
+      data: { type: 'array', items: features.group || features.aggregate ? { anyOf: [row, ref('Group')] } : row },
+      page: ref('PageInfo'),
+      ...(features.facets && { facets }),
+    },
+    required: ['data', 'page'],
+  };
+}
+
+export const SHARED_SCHEMAS: Readonly<Record<string, Schema>> = {
+  Filter: {
+    description: 'A filter as text, or in its JSON form.',
+    anyOf: [STRING, { type: 'object', properties: { op: STRING }, required: ['op'] }],
+  },
+  Group: { type: 'object', description: 'Keyed by the expressions in `group` and `aggregate`.' },
+  PageInfo: {
+    type: 'object',
+    properties: {
+      limit: WHOLE_NUMBER,
+      offset: WHOLE_NUMBER,
+      total: { ...WHOLE_NUMBER, description: 'Given with `count=true`.' },
+      next: { type: ['string', 'null'], description: 'The cursor for `after`.' },
+      prev: { type: ['string', 'null'], description: 'The cursor for `before`.' },
+    },
+    required: ['limit', 'offset', 'next', 'prev'],
+  },
+  FacetCount: {
+    type: 'object',
+    properties: { value: { type: ['string', 'number', 'boolean', 'null'] }, count: WHOLE_NUMBER },
+    required: ['value', 'count'],
+  },
+  Problem: {
+    type: 'object',
+    properties: {
+      type: STRING,
+      title: STRING,
+      status: { type: 'integer' },
+      detail: STRING,
+      errors: { type: 'array', items: ref('Issue') },
+    },
+    required: ['type', 'title', 'status', 'detail', 'errors'],
+  },
+  Issue: {
+    type: 'object',
+    properties: {
+      code: {
+        type: 'string',
+        enum: [
+          'syntax',
+          'unknown_field',
+          'operator_not_allowed',
+          'invalid_value',
+          'ambiguous_quantifier',
+          'limit_exceeded',
+          'invalid_cursor',
+          'unsupported',
+        ],
+      },
+      param: STRING,
+      message: STRING,
+      span: {
+        type: 'object',
+        description: "Code points in the parameter's value. The end is exclusive.",
+        properties: { start: WHOLE_NUMBER, end: WHOLE_NUMBER },
+        required: ['start', 'end'],
+      },
+      suggestions: { type: 'array', items: STRING },
+      index: WHOLE_NUMBER,
+      pointer: STRING,
+    },
+    required: ['code', 'param', 'message', 'span', 'suggestions'],
+  },
+};
