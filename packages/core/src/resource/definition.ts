@@ -65,8 +65,11 @@ export interface FieldDefinition extends TypeDefinition<FieldType> {
   readonly language?: string;
 }
 
-/** A function defers the lookup, so that resources can refer to each other. */
-export type ResourceReference = Resource | (() => Unchecked);
+/**
+ * `() => resource` defers the lookup, so that resources can refer to each other. Its type has no call signature,
+ * which would make the compiler infer the result at once and type a cycle as `any`.
+ */
+export type ResourceReference = Resource | CallableFunction;
 
 /** Columns on the left side of a join, each with the column on the right that it equals. */
 export type JoinColumns = Readonly<Record<string, string>>;

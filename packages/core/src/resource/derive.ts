@@ -11,9 +11,10 @@ type Part<Definition, Name extends Named> = Definition extends { readonly [_ in 
   ? Members
   : Record<never, never>;
 
-type Extended<Base, More> = Omit<Base, Named> & {
-  readonly [Name in Named]: Omit<Part<Base, Name>, keyof Part<More, Name>> & Part<More, Name>;
-};
+type Extended<Base, More> = Omit<Base, Named | keyof More> &
+  Omit<More, Named> & {
+    readonly [Name in Named]: Omit<Part<Base, Name>, keyof Part<More, Name>> & Part<More, Name>;
+  };
 
 type Kept<Base, Name extends Named, Narrowing> = Narrowing extends { readonly [_ in Name]: readonly (infer Names)[] }
   ? Pick<Part<Base, Name>, Names & keyof Part<Base, Name>>
