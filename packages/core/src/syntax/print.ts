@@ -1,27 +1,22 @@
 import type { Filter, Json, Operand, Path, SortTerm, Value } from './ast.js';
 
-const SPELLINGS: Readonly<Record<string, string>> = { contains_json: 'contains', tuple_in: 'in' };
-
 /** The one canonical text of a filter. Parsing it gives the same AST. */
 export function printFilter(node: Filter): string {
-  switch (node.op) {
-    case 'true':
-    case 'false':
-      return node.op;
-    case 'and':
-    case 'or':
-      return node.args
-        .map((arg) => (needsParentheses(arg, node.op) ? `(${printFilter(arg)})` : printFilter(arg)))
-        .join(` ${node.op} `);
-    case 'not':
-      return `not (${printFilter(node.arg)})`;
-    case 'scope':
-      return printName(node.name, /^(count|sum|min|max|avg|year|month|day)$/i.test(node.name)) + printList(node.args);
+  const { op } = node;
+  if (op === 'not') return `not (${printFilter(node.arg)})`;
+  if (op === 'and' || op === 'or') {
+    return node.args
+      .map((arg) => (needsParentheses(arg, op) ? `(${printFilter(arg)})` : printFilter(arg)))
+      .join(` ${op} `);
+  }
+  if (op === 'scope') {
+    return printName(node.name, /^(count|sum|min|max|avg|year|month|day)$/i.test(node.name)) + printList(node.args);
   }
   const not = 'not' in node && node.not ? 'not ' : '';
-  const operator = not + (SPELLINGS[node.op] ?? node.op.replaceAll('_', ' '));
+  const operator = not + op.replace(/_json|tuple_/, '').replaceAll('_', ' ');
   if ('rows' in node)
     return `(${node.fields.map(printPath).join(', ')}) ${operator} (${node.rows.map(printList).join(', ')})`;
+  if (!('field' in node)) return op;
 
   const field = printOperand(node.field);
   if ('where' in node) return `${field} ${operator} (${printFilter(node.where)})`;
@@ -29,11 +24,11 @@ export function printFilter(node: Filter): string {
   if ('name' in node)
     return `${field} is ${not}${printName(node.name, /^null$/i.test(node.name))}${printList(node.args)}`;
   if ('values' in node) {
-    return `${field} ${operator} ${node.op === 'between' ? node.values.map(printValue).join(' and ') : printList(node.values)}`;
+    return `${field} ${operator} ${op === 'between' ? node.values.map(printValue).join(' and ') : printList(node.values)}`;
   }
   if (!('value' in node)) return `${field} is ${operator}`;
-  if (node.value === null && node.op === 'eq') return `${field} is null`;
-  if (node.value === null && node.op === 'ne') return `${field} is not null`;
+  if (node.value === null && op === 'eq') return `${field} is null`;
+  if (node.value === null && op === 'ne') return `${field} is not null`;
   return `${field} ${operator} ${printValue(node.value)}`;
 }
 
@@ -55,12 +50,11 @@ export function printOperand(operand: Operand): string {
 
 export function printValue(value: Value): string {
   if (typeof value === 'string') return `'${value.replaceAll("'", "''")}'`;
-  if (value === null || typeof value !== 'object') return String(value);
+  if (value === null || typeof value !== 'object') return `${value}`;
   if ('number' in value) return value.number;
-  const shifts = (value.shifts ?? []).map(({ amount, unit }) => {
-    const size = Math.abs(amount);
-    return ` ${amount < 0 ? '-' : '+'} ${size} ${unit}${size === 1 ? '' : 's'}`;
-  });
+  const shifts = (value.shifts ?? []).map(
+    ({ amount, unit }) => ` ${amount < 0 ? '-' : '+'} ${Math.abs(amount)} ${unit}${Math.abs(amount) === 1 ? '' : 's'}`,
+  );
   return value.time + shifts.join('');
 }
 
@@ -72,7 +66,7 @@ function printPath(path: Path): string {
   return path.map((step, i) => (typeof step === 'number' ? `[${step}]` : (i ? '.' : '') + printName(step))).join('');
 }
 
-function printName(name: string, reserved = false): string {
+function printName(name: string, reserved?: boolean): string {
   const plain = !reserved && /^(?!(not|true|false)$)[a-z_]\w*$/i.test(name);
   return plain ? name : `\`${name.replaceAll('`', '``')}\``;
 }
