@@ -1,0 +1,60 @@
+import type { Json, RelativeTime } from '@filterspec/core';
+import type { Listed, Longhand, Option, TypeName } from './members.js';
+
+/**
+ * Augment this with `wideIntegers: true` if integers can pass 2^53 − 1. A response holds those as strings, and
+ * integer fields are then typed `number | string`.
+ */
+// biome-ignore lint/suspicious/noEmptyInterface: applications augment it
+export interface TypeOptions {}
+
+type Member<Field> =
+  Option<Field, 'values', readonly string[]> extends infer Values
+    ? Values extends readonly unknown[]
+      ? Listed<Values>
+      : `${keyof Values & (string | number)}`
+    : never;
+
+export type ItemOf<Field> = Longhand<Option<Field, 'items', 'json'>>;
+
+interface Inputs<Field> {
+  string: string;
+  integer: number | bigint | `${bigint}`;
+  decimal: number | bigint | `${number}`;
+  float: number | bigint;
+  boolean: boolean;
+  /** No `Date`, because an instant's date depends on a zone. */
+  date: string | RelativeTime;
+  datetime: string | Date | RelativeTime;
+  enum: Member<Field>;
+  uuid: string;
+  inet: string;
+  array: never;
+  json: string | number | bigint | boolean;
+}
+
+/** What a field can be compared with, apart from null. */
+export type Input<Field> = Inputs<Field>[TypeName<Field> & keyof Inputs<Field>];
+
+export type Arguments<Callable> =
+  Option<Callable, 'args', []> extends infer Types extends readonly unknown[]
+    ? { -readonly [I in keyof Types]: Input<Longhand<Types[I]>> }
+    : never;
+
+interface Outputs<Field> {
+  string: string;
+  integer: TypeOptions extends { wideIntegers: true } ? number | `${bigint}` : number;
+  decimal: `${number}`;
+  float: number;
+  boolean: boolean;
+  date: string;
+  datetime: string;
+  enum: Member<Field>;
+  uuid: string;
+  inet: string;
+  array: Output<ItemOf<Field>>[];
+  json: Json;
+}
+
+/** What a response holds for a field, apart from null. */
+export type Output<Field> = Outputs<Field>[TypeName<Field> & keyof Outputs<Field>];
