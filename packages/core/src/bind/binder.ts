@@ -24,6 +24,7 @@ export class Binder {
   readonly clock: Clock;
   readonly limits: Limits;
   private readonly issues: FilterIssue[] = [];
+  private reports = 0;
   private conditions = 0;
   private values = 0;
 
@@ -64,8 +65,11 @@ export class Binder {
   report(refusal: Refusal, node?: object, pointer: Pointer = []): void {
     if (this.trusted) throw refusal;
     const { code, message, suggestions } = refusal;
-    this.issues.push({ code, message, ...this.placeOf(this.param, node, [...pointer, ...refusal.at]), suggestions });
-    if (this.issues.length >= MAX_ISSUES) this.finish();
+    const issue = { code, message, ...this.placeOf(this.param, node, [...pointer, ...refusal.at]), suggestions };
+    // A format reader can make several nodes of one thing that the user wrote.
+    const text = JSON.stringify(issue);
+    if (!this.issues.some((known) => JSON.stringify(known) === text)) this.issues.push(issue);
+    if (++this.reports >= MAX_ISSUES) this.finish();
   }
 
   placeOf(param: Param, node?: object, pointer?: Pointer): Place {

@@ -22,7 +22,7 @@ const STORAGES: Readonly<Partial<Record<FieldType, readonly Storage[]>>> = {
   integer: ['int4'],
   float: ['float4'],
   date: ['text', 'mixed'],
-  datetime: ['text', 'mixed', 'epoch-ms', 'epoch-s'],
+  datetime: ['text', 'iso', 'mixed', 'epoch-ms', 'epoch-s'],
   uuid: ['text'],
   array: ['json'],
 };

@@ -4,7 +4,7 @@ export type ScalarType =
 export type FieldType = ScalarType | 'array' | 'json';
 
 /** How a column holds its type, where that is not the default. See docs/resources.md. */
-export type Storage = 'float4' | 'int4' | 'text' | 'mixed' | 'epoch-ms' | 'epoch-s' | 'json';
+export type Storage = 'float4' | 'int4' | 'text' | 'iso' | 'mixed' | 'epoch-ms' | 'epoch-s' | 'json';
 
 /**
  * A value in canonical form, so that equal values are `===`. An integer is a number when it is safe and

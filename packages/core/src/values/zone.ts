@@ -29,9 +29,21 @@ export function isIanaZone(name: string): boolean {
   }
 }
 
+let local: { readonly setting: string | undefined; readonly zone: string } | undefined;
+
+/** Asking Intl takes longer than binding a request, and only TZ can change its answer. */
+function localZone(): string {
+  const setting = globalThis.process?.env?.TZ;
+  if (local === undefined || local.setting !== setting) {
+    const zone: string | undefined = new Intl.DateTimeFormat().resolvedOptions().timeZone;
+    local = { setting, zone: zone === undefined || zone === 'Etc/Unknown' ? 'UTC' : zone };
+  }
+  return local.zone;
+}
+
 /** A zone in which a column can be stored: an IANA zone, an offset such as `+02:00`, or `local`. */
 export function resolveStorageZone(zone: string): string {
-  const name = zone === 'local' ? new Intl.DateTimeFormat().resolvedOptions().timeZone : zone;
+  const name = zone === 'local' ? localZone() : zone;
   if (/^(?:Z|[+-]00:00|(?:Etc\/)?(?:UTC|GMT))$/i.test(name)) return 'UTC';
   if (FIXED_OFFSET.test(name) || isIanaZone(name)) return name;
   throw new TypeError(`"${zone}" is not a time zone.`);

@@ -1,0 +1,96 @@
+// One dialect for MariaDB and MySQL, since an ORM cannot tell which it has before it connects.
+import { isDeterministic, type Ranges, type Regexp } from '@filterspec/core/backend';
+import { allOf, isAmong, numeral, raw, type Sql, sql, timeText, value } from '../sql.js';
+import type { Dialect } from './dialect.js';
+import { mysqlJson } from './mysql-json.js';
+import { hexOf, likeClause, NEEDS_ENCODING, needsPostgres, printRegexp } from './text.js';
+
+const PERIOD_FORMATS = { month: raw("'%Y-%m'"), day: raw("'%Y-%m-%d'") };
+
+/** PCRE compiles a pattern into at most 64 kB, at up to 9 bytes a range. */
+const MAX_RANGES = 4000;
+
+const asUtf8 = (text: Sql): Sql => sql`CONVERT(${text} USING utf8mb4)`;
+
+/** UTF-8 bytes are in code point order, and unlike utf8mb4_bin they are not padded. */
+const exactText = (text: Sql): Sql => sql`CAST(${asUtf8(text)} AS BINARY)`;
+
+/** Converting also keeps an index away from LIKE, with which MariaDB loses `ab😀` for `ab%`. */
+const matchableText = (text: Sql): Sql => sql`${asUtf8(text)} COLLATE utf8mb4_bin`;
+
+function rangesIn(node: Regexp): Ranges {
+  if (node.kind === 'set') return node.ranges;
+  if (node.kind !== 'repeat') return (node.kind === 'choice' ? node.options : node.items).flatMap(rangesIn);
+  const once = rangesIn(node.item);
+  return node.item.kind === 'set' ? once : new Array<Ranges>(node.max ?? node.min + 1).fill(once).flat();
+}
+
+/**
+ * MariaDB backtracks, and answers "no match" when it gives up. It is given only patterns that leave it no choice,
+ * and those that look for a fixed-length middle between two runs, such as `.*ab[0-9].*`.
+ */
+function cannotBacktrack(regexp: Regexp): boolean {
+  const isRun = (node: Regexp | undefined): boolean => node?.kind === 'repeat' && node.item.kind === 'set';
+  const isFixed = (node: Regexp): boolean =>
+    node.kind === 'set' || (isRun(node) && 'min' in node && node.min === node.max);
+  const items = regexp.kind === 'sequence' ? regexp.items : [regexp];
+  const isSearch = items.every((item, i) => isFixed(item) || (isRun(item) && (i === 0 || i === items.length - 1)));
+  return isSearch || isDeterministic(regexp);
+}
+
+export const mysql: Dialect = {
+  name: 'mysql',
+  // The drivers only escape parameters into the text, in a way that depends on the SQL mode and the charset.
+  bindsValues: false,
+  literal: (text) =>
+    NEEDS_ENCODING.test(text) || /[^ -~]/.test(text) ? `_utf8mb4 X'${hexOf(text)}'` : `_utf8mb4'${text}'`,
+  lacks(item) {
+    if (item.kind === 'regexp' && !cannotBacktrack(item.regexp)) {
+      return 'On MySQL and MariaDB, each character must leave a pattern one way to go on, apart from a run at each end.';
+    }
+    if (item.kind === 'regexp' && rangesIn(item.regexp).length > MAX_RANGES)
+      return 'This pattern is too large for MySQL and MariaDB.';
+    return 'subject' in item && item.kind !== 'aggregate' ? needsPostgres(item) : undefined;
+  },
+
+  exactText,
+  // A binary collation on the value keeps the column's index. It pads, so the bytes are compared too.
+  textIn: (text, values) =>
+    allOf([
+      isAmong(
+        text,
+        values.map((item) => sql`${value(item)} COLLATE utf8mb4_bin`),
+      ),
+      isAmong(exactText(text), values.map(value)),
+    ]),
+  sameText: (left, right) => sql`${exactText(left)} = ${exactText(right)}`,
+  matchableText,
+  like: likeClause,
+  looseLike: (text, pattern) => likeClause(sql`${asUtf8(text)} COLLATE utf8mb4_general_ci`, pattern),
+  regexp: (text, regexp) =>
+    sql`${text} REGEXP ${value(`\\A(?:${printRegexp(regexp, (code) => `\\x{${code.toString(16)}}`)})\\z`)}`,
+  // The default of max_sort_length is 1024, a few bytes of which hold the length.
+  sortBytes: 1020,
+  nulls: { greatest: false, clause: false },
+
+  boolean: (truth) => raw(truth ? '1' : '0'),
+  double: (number) => numeral(number.toExponential()),
+  toDouble: (number) => sql`(${number} + 0e0)`,
+  decimal: (decimal) => ({ sql: numeral(decimal), side: 0 }),
+  instant: (wall) => ({ sql: sql`TIMESTAMP ${timeText(`${wall.slice(0, 10)} ${wall.slice(11, -1)}`)}`, side: 0 }),
+  // MariaDB's own UUID type sorts by rearranged parts.
+  ordered: ({ sql: column, type }) => (type.type === 'uuid' && type.storage !== 'text' ? exactText(column) : column),
+  period({ sql: column }, shift, period) {
+    const time = shift === undefined ? column : sql`${column} + INTERVAL (${shift}) SECOND`;
+    return period === 'year' ? sql`YEAR(${time})` : sql`DATE_FORMAT(${time}, ${PERIOD_FORMATS[period]})`;
+  },
+  read({ sql: column, type }) {
+    // A FLOAT prints six digits, and a BIT(1) prints a byte.
+    if (type.type === 'float') return asUtf8(sql`${column} + 0e0`);
+    return type.type === 'boolean' ? sql`(${column} <> 0)` : asUtf8(column);
+  },
+  sum: ({ sql: column, type }) => ({ sql: sql`SUM(${column})`, type }),
+
+  json: mysqlJson,
+  explain: 'EXPLAIN',
+};

@@ -1,0 +1,48 @@
+import type { Resource } from '@filterspec/core';
+import type { Dialect, Expression, JsonPlace } from '../dialects/dialect.js';
+import { identifier, type Sql } from '../sql.js';
+
+/** What an adapter knows about its connection. */
+export interface Target {
+  readonly dialect: Dialect;
+  /** The zone in which the driver writes a `Date` to a column that has none. */
+  readonly zone: string;
+}
+
+/** The state of building one statement. */
+export class Statement {
+  readonly dialect: Dialect;
+  readonly zone: string;
+  relationTests = 0;
+  private aliases = 0;
+
+  constructor(target: Target) {
+    this.dialect = target.dialect;
+    this.zone = target.zone;
+  }
+
+  /** Short and numbered, so that no alias is cut or collides however long a path is. */
+  alias(): Sql {
+    return identifier(`fs${this.aliases++}`);
+  }
+}
+
+/** What subjects refer to at one place in a statement. */
+export interface Scope {
+  readonly statement: Statement;
+  readonly resource: Resource;
+  /** The alias of the current row's table. */
+  readonly row: Sql;
+  /** The current element: a value of a native array, or a place in JSON. */
+  readonly element?: Sql | JsonPlace;
+  /** The columns of the current group. */
+  readonly columns?: readonly Expression[];
+  /** Where the FROM clause is ours, collects the joins that read to-one relations. */
+  readonly joins?: Joins;
+}
+
+export interface Joins {
+  readonly clauses: Sql[];
+  /** By the owner's alias, then by the relation's name. */
+  readonly scopes: Map<Sql, Map<string, Scope>>;
+}

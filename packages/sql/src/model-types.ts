@@ -1,0 +1,79 @@
+// The definition that `defineResource` would have been given, worked out from a model's TypeScript types,
+// so that a client can be typed from the resource.
+import type { Resource, ResourceDefinition } from '@filterspec/core';
+
+type Present<T> = Exclude<T, null | undefined>;
+
+type ItemOf<Item> =
+  TypeOf<Present<Item>> extends infer Type
+    ? Type extends { type: 'json' | 'array' | 'datetime' }
+      ? never
+      : Type
+    : never;
+
+type TypeOf<Value> = 0 extends 1 & Value
+  ? { type: 'json' }
+  : [Value] extends [boolean]
+    ? { type: 'boolean' }
+    : [Value] extends [Date]
+      ? { type: 'datetime' }
+      : [Value] extends [number]
+        ? { type: 'float' }
+        : [Value] extends [bigint]
+          ? { type: 'integer' }
+          : [Value] extends [string]
+            ? string extends Value
+              ? { type: 'string' }
+              : { type: 'enum'; values: readonly (Value & string)[] }
+            : [Value] extends [readonly (infer Item)[]]
+              ? [ItemOf<Item>] extends [never]
+                ? { type: 'json' }
+                : { type: 'array'; items: ItemOf<Item> }
+              : { type: 'json' };
+
+/** Follows a dotted path into an embedded entity. */
+type At<Model, Path> = Path extends keyof Model
+  ? Model[Path]
+  : Path extends `${infer Head}.${infer Rest}`
+    ? Head extends keyof Model
+      ? At<Present<Model[Head]>, Rest>
+      : unknown
+    : unknown;
+
+type Source<Name, Options> = Options extends { readonly from: infer From } ? From : Name;
+
+type FieldOf<Value, Options> = Options extends { readonly type: unknown }
+  ? Omit<Options, 'from'> & {
+      nullable: Options extends { nullable: false } ? false : null extends Value ? true : false;
+    }
+  : Omit<TypeOf<Present<Value>> & { nullable: null extends Value ? true : false }, keyof Options> &
+      Omit<Options, 'from'>;
+
+type FieldsOf<Model, Fields> = Fields extends readonly (infer Name extends string)[]
+  ? { [N in Name]: FieldOf<At<Model, N>, object> }
+  : { [N in keyof Fields]: FieldOf<At<Model, Source<N, Fields[N]>>, Fields[N] extends true ? object : Fields[N]> };
+
+type TargetOf<Model, Options> = Options extends { readonly resource: infer Given }
+  ? Given
+  : Options extends { readonly definition: unknown } | ((...args: never[]) => void)
+    ? Options
+    : ModelResource<Model, Options>;
+
+type RelationOf<Value, Options> = (Present<Awaited<Value>> extends readonly (infer Model)[]
+  ? { many: TargetOf<Model, Options> }
+  : { one: TargetOf<Present<Awaited<Value>>, Options> }) & { on: Record<string, string> } & (Options extends {
+    includable: false;
+  }
+    ? { includable: false }
+    : unknown);
+
+type DefinitionOf<Model, Options> = Omit<Options, 'fields' | 'relations' | 'from' | 'includable'> & {
+  table: string;
+  fields: Options extends { readonly fields: infer Fields } ? FieldsOf<Model, Fields> : never;
+  relations: Options extends { readonly relations: infer Relations }
+    ? { [N in keyof Relations]: RelationOf<At<Model, Source<N, Relations[N]>>, Relations[N]> }
+    : Record<never, never>;
+};
+
+export type ModelResource<Model, Options> =
+  DefinitionOf<Model, Options> extends infer Definition extends ResourceDefinition ? Resource<Definition> : Resource;

@@ -1,0 +1,53 @@
+import type { Dialect } from './dialects/dialect.js';
+import type { Sql } from './sql.js';
+
+/** How one ORM takes the parts of a statement. */
+export interface Renderer {
+  identifier(name: string): string;
+  /** Binds a value and gives its placeholder. Without it, values are written as encoded literals. */
+  readonly bind?: (value: string) => string;
+  /** Protects what the ORM would take for a placeholder. Literals never hold any. */
+  readonly text?: (text: string) => string;
+  readonly source?: () => string;
+}
+
+/** Well under every engine's limit, with room for the caller's own. Further values become literals. */
+const MAX_PARAMETERS = 2000;
+
+export function render(statement: Sql, dialect: Dialect, renderer: Renderer): string {
+  const { bind, text = (plain: string): string => plain } = renderer;
+  let parameters = bind === undefined || !dialect.bindsValues ? 0 : MAX_PARAMETERS;
+  let output = '';
+  const write = (part: Sql): void => {
+    switch (part.kind) {
+      case 'template':
+        output += part.texts[0];
+        for (let i = 0; i < part.parts.length; i++) {
+          write(part.parts[i] as Sql);
+          output += part.texts[i + 1];
+        }
+        break;
+      case 'list':
+        for (let i = 0; i < part.parts.length; i++) {
+          if (i > 0) output += part.separator;
+          write(part.parts[i] as Sql);
+        }
+        break;
+      case 'text':
+        output += text(part.text);
+        break;
+      case 'identifier':
+        output += text(renderer.identifier(part.name));
+        break;
+      case 'value':
+        output += bind !== undefined && parameters-- > 0 ? bind(part.value) : dialect.literal(part.value);
+        break;
+      case 'source':
+        if (renderer.source === undefined) throw new TypeError('This renderer has no source query.');
+        output += renderer.source();
+        break;
+    }
+  };
+  write(statement);
+  return output;
+}

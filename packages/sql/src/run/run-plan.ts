@@ -1,0 +1,27 @@
+import type { QueryInput, QueryOptions, Resource } from '@filterspec/core';
+import { buildResponse, type Cell, type Findings, type Plan, planQuery } from '@filterspec/core/backend';
+import { engineFor } from '../lower/engine.js';
+import type { Target } from '../lower/scope.js';
+import { countFacet } from './facets.js';
+import { findGroups } from './groups.js';
+import { findRows } from './rows.js';
+import type { Session } from './session.js';
+
+/** Binds a request for a database. Throws `FilterError`, also for what that database cannot do. */
+export function planFor(
+  { dialect }: Target,
+  resource: Resource,
+  input: QueryInput,
+  options?: QueryOptions<unknown>,
+): Plan {
+  return planQuery(resource, input, engineFor(dialect), options);
+}
+
+/** Statements run one after another, since a transaction has a single connection. */
+export async function runPlan<Body>(session: Session, plan: Plan, options: QueryOptions<Body> = {}): Promise<Body> {
+  const { grouping } = plan;
+  const found = grouping === undefined ? await findRows(session, plan) : await findGroups(session, plan, grouping);
+  const facets: [Cell, number][][] = [];
+  for (const facet of plan.facets) facets.push(await countFacet(session, plan, facet));
+  return buildResponse(plan, { ...found, facets } as Findings<unknown>, options);
+}
