@@ -1,0 +1,78 @@
+import type { FieldDefinition, TypeDefinition } from '@filterspec/core';
+import type { ModelAttributeColumnOptions } from 'sequelize';
+
+interface DataType {
+  readonly key?: string;
+  readonly values?: readonly string[];
+  readonly type?: DataType;
+  readonly options?: { readonly length?: number | string; readonly scale?: number; readonly binary?: boolean };
+}
+
+type Described = Partial<FieldDefinition>;
+
+/** It has no `type` for a column that filterspec has no type for. */
+export function describeAttribute(attribute: ModelAttributeColumnOptions, dialect: string): Described {
+  // A type given as a string is SQL that the application wrote.
+  const type: DataType =
+    typeof attribute.type === 'string' ? { key: attribute.type.toUpperCase() } : (attribute.type as DataType);
+  return {
+    ...describeType({ ...type, key: type.key, values: attribute.values ?? type.values }, dialect),
+    column: attribute.field,
+    nullable: attribute.allowNull !== false && !attribute.primaryKey,
+  };
+}
+
+function describeType({ key, values, type: item, options }: DataType, dialect: string): Described {
+  const length = typeof options?.length === 'number' ? options.length : undefined;
+  switch (key) {
+    case 'STRING':
+    case 'CHAR':
+      return options?.binary && dialect === 'postgres' ? {} : { type: 'string', length: length ?? 255 };
+    case 'TEXT':
+    case 'CITEXT':
+      return { type: 'string' };
+    case 'TINYINT':
+    case 'SMALLINT':
+    case 'MEDIUMINT':
+    case 'BIGINT':
+      return { type: 'integer' };
+    case 'INTEGER':
+      return { type: 'integer', storage: 'int4' };
+    case 'DECIMAL':
+      return { type: 'decimal', scale: options?.scale };
+    case 'FLOAT':
+      return isFloat4(dialect, length) ? { type: 'float', storage: 'float4' } : { type: 'float' };
+    case 'REAL':
+      return dialect === 'postgres' ? { type: 'float', storage: 'float4' } : { type: 'float' };
+    case 'DOUBLE PRECISION':
+      return { type: 'float' };
+    case 'BOOLEAN':
+      return { type: 'boolean' };
+    case 'DATEONLY':
+      return { type: 'date' };
+    case 'DATE':
+      return { type: 'datetime' };
+    case 'ENUM':
+      return { type: 'enum', values };
+    case 'UUID':
+      return { type: 'uuid', storage: 'text' };
+    case 'INET':
+    case 'CIDR':
+      return { type: 'inet' };
+    case 'JSON':
+    case 'JSONB':
+      return { type: 'json' };
+    case 'ARRAY': {
+      const { type, values: members, storage } = describeType({ ...item, key: item?.key }, dialect);
+      const isItem = type !== undefined && !['decimal', 'datetime', 'inet', 'json', 'array'].includes(type);
+      return isItem ? { type: 'array', items: { type, values: members, storage } as TypeDefinition<'string'> } : {};
+    }
+    default:
+      return {};
+  }
+}
+
+/** FLOAT(p) has four bytes up to p = 24. Without p it has four on MySQL and eight on PostgreSQL. */
+function isFloat4(dialect: string, precision: number | undefined): boolean {
+  return precision === undefined ? dialect !== 'postgres' : precision <= 24;
+}

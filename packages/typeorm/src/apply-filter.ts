@@ -1,0 +1,74 @@
+import type { QueryInput, Resource } from '@filterspec/core';
+import { type ApplyOptions, type Fragments, fragmentsFor, identifier, planFor, type Sql } from '@filterspec/sql';
+import type { ObjectLiteral, QueryBuilder, WhereExpressionBuilder } from 'typeorm';
+import {
+  type AnyBuilder,
+  bracketConditions,
+  clearOrder,
+  dataSourceOf,
+  isCut,
+  type SelectBuilder,
+  stateOf,
+} from './internals.js';
+import { tableOf } from './tables.js';
+import { targetOf, toText } from './target.js';
+
+/**
+ * Narrows a select, update, delete or soft-delete builder by a request, and returns the same builder. A select also
+ * gets the request's order and page. Call it last: a later `orWhere` widens the query, and a later `where` replaces it.
+ */
+// biome-ignore lint/suspicious/noExplicitAny: a builder of one entity is no builder of ObjectLiteral
+export function applyFilter<Builder extends QueryBuilder<any> & WhereExpressionBuilder>(
+  builder: Builder,
+  resource: Resource,
+  input: QueryInput,
+  options: ApplyOptions = {},
+): Builder {
+  const { queryType, mainAlias } = stateOf(builder);
+  if (queryType === 'insert' || queryType === 'relation')
+    throw new TypeError(`applyFilter cannot narrow a TypeORM "${queryType}".`);
+  if (isCut(builder)) {
+    throw new TypeError(
+      'A filter beside a limit or an offset would let other rows in. Use the resource’s limits, or paginate.',
+    );
+  }
+  const isRead = queryType === 'select';
+  const row = isRead ? mainAlias.name : mainAlias.hasMetadata ? tableOf(mainAlias.metadata).table : resource.table;
+  const target = targetOf(dataSourceOf(builder));
+  const { where, page } = fragmentsFor(
+    target,
+    planFor(target, resource, input, options),
+    identifier(row),
+    isRead && options.paging !== false,
+  );
+
+  const parameters: ObjectLiteral = { ...stateOf(builder).parameters };
+  const text = (fragment: Sql): string => toText(builder, target, fragment, parameters);
+  bracketConditions(builder);
+  builder.andWhere(text(where));
+  if (page !== undefined) applyPage(builder as AnyBuilder as SelectBuilder, page, text);
+  return builder.setParameters(parameters);
+}
+
+function applyPage(
+  builder: SelectBuilder,
+  { order, limit, offset }: NonNullable<Fragments['page']>,
+  text: (fragment: Sql) => string,
+): void {
+  const { mainAlias, selects } = stateOf(builder);
+  clearOrder(builder);
+  for (const { sql, descending, nulls } of order) {
+    // With a join, TypeORM pages in an outer query, where only selected values are in reach.
+    const alias = `filterspec_sort_${selects.length}_${Object.keys(stateOf(builder).orderBys).length}`;
+    builder.addSelect(`(${text(sql)})`, alias).addOrderBy(alias, descending ? 'DESC' : 'ASC', nulls);
+  }
+  // To some versions `take(0)` means no limit.
+  if (limit === 0) builder.limit(0);
+  else if (mainAlias.hasMetadata) builder.take(limit).skip(offset);
+  else builder.limit(limit).offset(offset);
+  Object.assign(builder, { update: refuseWrite, delete: refuseWrite, softDelete: refuseWrite, restore: refuseWrite });
+}
+
+function refuseWrite(): never {
+  throw new TypeError('This builder has a page of rows. Call update() or delete() before applyFilter.');
+}
