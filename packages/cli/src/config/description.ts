@@ -1,0 +1,45 @@
+import type { Limits } from '@filterspec/core';
+import type { Description } from '@filterspec/http';
+import { z } from 'zod';
+import { feature, fieldType, names } from './config.js';
+import { readJsonFile } from './json-file.js';
+
+const scalar = z.object({ type: fieldType, values: names.optional() });
+const type = scalar.extend({ items: scalar.optional() });
+const calls = z.array(z.object({ name: z.string(), args: z.array(type) }));
+
+/** Unknown members pass, so that a newer server's description can be read too. */
+const resource = z.object({
+  key: names,
+  fields: z.array(
+    type.extend({
+      name: z.string(),
+      nullable: z.boolean(),
+      sortable: z.boolean(),
+      selectable: z.boolean(),
+      operators: names,
+      paths: names.optional(),
+      returns: type.optional(),
+    }),
+  ),
+  relations: z.array(z.object({ name: z.string(), resource: z.string(), many: z.boolean(), includable: z.boolean() })),
+  scopes: calls,
+  operators: calls,
+  features: z.object({ search: z.boolean(), group: feature, aggregate: feature, facets: feature, distinct: feature }),
+  limits: z.custom<Limits>(),
+});
+
+const description = z
+  .object({ roots: names, resources: z.record(z.string(), resource) })
+  .refine(
+    ({ roots, resources }) =>
+      [
+        ...roots,
+        ...Object.values(resources).flatMap(({ relations }) => relations.map((relation) => relation.resource)),
+      ].every((name) => Object.hasOwn(resources, name)),
+    'A root or a relation names a resource that is not described',
+  );
+
+export function readDescription(path: string): Description {
+  return readJsonFile(path, description);
+}

@@ -1,0 +1,148 @@
+import type { FieldDefinition } from '@filterspec/core';
+import type { Knex } from 'knex';
+import { computed, type ForeignKey, groupBy, type Table } from './catalog.js';
+
+interface ColumnRow {
+  readonly table: string;
+  readonly name: string;
+  readonly declared: string;
+  readonly nullable: boolean;
+  /** Under any domains, and inside an array. */
+  readonly base: string;
+  readonly modifier: number;
+  readonly dimensions: number;
+  readonly labels: string[] | null;
+  readonly byCodePoint: boolean | null;
+}
+
+/** The tables that a bare name finds. A partition is read through its parent. */
+const TABLES = `tables AS (
+  SELECT c.oid, c.relname::text AS name FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+  WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND NOT c.relispartition AND pg_table_is_visible(c.oid)
+    AND n.nspname NOT IN ('pg_catalog', 'information_schema') AND n.nspname = COALESCE(:schema, n.nspname)
+    AND has_table_privilege(c.oid, 'SELECT'))`;
+
+const COLUMNS = `WITH RECURSIVE ${TABLES},
+  types AS (
+    SELECT attrelid, attnum, atttypid AS type, atttypmod AS modifier, 0 AS dimensions
+    FROM pg_attribute JOIN tables ON tables.oid = attrelid WHERE attnum > 0 AND NOT attisdropped
+    UNION ALL
+    SELECT attrelid, attnum, CASE WHEN typtype = 'd' THEN typbasetype ELSE typelem END,
+      GREATEST(modifier, typtypmod), dimensions + (typtype <> 'd')::int
+    FROM types JOIN pg_type t ON t.oid = type WHERE typtype = 'd' OR typcategory = 'A')
+  SELECT tables.name AS "table", attname AS name, format_type(atttypid, atttypmod) AS declared,
+    NOT attnotnull AS nullable, typname AS base, modifier, GREATEST(dimensions, attndims) AS dimensions,
+    (SELECT array_agg(enumlabel::text ORDER BY enumsortorder) FROM pg_enum WHERE enumtypid = t.oid) AS labels,
+    (SELECT current_setting('server_encoding') = 'UTF8' AND CASE WHEN collname = 'default'
+        THEN datcollate IN ('C', 'POSIX') AND COALESCE(to_jsonb(d) ->> 'datlocprovider', 'c') = 'c'
+        ELSE collprovider = 'c' AND collcollate IN ('C', 'POSIX') END
+      FROM pg_collation c, pg_database d WHERE c.oid = attcollation AND datname = current_database()) AS "byCodePoint"
+  FROM types JOIN pg_attribute USING (attrelid, attnum) JOIN tables ON tables.oid = attrelid JOIN pg_type t ON t.oid = type
+  WHERE typtype <> 'd' AND typcategory <> 'A' ORDER BY attrelid, attnum`;
+
+function namesOf(table: string, numbers: string): string {
+  return `ARRAY(SELECT attname::text FROM unnest(${numbers}) WITH ORDINALITY AS part(number, position)
+    JOIN pg_attribute ON attrelid = ${table} AND attnum = number ORDER BY position)`;
+}
+
+// Columns past indnkeyatts are only carried along by INCLUDE.
+const UNIQUES = `WITH ${TABLES}
+  SELECT name AS "table", ${namesOf('indrelid', '(indkey::int2[])[0 : indnkeyatts - 1]')} AS columns
+  FROM pg_index JOIN tables ON tables.oid = indrelid
+  WHERE indisunique AND indisvalid AND indpred IS NULL AND indexprs IS NULL
+  ORDER BY indisprimary DESC, indexrelid::regclass::text`;
+
+const FOREIGN_KEYS = `WITH ${TABLES}
+  SELECT owner.name AS owner, target.name AS "table",
+    ${namesOf('conrelid', 'conkey')} AS columns, ${namesOf('confrelid', 'confkey')} AS "references"
+  FROM pg_constraint JOIN tables owner ON owner.oid = conrelid JOIN tables target ON target.oid = confrelid
+  WHERE contype = 'f'`;
+
+export async function readPostgres(db: Knex, schema: string | undefined): Promise<Table[]> {
+  // Knex would take the second colon of a cast for a named binding.
+  const read = async <Row>(sql: string): Promise<Row[]> =>
+    (await db.raw(sql.replace(':schema', '?'), [schema ?? null])).rows;
+  const columns = groupBy(await read<ColumnRow>(COLUMNS), (row) => row.table);
+  const uniques = groupBy(await read<{ table: string; columns: string[] }>(UNIQUES), (row) => row.table);
+  const foreignKeys = groupBy(await read<ForeignKey & { owner: string }>(FOREIGN_KEYS), (row) => row.owner);
+  return [...columns].map(([name, rows]) => ({
+    name,
+    columns: rows.map((row) => ({
+      name: row.name,
+      declared: row.declared,
+      nullable: row.nullable,
+      field: fieldOf(row),
+    })),
+    uniques: (uniques.get(name) ?? []).map((row) => row.columns),
+    foreignKeys: foreignKeys.get(name) ?? [],
+  }));
+}
+
+const ITEM_TYPES = new Map<string, FieldDefinition['items']>([
+  ['text', 'string'],
+  ['varchar', 'string'],
+  ['citext', 'string'],
+  ['int2', 'integer'],
+  ['int4', { type: 'integer', storage: 'int4' }],
+  ['int8', 'integer'],
+  ['float4', { type: 'float', storage: 'float4' }],
+  ['float8', 'float'],
+  ['bool', 'boolean'],
+  ['date', 'date'],
+  ['uuid', 'uuid'],
+]);
+
+/** A type modifier starts counting after the four bytes of a value's header. */
+const HEADER = 4;
+
+function fieldOf(row: ColumnRow): FieldDefinition | undefined {
+  const enumType = row.labels === null ? undefined : ({ type: 'enum', values: row.labels } as const);
+  if (row.dimensions === 0) return enumType ?? scalarOf(row);
+  const items = enumType ?? ITEM_TYPES.get(row.base);
+  return items === undefined || row.dimensions > 1 ? undefined : { type: 'array', items };
+}
+
+function scalarOf({ name, base, modifier, byCodePoint }: ColumnRow): FieldDefinition | undefined {
+  const length = modifier >= HEADER ? { length: modifier - HEADER } : {};
+  switch (base) {
+    case 'text':
+    case 'varchar':
+      return { type: 'string', ...length, ...(byCodePoint && { collation: 'database' }) };
+    case 'bpchar':
+    case 'citext':
+    case 'name':
+      return { type: 'string', ...length };
+    case 'time':
+      return computed(name, 'string', 'CAST({} AS text)');
+    case 'int2':
+    case 'int4':
+    case 'int8':
+      return { type: 'integer' };
+    case 'numeric': {
+      // The low 11 bits are the scale, with a sign.
+      const scale = (((modifier - HEADER) & 0x7ff) ^ 0x400) - 0x400;
+      return modifier < HEADER ? { type: 'decimal' } : { type: 'decimal', scale: Math.max(scale, 0) };
+    }
+    case 'float4':
+      return { type: 'float', storage: 'float4' };
+    case 'float8':
+      return { type: 'float' };
+    case 'bool':
+      return { type: 'boolean' };
+    case 'timestamp':
+      return { type: 'datetime', zone: 'UTC' };
+    case 'timestamptz':
+      return { type: 'datetime' };
+    case 'cidr':
+      return { type: 'inet' };
+    case 'jsonb':
+      return { type: 'json' };
+    case 'date':
+    case 'uuid':
+    case 'inet':
+    case 'json':
+      return { type: base };
+    default:
+      return undefined;
+  }
+}
