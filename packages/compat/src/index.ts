@@ -1,0 +1,32 @@
+import { filterParam } from './filter-param/index.js';
+import { filterparams } from './filterparams/index.js';
+import { odata } from './odata/index.js';
+import { queryfy } from './queryfy/index.js';
+import { restfulQuery } from './restful-query/index.js';
+import { rquery } from './rquery/index.js';
+import { rsql } from './rsql/index.js';
+import { scim } from './scim/index.js';
+import { whereable } from './whereable/index.js';
+
+export type { FilterParamOptions } from './filter-param/index.js';
+export type { FilterparamsOptions } from './filterparams/index.js';
+export type { QueryfyBody, QueryfyOptions } from './queryfy/index.js';
+export type { RestfulQueryOptions } from './restful-query/index.js';
+export type { RqueryBody, RqueryOptions } from './rquery/index.js';
+export type { ScimOptions } from './scim/index.js';
+export { filterParam, filterparams, odata, queryfy, restfulQuery, rquery, rsql, scim, whereable };
+
+/** Each format's factory, under the name that `--format` takes. */
+export const formats = {
+  filter_param: filterParam,
+  whereable,
+  queryfy,
+  rquery,
+  restful_query: restfulQuery,
+  filterparams,
+  scim,
+  rsql,
+  odata,
+} as const;
+
+export type FormatName = keyof typeof formats;

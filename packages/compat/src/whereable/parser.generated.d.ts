@@ -1,0 +1,1 @@
+export const parse: import('../shared/parse.js').Parser;
