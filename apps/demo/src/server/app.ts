@@ -1,0 +1,27 @@
+import { describeResource, nodeHandler } from '@filterspec/http';
+import { paginate } from '@filterspec/knex';
+import express, { type Express } from 'express';
+import { compare } from './compare.js';
+import type { Orms } from './orms.js';
+import { albums } from './resources.js';
+
+export function createApp(orms: Orms, webFolder: string): Express {
+  const app = express();
+
+  // This is the whole API: filters, search, sorting, cursors, facets, groups and their errors.
+  const listAlbums = nodeHandler((input) => paginate(orms.knex(albums.table), albums, input));
+  app.get('/api/albums', listAlbums);
+  app.post('/api/albums/query', listAlbums);
+
+  // The editor's completion and the visual builder are made from this.
+  const description = describeResource(albums, 'albums');
+  app.get('/api/description', (_, response) => response.json(description));
+
+  // For the demo alone. A real server does not show its SQL.
+  app.post(
+    '/api/compare',
+    nodeHandler((input) => compare(orms, input)),
+  );
+
+  return app.use(express.static(webFolder));
+}

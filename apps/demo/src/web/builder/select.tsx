@@ -1,0 +1,29 @@
+import type { JSX } from 'preact';
+
+interface Props {
+  readonly label: string;
+  readonly options: readonly string[];
+  readonly value: string;
+  onChange(value: string, index: number): void;
+}
+
+export function Select({ label, options, value, onChange }: Props): JSX.Element {
+  return (
+    <select
+      aria-label={label}
+      value={value}
+      onChange={({ currentTarget }) => onChange(currentTarget.value, options.indexOf(currentTarget.value))}
+    >
+      {options.map((option) => (
+        <option key={option} value={option}>
+          {option}
+        </option>
+      ))}
+      {!options.includes(value) && (
+        <option value={value} disabled>
+          {value || 'choose…'}
+        </option>
+      )}
+    </select>
+  );
+}
