@@ -1,0 +1,119 @@
+import type { Filter } from '@filterspec/core';
+import { CAPABILITIES, type Dataset, type Request } from '../vectors/index.js';
+import type { Implementation, Introduction, Reply } from './implementation.js';
+import { LineProcess } from './line-process.js';
+
+const PROTOCOL = 1;
+const CLOSING_GRACE = 2_000;
+
+export interface ClientOptions {
+  /** Milliseconds to wait for each reply. Default: 10,000. */
+  readonly timeout?: number | undefined;
+  readonly cwd?: string | undefined;
+}
+
+type Message = Readonly<Record<string, unknown>>;
+
+function parseLine(line: string): Message | undefined {
+  try {
+    return JSON.parse(line) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function readIntroduction({ name, capabilities }: Message): Introduction {
+  if (typeof name !== 'string' || !Array.isArray(capabilities)) {
+    throw new Error('The reply to "start" needs "name" and "capabilities".');
+  }
+  const unknown = capabilities.filter((capability) => !CAPABILITIES.includes(capability));
+  if (unknown.length > 0) throw new Error(`Unknown capabilities: ${JSON.stringify(unknown)}.`);
+  return { name, capabilities };
+}
+
+/**
+ * An executable that speaks the protocol. After a crash, a hang or a garbled line the call rejects,
+ * and the next call starts a new process and loads the data again.
+ */
+export class HarnessClient implements Implementation {
+  #process: LineProcess | undefined;
+  #introduction: Introduction | undefined;
+  #dataset: Dataset | undefined;
+  #loaded: Dataset | undefined;
+  #lastId = 0;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly command: readonly string[],
+    private readonly options: ClientOptions = {},
+  ) {}
+
+  start(): Promise<Introduction> {
+    return this.#inTurn(async (introduction) => introduction);
+  }
+
+  parse(text: string): Promise<Reply> {
+    return this.#inTurn(() => this.#send({ command: 'parse', text }));
+  }
+
+  print(ast: Filter): Promise<Reply> {
+    return this.#inTurn(() => this.#send({ command: 'print', ast }));
+  }
+
+  load(dataset: Dataset): Promise<void> {
+    return this.#inTurn(() => {
+      this.#dataset = dataset;
+      return this.#ensureLoaded();
+    });
+  }
+
+  query(resource: string, request: Request, now: string): Promise<Reply> {
+    return this.#inTurn(async () => {
+      await this.#ensureLoaded();
+      return this.#send({ command: 'query', resource, request, now });
+    });
+  }
+
+  /** Kills the process at once. */
+  kill(): void {
+    this.#process?.kill();
+  }
+
+  /** Ends the process's input, and waits for it to exit. */
+  async close(): Promise<void> {
+    const running = this.#process;
+    this.#process = this.#introduction = this.#loaded = undefined;
+    await running?.close(CLOSING_GRACE);
+  }
+
+  /** Runs calls one after another, each on a process that has introduced itself. */
+  #inTurn<Result>(call: (introduction: Introduction) => Promise<Result>): Promise<Result> {
+    const result = this.#queue.then(async () => {
+      try {
+        this.#introduction ??= readIntroduction(await this.#send({ command: 'start', protocol: PROTOCOL }));
+        return await call(this.#introduction);
+      } catch (error) {
+        this.kill();
+        await this.close();
+        throw error;
+      }
+    });
+    this.#queue = result.catch(() => {});
+    return result;
+  }
+
+  async #ensureLoaded(): Promise<void> {
+    if (this.#loaded === this.#dataset) return;
+    await this.#send({ command: 'load', dataset: this.#dataset });
+    this.#loaded = this.#dataset;
+  }
+
+  async #send(message: Message): Promise<Message> {
+    const sent = ++this.#lastId;
+    this.#process ??= new LineProcess(this.command, this.options.cwd);
+    const line = await this.#process.exchange(JSON.stringify({ id: sent, ...message }), this.options.timeout ?? 10_000);
+    const { id, ...reply } = parseLine(line) ?? {};
+    if (id !== sent) throw new Error(`Expected a JSON object with "id": ${sent}, but read: ${line.slice(0, 200)}`);
+    return reply;
+  }
+}
