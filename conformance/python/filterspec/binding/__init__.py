@@ -1,0 +1,1 @@
+"""Checks nodes against a resource, and turns them into functions of a row."""

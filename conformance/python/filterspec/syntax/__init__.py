@@ -1,0 +1,1 @@
+"""Text and the JSON form to nodes, and back."""

@@ -1,0 +1,1 @@
+"""The types: their literals, stored values and patterns."""
