@@ -95,5 +95,6 @@ export function runLike(builder: Knex.QueryBuilder, statement: Knex.Raw): Knex.R
   const { _connection: connection, _timeout: timeout, _cancelOnTimeout: cancel } = internalsOf(builder);
   if (timeout !== undefined) statement.timeout(timeout, { cancel });
   if (connection !== undefined) statement.connection(connection);
-  return statement.queryContext(builder.queryContext());
+  statement.queryContext(builder.queryContext());
+  return statement;
 }

@@ -101,6 +101,8 @@ export interface Dialect {
   extension?(leaf: Extract<Leaf, { kind: 'network' | 'fulltext' }>, subject: Sql): Sql;
   jsonPath?(place: JsonPlace, op: 'exists' | 'matches', path: string): Sql;
 
+  /** `clauses` is `FROM … WHERE …`. */
+  exists(clauses: Sql): Sql;
   /** The prefix that asks for a statement's plan. */
   readonly explain: string;
 }

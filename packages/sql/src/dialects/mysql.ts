@@ -85,12 +85,15 @@ export const mysql: Dialect = {
     return period === 'year' ? sql`YEAR(${time})` : sql`DATE_FORMAT(${time}, ${PERIOD_FORMATS[period]})`;
   },
   read({ sql: column, type }) {
-    // A FLOAT prints six digits, and a BIT(1) prints a byte.
-    if (type.type === 'float') return asUtf8(sql`${column} + 0e0`);
+    // A FLOAT prints six digits, CONVERT cuts a long DOUBLE short, and a BIT(1) prints a byte.
+    if (type.type === 'float') return sql`CAST(${column} + 0e0 AS CHAR(40))`;
+    // The driver would parse what the server marks as JSON, and round its integers.
+    if (type.type === 'json' || type.type === 'array') return sql`CONCAT(' ', ${asUtf8(column)})`;
     return type.type === 'boolean' ? sql`(${column} <> 0)` : asUtf8(column);
   },
   sum: ({ sql: column, type }) => ({ sql: sql`SUM(${column})`, type }),
 
   json: mysqlJson,
+  exists: (clauses) => sql`EXISTS (SELECT 1 ${clauses})`,
   explain: 'EXPLAIN',
 };

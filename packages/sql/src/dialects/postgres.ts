@@ -152,5 +152,6 @@ export const postgres: Dialect = {
   jsonPath: (place, op, path) =>
     sql`${raw(op === 'exists' ? 'jsonb_path_exists' : 'jsonb_path_match')}(${jsonAt(place)}, ${value(path)}, '{}', TRUE)`,
 
+  exists: (clauses) => sql`EXISTS (SELECT 1 ${clauses})`,
   explain: 'EXPLAIN',
 };

@@ -146,6 +146,8 @@ function sqliteDialect(hasMatchFunction: boolean): Dialect {
     },
 
     json: sqliteJson,
+    // Without a limit, SQLite 3.52 makes this a join, and then counts each of its matches against an OFFSET.
+    exists: (clauses) => sql`EXISTS (SELECT 1 ${clauses} LIMIT 1)`,
     explain: 'EXPLAIN QUERY PLAN',
   };
 }

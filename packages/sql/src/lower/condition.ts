@@ -35,7 +35,7 @@ export function lowerCondition(scope: Scope, condition: Condition, negated = fal
       const mayJoin = scope.statement.relationTests++ < MAX_SEMI_JOINS;
       const { tables, on, scope: inner } = follow(scope, condition.hop);
       const where = allOf([on, lowerCondition(inner, condition.where)]);
-      const test = sql`${raw(negated ? 'NOT ' : '')}EXISTS (SELECT 1 FROM ${tables} WHERE ${where})`;
+      const test = sql`${raw(negated ? 'NOT ' : '')}${scope.statement.dialect.exists(sql`FROM ${tables} WHERE ${where}`)}`;
       return mayJoin ? test : sql`CASE WHEN ${test} THEN 1 ELSE 0 END = 1`;
     }
     default:
@@ -85,7 +85,7 @@ function lowerLeaf(scope: Scope, leaf: Leaf): Sql {
     case 'regexp':
       return dialect.regexp(text(), leaf.regexp);
     case 'some':
-      return sql`EXISTS (SELECT 1 ${fromElements(scope, subject, (inner) => lowerCondition(inner, leaf.where)).clauses})`;
+      return dialect.exists(fromElements(scope, subject, (inner) => lowerCondition(inner, leaf.where)).clauses);
     case 'has':
       return lowerHas(scope, subject, leaf.all, leaf.values);
     case 'exists-json':
@@ -120,7 +120,7 @@ function lowerHas(scope: Scope, array: Subject, all: boolean, values: readonly S
   const native = statement.dialect.arrays?.has(lowerSubject(scope, array), all, stored);
   if (native !== undefined) return native;
   const listed = fromElements(scope, array, (inner) => lowerIn(statement, lowerSubject(inner, element), values));
-  if (!all || values.length === 1) return sql`EXISTS (SELECT 1 ${listed.clauses})`;
+  if (!all || values.length === 1) return statement.dialect.exists(listed.clauses);
   const found = groupedForm(statement, lowerSubject(listed.scope, element));
   return sql`(SELECT COUNT(DISTINCT ${found}) ${listed.clauses}) = ${numeral(values.length)}`;
 }

@@ -9,7 +9,8 @@ const ELEMENT: Subject = { kind: 'element', type: JSON_VALUE };
 
 /** Containment, part by part of the literal document, for engines that lack it or get it wrong. */
 export function lowerDocument(scope: Scope, subject: Subject, op: 'contains' | 'within', document: Json): Sql {
-  const { json } = scope.statement.dialect;
+  const { dialect } = scope.statement;
+  const { json } = dialect;
   const place = jsonPlace(scope, subject);
   if (document === null) return json.exists(place, 'null');
   if (typeof document !== 'object') {
@@ -19,7 +20,7 @@ export function lowerDocument(scope: Scope, subject: Subject, op: 'contains' | '
 
   if (Array.isArray(document)) {
     const someElement = (test: (scope: Scope) => Sql): Sql =>
-      sql`EXISTS (SELECT 1 ${fromElements(scope, subject, test).clauses})`;
+      dialect.exists(fromElements(scope, subject, test).clauses);
     const matches = (inner: Scope, item: Json): Sql => lowerDocument(inner, ELEMENT, op, item);
     const tests =
       op === 'contains'
