@@ -1,0 +1,34 @@
+import type { Page } from '@filterspec/core';
+import type { Context } from './resources.js';
+import type { ResourceName } from './tables.js';
+import type { World } from './world.js';
+
+export interface Request {
+  readonly resource: ResourceName;
+  /** A query string. */
+  readonly input: string;
+  readonly context: Context;
+  readonly now: number;
+  /** Whether to start from the caller's own query, `key < 4 OR key > 9` on the first key column, and not the whole table. */
+  readonly narrowed: boolean;
+}
+
+/** Something that a backend may refuse as `unsupported`. */
+export type Gap = 'matches' | 'inet' | 'sums beyond 64 bits';
+
+/** All that the property suite needs of an adapter. */
+export interface Backend {
+  readonly name: string;
+  readonly gaps: readonly Gap[];
+  /** Replaces the rows of the tables in tables.ts. */
+  load(world: World): Promise<void>;
+  /** Rejects with `FilterError` to refuse. */
+  paginate(request: Request): Promise<Page>;
+  /** The key of each row that the ORM's own query gives once the request is attached to it. */
+  attach?(request: Request): Promise<unknown[][]>;
+  /** The statements for a request, to show with a failure. */
+  sql?(request: Request): Promise<string[]>;
+  close(): Promise<void>;
+}
+
+export const CALLER_RANGE = { below: 4, above: 9 };
