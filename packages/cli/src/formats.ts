@@ -1,3 +1,4 @@
+import type { FormatName } from '@filterspec/compat';
 import type { Format, Query, Resource } from '@filterspec/core';
 import { Failure } from './failure.js';
 
@@ -10,7 +11,7 @@ interface Syntax {
 
 const IN_FILTER: Syntax = { queryString: /(?:^|&)filter=(?!=)/, param: 'filter' };
 
-const SYNTAXES = {
+const SYNTAXES: Readonly<Record<FormatName, Syntax>> = {
   filter_param: IN_FILTER,
   whereable: IN_FILTER,
   queryfy: IN_FILTER,
@@ -22,8 +23,6 @@ const SYNTAXES = {
   odata: { queryString: /^(?:\$|%24)?\w+=/, param: '$filter' },
 };
 
-export type FormatName = keyof typeof SYNTAXES;
-
 export const FORMAT_NAMES = Object.keys(SYNTAXES);
 
 export async function loadFormat(name: FormatName): Promise<Format<unknown>>;
@@ -34,7 +33,7 @@ export async function loadFormat(name: FormatName | undefined): Promise<Format<u
 
 /** A filter that was taken for a query string would be an unknown parameter, and be ignored. */
 export function formatQueryString(name: FormatName, text: string): string {
-  const { queryString, param }: Syntax = SYNTAXES[name];
+  const { queryString, param } = SYNTAXES[name];
   if (/^(?:[?/]|https?:\/\/)/.test(text)) return text.replace(/^[^?]*\??/, '?');
   if (text === '' || queryString.test(text)) return `?${text}`;
   if (param === undefined) throw new Failure(`This is not a query string in the ${name} format.`);

@@ -1,7 +1,8 @@
+import type { FormatName } from '@filterspec/compat';
 import { defineResource, printQuery, type Resource } from '@filterspec/core';
 import { type DatabaseOptions, withDatabase } from '../database/open.js';
 import { Failure } from '../failure.js';
-import { type FormatName, formatQueryString, loadFormat, readInFormat } from '../formats.js';
+import { formatQueryString, loadFormat, readInFormat } from '../formats.js';
 import { inertJson, print } from '../output/text.js';
 import { diagnosing, resourceNamed } from './request.js';
 

@@ -1,9 +1,10 @@
 // From a command's arguments to a request, and from its refusal to carets.
+import type { FormatName } from '@filterspec/compat';
 import { DEFAULT_LIMITS, FilterError, type FilterIssue, type Resource } from '@filterspec/core';
 import { inputPairs, PARAMS, type Param } from '@filterspec/core/backend';
 import type { Database } from '../database/open.js';
 import { EXIT, Failure } from '../failure.js';
-import { type FormatName, formatQueryString } from '../formats.js';
+import { formatQueryString } from '../formats.js';
 import { formatIssue } from '../output/diagnostics.js';
 import { note } from '../output/text.js';
 import { unknownName } from '../schema/names.js';

@@ -1,8 +1,9 @@
 import type { AddressInfo } from 'node:net';
+import type { FormatName } from '@filterspec/compat';
 import { DEFAULT_LIMITS } from '@filterspec/core';
 import { type DatabaseOptions, withDatabase } from '../database/open.js';
 import { Failure } from '../failure.js';
-import { type FormatName, loadFormat } from '../formats.js';
+import { loadFormat } from '../formats.js';
 import { inert, note, print } from '../output/text.js';
 import { answerFrom } from '../serve/answer.js';
 import { createApp } from '../serve/app.js';

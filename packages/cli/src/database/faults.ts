@@ -10,8 +10,9 @@ interface DriverError {
   readonly sqlMessage?: string;
 }
 
+/** From the system, then classes of PostgreSQL's SQLSTATE, then SQLite. */
 const UNAVAILABLE_CODE =
-  /^(?:E(?:CONN\w+|PIPE|TIMEDOUT|NOTFOUND|NOENT|AI_AGAIN|HOST\w+|NET\w+)|(?:08|28|3D|53|57P)\w+|SQLITE_(?:BUSY|LOCKED|CANTOPEN|IOERR|NOTADB)\w*)$/;
+  /^(?:E(?:CONN\w+|PIPE|TIMEDOUT|NOTFOUND|NOENT|AI_AGAIN|HOST\w+|NET\w+)|(?:08|28|3D|40|53|57P)\w+|SQLITE_(?:BUSY|LOCKED|READONLY|CANTOPEN|IOERR|NOTADB)\w*)$/;
 
 /** Too many connections, access denied (twice), unknown database, shutting down, connection killed. */
 const UNAVAILABLE_ERRNO = [1040, 1044, 1045, 1049, 1053, 1927];

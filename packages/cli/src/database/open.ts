@@ -1,4 +1,5 @@
-import type { Resource } from '@filterspec/core';
+import { FilterError, type Resource } from '@filterspec/core';
+import { quote } from '@filterspec/core/backend';
 import { paginate } from '@filterspec/knex';
 import type { Knex } from 'knex';
 import type { Config } from '../config/config.js';
@@ -41,7 +42,9 @@ export async function withDatabase(
     const catalog = await readCatalog(db, target);
     if (catalog.length === 0) throw new Failure(`There are no tables to read in ${target.label}.`, EXIT.failed);
     const derived = derive(catalog, config, options.tables);
-    await use({ ...derived, target, db, resources: await checkedResources(db, derived, config, options.config) });
+    const resources = buildResources(derived.blueprints);
+    await checkSettings(db, resources, config);
+    await use({ ...derived, target, db, resources });
   } catch (error) {
     if (!isDatabaseFault(error)) throw error;
     throw new Failure(`Cannot read ${target.label}: ${reasonOf(error)}.`, EXIT.failed);
@@ -51,7 +54,7 @@ export async function withDatabase(
 }
 
 function isDatabaseFault(error: unknown): boolean {
-  if (error instanceof Failure || (error as Error).name === 'FilterError') return false;
+  if (error instanceof Failure || error instanceof FilterError) return false;
   return isUnavailable(error) || 'code' in (error as object);
 }
 
@@ -68,22 +71,15 @@ async function readCatalog(db: Knex, { dialect, schema, label }: Target): Promis
 }
 
 /** A guard, a sort or a search field is otherwise not checked until a request uses it. */
-async function checkedResources(
-  db: Knex,
-  { blueprints }: Derived,
-  config: Config,
-  path: string | undefined,
-): Promise<Map<string, Resource>> {
-  try {
-    const resources = buildResources(blueprints);
-    for (const [table, settings] of Object.entries(config.tables ?? {})) {
-      const resource = resources.get(table);
-      if (resource === undefined) continue;
-      await paginate(rowsOf(db, table), resource, { filter: 'false', q: settings.search?.length ? 'a' : '' });
+async function checkSettings(db: Knex, resources: Database['resources'], { tables = {} }: Config): Promise<void> {
+  for (const [table, { search }] of Object.entries(tables)) {
+    const resource = resources.get(table);
+    if (resource === undefined) continue;
+    try {
+      await paginate(rowsOf(db, table), resource, { filter: 'false', q: search?.length ? 'a' : '' });
+    } catch (error) {
+      if (isDatabaseFault(error)) throw error;
+      throw new Failure(`In the config of ${quote(table)}: ${(error as Error).message}`);
     }
-    return resources;
-  } catch (error) {
-    if (path === undefined || isDatabaseFault(error)) throw error;
-    throw new Failure(`${path}: ${(error as Error).message}`);
   }
 }

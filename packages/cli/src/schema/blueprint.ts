@@ -1,4 +1,5 @@
 import { defineResource, type RelationDefinition, type Resource, type ResourceDefinition } from '@filterspec/core';
+import { Failure } from '../failure.js';
 import type { Link } from './relations.js';
 
 /** A resource as plain data, which a child process can be given. */
@@ -14,7 +15,12 @@ export function buildResources(blueprints: readonly Blueprint[]): Map<string, Re
       name,
       { [many ? 'many' : 'one']: () => resources.get(target), ...join } as unknown as RelationDefinition,
     ]);
-    resources.set(definition.table, defineResource({ ...definition, relations: Object.fromEntries(relations) }));
+    try {
+      resources.set(definition.table, defineResource({ ...definition, relations: Object.fromEntries(relations) }));
+    } catch (error) {
+      // Only a config file can ask for what the core refuses.
+      throw new Failure((error as Error).message);
+    }
   }
   return resources;
 }

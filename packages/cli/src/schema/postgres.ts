@@ -20,12 +20,13 @@ const TABLES = `tables AS (
   SELECT c.oid, c.relname::text AS name FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
   WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND NOT c.relispartition AND pg_table_is_visible(c.oid)
     AND n.nspname NOT IN ('pg_catalog', 'information_schema') AND n.nspname = COALESCE(:schema, n.nspname)
-    AND has_table_privilege(c.oid, 'SELECT'))`;
+    AND has_any_column_privilege(c.oid, 'SELECT'))`;
 
 const COLUMNS = `WITH RECURSIVE ${TABLES},
   types AS (
     SELECT attrelid, attnum, atttypid AS type, atttypmod AS modifier, 0 AS dimensions
-    FROM pg_attribute JOIN tables ON tables.oid = attrelid WHERE attnum > 0 AND NOT attisdropped
+    FROM pg_attribute JOIN tables ON tables.oid = attrelid
+    WHERE attnum > 0 AND NOT attisdropped AND has_column_privilege(attrelid, attnum, 'SELECT')
     UNION ALL
     SELECT attrelid, attnum, CASE WHEN typtype = 'd' THEN typbasetype ELSE typelem END,
       GREATEST(modifier, typtypmod), dimensions + (typtype <> 'd')::int

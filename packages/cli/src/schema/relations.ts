@@ -30,12 +30,19 @@ export function findRelations(tables: readonly Table[]): Map<string, Map<string,
   return new Map(tables.map((table) => [table.name, nameAll(table, byOwner.get(table.name) ?? [])]));
 }
 
-function usableKeys({ foreignKeys }: Table, tables: ReadonlyMap<string, Table>): ForeignKey[] {
-  // A constraint can be declared twice, and MySQL lets one refer to columns that are not unique.
-  const distinct = new Map(foreignKeys.map((key) => [JSON.stringify([key.columns, key.table, key.references]), key]));
-  return [...distinct.values()].filter(({ table, references }) =>
-    tables.get(table)?.uniques.some((unique) => unique.every((column) => references.includes(column))),
-  );
+function usableKeys(owner: Table, tables: ReadonlyMap<string, Table>): ForeignKey[] {
+  // A constraint can be declared twice, or be on columns that the user may not read.
+  const keys = new Map(owner.foreignKeys.map((key) => [JSON.stringify([key.columns, key.table, key.references]), key]));
+  return [...keys.values()].filter(({ columns, table, references }) => {
+    const target = tables.get(table);
+    if (target === undefined || !hasColumns(owner, columns) || !hasColumns(target, references)) return false;
+    // MySQL lets one refer to columns that are not unique.
+    return target.uniques.some((unique) => unique.every((column) => references.includes(column)));
+  });
+}
+
+function hasColumns({ columns }: Table, names: readonly string[]): boolean {
+  return names.every((name) => columns.some((column) => column.name === name));
 }
 
 function pairs(left: readonly string[], right: readonly string[]): JoinColumns {

@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { Resource } from '@filterspec/core';
+import { filterError, spanOf } from '@filterspec/core/backend';
 import { type HandlerOptions, nodeHandler, openApi } from '@filterspec/http';
 import express, { type Express, type NextFunction, type Request, type Response } from 'express';
 import { note } from '../output/text.js';
@@ -19,7 +20,13 @@ export function createApp({ resources, answer, format, ...options }: AppOptions)
   const description = format && `Requests are in the ${format} format. Its own parameters and responses replace these.`;
   const info = { title: 'filterspec', version: '1', ...(description && { description }) };
   const document = openApi(Object.fromEntries(resources), { info });
-  const list = nodeHandler((input, request: Request) => answer(request.params.table as string, input), options);
+  const list = nodeHandler((input, request: Request) => {
+    // The handler knows only the native parameters, and a format's own would be dropped.
+    if (format !== undefined && request.method === 'POST' && /\?./.test(request.url)) {
+      throw filterError('syntax', 'A POST takes its parameters in its body.', { param: 'url', span: spanOf('') });
+    }
+    return answer(request.params.table as string, input);
+  }, options);
 
   const app = express().disable('x-powered-by').set('query parser', false).enable('case sensitive routing');
   app.use((request, response, next) => {

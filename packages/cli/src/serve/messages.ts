@@ -1,7 +1,7 @@
 // What the server and its SQLite workers send each other.
+import type { FormatName } from '@filterspec/compat';
 import type { FilterIssue, QueryInput } from '@filterspec/core';
 import type { Target } from '../database/target.js';
-import type { FormatName } from '../formats.js';
 import type { Blueprint } from '../schema/blueprint.js';
 
 /** The first message to a worker, which answers `ready`. */

@@ -25,6 +25,7 @@ export async function startWorkers(setup: Setup): Promise<Workers> {
     },
     validate: (worker) => worker.connected && !worker.killed,
     destroy: (worker) => worker.kill('SIGKILL'),
+    propagateCreateError: true,
     min: 1,
     max: Math.min(Math.max(availableParallelism(), 2), 8),
     acquireTimeoutMillis: timeoutMs + 2 * PATIENCE_MS,
