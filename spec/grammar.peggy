@@ -80,7 +80,7 @@ Negatable
   / op:BetweenWord _ low:Value _ AndWord _ high:Value { return among(op, [low, high]); }
 
 Is
-  = not:IsNot? NullWord { return test(not ? "ne" : "eq", null); }
+  = not:IsNot? NullWord { host.countValue(offset()); return test(not ? "ne" : "eq", null); }
   / not:IsNot? node:State { if (not) node.not = true; return node; }
 
 State
@@ -114,7 +114,7 @@ ComparisonWord
   / "ne"i { return "ne"; }
 
 TextOperator "an operator"
-  = op:$("ieq"i / "i"i? ("contains"i / "startswith"i / "endswith"i / "like"i) / "matches"i) !NameChar {
+  = op:$("ieq"i / "i"i? ("contains"i / "startswith"i / "endswith"i / "li"i [kK] "e"i) / "matches"i) !NameChar {
       return at(op.toLowerCase());
     }
 
@@ -126,20 +126,20 @@ Quantifier "an operator"
   = op:("any"i / "all"i / "none"i) !NameChar { return at(op.toLowerCase()); }
 
 ListOperator "an operator"
-  = "has"i __ which:("any"i / "all"i) keys:(__ "keys"i)? &(_ "(") {
+  = "has"i __ which:("any"i / "all"i) keys:(__ [kK] "eys"i)? &(_ "(") {
       return at("has_" + which.toLowerCase() + (keys ? "_keys" : ""));
     }
   / "within"i !NameChar { return at("within"); }
 
 ValueOperator "an operator"
-  = "has"i __ "key"i !BareChar { return at("has_key"); }
+  = "has"i __ [kK] "ey"i !BareChar { return at("has_key"); }
   / op:("has"i / "insideeq"i / "inside"i / "encloseseq"i / "encloses"i / "pathexists"i / "pathmatches"i / "search"i)
     !NameChar { return at(op.toLowerCase()); }
   / "<<" orEqual:"="? { return at(orEqual ? "insideeq" : "inside"); }
   / ">>" orEqual:"="? { return at(orEqual ? "encloseseq" : "encloses"); }
 
 StateWord "null, blank, present or missing"
-  = op:("blank"i / "present"i / "missing"i) !NameChar { return at(op.toLowerCase()); }
+  = op:$("blan"i [kK] / "present"i / "missing"i) !NameChar { return at(op.toLowerCase()); }
 
 CustomName "null, blank, present or missing" = @FirstName &(_ "(")
 NullWord "null, blank, present or missing" = "null"i !NameChar
@@ -232,7 +232,7 @@ Ago = amount:Amount _ unit:Unit __ "ago"i !BareChar { return { time: "now", shif
 Amount = [0-9]|1..9| { return Number(text()); }
 
 Unit
-  = &[smhdwy]i unit:("second"i / "minute"i / "hour"i / "day"i / "week"i / "month"i / "year"i) "s"i? !NameChar {
+  = &[smhdwy]i unit:$("second"i / "minute"i / "hour"i / "day"i / "wee"i [kK] / "month"i / "year"i) "s"i? !NameChar {
       return unit.toLowerCase();
     }
 
@@ -240,7 +240,9 @@ BareChar = NameChar / [#%*+\-./:?@\\^~]
 
 // ---- JSON (RFC 8259), for documents and for the JSON form ----
 
-Document = &[{[] json:JsonValue { return at(host.document(json, range())); }
+DocumentStart "an object or an array" = &[{[]
+
+Document = DocumentStart json:JsonValue { return at(host.document(json, range())); }
 
 JsonValue
   = value:(JsonString / JsonObject / JsonArray / JsonScalar) { return at(value); }

@@ -5,7 +5,7 @@ import { typeormBackend } from '../src/backends/typeorm.js';
 import { createDatabase, ENGINES, isAvailable } from '../src/databases/index.js';
 import { runSuite } from '../src/property/index.js';
 
-let backends;
+let backends = [];
 beforeAll(async () => {
   backends = await openBackends();
 });

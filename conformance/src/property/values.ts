@@ -134,7 +134,7 @@ export const uuid: fc.Arbitrary<string> = fc.oneof(
 
 export const inet: fc.Arbitrary<string> = fc.constantFrom(
   ...['10.0.0.1', '10.0.0.0/8', '10.1.0.0/16', '10.1.2.3', '10.1.2.3/16', '192.168.0.1', '0.0.0.0/0'],
-  ...['::1', '2001:db8::/32', '2001:db8::1', '::ffff:a01:203'],
+  ...['::1', '2001:db8::/32', '2001:db8::1', '::ffff:10.1.2.3'],
 );
 
 export const jsonKey: fc.Arbitrary<string> = fc.oneof(

@@ -59,3 +59,15 @@ export const LIMIT_MESSAGES = {
   conditions: (limit: number): string => `The request has more than ${limit} conditions.`,
   values: (limit: number): string => `The request has more than ${limit} values.`,
 };
+
+const NO_LIMIT = Number.MAX_SAFE_INTEGER;
+
+/** The server's own filters count against no request's limits. */
+export const TRUSTED_LIMITS = /* @__PURE__ */ resolveLimits({
+  inputBytes: NO_LIMIT,
+  depth: 256,
+  conditions: NO_LIMIT,
+  values: NO_LIMIT,
+  hops: 32,
+  terms: NO_LIMIT,
+});

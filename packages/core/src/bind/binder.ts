@@ -1,8 +1,7 @@
 import { FilterError, type FilterIssue, type Place, Refusal } from '../errors.js';
-import { LIMIT_MESSAGES, type Limits } from '../limits.js';
+import { LIMIT_MESSAGES, type Limits, TRUSTED_LIMITS } from '../limits.js';
 import type { Locate, Param } from '../request/query.js';
 import type { Resource } from '../resource/resource.js';
-import { TRUSTED_LIMITS } from '../resource/trusted-filter.js';
 import type { Pointer } from '../syntax/read-json.js';
 import type { Clock } from '../values/read-time.js';
 import type { Aggregate, Condition, Engine, Leaf, Subject } from './plan.js';

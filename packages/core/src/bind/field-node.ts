@@ -2,6 +2,7 @@ import { quote, Refusal } from '../errors.js';
 import { OPERATORS_BY_TYPE } from '../resource/operators.js';
 import { nearest } from '../suggest.js';
 import type { FieldNode, Filter, Path } from '../syntax/ast.js';
+import { valuesIn } from '../syntax/node-shapes.js';
 import { printFilter, printOperand } from '../syntax/print.js';
 import { JSON_VALUE } from '../values/types.js';
 import type { Binder } from './binder.js';
@@ -21,11 +22,7 @@ import {
 
 /** Binds a condition on one operand: resolves its path, checks its operator, and lays it over the path's hops. */
 export function bindFieldNode(binder: Binder, env: Environment, node: FieldNode): Condition {
-  binder.count(
-    node,
-    1,
-    'values' in node ? node.values.length : 'args' in node ? node.args.length : 'value' in node ? 1 : 0,
-  );
+  binder.count(node, 1, valuesIn(node));
   const target = binder.attempt(node, ['field'], () => {
     const found = resolveOperand(binder, env, node.field);
     if (found.subject !== undefined) checkJsonPlace(binder, found, 'where' in node);
@@ -72,7 +69,7 @@ function bindRelation(binder: Binder, env: Environment, node: FieldNode, hops: r
   const name = printOperand(node.field);
   const suggestions = hop.relation.many ? [`${name} any (true)`, `${name} none (true)`] : [`${name} is null`];
   const message = `${quote(name)} is a relation. Name one of its fields, or use "any", "all" or "none".`;
-  throw new Refusal('operator_not_allowed', message, suggestions, ['op']);
+  throw new Refusal('operator_not_allowed', message, suggestions, [node.op === 'custom' ? 'name' : 'op']);
 }
 
 function bindElements(

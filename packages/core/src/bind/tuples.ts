@@ -1,5 +1,6 @@
 import { invalidValue, quote, Refusal } from '../errors.js';
 import type { Path, TupleNode, Value } from '../syntax/ast.js';
+import { valuesIn } from '../syntax/node-shapes.js';
 import { printOperand, printValue } from '../syntax/print.js';
 import type { Binder } from './binder.js';
 import { checkOperator } from './field-node.js';
@@ -15,17 +16,13 @@ interface Cell {
 
 /** `(a, b) in ((1, 2), (3, 4))` is `a eq 1 and b eq 2 or a eq 3 and b eq 4`. */
 export function bindTuples(binder: Binder, env: Environment, node: TupleNode): Condition {
-  binder.count(
-    node,
-    1,
-    node.rows.reduce((sum, row) => sum + row.length, 0),
-  );
+  binder.count(node, 1, valuesIn(node));
   const targets = node.fields.map((path, i) =>
     binder.attempt(node, ['fields', i], () => resolveMember(binder, env, path)),
   );
   if (!targets.every((target) => target !== undefined)) return FALSE;
   // Each row costs a subquery for each related field.
-  binder.count(node, targets.filter(({ hops }) => hops.length > 0).length * Math.max(node.rows.length - 1, 0), 0);
+  binder.count(node, Math.max(targets.filter(({ hops }) => hops.length > 0).length * node.rows.length - 1, 0), 0);
 
   const rows = node.rows.map((row, r): Cell[] => {
     if (row.length !== targets.length)

@@ -1,19 +1,7 @@
-import { resolveLimits } from '../limits.js';
+import { TRUSTED_LIMITS } from '../limits.js';
 import type { Filter } from '../syntax/ast.js';
 import { readFilter } from '../syntax/parse.js';
 import type { Guard } from './definition.js';
-
-const NO_LIMIT = Number.MAX_SAFE_INTEGER;
-
-/** The server's own filters count against no request's limits. */
-export const TRUSTED_LIMITS = /* @__PURE__ */ resolveLimits({
-  inputBytes: NO_LIMIT,
-  depth: 256,
-  conditions: NO_LIMIT,
-  values: NO_LIMIT,
-  hops: 32,
-  terms: NO_LIMIT,
-});
 
 /** Never throws a `FilterError`: the fault is the server's, and the message may name hidden fields. */
 export function trustedFilter(input: unknown, what: string): Filter {

@@ -22,9 +22,9 @@ export function placeFinder(text: string, rule: StartRule, param: string, limits
   let boxed: unknown;
   return (pointer) => {
     boxed ??= parseBoxed(text, rule, param, limits);
-    const { start, end } = innermostRange(boxed, pointer) ?? { start: 0, end: text.length };
-    const span = spanOf(text, start, end);
-    return rule === 'Json' ? { param, span, pointer: printPointer(pointer) } : { param, span };
+    const { range = { start: 0, end: text.length }, steps } = follow(boxed, pointer);
+    const span = spanOf(text, range.start, range.end);
+    return rule === 'Json' ? { param, span, pointer: printPointer(pointer.slice(0, steps)) } : { param, span };
   };
 }
 
@@ -38,12 +38,17 @@ function parseBoxed(text: string, rule: StartRule, param: string, limits: Limits
   }
 }
 
-function innermostRange(boxed: unknown, pointer: Pointer): Range | undefined {
-  const range = boxed instanceof Box ? boxed.range : undefined;
-  const value = boxed instanceof Box ? boxed.value : boxed;
-  const [key, ...rest] = pointer;
-  if (key === undefined || typeof value !== 'object' || value === null || !Object.hasOwn(value, key)) return range;
-  return innermostRange((value as Record<string | number, unknown>)[key], rest) ?? range;
+/** Goes as far along the pointer as the tree does: a shorthand has fewer parts than the node that it stands for. */
+function follow(boxed: unknown, pointer: Pointer): { range: Range | undefined; steps: number } {
+  let range: Range | undefined;
+  let part = boxed;
+  for (let steps = 0; ; steps++) {
+    if (part instanceof Box) [range, part] = [part.range, part.value];
+    const key = pointer[steps];
+    if (key === undefined || typeof part !== 'object' || part === null || !Object.hasOwn(part, key))
+      return { range, steps };
+    part = Reflect.get(part, key);
+  }
 }
 
 function printPointer(pointer: Pointer): string {

@@ -70,3 +70,10 @@ export const NODE_SHAPES: Readonly<Record<Filter['op'], Shape>> = {
 export const FUNCTION_NAMES: readonly FunctionName[] = ['count', 'sum', 'min', 'max', 'avg', 'year', 'month', 'day'];
 
 export const TIME_UNITS: readonly TimeUnit[] = ['second', 'minute', 'hour', 'day', 'week', 'month', 'year'];
+
+/** The literals in a condition itself, as the `values` limit counts them. */
+export function valuesIn(node: Filter): number {
+  if ('value' in node) return 1;
+  if ('rows' in node) return node.rows.reduce((sum, row) => sum + row.length, 0);
+  return 'values' in node ? node.values.length : 'name' in node ? node.args.length : 0;
+}

@@ -4,7 +4,7 @@ import { nearest } from '../suggest.js';
 import { NUMBER_SYNTAX } from '../values/decimal.js';
 import type { Filter, Operand, Path, RelativeTime, TimeShift, Value } from './ast.js';
 import { Digits, isRecord, toDocument } from './json-value.js';
-import { FUNCTION_NAMES, type Member, NODE_SHAPES, type Shape, TIME_UNITS } from './node-shapes.js';
+import { FUNCTION_NAMES, type Member, NODE_SHAPES, type Shape, TIME_UNITS, valuesIn } from './node-shapes.js';
 import { needsParentheses } from './print.js';
 
 export type Pointer = readonly (string | number)[];
@@ -14,12 +14,18 @@ export class JsonRefusal extends Refusal {
   readonly pointer: (string | number)[] = [];
 }
 
+interface Tally {
+  readonly limits: Limits;
+  conditions: number;
+  values: number;
+}
+
 const SHAPES: ReadonlyMap<unknown, Shape> = /* @__PURE__ */ new Map(/* @__PURE__ */ Object.entries(NODE_SHAPES));
 const MAX_NINE_DIGITS = 999_999_999;
 
 /** Checks a value against the JSON form, and copies it with the shorthands written out. */
 export function readJsonFilter(input: unknown, limits: Limits): Filter {
-  return readNode(input, 0, limits);
+  return readNode(input, 0, { limits, conditions: 0, values: 0 });
 }
 
 function refuse(message: string, code: ErrorCode = 'syntax', suggestions?: readonly string[]): JsonRefusal {
@@ -34,8 +40,8 @@ function within(key: string | number, error: unknown): unknown {
 }
 
 /** `depth` is the nesting that the canonical text has here, so both forms meet the limit together. */
-function readNode(input: unknown, depth: number, limits: Limits): Filter {
-  if (depth > limits.depth) throw refuse(LIMIT_MESSAGES.depth(limits.depth), 'limit_exceeded');
+function readNode(input: unknown, depth: number, tally: Tally): Filter {
+  if (depth > tally.limits.depth) throw refuse(LIMIT_MESSAGES.depth(tally.limits.depth), 'limit_exceeded');
   if (!isRecord(input) || input.op === undefined) throw refuse('Expected a filter: an object with "op".');
   const shape = SHAPES.get(input.op);
   if (shape === undefined) {
@@ -48,7 +54,7 @@ function readNode(input: unknown, depth: number, limits: Limits): Filter {
   for (const member of shape.members) {
     if (input[member] === undefined) throw refuse(`"${op}" needs "${member}".`);
     try {
-      node[member] = readMember(op, member, input[member], depth, limits);
+      node[member] = readMember(op, member, input[member], depth, tally);
     } catch (error) {
       throw within(member, error);
     }
@@ -59,10 +65,20 @@ function readNode(input: unknown, depth: number, limits: Limits): Filter {
     if (typeof input.not !== 'boolean') throw within(key, refuse('"not" must be true or false.'));
     if (input.not) node.not = true;
   }
+  count(node as unknown as Filter, tally);
   return node as unknown as Filter;
 }
 
-function readMember(op: Filter['op'], member: Member, input: unknown, depth: number, limits: Limits): unknown {
+function count(node: Filter, tally: Tally): void {
+  if (node.op === 'and' || node.op === 'or' || node.op === 'not') return;
+  tally.conditions++;
+  tally.values += valuesIn(node);
+  if (tally.conditions <= tally.limits.conditions && tally.values <= tally.limits.values) return;
+  const limit = tally.conditions > tally.limits.conditions ? 'conditions' : 'values';
+  throw refuse(LIMIT_MESSAGES[limit](tally.limits[limit]), 'limit_exceeded');
+}
+
+function readMember(op: Filter['op'], member: Member, input: unknown, depth: number, tally: Tally): unknown {
   switch (member) {
     case 'field':
       return readOperand(input);
@@ -74,21 +90,29 @@ function readMember(op: Filter['op'], member: Member, input: unknown, depth: num
     case 'args':
       if (op !== 'and' && op !== 'or') return readList(input, 0, readValue);
       return readList(input, 2, (arg) =>
-        readNode(arg, isRecord(arg) && needsParentheses(arg as unknown as Filter, op) ? depth + 1 : depth, limits),
+        readNode(arg, isRecord(arg) && needsParentheses(arg as unknown as Filter, op) ? depth + 1 : depth, tally),
       );
     case 'arg':
     case 'where':
-      return readNode(input, depth + 1, limits);
+      return readNode(input, depth + 1, tally);
     case 'fields':
       return readList(input, 2, readPath);
     case 'rows':
       return readList(input, 0, (row) => readList(row, 0, readValue));
     case 'document':
       if (!Array.isArray(input) && !isRecord(input)) throw refuse('A document is an object or an array.');
-      return toDocument(input, limits.depth - depth);
+      return toDocument(input, tally.limits.depth - depth);
     case 'name':
       if (typeof input !== 'string') throw refuse('"name" must be a string.');
       return input;
+  }
+}
+
+function readAt<T>(key: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw within(key, error);
   }
 }
 
@@ -110,7 +134,7 @@ function readOperand(input: unknown): Operand {
   if (fn === undefined || !hasOnly(input, 'fn', 'field')) {
     throw refuse(`Expected a path, or an object whose "fn" is one of ${FUNCTION_NAMES.join(', ')}.`);
   }
-  return input.field === undefined ? { fn } : { fn, field: readPath(input.field) };
+  return input.field === undefined ? { fn } : { fn, field: readAt('field', () => readPath(input.field)) };
 }
 
 function readPath(input: unknown): Path {
@@ -142,7 +166,7 @@ function readValue(input: unknown): Value {
   }
   if (hasOnly(input, 'time', 'shifts') && (input.time === 'now' || input.time === 'today')) {
     const time: RelativeTime['time'] = input.time;
-    const shifts = input.shifts === undefined ? [] : readList(input.shifts, 0, readShift);
+    const shifts = input.shifts === undefined ? [] : readAt('shifts', () => readList(input.shifts, 0, readShift));
     return shifts.length === 0 ? { time } : { time, shifts };
   }
   throw refuse('Expected a value: a string, a number, true, false, null, {"number": "…"} or {"time": "…"}.');

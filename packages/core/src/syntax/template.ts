@@ -1,4 +1,4 @@
-import { resolveLimits } from '../limits.js';
+import { TRUSTED_LIMITS } from '../limits.js';
 import type { Filter, Value } from './ast.js';
 import { parseFilter } from './parse.js';
 import { readJsonFilter } from './read-json.js';
@@ -7,7 +7,6 @@ export type TemplateValue = Value | bigint | Date;
 export type TemplateInsert = TemplateValue | readonly TemplateValue[] | Filter;
 
 const MARK = '\0';
-const LIMITS = /* @__PURE__ */ resolveLimits({ depth: 256 });
 const skeletons = /* @__PURE__ */ new WeakMap<TemplateStringsArray, Map<string, Filter>>();
 
 /**
@@ -22,7 +21,7 @@ export function filter(strings: TemplateStringsArray, ...inserts: readonly Templ
       return inserts[index];
     });
     if (used.size !== inserts.length) throw new Error('Put no quotes around an insert.');
-    return readJsonFilter(filled, LIMITS);
+    return readJsonFilter(filled, TRUSTED_LIMITS);
   } catch (cause) {
     const reason = (cause as Error).message;
     throw new TypeError(`The template "${strings.join('…')}" does not make a filter. ${reason}`, { cause });
@@ -44,7 +43,7 @@ function skeletonOf(strings: TemplateStringsArray, placeholders: readonly string
   if (skeleton === undefined) {
     const text = strings.map((part, i) => (i === 0 ? part : ` ${placeholders[i - 1]} ${part}`)).join('');
     if (text.trim() === '') throw new Error('It is empty.');
-    skeleton = parseFilter(text, { limits: LIMITS });
+    skeleton = parseFilter(text, { limits: TRUSTED_LIMITS });
     known.set(key, skeleton);
   }
   return skeleton;

@@ -41,7 +41,10 @@ export function canonicalNetwork(text: string): string | undefined {
   if (network === undefined) return undefined;
   const host = text.split('/')[0] as string;
   const suffix = network.prefix === network.width ? '' : `/${network.prefix}`;
-  return (network.width === 32 ? host : shortestIpv6(host)) + suffix;
+  if (network.width === 32) return host + suffix;
+  const bytes = [24n, 16n, 8n, 0n].map((shift) => (network.address >> shift) & 0xffn);
+  // RFC 5952 writes a mapped IPv4 address with dots.
+  return (network.address >> 32n === 0xffffn ? `::ffff:${bytes.join('.')}` : shortestIpv6(host)) + suffix;
 }
 
 export function encloses(outer: Network, inner: Network, orEqual: boolean): boolean {
