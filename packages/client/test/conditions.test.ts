@@ -53,6 +53,7 @@ const FORMS = [
     ["a eq '2024-03-10T12:30:00.000Z'", (t) => t.a.eq(new Date('2024-03-10T13:30+01:00'))],
     ['a between today - 1 month + 2 days and now', (t) => t.a.between(today({ months: -1, days: 2 }), now())],
     ['eq.in.count.name.length.then eq 1', (t) => t.eq.in.count.name.length.then.eq(1)],
+    ['a eq now - 1 month + 1 month', (t) => t.a.eq(now({ months: -1 }, { months: 1 }))],
     ['it eq 1', (t) => t.it.eq(1)],
   ]);
 
