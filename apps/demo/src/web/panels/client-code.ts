@@ -87,11 +87,10 @@ function literal(value: Value): string {
   }
   if (value === null || typeof value !== 'object') return String(value);
   if ('number' in value) {
+    if (/^-?[1-9]\d{15,}$/.test(value.number)) return `${value.number}n`;
     // JavaScript would round a long number, and read one with a leading zero as octal.
     return /^[+-]?0\d|[\d.]{16}/.test(value.number) ? literal(value.number) : value.number;
   }
-  const shifts = new Map<string, number>();
-  for (const { amount, unit } of value.shifts ?? []) shifts.set(unit, (shifts.get(unit) ?? 0) + amount);
-  const members = [...shifts].map(([unit, amount]) => `${unit}s: ${amount}`);
-  return `${value.time}(${members.length > 0 ? `{ ${members.join(', ')} }` : ''})`;
+  const shifts = (value.shifts ?? []).map(({ amount, unit }) => `{ ${unit}s: ${amount} }`);
+  return `${value.time}(${shifts.join(', ')})`;
 }

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 
 const PIECE =
-  /('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`[^`]*`)|\b(\d[\d.]*)\b|\b(import|from|type|typeof|const|await|true|false|null|[A-Z]{2,})\b|\w+|[^\w'"`]+|./gs;
+  /('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")|`[^`]*`|\b(\d[\d.]*)\b|\b(import|from|type|typeof|const|await|true|false|null|[A-Z]{2,})\b|\w+|[^\w'"`]+|./gs;
 
 /** Coloured text. It takes the focus so that the keyboard can scroll it. */
 export function Code({ label, text }: { label: string; text: string }): JSX.Element {

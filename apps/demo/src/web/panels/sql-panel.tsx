@@ -9,6 +9,30 @@ function wrap(sql: string): string {
   return sql.replace(piece, (text, word?: string) => (word ? `\n${/^(AND|OR)$/.test(word) ? '  ' : ''}${word}` : text));
 }
 
+/** The select list converts each column to a portable form, and would bury the conditions. */
+function split(sql: string): [columns: string, rest: string] {
+  let depth = 0;
+  for (const { 0: piece, index } of sql.matchAll(/'[^']*'|[()]| FROM /g)) {
+    if (piece === '(' || piece === ')') depth += piece === '(' ? 1 : -1;
+    else if (piece === ' FROM ' && depth === 0) return [sql.slice(0, index), sql.slice(index + 1)];
+  }
+  return ['', sql];
+}
+
+function Statement({ label, sql }: { label: string; sql: string }): JSX.Element {
+  const [columns, rest] = split(sql);
+  if (columns.length < 120) return <Code label={label} text={wrap(sql)} />;
+  return (
+    <>
+      <details class="columns">
+        <summary>SELECT …</summary>
+        <Code label={`Columns of ${label}`} text={columns} />
+      </details>
+      <Code label={label} text={wrap(rest)} />
+    </>
+  );
+}
+
 export function SqlPanel({ comparison, state, navigate }: View & { comparison: Comparison }): JSX.Element {
   const { runs, database } = comparison;
   const run = runs.find(({ orm }) => orm === state.orm) ?? (runs[0] as Run);
@@ -27,7 +51,7 @@ export function SqlPanel({ comparison, state, navigate }: View & { comparison: C
           <summary>
             Statement {index + 1} of {run.statements.length}
           </summary>
-          <Code label={`Statement ${index + 1}`} text={wrap(sql)} />
+          <Statement label={`Statement ${index + 1}`} sql={sql} />
           <dl>
             <div>
               <dt>values</dt>
