@@ -14,7 +14,7 @@ import { parse } from './parser.generated.js';
 export type FilterparamsOptions = LikeOptions;
 
 /** The binding, with each following piece that has no `=` and so cannot be a parameter. */
-const RAW_BINDING = /(?<=^|[?&])filter(?:\[|%5B)binding(?:\]|%5D)=[^&]*(?:&[^&=]+(?=&|$))+/gi;
+const RAW_BINDING = /(?<=^|[?&])filter(?:\[|%5B)binding(?:\]|%5D)=[^&]*(?:&[^&=]+(?=&|$))*/gi;
 
 /** `name`, or the name in `asc(…)` or `desc(…)`. */
 const ORDER_TERM = /^(?=[^()]+$|\w+\(.*\)$)(?:(?:asc|(?<descending>desc))\()?(?<name>[\w.]+)\)?$/di;

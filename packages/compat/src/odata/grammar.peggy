@@ -79,6 +79,7 @@ Member
           const { value, origin } = path.at(-1);
           host.unsupported("function, key or nested option", value + "(…)", origin);
         })? {
+      if (call === null || isLambda(path)) host.count(options.startRule === "Filter" ? "conditions" : "values", range());
       if (call === null) return node("member", { path });
       const operator = { ...path.at(-1), value: nameOf(path) };
       return isLambda(path) ? node("lambda", { operator, path: path.slice(0, -1), ...call }) : node("call", { operator, args: call });

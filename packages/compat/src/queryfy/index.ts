@@ -27,7 +27,7 @@ const PARAMETERS = {
 } as const;
 
 /** `filter` with each `&&` in it, unless a parameter of ours follows. */
-const RAW_FILTER = /(?<=^|[?&])filter=[^&]*(?:&&(?!(?:filter|order|limit|offset)=(?![=~])|&|$)[^&]*)+/g;
+const RAW_FILTER = /(?<=^|[?&])filter=[^&]*(?:&&(?!(?:filter|order|limit|offset)=(?![=~])|&|$)[^&]*)*/g;
 
 const ORDER_TERM = /^(?<name>\w+)(?:\+|(?<descending>-))?$/d;
 

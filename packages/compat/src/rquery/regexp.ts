@@ -1,13 +1,26 @@
 // SQL's REGEXP searches the text. `matches` spans all of it, and its patterns have neither anchors nor shorthands.
 
-const ANYTHING = '(.|[\\n\\r])*';
-const SHORTHANDS: Readonly<Record<string, string>> = { d: '0-9', w: '0-9A-Z_a-z', s: ' \\t\\n\\r\f\v' };
+import type { TestOperator } from '../shared/expression.js';
+
+/** A dot stops at line breaks. One class, unlike a choice, is a run that every engine takes. */
+const ANYTHING = '[\u0001-\u{10ffff}]*';
+const SHORTHANDS: Readonly<Record<string, string>> = { d: '0-9', w: '0-9A-Z_a-z', s: ' \\t-\\r' };
 
 /** An escape, a class, the start of a group that does not capture, or one character. */
 const TOKEN = /\\.?|\[\^?(?:\\.|[^\]\\])*\]?|\(\?:|./gsu;
 
-/** What has no exact equivalent stays as it is, and the binder refuses it by name. */
-export function toWholeMatch(pattern: string): string {
+const PLAIN_TEXT = /^(\^?)([^\\^$.|?*+()[\]{}]*)(\$?)$/;
+
+/** Plain text needs no pattern, so it works without the `matches` capability and can use an index. */
+export function regexpTest(pattern: string): [TestOperator, string] {
+  const [, fromStart, text, toEnd] = PLAIN_TEXT.exec(pattern) ?? [];
+  if (text === undefined) return ['matches', toWholeMatch(pattern)];
+  if (fromStart) return [toEnd ? 'eq' : 'startswith', text];
+  return [toEnd ? 'endswith' : 'contains', text];
+}
+
+/** What has no exact equivalent stays as it is, and the binder refuses it. */
+function toWholeMatch(pattern: string): string {
   const branches: string[][] = [[]];
   let depth = 0;
   for (const token of pattern.match(TOKEN) ?? []) {
@@ -22,7 +35,7 @@ export function toWholeMatch(pattern: string): string {
 function wholeBranch(tokens: readonly string[]): string {
   const [fromStart, toEnd] = [tokens[0] === '^', tokens.at(-1) === '$'];
   const body = tokens.slice(fromStart ? 1 : 0, toEnd ? -1 : undefined).map(translate);
-  return `${fromStart ? '' : ANYTHING}(${body.join('')})${toEnd ? '' : ANYTHING}`;
+  return `${fromStart ? '' : ANYTHING}${body.join('')}${toEnd ? '' : ANYTHING}`;
 }
 
 function translate(token: string): string {

@@ -4,7 +4,7 @@ import { type Expression, junction, not, type Test, type TestOperator } from '..
 import { errorAt, type Source, splitToken, type Token } from '../shared/origin.js';
 import type { LikeOperators } from '../sql-style/sql-filter.js';
 import { type Json, listOf, parseJson, scalarOf } from './json.js';
-import { toWholeMatch } from './regexp.js';
+import { regexpTest } from './regexp.js';
 
 const OPERATORS = '$lt $lte $gt $gte $ne $like $ilike $regex $regexp $exists $in $nin'.split(' ');
 
@@ -33,8 +33,10 @@ export function readEntries(source: Source, limits: Limits, like: LikeOperators)
         case '$like':
           return test(like('like'), operator, [scalarOf(operand)]);
         case '$regex':
-        case '$regexp':
-          return test('matches', operator, [{ ...operand, value: patternOf(operand) }]);
+        case '$regexp': {
+          const [op, value] = regexpTest(patternOf(operand));
+          return test(op, operator, [{ ...operand, value }]);
+        }
         case '$exists':
           return test(isTrue(operand) ? 'ne' : 'eq', operator, [{ ...operand, value: null }]);
         case '$in':
@@ -52,7 +54,7 @@ export function readEntries(source: Source, limits: Limits, like: LikeOperators)
 }
 
 function patternOf({ value, origin }: Json): string {
-  if (typeof value === 'string') return toWholeMatch(value);
+  if (typeof value === 'string') return value;
   throw errorAt(origin, 'invalid_value', 'A regular expression is a string.');
 }
 

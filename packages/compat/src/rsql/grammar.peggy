@@ -13,7 +13,10 @@ And = args:Term|1.., (_ ";" / __ "and" &[ \t]) _| { return host.junction("and", 
 
 Term
   = Open _ inner:Or _ ")" { return host.leave(inner); }
-  / path:Selector _ operator:Operator _ args:Arguments { return compare(path, operator, args, host.origin(range())); }
+  / path:Selector _ operator:Operator _ args:Arguments {
+      host.count("conditions", range());
+      return compare(path, operator, args, host.origin(range()));
+    }
 
 Selector "a field name" = name:Unreserved { return host.path(name, range()); }
 

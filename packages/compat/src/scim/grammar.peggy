@@ -6,7 +6,9 @@
 
 Filter = _ @Or _
 
-Attributes = _ @Attribute|1.., _ "," _| _
+Attributes = _ @Listed|1.., _ "," _| _
+
+Listed = path:Attribute { host.count("values", range()); return path; }
 
 Or = args:And|1.., _ "or"i WordEnd _| { return host.junction("or", args); }
 
@@ -30,7 +32,9 @@ Test
 
 Attribute = schema:Schema? path:Path { if (schema) checkSchema(schema); return path; }
 
-Schema "an attribute name" = uri:$(UriPart (":" UriPart &":")*) ":" { return host.token(uri, range()); }
+Schema "an attribute name" = @Uri ":"
+
+Uri = uri:$(UriPart (":" UriPart &":")*) { return host.token(uri, range()); }
 
 UriPart = [a-z0-9./_~%+\-]i+
 

@@ -13,6 +13,7 @@ export class Host {
   readonly junction = junction;
   readonly not = not;
   private depth = 0;
+  private readonly counts = { conditions: 0, values: 0 };
 
   constructor(
     private readonly source: Source,
@@ -34,12 +35,19 @@ export class Host {
   }
 
   test(path: readonly Token[], operator: Token<TestOperator>, values: readonly Token<Value>[], range: Range): Test {
+    this.count('conditions', range);
     return { kind: 'test', path, op: operator.value, operator, values, origin: this.origin(range) };
   }
 
   /** A backslash escapes a quote or itself. Before anything else it stays, as a LIKE pattern needs. */
   unescape(body: string): string {
     return body.replace(/\\(['"\\])/g, '$1');
+  }
+
+  /** The binder has the last word. This only stops a parse that has no hope. */
+  count(limit: 'conditions' | 'values', range: Range): void {
+    if (++this.counts[limit] <= this.limits[limit]) return;
+    this.refuse('limit_exceeded', LIMIT_MESSAGES[limit](this.limits[limit]), range);
   }
 
   enter(offset: number): void {

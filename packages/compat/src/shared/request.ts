@@ -3,6 +3,7 @@ import {
   type FormatContext,
   filterError,
   inputPairs,
+  LIMIT_MESSAGES,
   type LocatedQuery,
   PARAMS,
   type Param,
@@ -40,6 +41,7 @@ export class Request {
   readonly native: LocatedQuery;
   private readonly places = new Places();
   private readonly own = new Map<string, Entry[]>();
+  private listed = 0;
 
   constructor(
     input: QueryInput,
@@ -105,14 +107,14 @@ export class Request {
   }
 
   sortTerm(reference: Reference, descending: boolean, nullsFirst = false): SortTerm {
-    const { path } = resolve(this.scope, reference.path);
+    const path = this.listedPath(reference.path);
     const field = operandOf({ ...reference, path });
     const term: SortTerm = { field, direction: descending ? 'desc' : 'asc', ...(nullsFirst && { nulls: 'first' }) };
     return this.places.add(term, { origin: originOf(path) as Origin, path });
   }
 
   operand(written: Reference['path']): Operand {
-    const { path } = resolve(this.scope, written);
+    const path = this.listedPath(written);
     return this.places.add(operandOf({ path }), { origin: originOf(path) as Origin, path });
   }
 
@@ -137,6 +139,13 @@ export class Request {
         this.native.locate(param, node, pointer) ??
         (node ? undefined : this.placeOfParam(param)),
     };
+  }
+
+  /** Stops the work on a list of terms or names that is far past the binder's limits. */
+  private listedPath(written: Reference['path']): Reference['path'] {
+    const { values, terms } = this.limits;
+    if (++this.listed <= values + terms) return resolve(this.scope, written).path;
+    throw errorAt(originOf(written) as Origin, 'limit_exceeded', LIMIT_MESSAGES.values(values));
   }
 
   private keep(name: string, entry: Entry): void {
