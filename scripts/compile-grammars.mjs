@@ -1,18 +1,19 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import peggy from 'peggy';
+import { tuneParser } from './tune-parser.mjs';
 
 /**
  * Compiles the grammars that a package lists under `grammars` in its package.json.
  * `output` is the generated module's path in the package; a `.d.ts` beside it gives its types.
  */
 export function compileGrammars(grammars, format, outputRoot) {
-  for (const { source, output, startRules } of grammars) {
+  for (const { source, output, startRules, tuned } of grammars) {
     const code = peggy.generate(readFileSync(source, 'utf8'), {
       output: 'source',
       format,
       grammarSource: source,
       allowedStartRules: startRules,
     });
-    writeFileSync(output.replace(/^src/, outputRoot), code);
+    writeFileSync(output.replace(/^src/, outputRoot), tuned ? tuneParser(code) : code);
   }
 }

@@ -1,9 +1,8 @@
 // The filterspec grammar. The actions build the JSON form; grammar.peg is this file without them.
 
 {
-  // `host` counts against the limits. `at` records a position, and only when an error needs one.
-  const host = options.host;
-  const at = host.locating ? (value) => host.box(value, range()) : (value) => value;
+  // `options` counts against the limits. `at` records a position, and only when an error needs one.
+  const at = (value) => (options.locating ? options.box(value, range()) : value);
   const join = (op, head, tail) => (tail.length === 0 ? head : at({ op, args: [head, ...tail] }));
   const test = (op, value) => ({ op, field: null, value });
   const among = (op, values) => ({ op, field: null, values });
@@ -37,23 +36,23 @@ Or = head:And tail:(_ OrWord _ @And)* { return join("or", head, tail); }
 And = head:Term tail:(_ AndWord _ @Term)* { return join("and", head, tail); }
 
 Term
-  = node:Condition { host.countCondition(offset()); return node; }
+  = node:Condition { options.countCondition(offset()); return node; }
   / Not
-  / node:(Tuples / Constant / Scope) { host.countCondition(offset()); return node; }
+  / node:(Tuples / Constant / Scope) { options.countCondition(offset()); return node; }
   / Group
 
 Not
   = NotWord _ arg:(&"(" @(Tuples / Group) / NestedTerm) { return at({ op: "not", arg }); }
 
-NestedTerm = Enter arg:Term { host.leave(); return arg; }
+NestedTerm = Enter arg:Term { options.leave(); return arg; }
 
 Group = Open _ @Or _ Close
 
-Open = "(" { host.enter(offset()); }
+Open = "(" { options.enter(offset()); }
 
-Close = ")" { host.leave(); }
+Close = ")" { options.leave(); }
 
-Enter = !"(" { host.enter(offset()); }
+Enter = !"(" { options.enter(offset()); }
 
 Constant "a condition"
   = op:("true"i / "false"i) !NameChar { return at({ op: op.toLowerCase() }); }
@@ -80,7 +79,7 @@ Negatable
   / op:BetweenWord _ low:Value _ AndWord _ high:Value { return among(op, [low, high]); }
 
 Is
-  = not:IsNot? NullWord { host.countValue(offset()); return test(not ? "ne" : "eq", null); }
+  = not:IsNot? NullWord { options.countValue(offset()); return test(not ? "ne" : "eq", null); }
   / not:IsNot? node:State { if (not) node.not = true; return node; }
 
 State
@@ -188,7 +187,7 @@ List = "(" _ values:Value|.., Comma| _ ")" { return at(values); }
 
 Value "a value"
   = value:(Quoted / Number / Ago / DateTime / Keyword / Relative / $BareChar+) {
-      host.countValue(offset());
+      options.countValue(offset());
       return at(value);
     }
 
@@ -242,26 +241,26 @@ BareChar = NameChar / [#%*+\-./:?@\\^~]
 
 DocumentStart "an object or an array" = &[{[]
 
-Document = DocumentStart json:JsonValue { return at(host.document(json, range())); }
+Document = DocumentStart json:JsonValue { return at(options.document(json, range())); }
 
 JsonValue
   = value:(JsonString / JsonObject / JsonArray / JsonScalar) { return at(value); }
 
-JsonObject = JsonOpenObject _ members:JsonMember|.., Comma| _ "}" { host.leave(); return host.object(members); }
+JsonObject = JsonOpenObject _ members:JsonMember|.., Comma| _ "}" { options.leave(); return options.object(members); }
 
 JsonMember = key:JsonString _ ":" _ value:JsonValue { return { key, value, start: offset() }; }
 
-JsonArray = JsonOpenArray _ items:JsonValue|.., Comma| _ "]" { host.leave(); return items; }
+JsonArray = JsonOpenArray _ items:JsonValue|.., Comma| _ "]" { options.leave(); return items; }
 
-JsonOpenObject "a JSON value" = "{" { host.enter(offset()); }
+JsonOpenObject "a JSON value" = "{" { options.enter(offset()); }
 
-JsonOpenArray "a JSON value" = "[" { host.enter(offset()); }
+JsonOpenArray "a JSON value" = "[" { options.enter(offset()); }
 
 JsonString "a JSON string"
   = '"' ([^"\\\0-\x1F]+ / "\\" (["\\/bfnrt] / "u" [0-9a-f]i|4|))* '"' { return JSON.parse(text()); }
 
 JsonScalar "a JSON value"
-  = "-"? ("0" / [1-9] [0-9]*) ("." [0-9]+)? ([eE] [+\-]? [0-9]+)? { return host.number(text()); }
+  = "-"? ("0" / [1-9] [0-9]*) ("." [0-9]+)? ([eE] [+\-]? [0-9]+)? { return options.number(text()); }
   / "null" { return null; }
   / "true" { return true; }
   / "false" { return false; }

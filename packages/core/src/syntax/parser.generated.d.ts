@@ -1,1 +1,1 @@
-export function parse(text: string, options: { startRule: string; host: unknown }): unknown;
+export function parse(text: string, options: { readonly startRule: string }): unknown;

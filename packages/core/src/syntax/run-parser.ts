@@ -25,7 +25,7 @@ interface Member {
   readonly start: number;
 }
 
-/** What the grammar's actions call. */
+/** The parser's options, which the grammar's actions call. */
 class Host {
   private depth = 0;
   private conditions = 0;
@@ -36,11 +36,11 @@ class Host {
     private readonly text: string,
     private readonly param: string,
     private readonly limits: Limits,
-    rule: StartRule,
+    readonly startRule: StartRule,
     readonly locating: boolean,
   ) {
     // One level of text is up to five of JSON: a quantifier, then an `or` and an `and`, each with its array.
-    this.maxDepth = rule === 'Json' ? limits.depth * 5 + 16 : limits.depth;
+    this.maxDepth = startRule === 'Json' ? limits.depth * 5 + 16 : limits.depth;
   }
 
   box(value: unknown, range: Range): Box {
@@ -96,7 +96,7 @@ class Host {
 
 export function runParser(text: string, rule: StartRule, param: string, limits: Limits, locating = false): unknown {
   try {
-    return parse(text, { startRule: rule, host: new Host(text, param, limits, rule, locating) });
+    return parse(text, new Host(text, param, limits, rule, locating));
   } catch (error) {
     if (!isPeggyError(error)) throw error;
     const { message, start, end, suggestions } = describeSyntaxError(text, error, rule === 'Filter');

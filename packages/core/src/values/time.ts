@@ -21,7 +21,7 @@ const FIRST_SECOND = -62_135_596_800;
 const LAST_SECOND = 253_402_300_799;
 
 const WRITTEN =
-  /^(\d{4})-(\d\d)-(\d\d)(?:(?:T|[\s\u0085\u200b]+)(\d\d):(\d\d)(?::(\d\d)(?:\.(\d+))?)?(?:[\s\u0085\u200b]*(Z)|(?:[\s\u0085\u200b]*([+-])|[\s\u0085\u200b]+)(\d\d)(?::?(\d\d)(?::(\d\d))?)?)?)?$/i;
+  /^(\d{4})-(\d\d)-(\d\d)(?:(?:T|[\s\u0085\u200b]+)(\d\d):(\d\d)(?::(\d\d)(?:\.(\d+))?)?(?:[\s\u0085\u200b]*(Z)|(?:[\s\u0085\u200b]*([+-])|[\s\u0085\u200b]+)(\d\d)(?:(?::|(?=\d\d$))(\d\d)(?::(\d\d))?)?)?)?$/i;
 
 /** Undefined unless the text has the right form and names a real day and time. */
 export function parseTime(text: string): WrittenTime | undefined {
