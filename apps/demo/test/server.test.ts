@@ -3,7 +3,7 @@ import { createServer } from 'node:net';
 import { from } from '@filterspec/client';
 import { fetchPage } from '@filterspec/client/fetch';
 import { createDatabase, ENGINES, isAvailable } from '@filterspec/conformance/databases';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { TABLES } from '../src/catalogue/schema.js';
 import { compare } from '../src/server/compare.js';
 import { connect } from '../src/server/orms.js';
@@ -44,7 +44,9 @@ describe.each(ENGINES)('on %s', (engine) => {
       expect(runs.map(({ body }) => [body.data, body.facets])).toEqual(Array(3).fill([data, facets]));
       expect(agree).toBe(true);
     }
-    expect((await post(demo, 'api/compare', {})).agree).toBe(true);
+    const { data, page } = await post(demo, 'api/albums/query', { limit: 5 });
+    const { agree, runs } = await post(demo, 'api/compare', { limit: 4, before: page.next });
+    expect([agree, runs[0].body.data]).toEqual([true, data.slice(0, 4)]);
   });
 
   test.skipIf(!isAvailable(engine))('changes no table that it finds', async () => {
@@ -76,6 +78,17 @@ test('hides withdrawn albums, and takes a query too long for a URL', async () =>
   const ids = Array.from({ length: 5000 }, (_, index) => 96 + index);
   const query = from(`${(await serve()).url}api/albums`).where((album) => album.id.in(ids));
   expect((await fetchPage(query.select('id').sort('id').limit(2))).data).toEqual([{ id: 96 }, { id: 98 }]);
+});
+
+test('logs a failed statement, and does not show it', async () => {
+  const { url, run } = await emptyDatabase('sqlite');
+  const demo = await serve(url);
+  await run(`DROP TABLE ${TABLES.albums}`);
+  const log = vi.spyOn(console, 'error').mockReturnValue();
+  onTestFinished(() => log.mockRestore());
+  const response = await fetch(`${demo.url}api/albums`);
+  expect([response.status, await response.text()]).toEqual([500, 'Internal Server Error']);
+  expect(String(log.mock.calls[0])).toContain('no such table');
 });
 
 test('refuses a port in use and an unknown kind of database', async () => {

@@ -1,9 +1,15 @@
 import { describeResource, nodeHandler } from '@filterspec/http';
 import { paginate } from '@filterspec/knex';
-import express, { type Express } from 'express';
+import express, { type ErrorRequestHandler, type Express } from 'express';
 import { compare } from './compare.js';
 import type { Orms } from './orms.js';
 import { albums } from './resources.js';
+
+/** A bad request has had its 400 by now. Express's own handler would show the SQL of a failed statement. */
+const hideFailure: ErrorRequestHandler = (error, _request, response, _next) => {
+  console.error(error);
+  response.sendStatus(500);
+};
 
 export function createApp(orms: Orms, webFolder: string): Express {
   const app = express();
@@ -23,5 +29,5 @@ export function createApp(orms: Orms, webFolder: string): Express {
     nodeHandler((input) => compare(orms, input)),
   );
 
-  return app.use(express.static(webFolder));
+  return app.use(express.static(webFolder), hideFailure);
 }

@@ -30,7 +30,7 @@ export const albums = defineResource({
     formats: { type: 'array', items: { type: 'enum', values: FORMATS }, storage: 'json' },
     tags: { type: 'array', items: 'string', storage: 'json' },
     details: { type: 'json', paths: ['label', 'pressing.colour', 'pressing.copies'] },
-    addedAt: { type: 'datetime', zone: 'UTC', nullable: false },
+    addedAt: { type: 'datetime', zone: 'UTC', storage: 'text', nullable: false },
     withdrawn: { type: 'boolean', hidden: true },
   },
   relations: {

@@ -3,10 +3,14 @@ import type { Comparison, Run } from '../../server/compare.js';
 import type { View } from '../url-state.js';
 import { Code } from './code.js';
 
-/** Breaks the line before each clause, outside quotes. */
+/** Breaks the line before each clause, outside quotes, and indents it by its depth in parentheses. */
 function wrap(sql: string): string {
-  const piece = /'[^']*'|"[^"]*"|`[^`]*`| (FROM|WHERE|AND|OR|LEFT JOIN|GROUP BY|ORDER BY|LIMIT)(?= )/g;
-  return sql.replace(piece, (text, word?: string) => (word ? `\n${/^(AND|OR)$/.test(word) ? '  ' : ''}${word}` : text));
+  const piece = /'[^']*'|"[^"]*"|`[^`]*`|[()]| (FROM|WHERE|AND|OR|LEFT JOIN|GROUP BY|ORDER BY|LIMIT)(?= )/g;
+  let depth = 0;
+  return sql.replace(piece, (text, word?: string) => {
+    if (text === '(' || text === ')') depth += text === '(' ? 1 : -1;
+    return word ? `\n${'  '.repeat(Math.max(depth, 0))}${word}` : text;
+  });
 }
 
 /** The select list converts each column to a portable form, and would bury the conditions. */
