@@ -18,9 +18,9 @@ export interface CursorContext {
 
 export function encodeCursor(position: Position, context: CursorContext): string {
   const json = JSON.stringify(position.map((value) => (typeof value === 'bigint' ? String(value) : value)));
-  const bytes = new TextEncoder().encode(checksum(signature(context) + json) + json);
-  if (!isPrivate(context)) return `a${toBase64(bytes)}`;
-  return `b${toBase64(seal(bytes, context.resource.definition.cursorSecret))}`;
+  const binary = toBinary(checksum(signature(context) + json) + json);
+  if (!isPrivate(context)) return `a${toBase64(binary)}`;
+  return `b${toBase64(binaryOf(seal(bytesOf(binary), context.resource.definition.cursorSecret)))}`;
 }
 
 /** Throws a `Refusal`. A cursor can be forged, so its values are checked like any others. */
@@ -35,10 +35,10 @@ function readValues(cursor: string, context: CursorContext): readonly unknown[] 
   const sealed = isPrivate(context);
   if (cursor[0] !== (sealed ? 'b' : 'a')) return undefined;
   try {
-    const bytes = fromBase64(cursor.slice(1));
-    if (toBase64(bytes) !== cursor.slice(1)) return undefined;
-    const plain = sealed ? unseal(bytes, context.resource.definition.cursorSecret) : bytes;
-    const text = new TextDecoder('utf-8', { fatal: true }).decode(plain);
+    const binary = atob(cursor.slice(1).replaceAll('-', '+').replaceAll('_', '/'));
+    if (toBase64(binary) !== cursor.slice(1)) return undefined;
+    const plain = sealed ? binaryOf(unseal(bytesOf(binary), context.resource.definition.cursorSecret)) : binary;
+    const text = /^[ -~]*$/.test(plain) ? plain : new TextDecoder('utf-8', { fatal: true }).decode(bytesOf(plain));
     const json = text.slice(8).trimEnd();
     if (text.slice(0, 8) !== checksum(signature(context) + json)) return undefined;
     const values: unknown = JSON.parse(json);
@@ -88,21 +88,37 @@ function isPrivateSubject(subject: Subject): boolean {
   }
 }
 
+let crcTable: Int32Array | undefined;
+
+function crcOfByte(byte: number): number {
+  let crc = byte;
+  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (0xedb88320 & -(crc & 1));
+  return crc;
+}
+
 function checksum(text: string): string {
+  crcTable ??= Int32Array.from({ length: 256 }, (_, byte) => crcOfByte(byte));
+  const bytes = toBinary(text);
   let crc = -1;
-  for (const byte of new TextEncoder().encode(text)) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (0xedb88320 & -(crc & 1));
-  }
+  for (let i = 0; i < bytes.length; i++) crc = (crc >>> 8) ^ (crcTable[(crc ^ bytes.charCodeAt(i)) & 0xff] as number);
   return (~crc >>> 0).toString(16).padStart(8, '0');
 }
 
-function toBase64(bytes: Uint8Array): string {
-  let binary = '';
-  for (const byte of bytes) binary += String.fromCharCode(byte);
-  return btoa(binary).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
+/** The text's UTF-8 bytes, one to a character. */
+function toBinary(text: string): string {
+  return /^[ -~]*$/.test(text) ? text : binaryOf(new TextEncoder().encode(text));
 }
 
-function fromBase64(text: string): Uint8Array {
-  return Uint8Array.from(atob(text.replaceAll('-', '+').replaceAll('_', '/')), (char) => char.charCodeAt(0));
+function binaryOf(bytes: Uint8Array): string {
+  let binary = '';
+  for (const byte of bytes) binary += String.fromCharCode(byte);
+  return binary;
+}
+
+function bytesOf(binary: string): Uint8Array {
+  return Uint8Array.from(binary, (char) => char.charCodeAt(0));
+}
+
+function toBase64(binary: string): string {
+  return btoa(binary).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
 }

@@ -4,12 +4,17 @@ export const NUMBER_SYNTAX = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 
 const CANONICAL = /^(?:0|-?[1-9]\d*|-?(?:0|[1-9]\d*)\.\d*[1-9])$/;
 
+/** As a database prints most values of a column with a scale. */
+const PADDED = /^(-?[1-9]\d{0,30}(?:\.\d{0,30}[1-9](?=0)|(?=\.0)))\.?0+$/;
+
 /** Past the range of a double, and so past every type. */
 const MAX_MAGNITUDE = 400;
 
 /** Undefined if the text is not a number, or is too large or too small to write out. */
 export function toDecimal(text: string): string | undefined {
   if (CANONICAL.test(text)) return text;
+  const trimmed = PADDED.exec(text)?.[1];
+  if (trimmed !== undefined) return trimmed;
   if (!NUMBER_SYNTAX.test(text)) return undefined;
   const [mantissa = '', exponent = '0'] = text.toLowerCase().split('e');
   const [whole = '', fraction = ''] = mantissa.replace(/^[+-]/, '').split('.');

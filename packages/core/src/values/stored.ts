@@ -33,6 +33,7 @@ export function tryCanonical(type: ValueType, value: unknown): Cell | undefined 
     case 'datetime':
       return instantOf(value);
     case 'enum':
+      if (type.members?.get(value as string) === value) return value as string;
       for (const [name, stored] of type.members ?? []) if (String(stored) === String(value)) return name;
       return undefined;
     case 'uuid':

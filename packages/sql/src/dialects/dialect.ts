@@ -61,6 +61,8 @@ export interface Dialect {
   /** A string in a form that `like`, `regexp` and `replace` take. */
   matchableText(text: Sql): Sql;
   like(text: Sql, pattern: Pattern): Sql;
+  /** A wider test that an ordinary index can serve, where `like` cannot use one. */
+  prefixRange?(text: Expression, prefix: string): Sql | undefined;
   /** A quick match that ignores the case of ASCII letters. It may ignore more, unless `lowerAscii` is given. */
   looseLike(text: Sql, pattern: Pattern): Sql;
   lowerAscii?(text: Sql): Sql;

@@ -1,7 +1,7 @@
 // One dialect for MariaDB and MySQL, since an ORM cannot tell which it has before it connects.
-import { isDeterministic, type Ranges, type Regexp } from '@filterspec/core/backend';
+import { ANY_RUN, isDeterministic, type Ranges, type Regexp } from '@filterspec/core/backend';
 import { allOf, isAmong, numeral, raw, type Sql, sql, timeText, value } from '../sql.js';
-import type { Dialect } from './dialect.js';
+import type { Dialect, Expression } from './dialect.js';
 import { mysqlJson } from './mysql-json.js';
 import { hexOf, likeClause, NEEDS_ENCODING, needsPostgres, printRegexp } from './text.js';
 
@@ -17,6 +17,17 @@ const exactText = (text: Sql): Sql => sql`CAST(${asUtf8(text)} AS BINARY)`;
 
 /** Converting also keeps an index away from LIKE, with which MariaDB loses `ab😀` for `ab%`. */
 const matchableText = (text: Sql): Sql => sql`${asUtf8(text)} COLLATE utf8mb4_bin`;
+
+/**
+ * An indexed LIKE is safe if an ordinary letter or digit follows its prefix, so the prefix's last one is left out.
+ * The rest is plain ASCII, which a column of any character set can be compared with.
+ */
+function prefixRange({ sql: column, type }: Expression, prefix: string): Sql | undefined {
+  const [plain, shorter] = /^([\w @./-]{1,200})[a-z\d]/i.exec(prefix) ?? [];
+  if (plain === undefined || shorter === undefined || type.type !== 'string' || !('column' in type)) return undefined;
+  const range = likeClause(column, [shorter, ANY_RUN]);
+  return type.collation === 'database' ? allOf([sql`${column} >= ${value(plain)}`, range]) : range;
+}
 
 function rangesIn(node: Regexp): Ranges {
   if (node.kind === 'set') return node.ranges;
@@ -66,6 +77,7 @@ export const mysql: Dialect = {
   sameText: (left, right) => sql`${exactText(left)} = ${exactText(right)}`,
   matchableText,
   like: likeClause,
+  prefixRange,
   looseLike: (text, pattern) => likeClause(sql`${asUtf8(text)} COLLATE utf8mb4_general_ci`, pattern),
   regexp: (text, regexp) =>
     sql`${text} REGEXP ${value(`\\A(?:${printRegexp(regexp, (code) => `\\x{${code.toString(16)}}`)})\\z`)}`,

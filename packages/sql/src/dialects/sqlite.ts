@@ -4,11 +4,10 @@ import {
   compareDecimals,
   fromUnits,
   type Pattern,
-  patternOf,
   toDecimal,
   toUnits,
 } from '@filterspec/core/backend';
-import { isAmong, list, numeral, raw, type Sql, sql, value } from '../sql.js';
+import { ALWAYS, isAmong, list, numeral, raw, type Sql, sql, value } from '../sql.js';
 import type { Bound, Dialect, SqlType } from './dialect.js';
 import { sqliteJson } from './sqlite-json.js';
 import { compareInstant, instantBound, orderedTime, periodOf, storageOf } from './sqlite-time.js';
@@ -114,9 +113,9 @@ function sqliteDialect(hasMatchFunction: boolean): Dialect {
     like,
     looseLike(text, pattern) {
       const isShort = Buffer.byteLength(pattern.join('')) * 2 <= MAX_PATTERN_BYTES;
-      return isShort
-        ? likeClause(text, pattern)
-        : like(sql`lower(${text})`, soleLiteral(pattern) ? pattern : patternOf([ANY_RUN]));
+      if (isShort) return likeClause(text, pattern);
+      const fits = soleLiteral(pattern) !== undefined || Buffer.byteLength(globOf(pattern)) <= MAX_PATTERN_BYTES;
+      return fits ? like(sql`lower(${text})`, pattern) : ALWAYS;
     },
     lowerAscii: (text) => sql`lower(${text})`,
     regexp: (text, regexp) => sql`${raw(MATCH_FUNCTION)}(${value(JSON.stringify(regexp))}, ${text})`,
@@ -136,7 +135,7 @@ function sqliteDialect(hasMatchFunction: boolean): Dialect {
       // The drivers would round an integer beyond 2^53.
       const isExact = type.type === 'integer' || type.type === 'decimal';
       return isExact
-        ? sql`CASE typeof(${column}) WHEN 'integer' THEN CAST(${column} AS TEXT) ELSE ${column} END`
+        ? sql`CASE WHEN ${column} BETWEEN -9e15 AND 9e15 THEN ${column} ELSE CAST(${column} AS TEXT) END`
         : column;
     },
     sum({ sql: column, type }) {

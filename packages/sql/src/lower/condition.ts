@@ -1,20 +1,17 @@
 import type { ValueType } from '@filterspec/core';
 import { ANY_RUN, type Condition, type Leaf, type Scalar, type Subject } from '@filterspec/core/backend';
 import type { Dialect } from '../dialects/dialect.js';
-import { ALWAYS, allOf, anyOf, NEVER, numeral, raw, type Sql, sql } from '../sql.js';
+import { ALWAYS, allOf, anyOf, NEVER, numeral, type Sql, sql } from '../sql.js';
 import { lowerCompare, lowerIn } from './compare.js';
 import { lowerDocument } from './document.js';
 import { lowerLike } from './like.js';
-import { follow } from './relation.js';
+import { isLookup, lowerRelationTest } from './relation-test.js';
 import type { Scope } from './scope.js';
 import { argumentOf, groupedForm, storedForm } from './stored-value.js';
 import { fromElements, jsonPlace, lowerSubject } from './subject.js';
 import { fillTemplate, templateFor } from './template.js';
 
 const OPPOSITES = { lt: 'ge', le: 'gt', gt: 'le', ge: 'lt' } as const;
-
-/** A planner turns EXISTS into a join and searches all orders of its joins, which is slow beyond a few. */
-const MAX_SEMI_JOINS = 8;
 
 /**
  * The result is true exactly when the condition is, or with `negated` when it is not; otherwise false or null.
@@ -26,18 +23,15 @@ export function lowerCondition(scope: Scope, condition: Condition, negated = fal
       return condition.value === negated ? NEVER : ALWAYS;
     case 'and':
     case 'or': {
-      const parts = condition.args.map((arg) => lowerCondition(scope, arg, negated));
+      const narrows = condition.kind === 'and' && !negated && condition.args.some(isLookup);
+      const inner = narrows ? { ...scope, isNarrowed: true } : scope;
+      const parts = condition.args.map((arg) => lowerCondition(inner, arg, negated));
       return (condition.kind === 'and') === negated ? anyOf(parts) : allOf(parts);
     }
     case 'not':
       return lowerCondition(scope, condition.arg, !negated);
-    case 'exists': {
-      const mayJoin = scope.statement.relationTests++ < MAX_SEMI_JOINS;
-      const { tables, on, scope: inner } = follow(scope, condition.hop);
-      const where = allOf([on, lowerCondition(inner, condition.where)]);
-      const test = sql`${raw(negated ? 'NOT ' : '')}${scope.statement.dialect.exists(sql`FROM ${tables} WHERE ${where}`)}`;
-      return mayJoin ? test : sql`CASE WHEN ${test} THEN 1 ELSE 0 END = 1`;
-    }
+    case 'exists':
+      return lowerRelationTest(scope, condition.hop, condition.where, negated);
     default:
       return negated ? negateLeaf(scope, condition) : lowerLeaf(scope, condition);
   }
@@ -81,7 +75,7 @@ function lowerLeaf(scope: Scope, leaf: Leaf): Sql {
       return sql`length(replace(${text()}, ' ', '')) = 0`;
     case 'like':
       if (leaf.pattern.length === 1 && leaf.pattern[0] === ANY_RUN) return sql`${nullable(scope, subject)} IS NOT NULL`;
-      return lowerLike(dialect, lowerSubject(scope, subject).sql, leaf.pattern, leaf.caseless);
+      return lowerLike(dialect, lowerSubject(scope, subject), leaf.pattern, leaf.caseless);
     case 'regexp':
       return dialect.regexp(text(), leaf.regexp);
     case 'some':

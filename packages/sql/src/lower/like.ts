@@ -1,6 +1,6 @@
 import { ANY_ONE, caseVariants, type Pattern, patternOf } from '@filterspec/core/backend';
-import type { Dialect } from '../dialects/dialect.js';
-import { allOf, type Sql, sql, value } from '../sql.js';
+import type { Dialect, Expression } from '../dialects/dialect.js';
+import { ALWAYS, allOf, type Sql, sql, value } from '../sql.js';
 
 /** Each is one more level of `replace`, and MariaDB's stack holds only so many. */
 export const MAX_FOLDED_LETTERS = 200;
@@ -30,9 +30,14 @@ function mapCharacters(pattern: Pattern, map: (char: string) => string | typeof 
  * No two engines agree on `lower()`, and regular expressions can backtrack or give up. So a caseless match
  * replaces just the letters that the pattern has. A looser match goes first: it is quick, and can use an index.
  */
-export function lowerLike(dialect: Dialect, text: Sql, pattern: Pattern, caseless: boolean): Sql {
+export function lowerLike(dialect: Dialect, expression: Expression, pattern: Pattern, caseless: boolean): Sql {
+  const text = expression.sql;
   const foldings = caseless ? [...foldingsFor(pattern)] : [];
-  if (foldings.length === 0) return dialect.like(dialect.matchableText(text), pattern);
+  if (foldings.length === 0) {
+    const [prefix] = pattern;
+    const range = typeof prefix === 'string' ? dialect.prefixRange?.(expression, prefix) : undefined;
+    return allOf([range ?? ALWAYS, dialect.like(dialect.matchableText(text), pattern)]);
+  }
 
   const hasOtherCases = (char: string): boolean => caseVariants(char).length > 1 && !caseVariants(char).every(isAscii);
   const loose = dialect.looseLike(
@@ -41,6 +46,7 @@ export function lowerLike(dialect: Dialect, text: Sql, pattern: Pattern, caseles
   );
   const lowered = dialect.lowerAscii?.(text);
   const replaced = foldings.filter(([variant]) => lowered === undefined || !isAscii(variant));
+  if (lowered !== undefined && replaced.length === 0) return loose;
   const foldedText = replaced.reduce(
     (inner, [variant, target]) => sql`replace(${inner}, ${value(variant)}, ${value(target)})`,
     lowered ?? dialect.matchableText(text),

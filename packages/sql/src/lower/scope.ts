@@ -33,6 +33,8 @@ export interface Scope {
   readonly resource: Resource;
   /** The alias of the current row's table. */
   readonly row: Sql;
+  /** Whether another condition has picked few rows already. */
+  readonly isNarrowed?: boolean;
   /** The current element: a value of a native array, or a place in JSON. */
   readonly element?: Sql | JsonPlace;
   /** The columns of the current group. */

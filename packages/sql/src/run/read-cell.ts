@@ -1,14 +1,5 @@
 import type { ValueType } from '@filterspec/core';
-import {
-  type Cell,
-  DAY,
-  formatInstant,
-  fromUnits,
-  momentOf,
-  parseTime,
-  toInteger,
-  tryCanonical,
-} from '@filterspec/core/backend';
+import { type Cell, DAY, formatInstant, fromUnits, momentOf, parseTime, tryCanonical } from '@filterspec/core/backend';
 import type { SqlType } from '../dialects/dialect.js';
 import type { Statement } from '../lower/scope.js';
 import { isFloat4, shortestFloat4, zoneOf } from '../lower/stored-value.js';
@@ -23,7 +14,10 @@ export function cellReader(statement: Statement, type: SqlType): (raw: unknown) 
     case 'string':
       return String;
     case 'integer':
-      return (raw) => (typeof raw === 'string' && /^-?\d+$/.test(raw) ? toInteger(raw) : canonical(raw));
+      return (raw) => {
+        const number = Number(raw);
+        return Number.isSafeInteger(number) && raw !== '' ? number : canonical(raw);
+      };
     case 'decimal':
       return type.scaled ? (raw) => fromUnits(String(raw), type.scale ?? 0) : canonical;
     case 'float':
@@ -47,7 +41,14 @@ export function cellReader(statement: Statement, type: SqlType): (raw: unknown) 
 /** PostgreSQL prints in the session's zone, which can move the first and last days into 1 BC or 10000. */
 const BEYOND_RANGE = /^(?:0001(.*) BC|10000(.*))$/;
 
+const PLAIN_TIME = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)(?:\.(\d{1,6}))?(\+00| \+00:00)?$/;
+
 function readInstant(text: string, zone: string): string {
+  // Most times are in UTC already, and need no arithmetic.
+  const plain = PLAIN_TIME.exec(text);
+  if (plain !== null && (zone === 'UTC' || plain[4] !== undefined)) {
+    return `${plain[1]}T${plain[2]}.${(plain[3] ?? '').padEnd(6, '0')}Z`;
+  }
   const time = parseTime(text);
   if (time !== undefined) return formatInstant(momentOf(time, zone));
   const [, early, late] = BEYOND_RANGE.exec(text) ?? [];

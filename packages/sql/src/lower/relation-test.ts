@@ -1,0 +1,53 @@
+import type { Condition, Hop } from '@filterspec/core/backend';
+import { allOf, list, raw, type Sql, sql } from '../sql.js';
+import { lowerCondition } from './condition.js';
+import { columnOf, follow, reach } from './relation.js';
+import type { Scope } from './scope.js';
+
+/** A planner turns EXISTS into a join and searches all orders of its joins, which is slow beyond a few. */
+const MAX_SEMI_JOINS = 8;
+
+/** Whether a related row satisfies `where`. It is a subquery, so it never repeats or trims the owner's rows. */
+export function lowerRelationTest(scope: Scope, hop: Hop, where: Condition, negated: boolean): Sql {
+  const { statement } = scope;
+  const mayJoin = statement.relationTests++ < MAX_SEMI_JOINS;
+  // SQLite runs EXISTS for every row of the owner, however few related rows match. The others choose by cost.
+  if (
+    statement.dialect.name === 'sqlite' &&
+    !negated &&
+    !scope.isNarrowed &&
+    picksFewRows({ kind: 'exists', hop, where })
+  ) {
+    return fromRelatedRows(scope, hop, where);
+  }
+  const { tables, on, scope: inner } = follow(scope, hop);
+  const clauses = sql`FROM ${tables} WHERE ${allOf([on, lowerCondition({ ...inner, isNarrowed: true }, where)])}`;
+  const test = sql`${raw(negated ? 'NOT ' : '')}${statement.dialect.exists(clauses)}`;
+  return mayJoin ? test : sql`CASE WHEN ${test} THEN 1 ELSE 0 END = 1`;
+}
+
+function fromRelatedRows(scope: Scope, hop: Hop, where: Condition): Sql {
+  const { tables, near, guard, scope: inner } = reach(scope, hop);
+  const { on } = hop.join;
+  const own = on.map(([left]) => {
+    const column = columnOf(scope.row, left);
+    return left.type === 'string' && left.collation === undefined ? scope.statement.dialect.exactText(column) : column;
+  });
+  const related = on.map(([, right]) => columnOf(near, right));
+  return sql`(${list(own)}) IN (SELECT ${list(related)} FROM ${tables} WHERE ${allOf([guard, lowerCondition(inner, where)])})`;
+}
+
+/** Whether the condition asks for particular values of a field that has many. A guard's hidden field does not count. */
+export function isLookup(condition: Condition): boolean {
+  if (condition.kind !== 'in' && (condition.kind !== 'compare' || condition.op !== 'eq')) return false;
+  const { subject } = condition;
+  return (
+    subject.kind === 'field' && !subject.type.hidden && subject.type.type !== 'enum' && subject.type.type !== 'boolean'
+  );
+}
+
+function picksFewRows(condition: Condition): boolean {
+  if (condition.kind === 'and') return condition.args.some(picksFewRows);
+  if (condition.kind === 'or') return condition.args.every(picksFewRows);
+  return condition.kind === 'exists' ? picksFewRows(condition.where) : isLookup(condition);
+}
