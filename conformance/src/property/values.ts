@@ -12,7 +12,7 @@ const FRAGMENTS = [
   ...['*', '[', ']', '[a]', '!', '.', '^', '-', '(', ')', '{', '}', ',', '/', '+', '&', '#', '--', ';', '“', '’'],
 ];
 
-const TWINS = ['', ' ', 'a', 'A', 'a ', 'á', 'ab', 'ab😀', 'ab😁', 'Ab'];
+const TWINS = ['', ' ', 'a', 'A', 'a ', 'á', 'ab', 'ab😀', 'ab😁', 'Ab', 'a%', 'a_', '%', '_', 'a*', '?'];
 
 export const text: fc.Arbitrary<string> = fc.oneof(
   { weight: 1, arbitrary: fc.constantFrom(...TWINS) },
