@@ -6,7 +6,7 @@ import { errorAt, keyToken, splitToken, type Token, wholeOf } from '../shared/or
 import type { LikeOperators } from '../sql-style/sql-filter.js';
 
 /** A column and an operator, with every value given for the two. */
-export interface Condition {
+interface Condition {
   readonly column: Token;
   readonly operator: Token;
   readonly entries: Entry[];

@@ -7,7 +7,7 @@ const AGO = /^(\d{1,9}) (second|minute|hour|day|week|month|year)s? ago$/i;
 /** Longer than any date in words, and a bound on the time that chrono can take. */
 const MAX_LENGTH = 100;
 
-export interface Clock {
+interface Clock {
   readonly now: number;
   readonly zone: string;
 }

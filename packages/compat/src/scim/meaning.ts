@@ -14,7 +14,7 @@ import {
 import type { Token } from '../shared/origin.js';
 import { allows, memberOf, resolve, type Scope, type Target } from '../shared/resolve.js';
 
-export interface Context {
+interface Context {
   readonly scope: Scope;
   /** The attributes entered so far. */
   readonly outer: readonly Token[];

@@ -29,7 +29,7 @@ export interface Quantifier {
   readonly origin: Origin;
 }
 
-export interface ScopeCall {
+interface ScopeCall {
   readonly kind: 'scope';
   readonly name: Token;
   readonly values: readonly Token<Value>[];

@@ -3,7 +3,7 @@
 import { type Expression, never, not, retest, type Test, type TestOperator } from './expression.js';
 import { allows, type Target } from './resolve.js';
 
-export interface TwoValued {
+interface TwoValued {
   readonly condition: Expression;
   /** That the field is not null, if `condition` does not say so. */
   readonly guard?: Expression;
