@@ -1,4 +1,5 @@
 // The SQL/JSON paths of `pathexists` (Path) and `pathmatches` (Predicate). It only recognises: the engine evaluates.
+// No list of subscripts, second `**` or `$` inside a filter is allowed, since each can make the work exponential.
 
 Path = _ Mode? "$" Accessor* _
 
@@ -7,9 +8,11 @@ Predicate = _ Mode? Or _
 Mode = ("lax" / "strict") [ \t\r\n]+
 
 Accessor
-  = "." (Method / Name / String / "**" / "*")
-  / "[" _ ("*" / Subscript|1.., _ "," _|) _ "]"
+  = "." (Method / Name / String / Descendants / "*")
+  / "[" _ ("*" / Subscript) _ "]"
   / _ "?" _ EnterFilter Or _ LeaveFilter
+
+Descendants = "**" { if (++options.descents > 1) error("** stands only once."); }
 
 Method = ("size" / "type") "()"
 
@@ -40,7 +43,7 @@ Comparison = "==" / "!=" / "<>" / "<=" / ">=" / "<" / ">"
 Operand = Root Accessor* / String / Number / "true" / "false" / "null"
 
 Root
-  = "$"
+  = "$" { if (options.filters > 0) error("$ does not stand inside a filter."); }
   / "@" { if (options.filters === 0) error("@ stands only inside a filter."); }
 
 Name = [a-zA-Z_] [a-zA-Z0-9_]*

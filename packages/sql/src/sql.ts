@@ -69,6 +69,11 @@ export function anyOf(parts: readonly Sql[]): Sql {
   return tests.length === 0 ? NEVER : chain(tests, ' OR ');
 }
 
+/** The same condition, in a form that no planner looks into. */
+export function opaque(condition: Sql): Sql {
+  return sql`CASE WHEN ${condition} THEN 1 ELSE 0 END = 1`;
+}
+
 export function whereClause(condition: Sql): Sql {
   return condition === ALWAYS ? EMPTY : sql` WHERE ${condition}`;
 }

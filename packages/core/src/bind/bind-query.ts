@@ -4,14 +4,14 @@ import { readQuery } from '../request/read-query.js';
 import type { Resource } from '../resource/resource.js';
 import { decodeCursor } from '../result/cursor.js';
 import { nearest } from '../suggest.js';
-import type { Operand } from '../syntax/ast.js';
+import type { Filter, Operand } from '../syntax/ast.js';
 import { isIanaZone } from '../values/zone.js';
 import { Binder } from './binder.js';
 import { bindFilter } from './filter.js';
 import { bindGrouping } from './grouping.js';
-import { and, FALSE, TRUE } from './logic.js';
+import { and, countRelationTests, FALSE, TRUE } from './logic.js';
 import { bindRowOrder } from './order.js';
-import type { Engine, Facet, Plan, SortKey } from './plan.js';
+import type { Condition, Engine, Facet, Plan, SortKey } from './plan.js';
 import { bindProjection } from './projection.js';
 import { guardOf, relatedValue } from './resolve.js';
 import { bindSearch } from './search.js';
@@ -42,7 +42,7 @@ export function planQuery(
   const { filter, q } = query;
   const where = and([
     guardOf(binder, resource),
-    filter === undefined ? TRUE : bindFilter(binder, { resource, depth: 0 }, filter),
+    filter === undefined ? TRUE : (bind('filter', () => bindWholeFilter(binder, resource, filter)) ?? FALSE),
     q === undefined ? TRUE : (bind('q', () => bindSearch(binder, resource, q)) ?? FALSE),
   ]);
   const grouped = query.group?.length || query.aggregate?.length ? bindGrouping(binder, resource, query) : undefined;
@@ -80,6 +80,13 @@ export function planQuery(
     zone,
     placeOf: (param) => binder.placeOf(param),
   };
+}
+
+function bindWholeFilter(binder: Binder, resource: Resource, filter: Filter): Condition {
+  const condition = bindFilter(binder, { resource, depth: 0 }, filter);
+  const limit = resource.limits.conditions;
+  if (countRelationTests(condition) <= Math.max(limit, resource.limits.hops)) return condition;
+  throw new Refusal('limit_exceeded', `The filter enters relations more than ${limit} times.`);
 }
 
 function bindFacet(binder: Binder, resource: Resource, operand: Operand): Facet {

@@ -26,6 +26,7 @@ export class Binder {
   private reports = 0;
   private conditions = 0;
   private values = 0;
+  private patterns = 0;
 
   constructor(
     readonly settings: BindSettings,
@@ -83,6 +84,15 @@ export class Binder {
     const limit = this.conditions > this.limits.conditions ? 'conditions' : 'values';
     this.report(new Refusal('limit_exceeded', LIMIT_MESSAGES[limit](this.limits[limit])), node);
     this.finish();
+  }
+
+  /** Engines compile these, and PostgreSQL would compile them again for each row if there were many. */
+  countPattern(): void {
+    if (++this.patterns <= this.limits.terms) return;
+    throw new Refusal(
+      'limit_exceeded',
+      `The request has more than ${this.limits.terms} patterns, JSON paths and text searches.`,
+    );
   }
 
   supported<T extends Leaf | Subject | Aggregate>(item: T): T {

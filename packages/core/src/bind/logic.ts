@@ -12,7 +12,54 @@ function junction(kind: 'and' | 'or', conditions: readonly Condition[]): Conditi
     } else if (condition.kind === kind) for (const arg of condition.args) args.push(arg);
     else args.push(condition);
   }
-  return args.length > 1 ? { kind, args } : (args[0] ?? (kind === 'and' ? TRUE : FALSE));
+  const merged = args.length > 1 && args.some(relationTestIn) ? mergeRelationTests(kind, args) : args;
+  return merged.length > 1 ? { kind, args: merged } : (merged[0] ?? (kind === 'and' ? TRUE : FALSE));
+}
+
+function relationTestIn(condition: Condition): Extract<Condition, { kind: 'exists' }> | undefined {
+  const test = condition.kind === 'not' ? condition.arg : condition;
+  return test.kind === 'exists' ? test : undefined;
+}
+
+/**
+ * Makes one subquery of several on one relation. "Some row has p, or some row has q" is "some row has p or q".
+ * The same holds for `and` only where there is one row at most.
+ */
+function mergeRelationTests(kind: 'and' | 'or', args: readonly Condition[]): Condition[] {
+  const groups: { hop: Hop; negated: boolean; inner: 'and' | 'or'; wheres: Condition[]; index: number }[] = [];
+  const merged: Condition[] = [];
+  for (const arg of args) {
+    const test = relationTestIn(arg);
+    const negated = arg.kind === 'not';
+    const inner = (kind === 'or') === negated ? 'and' : 'or';
+    if (test !== undefined && (inner === 'or' || test.hop.join.isByKey)) {
+      const { hop, where } = test;
+      const group = groups.find(
+        (known) => known.hop.relation === hop.relation && known.hop.guard === hop.guard && known.negated === negated,
+      );
+      if (group !== undefined) {
+        group.wheres.push(where);
+        continue;
+      }
+      groups.push({ hop, negated, inner, wheres: [where], index: merged.length });
+    }
+    merged.push(arg);
+  }
+  for (const { hop, negated, inner, wheres, index } of groups) {
+    if (wheres.length === 1) continue;
+    const test = exists(hop, junction(inner, wheres));
+    merged[index] = negated ? not(test) : test;
+  }
+  return merged;
+}
+
+/** How many times the condition enters a relation, leaving guards aside. */
+export function countRelationTests(condition: Condition): number {
+  if (condition.kind === 'exists') return 1 + countRelationTests(condition.where);
+  if (condition.kind === 'not') return countRelationTests(condition.arg);
+  if (condition.kind === 'and' || condition.kind === 'or')
+    return condition.args.reduce((sum, arg) => sum + countRelationTests(arg), 0);
+  return 'subject' in condition && condition.subject.kind === 'count' ? condition.subject.hops.length : 0;
 }
 
 export function and(conditions: readonly Condition[]): Condition {

@@ -44,6 +44,7 @@ export interface Environment {
 }
 
 const MAX_JSON_STEPS = 16;
+const MAX_NAME_STEPS = 8;
 
 export function resolveOperand(binder: Binder, env: Environment, operand: Operand): Target {
   if (env.column !== undefined) return env.column(operand);
@@ -58,18 +59,33 @@ export function resolvePath(binder: Binder, env: Environment, path: Path, at: re
   const hops: Hop[] = [];
   let resource = env.resource;
   for (const [i, step] of path.entries()) {
-    const field = resource.fields.get(step as string);
-    if (field !== undefined && (binder.trusted || !field.hidden)) {
+    const relation = visible(binder, resource.relations.get(step as string));
+    if (relation === undefined) {
+      const [field, end] = findField(binder, resource, path, i) ?? [];
+      if (field === undefined || end === undefined) throw unknownField(resource, step, [...at, i]);
       const subject = binder.supported<Subject>({ kind: 'field', type: field });
-      return descend({ hops, subject, field, inside: [] }, path, i + 1, at);
+      return descend({ hops, subject, field, inside: [] }, path, end, at);
     }
-    const relation = resource.relations.get(step as string);
-    if (relation === undefined || (relation.hidden && !binder.trusted)) throw unknownField(resource, step, [...at, i]);
     checkDepth(binder, env.depth + hops.length + 1);
     hops.push(hopOver(binder, relation));
     resource = relation.join().target;
   }
   return { hops };
+}
+
+function visible<T extends { readonly hidden: boolean }>(binder: Binder, member: T | undefined): T | undefined {
+  return member?.hidden && !binder.trusted ? undefined : member;
+}
+
+/** The field at a step, and where the rest of the path starts. A name such as `address.city` takes several steps. */
+function findField(binder: Binder, resource: Resource, path: Path, start: number): [Field, number] | undefined {
+  let name = '';
+  for (let i = start; typeof path[i] === 'string' && i < start + MAX_NAME_STEPS; i++) {
+    name += i === start ? path[i] : `.${path[i]}`;
+    const field = visible(binder, resource.fields.get(name));
+    if (field !== undefined) return [field, i + 1];
+  }
+  return undefined;
 }
 
 export function checkDepth(binder: Binder, depth: number): void {

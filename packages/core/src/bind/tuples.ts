@@ -4,8 +4,8 @@ import { valuesIn } from '../syntax/node-shapes.js';
 import { printOperand, printValue } from '../syntax/print.js';
 import type { Binder } from './binder.js';
 import { checkOperator } from './field-node.js';
-import { and, FALSE, not, or, through } from './logic.js';
-import { anyOf, equalTo } from './operators/comparison.js';
+import { and, FALSE, not, or, TRUE, through } from './logic.js';
+import { anyOf, countDays, equalTo } from './operators/comparison.js';
 import type { Condition } from './plan.js';
 import { checkJsonPlace, type Environment, resolveOperand, singleValue, type ValueTarget } from './resolve.js';
 
@@ -14,9 +14,15 @@ interface Cell {
   readonly condition: Condition;
 }
 
+const LONG_LIST = 100;
+
 /** `(a, b) in ((1, 2), (3, 4))` is `a eq 1 and b eq 2 or a eq 3 and b eq 4`. */
 export function bindTuples(binder: Binder, env: Environment, node: TupleNode): Condition {
   binder.count(node, 1, valuesIn(node));
+  if (node.fields.length > binder.limits.terms) {
+    binder.report(new Refusal('limit_exceeded', `A tuple has more than ${binder.limits.terms} fields.`), node);
+    return FALSE;
+  }
   const targets = node.fields.map((path, i) =>
     binder.attempt(node, ['fields', i], () => resolveMember(binder, env, path)),
   );
@@ -33,7 +39,16 @@ export function bindTuples(binder: Binder, env: Environment, node: TupleNode): C
       return { text: printValue(value), condition: condition ?? FALSE };
     });
   });
-  const condition = matchRows(targets, rows, 0);
+  countDays(
+    binder,
+    node,
+    rows.flatMap((row) => row.map((cell) => cell.condition)),
+  );
+  // A long list is tested last, on the rows that an index on the first field has left.
+  const [first] = targets as [ValueTarget];
+  const firsts =
+    rows.length > LONG_LIST && first.hops.length === 0 ? anyOf(rows.map((row) => (row[0] as Cell).condition)) : TRUE;
+  const condition = and([firsts, matchRows(targets, rows, 0)]);
   return node.not ? not(condition) : condition;
 }
 

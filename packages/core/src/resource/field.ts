@@ -1,6 +1,6 @@
 import type { FieldType, Storage, Transform, ValueType } from '../values/types.js';
 import { resolveStorageZone } from '../values/zone.js';
-import type { FieldDefinition, OperatorDefinition, SqlTemplate, TypeDefinition } from './definition.js';
+import type { EnumValues, FieldDefinition, OperatorDefinition, SqlTemplate, TypeDefinition } from './definition.js';
 import { CAPABILITIES, OPERATORS_BY_TYPE } from './operators.js';
 
 export interface Field extends ValueType {
@@ -46,9 +46,17 @@ export function resolveType(input: FieldType | TypeDefinition<FieldType>): Value
   if (scale !== undefined && !(Number.isInteger(scale) && scale >= 0))
     throw new TypeError('"scale" is a whole number.');
   if ((type === 'enum') !== (values !== undefined)) throw new TypeError('An enum needs "values", and only an enum.');
-  const members =
-    values && new Map(Array.isArray(values) ? values.map((name) => [name, name]) : Object.entries(values));
+  const members = values && membersOf(values);
   return { type, nullable: true, members, scale, storage };
+}
+
+function membersOf(values: EnumValues): Map<string, string | number> {
+  if (Array.isArray(values)) return new Map(values.map((name) => [name, name]));
+  const stored = values as Readonly<Record<string, string | number>>;
+  // A numeric TypeScript enum also maps each number back to its name.
+  return new Map(
+    Object.entries(stored).filter(([name, value]) => typeof value === 'number' || stored[value] !== Number(name)),
+  );
 }
 
 export function resolveField(

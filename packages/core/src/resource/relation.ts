@@ -11,6 +11,8 @@ export interface Join {
   readonly table: TableDefinition;
   /** From the owner to the target, or to the link table if there is one. */
   readonly on: readonly JoinPair[];
+  /** Whether it joins on the target's key, and so reaches one row at most. */
+  readonly isByKey: boolean;
   readonly link: { readonly table: TableDefinition; readonly on: readonly JoinPair[] } | undefined;
 }
 
@@ -59,10 +61,13 @@ function resolveJoin(name: string, definition: RelationDefinition, owner: Resour
   };
 
   const table = { table: target.table, schema: target.schema, baseQuery: definition.baseQuery ?? target.baseQuery };
-  if ('on' in definition) return { target, table, on: pairs(definition.on, owner, target), link: undefined };
+  if ('on' in definition) {
+    const isByKey = target.key.every(({ column }) => Object.values(definition.on).includes(column));
+    return { target, table, on: pairs(definition.on, owner, target), isByKey, link: undefined };
+  }
   const { through } = definition;
   const link = { table: through, on: pairs(through.to, undefined, target) };
-  return { target, table, on: pairs(through.from, owner, undefined), link };
+  return { target, table, on: pairs(through.from, owner, undefined), isByKey: false, link };
 }
 
 function fieldOfColumn(resource: Resource | undefined, column: string): Field | undefined {

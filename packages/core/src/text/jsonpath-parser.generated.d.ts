@@ -1,1 +1,4 @@
-export function parse(text: string, options: { startRule: 'Path' | 'Predicate'; filters: number }): unknown;
+export function parse(
+  text: string,
+  options: { startRule: 'Path' | 'Predicate'; filters: number; descents: number },
+): unknown;

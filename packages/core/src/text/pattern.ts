@@ -1,4 +1,6 @@
-import { invalidValue, quote } from '../errors.js';
+import { invalidValue, quote, Refusal } from '../errors.js';
+
+const MAX_WILDCARDS = 1000;
 
 export const ANY_RUN = 0;
 export const ANY_ONE = 1;
@@ -20,6 +22,9 @@ export function patternOf(parts: Pattern): Pattern {
 /** `%` is any run of characters and `_` is any one. A backslash makes the next character literal. */
 export function parseLike(text: string): Pattern {
   const tokens = text.match(/[^%_\\]+|\\.?|./gsu) ?? [];
+  if (tokens.filter((token) => token === '%' || token === '_').length > MAX_WILDCARDS) {
+    throw new Refusal('limit_exceeded', `A pattern has at most ${MAX_WILDCARDS} wildcards.`);
+  }
   return patternOf(
     tokens.map((token) => {
       if (token === '\\') throw invalidValue(`${quote(text)} ends in a backslash. Write two to match one.`);

@@ -1,4 +1,4 @@
-import { invalidValue, quote } from '../errors.js';
+import { invalidValue, quote, Refusal } from '../errors.js';
 import type { RelativeTime, TimeShift, Value } from '../syntax/ast.js';
 import { printValue } from '../syntax/print.js';
 import {
@@ -23,6 +23,7 @@ export interface Clock {
 /** Either a whole day, given by its midnight as a wall time, or one instant. */
 type When = { readonly day: number } | Moment;
 
+const MAX_SHIFTS = 8;
 const SECONDS_IN = { second: 1, minute: 60, hour: 3600 };
 
 export function readDate(value: Value, clock: Clock): string {
@@ -64,6 +65,7 @@ function readWritten(text: string): WrittenTime {
 }
 
 function resolveRelative({ time, shifts = [] }: RelativeTime, clock: Clock): When {
+  if (shifts.length > MAX_SHIFTS) throw new Refusal('limit_exceeded', `A time has at most ${MAX_SHIFTS} shifts.`);
   const now = momentOfMillis(clock.now);
   let when: When = time === 'now' ? now : { day: Math.floor(toWall(clock.zone, now.seconds) / DAY) * DAY };
   for (const shift of shifts) when = checked(shifted(when, shift, clock.zone));

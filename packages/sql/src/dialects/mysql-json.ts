@@ -40,7 +40,7 @@ const whenKind = (json: Sql, kind: JsonKind, result: Sql): Sql =>
   sql`CASE WHEN ${isKind(json, kind)} THEN ${result} END`;
 
 export const mysqlJson: JsonSyntax = {
-  root: (column) => column,
+  root: (column) => sql`CASE WHEN JSON_VALID(${column}) THEN ${column} END`,
   exists: (place, kind) => (kind ? isKind(jsonAt(place), kind) : sql`JSON_TYPE(${jsonAt(place)}) IS NOT NULL`),
   scalar(place, type) {
     const found = jsonAt(place);

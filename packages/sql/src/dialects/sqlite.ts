@@ -50,12 +50,12 @@ function like(text: Sql, pattern: Pattern): Sql {
 /** SQLite may misread a long literal by one bit, so such a double is built from its bits. */
 function double(number: number): Sql {
   if (/^-?[\d.]{1,16}$/.test(String(number)) && Math.abs(number) < 1e15) return numeral(number);
+  let [mantissa, exponent] = [number, 0];
+  for (; !Number.isInteger(mantissa); exponent -= 8) mantissa *= 2 ** 8;
+  for (; Math.abs(mantissa) >= 2 ** 62; exponent += 8) mantissa /= 2 ** 8;
   const factors: Sql[] = [];
-  let mantissa = number;
-  while (!Number.isInteger(mantissa) || Math.abs(mantissa) >= 2 ** 62) {
-    const isFraction = !Number.isInteger(mantissa);
-    mantissa = isFraction ? mantissa * 2 ** 9 : mantissa / 2 ** 9;
-    factors.push(raw(isFraction ? ' / 512' : ' * 512'));
+  for (let left = Math.abs(exponent); left > 0; left -= 62) {
+    factors.push(sql`${raw(exponent < 0 ? ' / ' : ' * ')}${numeral(2n ** BigInt(Math.min(left, 62)))}`);
   }
   return sql`(CAST(${numeral(BigInt(mantissa))} AS REAL)${list(factors, '')})`;
 }

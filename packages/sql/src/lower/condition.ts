@@ -1,7 +1,7 @@
 import type { ValueType } from '@filterspec/core';
 import { ANY_RUN, type Condition, type Leaf, type Scalar, type Subject } from '@filterspec/core/backend';
 import type { Dialect } from '../dialects/dialect.js';
-import { ALWAYS, allOf, anyOf, NEVER, numeral, type Sql, sql } from '../sql.js';
+import { ALWAYS, allOf, anyOf, NEVER, numeral, opaque, type Sql, sql } from '../sql.js';
 import { lowerCompare, lowerIn } from './compare.js';
 import { lowerDocument } from './document.js';
 import { lowerLike } from './like.js';
@@ -10,6 +10,9 @@ import type { Scope } from './scope.js';
 import { argumentOf, groupedForm, storedForm } from './stored-value.js';
 import { fromElements, jsonPlace, lowerSubject } from './subject.js';
 import { fillTemplate, templateFor } from './template.js';
+
+/** Only a list of tuples is longer. Planners take quadratic time to look for an index for each. */
+const MAX_PLANNED_TERMS = 500;
 
 const OPPOSITES = { lt: 'ge', le: 'gt', gt: 'le', ge: 'lt' } as const;
 
@@ -26,7 +29,8 @@ export function lowerCondition(scope: Scope, condition: Condition, negated = fal
       const narrows = condition.kind === 'and' && !negated && condition.args.some(isLookup);
       const inner = narrows ? { ...scope, isNarrowed: true } : scope;
       const parts = condition.args.map((arg) => lowerCondition(inner, arg, negated));
-      return (condition.kind === 'and') === negated ? anyOf(parts) : allOf(parts);
+      const test = (condition.kind === 'and') === negated ? anyOf(parts) : allOf(parts);
+      return parts.length > MAX_PLANNED_TERMS ? opaque(test) : test;
     }
     case 'not':
       return lowerCondition(scope, condition.arg, !negated);

@@ -23,7 +23,10 @@ export function foldingsFor(pattern: Pattern): Map<string, string> {
 }
 
 function mapCharacters(pattern: Pattern, map: (char: string) => string | typeof ANY_ONE): Pattern {
-  return patternOf(pattern.flatMap((part): Pattern => (typeof part === 'string' ? [...part].map(map) : [part])));
+  const known = new Map<string, string | typeof ANY_ONE>();
+  const once = (char: string): string | typeof ANY_ONE =>
+    known.get(char) ?? (known.set(char, map(char)).get(char) as string);
+  return patternOf(pattern.flatMap((part): Pattern => (typeof part === 'string' ? Array.from(part, once) : [part])));
 }
 
 /**

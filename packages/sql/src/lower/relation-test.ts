@@ -1,5 +1,5 @@
 import type { Condition, Hop } from '@filterspec/core/backend';
-import { allOf, list, raw, type Sql, sql } from '../sql.js';
+import { allOf, list, opaque, raw, type Sql, sql } from '../sql.js';
 import { lowerCondition } from './condition.js';
 import { columnOf, follow, reach } from './relation.js';
 import type { Scope } from './scope.js';
@@ -23,7 +23,7 @@ export function lowerRelationTest(scope: Scope, hop: Hop, where: Condition, nega
   const { tables, on, scope: inner } = follow(scope, hop);
   const clauses = sql`FROM ${tables} WHERE ${allOf([on, lowerCondition({ ...inner, isNarrowed: true }, where)])}`;
   const test = sql`${raw(negated ? 'NOT ' : '')}${statement.dialect.exists(clauses)}`;
-  return mayJoin ? test : sql`CASE WHEN ${test} THEN 1 ELSE 0 END = 1`;
+  return mayJoin ? test : opaque(test);
 }
 
 function fromRelatedRows(scope: Scope, hop: Hop, where: Condition): Sql {

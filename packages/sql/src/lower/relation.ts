@@ -72,10 +72,3 @@ function cacheBreaker({ statement, resource, row }: Scope, { join }: Hop): Sql {
   const unused = resource.key.filter((key) => !join.on.some(([left]) => left.column === key.column));
   return allOf(unused.map((key) => sql`${columnOf(row, key)} IS NOT NULL`));
 }
-
-/** Whether the hop reaches one row at most, by the related resource's key. */
-export function isByKey({ join }: Hop): boolean {
-  return (
-    join.link === undefined && join.target.key.every((key) => join.on.some(([, right]) => right.column === key.column))
-  );
-}

@@ -3,7 +3,7 @@ import type { Hop, Subject } from '@filterspec/core/backend';
 import type { Expression, JsonPlace } from '../dialects/dialect.js';
 import { ALWAYS, allOf, EMPTY, identifier, raw, type Sql, sql } from '../sql.js';
 import { keyOrder, orderClause, orderTerms } from './order.js';
-import { columnOf, follow, isByKey } from './relation.js';
+import { columnOf, follow } from './relation.js';
 import type { Joins, Scope } from './scope.js';
 import { fillTemplate, templateFor } from './template.js';
 
@@ -96,7 +96,7 @@ function countOver(scope: Scope, [hop, ...rest]: readonly Hop[]): Sql {
 }
 
 function fromRelated(scope: Scope, hop: Hop, of: Subject, read: (scope: Scope) => Sql): Sql {
-  const joined = scope.joins && isByKey(hop) ? joinOnce(scope, scope.joins, hop) : undefined;
+  const joined = scope.joins && hop.join.isByKey ? joinOnce(scope, scope.joins, hop) : undefined;
   if (joined !== undefined) {
     // A column of a missing row is null by itself, but an expression over it may not be.
     const isColumn = of.kind === 'field' && of.type.sql === undefined;
@@ -105,7 +105,7 @@ function fromRelated(scope: Scope, hop: Hop, of: Subject, read: (scope: Scope) =
       : sql`CASE WHEN ${columnOf(joined.row, hop.join.target.key[0] as Field)} IS NOT NULL THEN ${read(joined)} END`;
   }
   const { tables, on, scope: inner } = follow(scope, hop);
-  const first = isByKey(hop) ? EMPTY : sql`${orderClause(orderTerms(inner, keyOrder(inner.resource)))} LIMIT 1`;
+  const first = hop.join.isByKey ? EMPTY : sql`${orderClause(orderTerms(inner, keyOrder(inner.resource)))} LIMIT 1`;
   return sql`(SELECT ${read(inner)} FROM ${tables} WHERE ${on}${first})`;
 }
 

@@ -81,3 +81,9 @@ export function isBlank(subject: Subject): Condition {
 export function isJsonPart(subject: Subject): boolean {
   return subject.type.type === 'json' && subject.kind !== 'field';
 }
+
+/** A whole day is a range, which a database cannot look up in a list. So each counts as a condition. */
+export function countDays(binder: Binder, node: object, equalities: readonly Condition[]): readonly Condition[] {
+  binder.count(node, Math.max(equalities.filter(({ kind }) => kind === 'and').length - 1, 0), 0);
+  return equalities;
+}

@@ -9,9 +9,11 @@ import { and, FALSE, not, or } from '../logic.js';
 import type { Condition, Leaf, Subject } from '../plan.js';
 import type { ValueTarget } from '../resolve.js';
 import { bindCollection } from './collection.js';
-import { anyOf, between, equalTo, isBlank, ordered } from './comparison.js';
+import { anyOf, between, countDays, equalTo, isBlank, ordered } from './comparison.js';
 import { bindDocument, hasKey, isMissing } from './json.js';
 import { bindText } from './text.js';
+
+const COMPILED: readonly string[] = ['matches', 'pathexists', 'pathmatches', 'search'];
 
 /** The condition of a node on its own subject, leaving out the node's negation and the hops of its path. */
 export function bindOperator(
@@ -25,6 +27,7 @@ export function bindOperator(
   const each = (values: readonly Value[], bind: (value: Value, index: number) => Condition): Condition[] =>
     values.map((value, i) => binder.attempt(node, ['values', i], () => bind(value, i)) ?? FALSE);
 
+  if (COMPILED.includes(node.op)) binder.countPattern();
   switch (node.op) {
     case 'eq':
     case 'ne':
@@ -37,7 +40,13 @@ export function bindOperator(
       return withValue(node.value, (value) => ordered(binder, subject, op, value));
     }
     case 'in':
-      return anyOf(each(node.values, (value) => equalTo(binder, subject, value)));
+      return anyOf(
+        countDays(
+          binder,
+          node,
+          each(node.values, (value) => equalTo(binder, subject, value)),
+        ),
+      );
     case 'between':
       return between(each(node.values, (value, i) => ordered(binder, subject, i === 0 ? 'ge' : 'le', value)));
     case 'blank':

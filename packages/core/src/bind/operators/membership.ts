@@ -3,7 +3,7 @@ import type { Binder } from '../binder.js';
 import { and, FALSE, not, through } from '../logic.js';
 import type { Condition } from '../plan.js';
 import type { ValueTarget } from '../resolve.js';
-import { anyOf, equalTo } from './comparison.js';
+import { anyOf, countDays, equalTo } from './comparison.js';
 
 /** Whether the node treats the values at the end of a to-many path as a collection: `tags.name has all (…)`. */
 export function isMembership(node: FieldNode, { hops, subject }: ValueTarget): boolean {
@@ -20,6 +20,7 @@ export function bindMembership(binder: Binder, fieldNode: FieldNode, { hops, sub
       binder.attempt(node, 'values' in node ? ['values', i] : ['value'], () => equalTo(binder, subject, value)) ??
       FALSE,
   );
+  if (node.op !== 'has_all') countDays(binder, node, equalities);
   if (node.op === 'within') return not(through(hops, not(anyOf(equalities))));
   if (node.op !== 'has_all') return through(hops, anyOf(equalities));
   // Each value costs a subquery.
