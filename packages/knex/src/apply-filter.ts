@@ -17,12 +17,12 @@ export function applyFilter<Builder extends Knex.QueryBuilder>(
   input: QueryInput,
   options: ApplyOptions = {},
 ): Builder {
-  const { method, alias = resource.table, clauses, isCut } = shapeOf(builder);
+  const { method, alias = resource.table, clauses, isCut, isDistinct } = shapeOf(builder);
   const isRead = READS.includes(method);
   if (!isRead && !WRITES.includes(method)) throw new TypeError(`applyFilter cannot narrow a Knex "${method}".`);
-  const needsWrapping = clauses.has('union') || (isCut && method !== 'first');
+  const needsWrapping = clauses.has('union') || isCut;
   if (needsWrapping && method !== 'select')
-    throw new TypeError(`applyFilter cannot narrow a "${method}" that has a limit or a union.`);
+    throw new TypeError(`applyFilter cannot narrow a "${method}" that has a limit, an offset or a union.`);
 
   const target = targetOf(builder);
   const { where, page } = fragmentsFor(
@@ -38,6 +38,8 @@ export function applyFilter<Builder extends Knex.QueryBuilder>(
   if (page === undefined) return builder;
 
   builder.clearOrder();
+  // SELECT DISTINCT can be sorted only by what it selects.
+  if (isDistinct && !needsWrapping && method === 'select') wrapInPlace(builder, alias);
   for (const { sql, descending, nulls = '' } of page.order) {
     builder.orderByRaw(`? ${descending ? 'DESC' : 'ASC'} ${nulls}`, [toRaw(builder, target, sql)]);
   }

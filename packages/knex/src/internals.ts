@@ -3,12 +3,22 @@ import type { Knex } from 'knex';
 
 interface Clause {
   readonly grouping: string;
+  readonly value?: unknown;
+  readonly distinct?: boolean;
   readonly distinctOn?: boolean;
 }
 
 interface Internals {
   _statements: Clause[];
-  _single: { table?: unknown; schema?: string; as?: string; only?: boolean; limit?: number; offset?: number };
+  _single: {
+    table?: unknown;
+    schema?: string;
+    as?: string;
+    only?: boolean;
+    lock?: string;
+    limit?: number;
+    offset?: number;
+  };
   _method: string;
   _boolFlag: string;
   _notFlag: boolean;
@@ -24,7 +34,11 @@ export interface Shape {
   readonly schema: string | undefined;
   /** What the builder's own clauses call that table. */
   readonly alias: string | undefined;
+  /** The kinds of clause that it has. `table` stands for ONLY and for a lock. */
   readonly clauses: ReadonlySet<string>;
+  /** The select list. Anything but a plain name is an object. */
+  readonly columns: readonly unknown[];
+  readonly isDistinct: boolean;
   /** Whether it has a limit, an offset or a DISTINCT ON, so that which rows it gives depends on its other rows. */
   readonly isCut: boolean;
 }
@@ -43,12 +57,15 @@ function internalsOf(builder: Knex.QueryBuilder): Internals {
 
 export function shapeOf(builder: Knex.QueryBuilder): Shape {
   const { _statements: clauses, _single: single, _method: method } = internalsOf(builder);
+  const hasLimit = single.limit !== undefined && method !== 'first';
   return {
     method,
     ...namesOf(single.table),
     schema: single.schema,
-    clauses: new Set([...clauses.map(({ grouping }) => grouping), ...(single.only ? ['only'] : [])]),
-    isCut: single.limit !== undefined || single.offset !== undefined || clauses.some(({ distinctOn }) => distinctOn),
+    clauses: new Set([...clauses.map(({ grouping }) => grouping), ...(single.only || single.lock ? ['table'] : [])]),
+    columns: clauses.flatMap(({ grouping, value }) => (grouping === 'columns' ? value : [])),
+    isDistinct: clauses.some(({ distinct }) => distinct),
+    isCut: hasLimit || single.offset !== undefined || clauses.some(({ distinctOn }) => distinctOn),
   };
 }
 
@@ -68,6 +85,16 @@ function namesOf(from: unknown): Pick<Shape, 'table' | 'alias'> {
 export function anonymousCopy(builder: Knex.QueryBuilder): Knex.QueryBuilder {
   const copy = builder.clone();
   internalsOf(copy)._single.as = undefined;
+  return copy;
+}
+
+/** A new builder for all the rows of the builder's own table, with the CTEs that this may be one of. */
+export function wholeTableOf(builder: Knex.QueryBuilder): Knex.QueryBuilder {
+  const copy = builder.clone();
+  const internals = internalsOf(copy);
+  const { table, schema, only } = internals._single;
+  internals._statements = internals._statements.filter(({ grouping }) => grouping === 'with');
+  internals._single = { table, schema, only };
   return copy;
 }
 
@@ -96,5 +123,11 @@ export function runLike(builder: Knex.QueryBuilder, statement: Knex.Raw): Knex.R
   if (timeout !== undefined) statement.timeout(timeout, { cancel });
   if (connection !== undefined) statement.connection(connection);
   statement.queryContext(builder.queryContext());
+  const { client } = builder;
+  // That hook is written for the application's rows, and would rename or convert parts of the driver's result.
+  if (client.config.postProcessResponse) {
+    const plain = Object.create(client, { postProcessResponse: { value: (response: unknown) => response } });
+    Object.assign(statement, { client: plain });
+  }
   return statement;
 }
