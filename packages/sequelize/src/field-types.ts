@@ -10,11 +10,28 @@ interface DataType {
 
 type Described = Partial<FieldDefinition>;
 
+/** Sequelize's names for the SQL types that it calls otherwise. */
+const KEYS: Readonly<Record<string, string>> = {
+  VARCHAR: 'STRING',
+  INT: 'INTEGER',
+  NUMERIC: 'DECIMAL',
+  DOUBLE: 'DOUBLE PRECISION',
+  DATE: 'DATEONLY',
+  DATETIME: 'DATE',
+  TIMESTAMP: 'DATE',
+  TIMESTAMPTZ: 'DATE',
+};
+
+/** A type given as a string is SQL that the application wrote, such as `NUMERIC(10, 2)`. */
+function readSqlType(text: string): DataType {
+  const [, name = '', length, scale] = /^([A-Z ]+)(?:\((\d+)(?:, *(\d+))?\))?$/.exec(text.toUpperCase()) ?? [];
+  const options = { length: Number(length) || undefined, scale: scale === undefined ? undefined : Number(scale) };
+  return { key: KEYS[name.trim()] ?? name.trim(), options };
+}
+
 /** It has no `type` for a column that filterspec has no type for. */
 export function describeAttribute(attribute: ModelAttributeColumnOptions, dialect: string): Described {
-  // A type given as a string is SQL that the application wrote.
-  const type: DataType =
-    typeof attribute.type === 'string' ? { key: attribute.type.toUpperCase() } : (attribute.type as DataType);
+  const type = typeof attribute.type === 'string' ? readSqlType(attribute.type) : (attribute.type as DataType);
   return {
     ...describeType({ ...type, key: type.key, values: attribute.values ?? type.values }, dialect),
     column: attribute.field,

@@ -19,6 +19,8 @@ interface ModelInternals {
 }
 
 interface Utilities {
+  readonly Literal: new () => { readonly val: unknown };
+  readonly Where: new () => { readonly attribute: unknown; readonly logic: unknown };
   cloneDeep<T>(value: T): T;
   mapOptionFieldNames(options: FindOptions, model: AnyModel): void;
 }
@@ -51,12 +53,17 @@ export function queryGeneratorOf(model: AnyModel): QueryGenerator {
   return connectionOf(model).getQueryInterface().queryGenerator as QueryGenerator;
 }
 
-function utilitiesOf(model: AnyModel): Utilities {
+export function utilitiesOf(model: AnyModel): Utilities {
   return (connectionOf(model).Sequelize as unknown as { Utils: Utilities }).Utils;
 }
 
 export function scopeOf(model: AnyModel): FindOptions {
   return internalsOf(model)._scope ?? {};
+}
+
+/** Whether `scope()` or `unscoped()` gave this model. */
+export function isScoped(model: AnyModel): boolean {
+  return (model as { scoped?: boolean }).scoped === true;
 }
 
 /** The model's scope as options. It is a copy, so hooks may change it. */

@@ -4,7 +4,7 @@ import type { FindOptions, QueryOptions as SequelizeQueryOptions } from 'sequeli
 import { type AnyModel, completeWithHooks, connectionOf } from './internals.js';
 import { tableOf } from './resource-from-model.js';
 import { targetOf, toText } from './target.js';
-import { narrowedScope, narrows, rowsSql } from './visible-rows.js';
+import { narrowedScope, narrows, rowsSql, withoutEagerLoading } from './visible-rows.js';
 
 /** Ours, and those of `findAll` that choose rows or say how to run. */
 export type PaginateOptions<Body = Page> = QueryOptions<Body> &
@@ -46,8 +46,9 @@ async function sessionFor(
   resource: Resource,
   { context, now, format, ...given }: PaginateOptions<unknown>,
 ): Promise<Session> {
-  const options = Object.assign(narrowedScope(model, given), { context });
-  await completeWithHooks(model, options);
+  const completed = Object.assign(narrowedScope(model, given), { context });
+  await completeWithHooks(model, completed);
+  const options = withoutEagerLoading(completed);
   const { table, schema } = tableOf(model);
   const isWholeTable = table === resource.table && schema === resource.schema && !narrows(options);
   const subquery = isWholeTable
@@ -58,8 +59,8 @@ async function sessionFor(
         resource.key.map(({ column }) => column),
       );
   const target = targetOf(model);
-  const { transaction, logging, benchmark, useMaster, bind, replacements } = options;
-  const settings = Object.entries({ transaction, logging, benchmark, useMaster, searchPath: given.searchPath });
+  const { transaction, logging, benchmark, useMaster, searchPath, bind, replacements } = options as PaginateOptions;
+  const settings = Object.entries({ transaction, logging, benchmark, useMaster, searchPath });
   // Without `tableNames`, Sequelize asks SQLite for a table's columns before each statement.
   const running = {
     ...Object.fromEntries(settings.filter(([, value]) => value !== undefined)),

@@ -8,8 +8,8 @@ import {
 } from '@filterspec/sql';
 import type { Attributes, Model, ModelStatic, WhereOptions } from 'sequelize';
 import { describeAttribute } from './field-types.js';
-import { type AnyModel, connectionOf } from './internals.js';
-import { visibleRows } from './visible-rows.js';
+import { type AnyModel, connectionOf, isScoped } from './internals.js';
+import { baseQueryOf } from './visible-rows.js';
 
 /** What Sequelize's four kinds of association have between them. The keys are attribute names. */
 interface SequelizeAssociation {
@@ -40,16 +40,20 @@ export function tableOf(model: AnyModel): TableDefinition {
   return { table: name.schema + (name.delimiter || '.') + name.tableName };
 }
 
-function describeModel(model: AnyModel): ModelDescription {
+function describeModel(model: AnyModel): ModelDescription<AnyModel> {
   const dialect = connectionOf(model).getDialect();
-  const stored = Object.entries(model.getAttributes()).filter(
-    ([, { type }]) => (type as { key?: string }).key !== 'VIRTUAL',
-  );
+  const attributes = Object.entries(model.getAttributes());
+  const virtual = attributes
+    .filter(([, { type }]) => (type as { key?: string }).key === 'VIRTUAL')
+    .map(([name]) => name);
+  const stored = attributes.filter(([name]) => !virtual.includes(name));
   return {
+    model,
     name: model.name,
-    table: { ...tableOf(model), baseQuery: () => visibleRows(model) },
+    table: { ...tableOf(model), baseQuery: baseQueryOf(model) },
     key: model.primaryKeyAttributes,
     attributes: new Map(stored.map(([name, attribute]) => [name, describeAttribute(attribute, dialect)])),
+    virtual,
     associations: new Map(
       Object.entries(model.associations).map(([name, association]) => [
         name,
@@ -59,14 +63,16 @@ function describeModel(model: AnyModel): ModelDescription {
   };
 }
 
-function describeAssociation(association: SequelizeAssociation): Association {
+function describeAssociation(association: SequelizeAssociation): Association<AnyModel> {
   const { associationType, source, target, foreignKey, scope, through } = association;
   const column = (model: AnyModel, attribute = model.primaryKeyAttribute): string =>
     model.getAttributes()[attribute]?.field ?? attribute;
   const common = {
     many: associationType.endsWith('Many'),
-    target: (): ModelDescription => describeModel(target),
-    baseQuery: (): string | undefined => visibleRows(target, scope),
+    target: (): ModelDescription<AnyModel> => describeModel(target),
+    // As in an `include`, a scoped model takes the place of the association's.
+    baseQuery: (related: AnyModel = target): (() => string | undefined) =>
+      baseQueryOf(isScoped(target) && !isScoped(related) ? target : related, scope),
   };
   if (associationType === 'BelongsTo') {
     return { ...common, join: { on: { [column(source, foreignKey)]: column(target, association.targetKey) } } };
@@ -75,7 +81,7 @@ function describeAssociation(association: SequelizeAssociation): Association {
   if (associationType !== 'BelongsToMany') return { ...common, join: { on: { [from]: column(target, foreignKey) } } };
   const link = {
     ...tableOf(through.model),
-    baseQuery: (): string | undefined => visibleRows(through.model, through.scope),
+    baseQuery: baseQueryOf(through.model, through.scope),
     from: { [from]: column(through.model, foreignKey) },
     to: { [column(through.model, association.otherKey)]: column(target, association.targetKey) },
   };

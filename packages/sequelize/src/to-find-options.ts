@@ -1,12 +1,12 @@
 import type { QueryInput, Resource } from '@filterspec/core';
 import { type ApplyOptions, type Fragments, fragmentsFor, identifier, planFor, type Sql } from '@filterspec/sql';
-import type { Attributes, FindOptions, Model, ModelStatic, ProjectionAlias } from 'sequelize';
-import { AND, bracketed, hasLooseOr } from './conditions.js';
+import type { Attributes, FindAndCountOptions, FindOptions, Model, ModelStatic, ProjectionAlias } from 'sequelize';
+import { bothOf, hasLooseOr } from './conditions.js';
 import { type AnyModel, connectionOf, queryGeneratorOf, scopeOf } from './internals.js';
 import { targetOf, toText } from './target.js';
 
-/** A scope's `where` is merged with ours key by key, so under this one nothing replaces or is replaced. */
-const CONDITION_KEY = 'filterspec';
+/** Scopes and callers merge conditions key by key, so each of ours has a key of its own. */
+let nextCondition = 0;
 
 /** Values selected only for sorting are moved here, where neither `toJSON` nor `JSON.stringify` sees them. */
 const SORT_VALUE = Symbol('sort value');
@@ -19,7 +19,7 @@ export function toFindOptions<M extends Model>(
   model: ModelStatic<M>,
   resource: Resource,
   input: QueryInput,
-  options: ApplyOptions & Omit<FindOptions<Attributes<M>>, 'order' | 'limit' | 'offset'> = {},
+  options: ApplyOptions & Omit<FindAndCountOptions<Attributes<M>>, 'order' | 'limit' | 'offset'> = {},
 ): FindOptions<Attributes<M>> {
   const { context, now, format, paging = true, ...own } = options;
   const scope = scopeOf(model);
@@ -49,18 +49,14 @@ function narrowedWhere(model: AnyModel, own: FindOptions['where'], condition: st
   const scope = scopeOf(model).where;
   const strategy =
     (model.options as { whereMergeStrategy?: string }).whereMergeStrategy ?? options.define?.whereMergeStrategy;
-  if (strategy === 'and' && hasLooseOr(scope)) {
+  if (strategy === 'and' && hasLooseOr(model, scope)) {
     throw new TypeError(
       `A scope of ${model.name} has a raw OR outside parentheses, which would bypass any further condition.`,
     );
   }
   // Repeating the scope's keys replaces its raw conditions with bracketed ones.
-  const where = strategy === 'and' ? {} : bracketed(model, scope);
-  if (own !== undefined)
-    where[AND] = [...(where[AND] === undefined ? [] : [{ [AND]: where[AND] }]), bracketed(model, own)];
-  let key = CONDITION_KEY;
-  while (key in where) key += '_';
-  return { ...where, [key]: Sequelize.literal(condition) };
+  const where = bothOf(model, strategy === 'and' ? undefined : scope, own);
+  return { ...where, [`filterspec_${nextCondition++}`]: Sequelize.literal(condition) };
 }
 
 function orderOptions(
@@ -71,11 +67,12 @@ function orderOptions(
 ): FindOptions & { fieldMap?: object } {
   const { literal } = connectionOf(model).Sequelize;
   const scope = scopeOf(model);
-  const attributes = Object.entries(model.getAttributes());
+  const isPlain = [scope.order, scope.attributes, own.attributes].every((option) => option === undefined);
+  const attributes = isPlain ? Object.entries(model.getAttributes()) : [];
   const terms = order.map(({ sql, column, descending, nulls }, i) => ({
-    attribute:
-      scope.order === undefined ? attributes.find(([name, { field = name }]) => field === column)?.[0] : undefined,
-    selected: [literal(text(sql)), `filterspec_sort_${i}`] as const,
+    attribute: attributes.find(([name, { field = name }]) => field === column)?.[0],
+    // `minifyAliases` leaves only aliases of this form alone.
+    selected: [literal(text(sql)), `subquery_order_${i}`] as const,
     direction: `${descending ? 'DESC' : 'ASC'} ${nulls ?? ''}`.trim(),
   }));
 

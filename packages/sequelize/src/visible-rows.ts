@@ -1,17 +1,40 @@
-import type { FindOptions, WhereOptions } from 'sequelize';
-import { AND, bracketed } from './conditions.js';
-import { type AnyModel, completeWithoutHooks, queryGeneratorOf, scopedOptions, selectSql } from './internals.js';
+import type { FindOptions, IncludeOptions, WhereOptions } from 'sequelize';
+import { bothOf, mayNameInclude } from './conditions.js';
+import {
+  type AnyModel,
+  completeWithoutHooks,
+  queryGeneratorOf,
+  scopedOptions,
+  scopeOf,
+  selectSql,
+  utilitiesOf,
+} from './internals.js';
 
 /** The model's scope, narrowed by `where`. Sequelize itself would let `where` replace the scope's conditions. */
 export function narrowedScope(model: AnyModel, { where, ...options }: FindOptions): FindOptions {
   const scoped = scopedOptions(model, options);
-  const conditions = [scoped.where, where].filter((part) => part !== undefined).map((part) => bracketed(model, part));
-  return { ...scoped, where: conditions.length > 1 ? { [AND]: conditions } : conditions[0] } as FindOptions;
+  const hasWhere = scoped.where !== undefined || where !== undefined;
+  return hasWhere
+    ? { ...scoped, where: bothOf(model, scoped.where, utilitiesOf(model).cloneDeep({ where }).where) as WhereOptions }
+    : scoped;
+}
+
+/** Completed options without their includes, if those only load related rows. */
+export function withoutEagerLoading(options: FindOptions): FindOptions {
+  const { include, where, order, group, having, limit, offset, bind, replacements } = options;
+  if (include === undefined || (group ?? having ?? bind ?? replacements) !== undefined) return options;
+  const isOptional = (include as IncludeOptions[]).every(({ required, right }) => !required && !right);
+  // A term of more than a name and a direction starts with an association.
+  const isOwnOrder =
+    order === undefined ||
+    (Array.isArray(order) && order.every((term) => [term].flat().length <= 2) && !mayNameInclude(order));
+  const isUnused = isOptional && !mayNameInclude(where) && (isOwnOrder || (limit ?? offset) === undefined);
+  return isUnused ? { ...options, include: undefined } : options;
 }
 
 /** Whether completed options leave out any row. */
 export function narrows({ where, include, group, having, limit, offset }: FindOptions): boolean {
-  const hasWhere = where !== undefined && Reflect.ownKeys(where).length > 0;
+  const hasWhere = Reflect.ownKeys(where ?? {}).length > 0;
   return hasWhere || [include, group, having, limit, offset].some((option) => option !== undefined && option !== null);
 }
 
@@ -32,13 +55,23 @@ export function rowsSql(model: AnyModel, options: FindOptions, keyColumns: reado
 }
 
 /** A query for the rows that an `include` of the model would see, or undefined if that is all of them. */
-export function visibleRows(model: AnyModel, where?: WhereOptions): string | undefined {
+function visibleRows(model: AnyModel, where: WhereOptions | undefined): string | undefined {
   const options = narrowedScope(model, { where });
   if (options.bind !== undefined || options.replacements !== undefined) {
     throw new TypeError(`The scope of ${model.name} has bind or replacements, which a relation cannot carry.`);
   }
   completeWithoutHooks(model, options);
-  const unpaged = { ...options, limit: undefined, offset: undefined };
+  const unpaged = withoutEagerLoading({ ...options, limit: undefined, offset: undefined });
   const key = model.primaryKeyAttributes.map((name) => model.getAttributes()[name]?.field ?? name);
   return narrows(unpaged) ? rowsSql(model, unpaged, key) : undefined;
+}
+
+/** Gives that query. Only a scope can change between requests, so without one it is written once. */
+export function baseQueryOf(model: AnyModel, where?: WhereOptions): () => string | undefined {
+  let fixed: { readonly query: string | undefined } | undefined;
+  return () => {
+    if (Object.keys(scopeOf(model)).length > 0) return visibleRows(model, where);
+    fixed ??= { query: visibleRows(model, where) };
+    return fixed.query;
+  };
 }

@@ -7,7 +7,8 @@ import {
   type Resource,
   type ResourceSettings,
 } from '@filterspec/core';
-import { type JoinColumns, type LinkDefinition, nearest, type TableDefinition } from '@filterspec/core/backend';
+import type { JoinColumns, LinkDefinition, TableDefinition } from '@filterspec/core/backend';
+import { modelField, unknownName } from './model-field.js';
 
 export type FieldOptions<Attribute extends string = string> = Partial<FieldDefinition> & {
   /** The model's attribute, if the field has another name. */
@@ -37,55 +38,82 @@ export interface ModelOptions<Attribute extends string = string> extends Resourc
   readonly key?: string | readonly string[];
 }
 
-export interface Association {
+export interface Association<Model = unknown> {
   readonly many: boolean;
-  readonly target: () => ModelDescription;
   readonly join: { readonly on: JoinColumns } | { readonly through: LinkDefinition };
-  readonly baseQuery?: TableDefinition['baseQuery'];
+  target(): ModelDescription<Model>;
+  /** The rows that it can lead to. `related` is the model of the related resource, if that was made from one. */
+  baseQuery(related: Model | undefined): NonNullable<TableDefinition['baseQuery']>;
 }
 
-export interface ModelDescription {
+export interface ModelDescription<Model = unknown> {
+  /** The ORM's own object. */
+  readonly model: Model;
   readonly name: string;
-  readonly table: TableDefinition;
+  readonly table: TableDefinition & { readonly baseQuery: object };
   readonly key: readonly string[];
   /** Each attribute as a field. It has no `type` if the column's is not one of ours. */
   readonly attributes: ReadonlyMap<string, Partial<FieldDefinition>>;
+  /** The attributes that have no column. */
+  readonly virtual: readonly string[];
   /** Each throws if it cannot be expressed. */
-  readonly associations: ReadonlyMap<string, () => Association>;
+  readonly associations: ReadonlyMap<string, () => Association<Model>>;
 }
 
-/** `guards` has the guard of each table on the way here, which a relation back to that table keeps. */
+/** A resource with a guard, which a relation that is written inside it and leads back to its table keeps. */
+interface Guarded {
+  readonly model: ModelDescription;
+  readonly guard: Guard;
+  /** What the guard may name. */
+  readonly fields: ReadonlyMap<string, FieldDefinition>;
+  readonly resource: () => Resource;
+}
+
+/** The model behind each resource, by its `baseQuery`, which extending and narrowing leave as it is. */
+const models = new WeakMap<object, ModelDescription>();
+
 export function resourceFromDescription(
   model: ModelDescription,
-  { fields, relations = {}, key, ...settings }: ModelOptions,
-  guards: ReadonlyMap<string, Guard> = new Map(),
+  options: ModelOptions,
+  outer: readonly Guarded[] = [],
 ): Resource {
-  const tableId = JSON.stringify([model.table.schema, model.table.table]);
-  const guard = settings.guard ?? guards.get(tableId);
-  const innerGuards = guard === undefined ? guards : new Map(guards).set(tableId, guard);
+  if (typeof options?.fields !== 'object' || options.fields === null)
+    throw new TypeError(`A resource of ${model.name} needs "fields": the attributes to expose.`);
+  const { fields, relations = {}, key, ...settings } = options;
+  if (key === undefined && model.key.length === 0)
+    throw new TypeError(`${model.name} has no primary key. Give the resource a "key".`);
 
-  const listed = Array.isArray(fields) ? fields.map((name) => [name, true] as const) : Object.entries(fields ?? {});
-  const exposed = listed.map(([name, options]) => exposedField(model, name, options === true ? {} : options));
+  const listed = Array.isArray(fields) ? fields.map((name) => [name, true] as const) : Object.entries(fields);
+  const exposed = listed.map(([name, field]) => modelField(model, name, field));
   const definitions = new Map(exposed.map(({ name, definition }) => [name, definition]));
   const isTaken = (name: string): boolean => definitions.has(name) || Object.hasOwn(relations, name);
 
   // Guards, scopes, joins and the key can use every other attribute.
   const names = new Map(exposed.map(({ name, attribute }) => [attribute, name]));
   for (const [attribute, definition] of model.attributes) {
-    const name = isTaken(attribute) ? `${attribute} (hidden)` : attribute;
+    const name = isTaken(attribute) || model.associations.has(attribute) ? `${attribute} (hidden)` : attribute;
     if (definition.type === undefined || names.get(attribute) === attribute) continue;
     definitions.set(name, { ...definition, type: definition.type, hidden: true });
     if (!names.has(attribute)) names.set(attribute, name);
   }
 
-  const related = Object.entries(relations).map(([name, options]) => [
+  const inherited = settings.guard === undefined ? guardedBy(outer, model) : undefined;
+  for (const [name, definition] of inherited?.fields ?? []) {
+    if (!isTaken(name)) definitions.set(name, { ...definition, hidden: true });
+  }
+  const guard = settings.guard ?? inherited?.guard;
+  const guarded =
+    guard === undefined ? outer : [...outer, { model, guard, fields: definitions, resource: () => resource }];
+
+  const related = Object.entries(relations).map(([name, input]) => [
     name,
-    exposedRelation(model, name, options, innerGuards),
+    exposedRelation(model, name, input, guarded),
   ]);
   const hidden = [...model.associations]
     .filter(([name]) => !isTaken(name))
-    .flatMap(([name, describe]) => hiddenRelation(name, describe, innerGuards));
-  return defineResource({
+    .flatMap(([name, describe]) => hiddenRelation(name, describe, guarded));
+  models.set(model.table.baseQuery, model);
+  const resource: Resource = defineResource({
     ...settings,
     ...model.table,
     guard,
@@ -93,50 +121,39 @@ export function resourceFromDescription(
     fields: Object.fromEntries(definitions),
     relations: Object.fromEntries([...related, ...hidden]),
   });
+  return resource;
 }
 
-function unknown(model: ModelDescription, kind: string, name: string, known: Iterable<string>): TypeError {
-  const [close] = nearest(name, known);
-  return new TypeError(
-    `${model.name} has no ${kind} "${name}".${close === undefined ? '' : ` Did you mean "${close}"?`}`,
-  );
+function guardedBy(outer: readonly Guarded[], { table }: ModelDescription): Guarded | undefined {
+  return outer.findLast(({ model }) => model.table.table === table.table && model.table.schema === table.schema);
 }
 
-function exposedField(
-  model: ModelDescription,
-  name: string,
-  options: FieldOptions,
-): { name: string; attribute: string | undefined; definition: FieldDefinition } {
-  if (typeof options !== 'object' || options === null)
-    throw new TypeError(`The field "${name}" takes true or an object of options.`);
-  const { from = name, ...own } = options;
-  const isOwn = own.sql !== undefined || (own.column !== undefined && !model.attributes.has(from));
-  const known = isOwn ? {} : model.attributes.get(from);
-  if (known === undefined) throw unknown(model, 'attribute', from, model.attributes.keys());
-  const definition = { ...(own.type === undefined || own.type === known.type ? known : retyped(known, own)), ...own };
-  if (definition.type === undefined)
-    throw new TypeError(`The type of ${model.name}.${from} is not known. Give the field a "type".`);
-  return { name, attribute: isOwn ? undefined : from, definition: { ...definition, type: definition.type } };
-}
-
-/** What still holds of a column when its field is given another type. */
-function retyped(
-  { type, column, nullable, zone }: Partial<FieldDefinition>,
-  own: FieldOptions,
-): Partial<FieldDefinition> {
-  return { column, nullable, zone, storage: type === 'json' && own.type === 'array' ? 'json' : undefined };
-}
-
-function relationOf({ many, join, baseQuery }: Association, target: Resource | LazyResource): RelationDefinition {
-  return { ...(many ? { many: target } : { one: target }), ...join, baseQuery } as RelationDefinition;
+function relationOf(association: Association, reference: Resource | LazyResource, name: string): RelationDefinition {
+  let found: { readonly resource: Resource; readonly query: () => string | undefined } | undefined;
+  const find = (): NonNullable<typeof found> => {
+    if (found !== undefined) return found;
+    const resource: Resource | undefined = typeof reference === 'function' ? reference() : reference;
+    const { table } = association.target().table;
+    if (resource?.table !== table)
+      throw new TypeError(`The relation "${name}" needs a resource of the table "${table}".`);
+    found = { resource, query: association.baseQuery(resource.baseQuery && models.get(resource.baseQuery)?.model) };
+    return found;
+  };
+  const target = typeof reference === 'function' ? (): Resource => find().resource : find().resource;
+  const baseQuery = (): string | undefined => find().query();
+  return { [association.many ? 'many' : 'one']: target, ...association.join, baseQuery } as RelationDefinition;
 }
 
 function exposedRelation(
   model: ModelDescription,
   name: string,
   input: RelationOptions,
-  guards: ReadonlyMap<string, Guard>,
+  outer: readonly Guarded[],
 ): RelationDefinition {
+  if (Object(input) !== input)
+    throw new TypeError(
+      `The relation "${name}" takes options with "fields", a resource, or a function that gives one.`,
+    );
   const {
     from = name,
     includable,
@@ -144,16 +161,22 @@ function exposedRelation(
   } = (typeof input === 'function' || 'definition' in input ? { resource: input } : input) as RelationSettings &
     (ModelOptions | { resource: Resource | LazyResource });
   const association = model.associations.get(from)?.();
-  if (association === undefined) throw unknown(model, 'association', from, model.associations.keys());
-  const target =
-    'resource' in options ? options.resource : resourceFromDescription(association.target(), options, guards);
-  return { ...relationOf(association, target), includable };
+  if (association === undefined) throw unknownName(model, 'association', from, model.associations.keys());
+  if (!('resource' in options))
+    return {
+      ...relationOf(association, resourceFromDescription(association.target(), options, outer), name),
+      includable,
+    };
+  const ignored = Object.keys(options).find((option) => option !== 'resource');
+  if (ignored !== undefined)
+    throw new TypeError(`The relation "${name}" has a resource, so "${ignored}" belongs there.`);
+  return { ...relationOf(association, options.resource, name), includable };
 }
 
 function hiddenRelation(
   name: string,
   describe: () => Association,
-  guards: ReadonlyMap<string, Guard>,
+  outer: readonly Guarded[],
 ): [string, RelationDefinition][] {
   let association: Association;
   try {
@@ -162,13 +185,13 @@ function hiddenRelation(
     // It is not exposed, and a guard that needs it fails with its name.
     return [];
   }
-  return [
-    [
-      name,
-      {
-        ...relationOf(association, () => resourceFromDescription(association.target(), { fields: [] }, guards)),
-        hidden: true,
-      },
-    ],
-  ];
+  const target = (): Resource => {
+    const related = association.target();
+    const guarded = guardedBy(outer, related);
+    // A guard that leads back to its own table must meet the same resource there, or it would never end.
+    return guarded?.model.name === related.name
+      ? guarded.resource()
+      : resourceFromDescription(related, { fields: [] }, outer);
+  };
+  return [[name, { ...relationOf(association, target, name), hidden: true }]];
 }

@@ -1,6 +1,6 @@
 import type { QueryInput, Resource } from '@filterspec/core';
 import { type ApplyOptions, type Fragments, fragmentsFor, identifier, planFor, type Sql } from '@filterspec/sql';
-import type { ObjectLiteral, QueryBuilder, WhereExpressionBuilder } from 'typeorm';
+import type { QueryBuilder, WhereExpressionBuilder } from 'typeorm';
 import {
   type AnyBuilder,
   bracketConditions,
@@ -8,10 +8,11 @@ import {
   dataSourceOf,
   isCut,
   type SelectBuilder,
+  setVerbatim,
   stateOf,
 } from './internals.js';
 import { tableOf } from './tables.js';
-import { targetOf, toText } from './target.js';
+import { targetOf, toText, unusedName } from './target.js';
 
 /**
  * Narrows a select, update, delete or soft-delete builder by a request, and returns the same builder. A select also
@@ -42,11 +43,18 @@ export function applyFilter<Builder extends QueryBuilder<any> & WhereExpressionB
     isRead && options.paging !== false,
   );
 
-  const parameters: ObjectLiteral = { ...stateOf(builder).parameters };
-  const text = (fragment: Sql): string => toText(builder, target, fragment, parameters);
   bracketConditions(builder);
+  if (!isRead) {
+    const name = unusedName(stateOf(builder).parameters);
+    setVerbatim(builder, name, toText(builder, target, where));
+    return builder.andWhere(`:${name}`);
+  }
+  const { parameters } = stateOf(builder);
+  const text = (fragment: Sql): string => toText(builder, target, fragment, parameters);
   builder.andWhere(text(where));
   if (page !== undefined) applyPage(builder as AnyBuilder as SelectBuilder, page, text);
+  Object.assign(builder, { update: refuseWrite, delete: refuseWrite, softDelete: refuseWrite, restore: refuseWrite });
+  // This also hands them to the builder around a subquery.
   return builder.setParameters(parameters);
 }
 
@@ -66,9 +74,9 @@ function applyPage(
   if (limit === 0) builder.limit(0);
   else if (mainAlias.hasMetadata) builder.take(limit).skip(offset);
   else builder.limit(limit).offset(offset);
-  Object.assign(builder, { update: refuseWrite, delete: refuseWrite, softDelete: refuseWrite, restore: refuseWrite });
 }
 
+/** The condition names the select's alias, which a write does not have. */
 function refuseWrite(): never {
-  throw new TypeError('This builder has a page of rows. Call update() or delete() before applyFilter.');
+  throw new TypeError('This builder was filtered as a select. Call update() or delete() before applyFilter.');
 }

@@ -39,6 +39,14 @@ export function clearOrder(builder: SelectBuilder): void {
   builder.orderBy().setOption('disable-global-order');
 }
 
+/**
+ * In an update or a delete, TypeORM replaces each word that is a property's name, even inside a string. It inserts
+ * a parameter that is a function after that, and as it is. `setParameter` refuses one.
+ */
+export function setVerbatim(builder: AnyBuilder, name: string, text: string): void {
+  stateOf(builder).parameters[name] = () => text;
+}
+
 /** The SQL and the values that the driver gets. */
 export function toDriverForm(builder: AnyBuilder, text: string, parameters: ObjectLiteral): [string, unknown[]] {
   const { driver } = dataSourceOf(builder);

@@ -21,18 +21,21 @@ export function resourceFromEntity<Entity extends ObjectLiteral, const Options e
   repository: Repository<Entity>,
   options: Options,
 ): ModelResource<Entity, Options> {
+  if (repository?.metadata === undefined) throw new TypeError('Expected a TypeORM repository, not its entity.');
   return resourceFromDescription(describeEntity(repository.metadata), options) as ModelResource<Entity, Options>;
 }
 
-function describeEntity(entity: EntityMetadata): ModelDescription {
+function describeEntity(entity: EntityMetadata): ModelDescription<EntityMetadata> {
   const { driver } = dataSourceOf(entity);
   const baseQuery = visibleRows(entity);
   const stored = entity.columns.filter((column) => !column.isVirtualProperty);
   return {
+    model: entity,
     name: entity.name,
     table: { ...tableOf(entity), baseQuery: () => baseQuery },
     key: entity.primaryColumns.map(attributeOf),
     attributes: new Map(stored.map((column) => [attributeOf(column), describeColumn(column, driver)])),
+    virtual: entity.columns.filter((column) => column.isVirtualProperty).map(attributeOf),
     associations: new Map(
       entity.relations.map((relation) => [relation.propertyPath, () => describeRelation(relation)]),
     ),
@@ -50,15 +53,17 @@ function joinOn(foreignKey: readonly Column[], fromKey: boolean): JoinColumns {
   return Object.fromEntries(fromKey ? pairs : pairs.map((pair) => pair.reverse()));
 }
 
-function describeRelation(relation: Relation): Association {
+function describeRelation(relation: Relation): Association<EntityMetadata> {
   const owner = relation.isOwning ? relation : relation.inverseRelation;
   if (owner === undefined) throw new TypeError(`The relation "${relation.propertyPath}" has no owning side.`);
   const target = relation.inverseEntityMetadata;
-  const baseQuery = visibleRows(target);
   const common = {
     many: relation.isOneToMany || relation.isManyToMany,
     target: () => describeEntity(target),
-    baseQuery: () => baseQuery,
+    baseQuery(related: EntityMetadata = target): () => string | undefined {
+      const query = visibleRows(target.childEntityMetadatas.includes(related) ? related : target);
+      return () => query;
+    },
   };
   if (!relation.isManyToMany) return { ...common, join: { on: joinOn(owner.joinColumns, relation.isOwning) } };
   const [near, far] = relation.isOwning

@@ -36,20 +36,28 @@ export function targetOf({ options }: DataSource): Target {
 /** Numbers run on across builders, so that one filtered builder can become a subquery of another. */
 let nextParameter = 0;
 
-/** Adds the values to `parameters`, each under a name that it does not have yet. */
+/** A parameter's name that is not among `parameters`. */
+export function unusedName(parameters: ObjectLiteral): string {
+  while (`filterspec_${nextParameter}` in parameters) nextParameter++;
+  return `filterspec_${nextParameter++}`;
+}
+
+/** Adds the values to `parameters`, or without those writes them as encoded literals. */
 export function toText(
   builder: AnyBuilder,
   { dialect }: Target,
   statement: Sql,
-  parameters: ObjectLiteral,
+  parameters?: ObjectLiteral,
   source = '',
 ): string {
   const { driver } = dataSourceOf(builder);
-  const bind = (value: string): string => {
-    while (`filterspec_${nextParameter}` in parameters) nextParameter++;
-    parameters[`filterspec_${nextParameter}`] = value;
-    return `:filterspec_${nextParameter++}`;
-  };
+  const bind =
+    parameters &&
+    ((value: string): string => {
+      const name = unusedName(parameters);
+      parameters[name] = value;
+      return `:${name}`;
+    });
   const text = render(statement, dialect, {
     identifier: (name) => driver.escape(name),
     bind,
