@@ -1,0 +1,174 @@
+import { defineResource } from '@filterspec/core';
+import { applyFilter, explain, paginate } from '@filterspec/knex';
+import knexFactory, { type Knex } from 'knex';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { knexConfig } from '../../src/databases/index.js';
+import { createTable, eachEngine, idsOf, type Seed } from './support/databases.js';
+import { definedLibrary, seedLibrary } from './support/library.js';
+import { codesOf } from './support/pairs.js';
+
+const seed: Seed = async (knex, engine) => {
+  await seedLibrary(knex, engine);
+  await createTable(knex, 'archive', { title: 'varchar(50)', author_id: 'integer', pages: 'integer' }, [['Old', 1, 9]]);
+};
+
+const { books } = definedLibrary();
+const ofTeams = (knex: Knex) => knex('books').where('books.team', 'B').orWhere('books.team', 'C');
+const tagged = (knex: Knex) => knex('books').join('book_tags', 'book_id', 'books.id');
+
+/** Builders, each with the ids of its rows. */
+const SOURCES: [string, (knex: Knex) => Knex.QueryBuilder, number[]][] = [
+  ['orWhere', ofTeams, [5, 6, 8]],
+  ['a raw or', (knex) => knex('books').whereRaw('team = ? or pages = ?', ['C', 600]), [6, 8]],
+  ['named bindings', (knex) => knex('books').whereRaw('team = :team or id = :id', { team: 'C', id: 1 }), [1, 8]],
+  ['a dangling .or', (knex) => knex('books').where('team', 'B').or, [5, 6]],
+  ['a dangling .not', (knex) => knex('books').where('team', 'B').not, [5, 6]],
+  ['a dangling .or after a limit', (knex) => knex('books').orderBy('id').limit(2).or, [1, 2]],
+  ['an alias', (knex) => knex('books as b').where('b.team', 'B'), [5, 6]],
+  ['an alias in an object', (knex) => knex({ fs0: 'books' }).where('fs0.team', 'B'), [5, 6]],
+  ['a subquery', (knex) => knex.from(ofTeams(knex).as('b')), [5, 6, 8]],
+  ['its own order', (knex) => ofTeams(knex).orderBy('pages', 'desc'), [5, 6, 8]],
+  ['a limit and an offset', (knex) => knex('books').orderBy('id', 'desc').limit(3).offset(1), [5, 6, 7]],
+  ['a union', (knex) => knex('books').where('id', 1).union(ofTeams(knex)), [1, 5, 6, 8]],
+  ['an intersection', (knex) => knex('books').where('pages', 200).intersect(knex('books').where('team', 'A')), [2]],
+  ['a CTE', (knex) => knex.with('mine', ofTeams(knex)).from('mine'), [5, 6, 8]],
+  [
+    'a CTE and a join',
+    (knex) =>
+      knex.with('mine', ofTeams(knex)).select('m.*').from('mine as m').join('authors', 'authors.id', 'author_id'),
+    [5, 6],
+  ],
+  [
+    'a join with the same column names',
+    (knex) => knex('books').select('books.*').join('authors', 'authors.id', 'author_id').where('authors.team', 'B'),
+    [3, 6],
+  ],
+  ['DISTINCT over a join', (knex) => tagged(knex).distinct('books.*'), [1, 2, 3, 5, 7]],
+  ['a group', (knex) => tagged(knex).select('books.id').groupBy('books.id', 'title').havingRaw('count(*) > 1'), [1, 2]],
+];
+
+/** What a select list or a join would stop `applyFilter` from answering. */
+const PAGINATED: typeof SOURCES = [
+  ['a join that repeats rows', tagged, [1, 2, 3, 5, 7]],
+  ['a select list', (knex) => ofTeams(knex).select('title'), [5, 6, 8]],
+  ['a select list and a limit', (knex) => knex('books').select('title', 'id as n').orderBy('n').limit(2), [1, 2]],
+  ['a join, * and a limit', (knex) => tagged(knex).select('*').orderBy('book_tags.id').limit(4), [1, 2]],
+  [
+    'a union of keys',
+    (knex) => knex('books').select('id').where('id', 1).unionAll(tagged(knex).select('book_id')),
+    [1, 2, 3, 5, 7],
+  ],
+];
+
+const REQUEST = 'filter=id ne 5 or title eq nothing&sort=title';
+const ORDER = [1, 3, 7, 8, 2, 4, 6];
+
+eachEngine(seed, (store) => {
+  describe.each([{}, ...(store.engine === 'sqlite' ? [{ client: 'sqlite3' }] : [])])('knex %j', (driver) => {
+    let knex: Knex;
+    const connect = (config = {}) => knexFactory({ ...knexConfig(store.database), ...driver, ...config });
+    beforeAll(() => {
+      knex = connect();
+    });
+    afterAll(() => knex.destroy());
+    const rolledBack = async () => {
+      const transaction = await knex.transaction();
+      onTestFinished(() => transaction.rollback());
+      return transaction;
+    };
+    const inOrder = (ids: number[]) => ORDER.filter((id) => ids.includes(id));
+
+    test.each([...SOURCES, ...PAGINATED])('paginate keeps %s, and leaves it unchanged', async (_, build, ids) => {
+      const source = build(knex);
+      const before = source.toString();
+      expect(idsOf((await paginate(source, books, REQUEST)).data)).toEqual(inOrder(ids));
+      expect((await paginate(source, books, 'filter=true&limit=0&count=true')).page.total).toBe(ids.length);
+      expect(source.toString()).toBe(before);
+    });
+
+    test.each(SOURCES)('applyFilter keeps %s', async (_, build, ids) => {
+      expect(idsOf(await applyFilter(build(knex), books, REQUEST))).toEqual(inOrder(ids));
+    });
+
+    test('rows come from the source’s table, not from the resource’s with the same keys', async () => {
+      const joined = knex('archive').join('authors', 'authors.id', 'author_id');
+      expect((await paginate(joined, books, '')).data).toEqual([{ id: 1, title: 'Old', pages: 9 }]);
+      const columns = ['id', 'title', 'pages'];
+      const union = knex('books').select(columns).where('id', 2).union(knex('archive').select(columns));
+      expect((await paginate(union, books, 'select=title')).data).toEqual([{ title: 'Old' }, { title: 'beacon' }]);
+    });
+
+    test.runIf(store.engine === 'postgres')('DISTINCT ON and an escaped ? are kept', async () => {
+      const firsts = () =>
+        knex('books').distinctOn('team').select('*').orderBy(['team', 'id']).whereRaw(`'["a"]'::jsonb \\? ?`, ['a']);
+      const input = 'filter=title ne Atlas';
+      expect(idsOf((await paginate(firsts(), books, input)).data)).toEqual([5, 8]);
+      expect(idsOf(await applyFilter(firsts(), books, input))).toEqual([5, 8]);
+    });
+
+    test('first, pluck and count', async () => {
+      expect(await applyFilter(ofTeams(knex).first('id'), books, 'sort=-pages')).toEqual({ id: 6 });
+      expect(await applyFilter(ofTeams(knex).pluck('id'), books, 'filter=pages gt 200')).toEqual([5, 6]);
+      const [{ n }] = await applyFilter(ofTeams(knex).count({ n: '*' }), books, 'filter=id gt 5', { paging: false });
+      expect(Number(n)).toBe(2);
+    });
+
+    test('an update and a delete touch only rows that pass both', async () => {
+      const trx = await rolledBack();
+      const input = 'filter=author.name eq Ann or tags any (name eq old)';
+      expect(await applyFilter(ofTeams(trx).update({ pages: 1 }), books, input)).toBe(1);
+      expect(await applyFilter(ofTeams(trx).increment('pages'), books, input)).toBe(1);
+      expect(await applyFilter(ofTeams(trx), books, "filter=title contains ' title '", { paging: false }).del()).toBe(
+        1,
+      );
+      expect((await paginate(ofTeams(trx), books, 'select=pages')).data).toEqual([{ pages: 2 }, { pages: 600 }]);
+      const joined = knex('books').transacting(trx);
+      expect(idsOf((await paginate(joined, books, 'filter=pages eq 2')).data)).toEqual([5]);
+    });
+
+    test.runIf(store.engine !== 'sqlite')('withSchema chooses the table, with a join too', async () => {
+      const trx = await rolledBack();
+      const schema = store.engine === 'postgres' ? 'public' : new URL(store.database.url).pathname.slice(1);
+      const source = () => trx.withSchema(schema).from('archive').join('authors', 'authors.id', 'author_id');
+      expect((await paginate(source(), books, 'select=title')).data).toEqual([{ title: 'Old' }]);
+      expect(await applyFilter(source().del(), books, 'filter=title eq Old')).toBe(1);
+      expect(await applyFilter(trx(`${schema}.books`).update({ pages: 1 }), books, 'filter=id eq 2')).toBe(1);
+    });
+
+    test('what cannot be kept is refused', async () => {
+      const apply = async (builder: Knex.QueryBuilder, input = '') => void applyFilter(builder, books, input);
+      await expect(apply(knex('books').insert({ id: 9 }))).rejects.toThrow('cannot narrow a Knex "insert"');
+      await expect(apply(knex('books').limit(1).del())).rejects.toThrow('has a limit');
+      await expect(apply(knex('books').offset(1).first())).rejects.toThrow('an offset');
+      expect(() => applyFilter(knex('books'), books, '').del()).toThrow('before applyFilter');
+      expect(await codesOf(apply(knex('books').del(), 'limit=1'))).toEqual(['unsupported']);
+      expect(await codesOf(apply(knex('books'), 'include=tags'))).toEqual(['unsupported']);
+      await expect(paginate(knex('books').del(), books, '')).rejects.toThrow('takes a select builder');
+      await expect(paginate(knex as never, books, '')).rejects.toThrow('Expected a Knex 3 query builder');
+    });
+
+    test('wrapIdentifier applies, and postProcessResponse does not', async () => {
+      const upperKeys = (row: object) =>
+        Object.fromEntries(Object.entries(row).map(([key, cell]) => [key.toUpperCase(), cell]));
+      const mapped = connect({
+        wrapIdentifier: (name, wrap) => wrap(name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)),
+        postProcessResponse: (result) => (Array.isArray(result) ? result.map(upperKeys) : upperKeys(result)),
+      });
+      onTestFinished(() => mapped.destroy());
+      const links = defineResource({ table: 'bookTags', fields: { id: 'integer', tagId: 'integer' } });
+      const source = (from: Knex) => from('bookTags').where('bookId', 2);
+      const page = (from: Knex) => paginate(source(from), links, 'filter=tagId gt 1');
+      expect((await page(mapped)).data).toEqual([{ id: 5, tagId: 4 }]);
+      expect((await mapped.transaction(page)).data).toEqual([{ id: 5, tagId: 4 }]);
+      expect(await applyFilter(source(mapped).select('id'), links, 'sort=-tagId')).toEqual([{ ID: 5 }, { ID: 4 }]);
+    });
+
+    test('explain gives each statement with its plan', async () => {
+      const { statements } = await explain(ofTeams(knex), books, 'include=tags');
+      expect(statements.map(({ params, plan }) => [params.includes('B'), plan.length > 0])).toEqual([
+        [true, true],
+        [false, true],
+      ]);
+    });
+  });
+});
