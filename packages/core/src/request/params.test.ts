@@ -1,0 +1,41 @@
+import { expect, test } from 'vitest';
+import { parseFilter, parseQuery } from '../index.js';
+
+const one = parseFilter('id eq 1');
+
+test.each([
+  ['a query string', 'page=3&filter=id+eq%201'],
+  ['a path', '/tracks?filter=id eq 1'],
+  ['a URL', new URL('http://localhost/tracks?filter=id eq 1#top')],
+  ['URLSearchParams', new URLSearchParams({ filter: 'id eq 1' })],
+  ['a parsed query', { filter: ['id eq 1', ''], other: { deep: 1 } }],
+  ['a long array as qs leaves it', { filter: { 21: 'id eq 1' } }],
+  ['the JSON form', { filter: one }],
+  ['the JSON form as text', '{ "filter": { "op": "eq", "field": "id", "value": 1 } }'],
+  ['a bare filter', one],
+])('%s gives the filter', (_, input) => {
+  expect(parseQuery(input)).toEqual({ filter: one });
+});
+
+test.each([
+  ['filter[name]=x', 'syntax'],
+  [{ filter: { name: 'x' } }, 'syntax'],
+  ['{"filter":"id eq 1","filter":"true"}', 'syntax'],
+  [{ filter: '{"op":"eq","field":"id","value":1,"value":2}' }, 'syntax'],
+  ["filter=name eq '%E9'", 'invalid_value'],
+  [{ filter: { op: 'eq', field: 'id', value: 2 ** 53 } }, 'invalid_value'],
+])('%j is refused rather than read in part', (input, code) => {
+  expect(() => parseQuery(input)).toThrow(expect.objectContaining({ code }));
+});
+
+test('a number in JSON text keeps every digit', () => {
+  expect(parseFilter('{"op":"eq","field":"id","value":9007199254740993}').value).toEqual({
+    number: '9007199254740993',
+  });
+});
+
+test('an object that holds itself is refused', () => {
+  const filter = { op: 'not' };
+  filter.arg = filter;
+  expect(() => parseQuery({ filter })).toThrow(expect.objectContaining({ code: 'limit_exceeded' }));
+});
