@@ -1,0 +1,42 @@
+// npm run bench -- [core] [sqlite] [postgres] [mysql] [--seconds N]
+import { availableParallelism, cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { createDatabase, ENGINES, isAvailable, startServers } from '../../dist/esm/databases/index.js';
+import { benchCompiling, benchGrowth } from './compiling.js';
+import { benchDatabase } from './databases.js';
+import { benchInMemory } from './in-memory.js';
+import { benchParsing } from './parsing.js';
+import { loadShop } from './shop.js';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { seconds: { type: 'string', default: '1' } },
+});
+const isWanted = (part: string): boolean => positionals.length === 0 || positionals.includes(part);
+
+// The hand-written queries give days without a zone.
+process.env.TZ = 'UTC';
+process.env.PGOPTIONS = '-c TimeZone=UTC';
+
+console.log(
+  `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}. Each ratio is our median time over the other's.`,
+);
+if (isWanted('core')) for (const bench of [benchParsing, benchCompiling, benchInMemory, benchGrowth]) await bench();
+
+if (ENGINES.some(isWanted)) {
+  const servers = await startServers();
+  try {
+    for (const reason of servers.missing) console.warn(reason);
+    for (const engine of ENGINES.filter(isWanted).filter(isAvailable)) {
+      const database = await createDatabase(engine);
+      try {
+        await loadShop(database);
+        await benchDatabase(database, Number(values.seconds));
+      } finally {
+        await database.drop();
+      }
+    }
+  } finally {
+    await servers.stop();
+  }
+}
