@@ -6,20 +6,21 @@ import { readVectors } from '../src/vectors/index.js';
 import { readSpecFile } from '../src/vectors/spec-files.js';
 import { filters, filterTexts, mutatedTexts } from './support/syntax-generators.js';
 
-// The actions of grammar.peggy call a host. This one has no limits, and keeps nothing.
-const host = new Proxy({}, { get: (_target, name) => (name === 'locating' ? false : () => ({})) });
+const REFUSED_BY_ACTION = 'refused by an action';
 
 /** Gives where a text is refused, or undefined if it is recognised. */
 function recogniser(file, startRule) {
-  const parser = peggy.generate(readSpecFile(file), { allowedStartRules: [startRule] });
+  const source = readSpecFile(file);
+  const parser = peggy.generate(source, { allowedStartRules: [startRule] });
+  // The actions call back into their options. These have no limits, and keep nothing.
+  const callbacks = Object.fromEntries([...source.matchAll(/options\.(\w+)\(/g)].map(([, name]) => [name, () => ({})]));
   return (text) => {
     try {
-      // One filter is open from the start, because the place of `@` is checked by an action.
-      parser.parse(text, { host, filters: 1 });
+      parser.parse(text, { ...callbacks, filters: 0, descents: 0 });
       return undefined;
     } catch (error) {
       if (!(error instanceof parser.SyntaxError)) throw error;
-      return error.location.start.offset;
+      return error.expected === null ? REFUSED_BY_ACTION : error.location.start.offset;
     }
   };
 }
@@ -41,12 +42,14 @@ test.each([
   ['grammar', 'Operands', among('a', 'month(a.b), count()', '`a`,b[1]')],
   ['grammar', 'Json', filters().map((ast) => JSON.stringify(ast))],
   ['regexp', 'Pattern', among('', 'a|b*', '(ab){2,}c?', '[^a-z\\p{L}-]+', '\\.\\P{Nd}{3}'), REGEXP_TOKENS],
-  ['jsonpath', 'Path', among('$', 'strict $.a[0, 2 to last].**', '$."a" ? (@.b > -1.5 && exists(@.c))'), PATH_TOKENS],
+  ['jsonpath', 'Path', among('$', 'strict $.a[0][2 to last].**', '$."a" ? (@.b > -1.5 && exists(@.c))'), PATH_TOKENS],
   ['jsonpath', 'Predicate', among('$.a.size() == 1', '!($ starts with "a") || $[*] <> null'), PATH_TOKENS],
 ])('%s.peg and its source agree on %s', (name, rule, texts, tokens) => {
   const [plain, full] = [recogniser(`${name}.peg`, rule), recogniser(`${name}.peggy`, rule)];
   const recognised = new Set();
   const property = fc.property(fc.oneof(texts, mutatedTexts(texts, tokens)), (text) => {
+    // spec/README.md gives the rules of jsonpath.peggy that only its actions check.
+    fc.pre(name !== 'jsonpath' || full(text) !== REFUSED_BY_ACTION);
     expect(plain(text)).toBe(full(text));
     recognised.add(full(text) === undefined);
   });

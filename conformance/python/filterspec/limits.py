@@ -22,6 +22,7 @@ class Budget:
     def check(self, name: str, amount: int) -> None:
         at_most(amount, self.limits[name], name)
 
-    def spend(self, name: str, amount: int = 1) -> None:
+    def spend(self, name: str, amount: int = 1, limit: str | None = None) -> None:
+        """`limit` names the limit, when several counts share one."""
         self.spent[name] += amount
-        self.check(name, self.spent[name])
+        self.check(limit or name, self.spent[name])

@@ -13,7 +13,7 @@ from ..values.types import JSON, Type
 from .context import Context, Element, Predicate
 from .operators import COLLECTION_OPERATORS, allows, require
 from .targets import Related, Stored, Target, is_to_many, reach, resolve, resolve_single
-from .value_tests import each, equal_to, value_test
+from .value_tests import charge_for_days, each, equal_to, value_test
 
 Members = Callable[[Any], list[Any]]
 
@@ -58,6 +58,7 @@ def bind_scope(context: Context, node: Scope) -> Predicate:
 
 
 def bind_tuples(context: Context, node: Tuples) -> Predicate:
+    context.budget.check("terms", len(node.paths))
     targets: list[Stored] = []
     for path in node.paths:
         with context.collecting(), at(path.place):
@@ -74,6 +75,7 @@ def bind_tuples(context: Context, node: Tuples) -> Predicate:
             context.faults.append(invalid("The row has another length than the tuple.", listed.place))
         kinds = (target.type for target in targets)
         rows.append(each(context, listed.items[:len(targets)], lambda literal: equal_to(context, next(kinds), literal)))
+    charge_for_days(context, (test for tests in rows for test in tests))
     return negate(
         lambda row: any(all(test(target.value(row)) for test, target in zip(tests, targets)) for tests in rows),
         node.negated,
@@ -148,6 +150,8 @@ def bind_collection(context: Context, kind: Type, test: Test, members: Members, 
         return equal_to(context, kind, literal)
 
     listed = each(context, test.values, read)
+    if test.op != "has_all":
+        charge_for_days(context, listed)
     if test.op == "within":
         return lambda row: all(any(equals(member) for equals in listed) for member in members(row))
     combine = all if test.op == "has_all" else any

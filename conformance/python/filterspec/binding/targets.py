@@ -3,6 +3,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import Any
 
 from ..errors import Fault, not_allowed
@@ -95,6 +96,16 @@ def enter(target: Stored, rest: list[Step]) -> Stored:
     return replace(target, read=lambda row: descend(target.read(row), keys), steps=steps, descends=True)
 
 
+def find_field(context: Context, resource: Resource, steps: list[Step]) -> tuple[Field, list[Step]]:
+    """The field with the shortest name that the steps spell, since a name can have dots, and the steps left over."""
+    names = [str(step.key) for step in takewhile(lambda step: isinstance(step.key, str), steps)]
+    for length in range(1, len(names) + 1):
+        field = resource.fields.get(".".join(names[:length]))
+        if field and (context.trusted or not field.hidden):
+            return field, steps[length:]
+    raise unknown(steps[0])
+
+
 def follow(context: Context, path: Path) -> Target:
     subject = context.subject
     if isinstance(subject, Element):
@@ -107,11 +118,10 @@ def follow(context: Context, path: Path) -> Target:
     for position, step in enumerate(path.steps):
         if isinstance(step.key, int):
             raise unknown(step)
-        field, relation = resource.fields.get(step.key), resource.relations.get(step.key)
-        if field and (context.trusted or not field.hidden):
-            return enter(Stored(hops, field, field.type, field.read), path.steps[position + 1:])
+        relation = resource.relations.get(step.key)
         if not relation or (relation.hidden and not context.trusted):
-            raise unknown(step)
+            field, rest = find_field(context, resource, path.steps[position:])
+            return enter(Stored(hops, field, field.type, field.read), rest)
         resource = relation.target
         hops.append(Hop(relation, context.guard(resource)))
         context.budget.check("hops", context.hops + len(hops))

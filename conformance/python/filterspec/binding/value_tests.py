@@ -1,6 +1,7 @@
 """Operators on one value. Each gives a predicate on that value, for the positive form of the operator."""
 import operator
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import Any
 
 from ..errors import Fault, at, invalid
@@ -24,17 +25,30 @@ def each(context: Context, literals: Iterable[Literal], read: Callable[[Literal]
     return results
 
 
+@dataclass(frozen=True)
+class WithinDay:
+    day: Day
+
+    def __call__(self, value: int | None) -> bool:
+        return value is not None and self.day.first <= value <= self.day.last
+
+
+def charge_for_days(context: Context, tests: Iterable[Predicate]) -> None:
+    context.budget.spend("conditions", max(sum(isinstance(test, WithinDay) for test in tests) - 1, 0))
+
+
 def equal_to(context: Context, kind: Type, literal: Literal) -> Predicate:
     if kind.items and literal.value is not None:
         raise invalid("An array can only be compared with null.")
     wanted = read_literal(kind, literal.value, context.clock)
     if isinstance(wanted, Day):
-        return lambda value: value is not None and wanted.first <= value <= wanted.last
+        return WithinDay(wanted)
     return lambda value: type(value) is type(wanted) and value == wanted
 
 
 def one_of(context: Context, kind: Type, literals: Iterable[Literal]) -> Predicate:
     tests = each(context, literals, lambda literal: equal_to(context, kind, literal))
+    charge_for_days(context, tests)
     return lambda value: any(test(value) for test in tests)
 
 
@@ -99,6 +113,8 @@ def value_test(context: Context, kind: Type, test: Test) -> Predicate:
         return containment(context, test.op, test.document)
     if test.op in (*ORDERINGS, "between"):
         return ordering(context, kind, test)
+    if test.op == "matches":
+        context.budget.spend("patterns", limit="terms")
     if test.op in ("matches", *TEXT_OPERATORS, *NETWORK_OPERATORS, *ENGINE_OPERATORS):
         tests = each(context, test.values, lambda literal: with_text(test.op, read_text(literal.value)))
         return lambda value: all(holds(value) for holds in tests)

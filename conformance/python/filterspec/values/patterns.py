@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..errors import invalid
+from ..limits import at_most
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,7 @@ def text_pattern(op: str, text: str) -> Pattern:
             if token == "\\":
                 raise invalid("The pattern ends in a backslash.")
             items.append(ANY_RUN if token == "%" else ANY if token == "_" else same_as(token[-1], caseless))
+        at_most(sum(item is ANY or item is ANY_RUN for item in items), 1_000, "the wildcards of a pattern")
         return Choice([items])
     items += [ANY_RUN] if base in ("contains", "endswith") else []
     items += [same_as(char, caseless) for char in text]

@@ -7,6 +7,7 @@ from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
 from ..errors import invalid
+from ..limits import at_most
 from ..syntax.nodes import Relative
 from ..syntax.scanner import SPACE, compiled
 
@@ -105,6 +106,7 @@ class Clock:
         return in_range(self.instant(clock))
 
     def resolve(self, relative: Relative) -> date | int:
+        at_most(len(relative.shifts), 8, "the shifts of a time")
         point: date | int = self.now if relative.origin == "now" else self.shown(self.now).date()
         for amount, unit in relative.shifts:
             if unit in ELAPSED:
