@@ -33,6 +33,8 @@ export interface Narrowing<Base = ResourceDefinition> {
   readonly guard?: Guard;
 }
 
+const PATH_LISTS = ['search', 'group', 'aggregate', 'facets', 'distinct'] as const;
+
 /** A resource with more, or different, fields, relations and settings. Both guards apply. */
 export function extendResource<Base extends ResourceDefinition, const More extends Extension>(
   { definition: base }: Resource<Base>,
@@ -64,6 +66,7 @@ export function narrowResource<Base extends ResourceDefinition, const Keep exten
     return names.filter((name) => !kept.includes(name));
   };
   const hidden = new Set([...dropped('fields'), ...dropped('relations')]);
+  const isExposed = (path: string): boolean => !hidden.has(path) && !hidden.has(String(parseHead(path)));
   const droppedScopes = dropped('scopes');
   const hide = <T extends object>(members: [string, T][]): Record<string, T> =>
     Object.fromEntries(
@@ -79,8 +82,10 @@ export function narrowResource<Base extends ResourceDefinition, const Keep exten
     fields: hide(fields),
     relations: hide(Object.entries(base.relations ?? {})),
     scopes: Object.fromEntries(Object.entries(base.scopes ?? {}).filter(([name]) => !droppedScopes.includes(name))),
-    // Searching a field would tell users what it holds.
-    search: base.search?.filter((path) => !hidden.has(path) && !hidden.has(String(parseHead(path)))),
+    // Searching a hidden field would tell users what it holds, and an error would suggest its name.
+    ...Object.fromEntries(
+      PATH_LISTS.map((list) => [list, Array.isArray(base[list]) ? base[list].filter(isExposed) : base[list]]),
+    ),
     guard: bothGuards(base.guard, keep.guard),
   }) as unknown as Derived<Narrowed<Base, Keep>>;
 }

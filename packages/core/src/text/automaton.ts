@@ -77,22 +77,57 @@ class Builder {
   }
 }
 
-/** Tests a whole string, in time proportional to its length. */
+const MAX_CACHED_CHARACTERS = 4096;
+
+/** Tests a whole string, in time proportional to its length. A set of states is a bit for each. */
 export function regexpMatcher(regexp: Regexp): (text: string) => boolean {
   const builder = new Builder();
-  const start = builder.build(regexp);
-  for (const state of builder.states) state.next.splice(0, Number.POSITIVE_INFINITY, ...new Set(state.next));
-  return (text) => {
-    let current = [start];
-    for (const char of text) {
-      const code = char.codePointAt(0) as number;
-      const reachable =
-        current.length === 1 ? (current[0] as State).next : [...new Set(current.flatMap(({ next }) => next))];
-      current = reachable.filter((state) => includes(state.ranges, code));
-      if (current.length === 0) return false;
-    }
-    return current.some((state) => state.accepts);
+  builder.build(regexp);
+  const { states } = builder;
+  const words = Math.ceil(states.length / 32);
+  const setOf = (isMember: (state: State) => boolean): Int32Array => {
+    const set = new Int32Array(words);
+    for (const [i, state] of states.entries()) if (isMember(state)) set[i >> 5] = (set[i >> 5] as number) | (1 << i);
+    return set;
   };
+  const successors = states.map(({ next }) => new Set(next)).map((next) => setOf((state) => next.has(state)));
+  const [start, accepting] = [setOf((state) => state === states[0]), setOf((state) => state.accepts)];
+  const takers = new Map<string, Int32Array>();
+  const takersOf = (char: string): Int32Array => {
+    const set = takers.get(char) ?? setOf((state) => includes(state.ranges, char.codePointAt(0) as number));
+    if (takers.size < MAX_CACHED_CHARACTERS) takers.set(char, set);
+    return set;
+  };
+
+  return (text) => {
+    let [current, next] = [start.slice(), new Int32Array(words)];
+    for (const char of text) {
+      if (!advance(current, successors, takersOf(char), next)) return false;
+      [current, next] = [next, current];
+    }
+    return current.some((word, i) => word & (accepting[i] as number));
+  };
+}
+
+/** Fills `next` with the successors of `current` that take the character, and says whether there are any. */
+function advance(
+  current: Int32Array,
+  successors: readonly Int32Array[],
+  takers: Int32Array,
+  next: Int32Array,
+): boolean {
+  let isAlive = false;
+  for (let target = 0; target < next.length; target++) {
+    let reached = 0;
+    for (let word = 0; word < current.length; word++) {
+      for (let bits = current[word] as number; bits !== 0; bits &= bits - 1) {
+        reached |= (successors[word * 32 + 31 - Math.clz32(bits & -bits)] as Int32Array)[target] as number;
+      }
+    }
+    next[target] = reached & (takers[target] as number);
+    isAlive ||= next[target] !== 0;
+  }
+  return isAlive;
 }
 
 /** Whether each character leaves one way to go on, so that even a backtracking engine takes linear time. */
