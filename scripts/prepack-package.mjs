@@ -1,0 +1,8 @@
+// Readies the package in the working directory for `npm pack`. Prints nothing, to keep `npm pack --json` readable.
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from './packaging/run.mjs';
+import { ROOT, readManifest } from './packaging/workspaces.mjs';
+
+await build(readManifest('.').name);
+copyFileSync(join(ROOT, 'LICENSE'), 'LICENSE');
