@@ -85,6 +85,12 @@ eachPair(seed, (pair, store) => {
     });
   });
 
+  test.runIf(engine === 'sqlite')('a date may be stored in any of those forms', async () => {
+    const days = timesIn('events', 'millis', { type: 'date', storage: 'mixed' });
+    expect(await pair.ids(days, 'filter=at eq 2024-03-10')).toEqual([2, 3]);
+    expect((await pair.paginate(days, 'sort=-at&limit=1')).data).toEqual([{ id: 4, at: '2024-03-11' }]);
+  });
+
   test('a cursor over microseconds, ties and nulls gives each row once', async () => {
     const ticks = timesIn('ticks', 'at', { zone: 'UTC' });
     expect(await pair.walk(ticks, { sort: 'at', limit: 1 })).toEqual([5, 2, 4, 1, 3, 6]);

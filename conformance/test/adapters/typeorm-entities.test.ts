@@ -83,6 +83,8 @@ eachTypeOrm(
         { region: 'N', no: 2, city: 'Bergen' },
         { region: 'S', no: 1, city: 'Rome' },
       ]);
+      const input = 'filter=address.city ne Oslo&sort=-address.city&select=address.city&limit=1';
+      expect(await data('Shop', { fields: ['address.city'] }, input)).toEqual([{ 'address.city': 'Rome' }]);
       const builder = of('Shop').createQueryBuilder('s').leftJoinAndSelect('s.pets', 'pet');
       const resource = resourceFromEntity(of('Shop'), shops);
       expect((await paginate(builder, resource, 'select=city&limit=2')).data).toEqual([

@@ -23,7 +23,8 @@ export function modelField(
   const isOwn = own.sql !== undefined || (own.column !== undefined && !model.attributes.has(from));
   const known = isOwn ? {} : model.attributes.get(from);
   if (known === undefined) throw missing(model, from);
-  const definition = combined(known, own.values ? { ...own, values: membersOf(own.values, known) } : own);
+  const holdsLabels = known.transform === undefined && (known.type === 'enum' || known.type === 'string');
+  const definition = combined(known, own.values && holdsLabels ? { ...own, values: labelsOf(own.values) } : own);
   if (definition.type === undefined)
     throw new TypeError(`The type of ${model.name}.${from} is not known. Give the field a "type".`);
   return { name, attribute: isOwn ? undefined : from, definition: { ...definition, type: definition.type } };
@@ -58,15 +59,12 @@ function combined(known: Described, own: Described): Described {
   return { column, nullable, zone, storage, ...own };
 }
 
-/** A TypeScript enum also maps its numbers back to names. An enum column holds labels, where MySQL takes a number for a position. */
-function membersOf(values: EnumValues, known: Described): EnumValues {
+/** Labels for a column that holds them. MySQL would take a number for a position in its enum. */
+function labelsOf(values: EnumValues): EnumValues {
   if (Array.isArray(values)) return values;
-  const stored = values as Readonly<Record<string, string | number>>;
-  const isReverse = (name: string): boolean => {
-    const number = stored[stored[name] as string];
-    return typeof stored[name] === 'string' && typeof number === 'number' && String(number) === name;
-  };
-  const isLabel = known.transform === undefined && (known.type === 'enum' || known.type === 'string');
-  const members = Object.entries(stored).filter(([name]) => !isReverse(name));
-  return Object.fromEntries(members.map(([name, member]) => [name, isLabel ? String(member) : member]));
+  const members = Object.entries(values);
+  const numbers = new Set(members.flatMap(([, stored]) => (typeof stored === 'number' ? String(stored) : [])));
+  // A numeric TypeScript enum also has each number as a name, which as labels could no longer be told apart.
+  const named = members.filter(([name, stored]) => typeof stored === 'number' || !numbers.has(name));
+  return Object.fromEntries(named.map(([name, stored]) => [name, String(stored)]));
 }
