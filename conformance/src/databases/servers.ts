@@ -32,8 +32,13 @@ export async function startServer(name: ServerName): Promise<Server> {
   let stopSignal: NodeJS.Signals = 'SIGKILL';
   const isRunning = (): boolean => child !== undefined && child.exitCode === null && child.signalCode === null;
   const kill = (): void => void child?.kill(stopSignal);
+  const reportDeath = (code: number | null, signal: string | null): void =>
+    console.error(
+      `The ${name} server ended by itself (${signal ?? code}):\n${readFileSync(log, 'utf8').slice(-20_000)}`,
+    );
   const stop = async (): Promise<void> => {
     process.off('exit', kill);
+    child?.off('exit', reportDeath);
     if (isRunning()) await Promise.all([once(child as ChildProcess, 'exit'), kill()]);
     rmSync(folder, { recursive: true, force: true });
   };
@@ -43,6 +48,7 @@ export async function startServer(name: ServerName): Promise<Server> {
     child = spawn(launch.command, launch.args, { ...launch.user, cwd: folder, stdio: ['ignore', output, output] });
     stopSignal = launch.stopSignal;
     process.on('exit', kill);
+    child.once('exit', reportDeath);
     for (let attempt = 0; attempt < 600 && isRunning(); attempt++) {
       if (await runOnce(name, launch.url, 'SELECT 1').catch(() => false)) return { url: launch.url, stop };
       await sleep(100);
@@ -113,6 +119,8 @@ async function prepareMariadb(folder: string, port: number): Promise<Launch> {
   const common = [
     '--no-defaults',
     `--datadir=${data}`,
+    // A server that starts deletes the temporary tables in its tmpdir, and so crashes any other that shares it.
+    `--tmpdir=${folder}`,
     '--innodb-log-file-size=16M',
     ...(IS_ROOT ? ['--user=root'] : []),
   ];

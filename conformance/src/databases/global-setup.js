@@ -1,0 +1,12 @@
+import { startServers } from './servers.js';
+export default async function setup() {
+  const { missing, stop } = await startServers();
+  const warn = () => {
+    for (const reason of missing) console.warn(`\n${'!'.repeat(80)}\n${reason}\n${'!'.repeat(80)}`);
+  };
+  warn();
+  return async () => {
+    await stop();
+    warn();
+  };
+}
