@@ -1,14 +1,12 @@
 // One dialect for MariaDB and MySQL, since an ORM cannot tell which it has before it connects.
-import { ANY_RUN, isDeterministic, type Ranges, type Regexp } from '@filterspec/core/backend';
+import { ANY_RUN } from '@filterspec/core/backend';
 import { allOf, isAmong, numeral, raw, type Sql, sql, timeText, value } from '../sql.js';
 import type { Dialect, Expression } from './dialect.js';
 import { mysqlJson } from './mysql-json.js';
+import { regexpRefusal } from './mysql-regexp.js';
 import { hexOf, likeClause, NEEDS_ENCODING, needsPostgres, printRegexp } from './text.js';
 
 const PERIOD_FORMATS = { month: raw("'%Y-%m'"), day: raw("'%Y-%m-%d'") };
-
-/** PCRE compiles a pattern into at most 64 kB, at up to 9 bytes a range. */
-const MAX_RANGES = 4000;
 
 const asUtf8 = (text: Sql): Sql => sql`CONVERT(${text} USING utf8mb4)`;
 
@@ -29,26 +27,6 @@ function prefixRange({ sql: column, type }: Expression, prefix: string): Sql | u
   return type.collation === 'database' ? allOf([sql`${column} >= ${value(plain)}`, range]) : range;
 }
 
-function rangesIn(node: Regexp): Ranges {
-  if (node.kind === 'set') return node.ranges;
-  if (node.kind !== 'repeat') return (node.kind === 'choice' ? node.options : node.items).flatMap(rangesIn);
-  const once = rangesIn(node.item);
-  return node.item.kind === 'set' ? once : new Array<Ranges>(node.max ?? node.min + 1).fill(once).flat();
-}
-
-/**
- * MariaDB backtracks, and answers "no match" when it gives up. It is given only patterns that leave it no choice,
- * and those that look for a fixed-length middle between two runs, such as `.*ab[0-9].*`.
- */
-function cannotBacktrack(regexp: Regexp): boolean {
-  const isRun = (node: Regexp | undefined): boolean => node?.kind === 'repeat' && node.item.kind === 'set';
-  const isFixed = (node: Regexp): boolean =>
-    node.kind === 'set' || (isRun(node) && 'min' in node && node.min === node.max);
-  const items = regexp.kind === 'sequence' ? regexp.items : [regexp];
-  const isSearch = items.every((item, i) => isFixed(item) || (isRun(item) && (i === 0 || i === items.length - 1)));
-  return isSearch || isDeterministic(regexp);
-}
-
 export const mysql: Dialect = {
   name: 'mysql',
   // The drivers only escape parameters into the text, in a way that depends on the SQL mode and the charset.
@@ -56,11 +34,7 @@ export const mysql: Dialect = {
   literal: (text) =>
     NEEDS_ENCODING.test(text) || /[^ -~]/.test(text) ? `_utf8mb4 X'${hexOf(text)}'` : `_utf8mb4'${text}'`,
   lacks(item) {
-    if (item.kind === 'regexp' && !cannotBacktrack(item.regexp)) {
-      return 'On MySQL and MariaDB, each character must leave a pattern one way to go on, apart from a run at each end.';
-    }
-    if (item.kind === 'regexp' && rangesIn(item.regexp).length > MAX_RANGES)
-      return 'This pattern is too large for MySQL and MariaDB.';
+    if (item.kind === 'regexp') return regexpRefusal(item.regexp);
     return 'subject' in item && item.kind !== 'aggregate' ? needsPostgres(item) : undefined;
   },
 
