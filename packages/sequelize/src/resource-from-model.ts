@@ -36,7 +36,8 @@ export function tableOf(model: AnyModel): TableDefinition {
   const name = model.getTableName();
   if (typeof name === 'string') return { table: name };
   // Elsewhere Sequelize makes the schema a prefix of the table's name.
-  if (connectionOf(model).getDialect() === 'postgres') return { table: name.tableName, schema: name.schema };
+  const hasSchemas = ['postgres', 'mariadb'].includes(connectionOf(model).getDialect());
+  if (hasSchemas) return { table: name.tableName, schema: name.schema };
   return { table: name.schema + (name.delimiter || '.') + name.tableName };
 }
 
