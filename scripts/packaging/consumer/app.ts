@@ -1,0 +1,63 @@
+// A user's program. check-install.mjs compiles it twice, as an ES module and as CommonJS.
+import assert from 'node:assert/strict';
+import { from } from '@filterspec/client';
+import { rsql } from '@filterspec/compat/rsql';
+import { defineResource, FilterError, filter, type Page, type Resource } from '@filterspec/core';
+import { toProblem } from '@filterspec/http';
+import { paginate as paginateKnex } from '@filterspec/knex';
+import { paginate as paginateSequelize, resourceFromModel } from '@filterspec/sequelize';
+import { paginate as paginateTypeorm, resourceFromEntity } from '@filterspec/typeorm';
+import knex from 'knex';
+import { DataTypes, Sequelize } from 'sequelize';
+import { DataSource, EntitySchema } from 'typeorm';
+
+export { FilterError };
+
+const FILE = 'music.sqlite';
+const EXPECTED = [{ name: 'Live at Dawn' }, { name: 'Alive' }];
+
+export const tracks = defineResource({
+  table: 'tracks',
+  fields: { id: 'integer', name: 'string' },
+  guard: () => filter`id gt ${0}`,
+});
+
+const query = from<typeof tracks>('').where((track) => track.name.icontains('LIVE'));
+const url = query.select('name').sort('-id').url();
+
+// @ts-expect-error: this would compile if the packages' types had decayed to `any`.
+query.sort('nothing');
+
+/** `resource` and `errorClass` may come from the other build. */
+export async function check(resource: Resource, errorClass: typeof FilterError): Promise<void> {
+  const db = knex({ client: 'better-sqlite3', connection: { filename: FILE }, useNullAsDefault: true });
+
+  const sequelize = new Sequelize({ dialect: 'sqlite', storage: FILE, logging: false });
+  const model = sequelize.define('track', { name: DataTypes.STRING }, { timestamps: false });
+
+  const columns = { id: { type: Number, primary: true }, name: { type: String } };
+  const entity = new EntitySchema<{ id: number; name: string }>({ name: 'tracks', columns });
+  const source = await new DataSource({ type: 'better-sqlite3', database: FILE, entities: [entity] }).initialize();
+  const repository = source.getRepository(entity);
+
+  const adapters: ((resource: Resource, input: string) => Promise<Page>)[] = [
+    (...request) => paginateKnex(db('tracks'), ...request),
+    (...request) => paginateSequelize(model, ...request),
+    (...request) => paginateTypeorm(repository, ...request),
+  ];
+  const fields = ['id', 'name'] as const;
+  for (const paginate of adapters) {
+    assert.deepEqual((await paginate(resource, url)).data, EXPECTED);
+    await assert.rejects(
+      paginate(resource, 'filter=nothing eq 1'),
+      (error) => error instanceof errorClass && toProblem(error).errors[0]?.code === 'unknown_field',
+    );
+  }
+  assert.deepEqual((await paginateSequelize(model, resourceFromModel(model, { fields }), url)).data, EXPECTED);
+  assert.deepEqual((await paginateTypeorm(repository, resourceFromEntity(repository, { fields }), url)).data, EXPECTED);
+
+  const { data } = await paginateKnex(db('tracks'), resource, 'filter=name==Du*', { format: rsql() });
+  assert.deepEqual(data, [{ id: 2, name: 'Dusk' }]);
+
+  await Promise.all([db.destroy(), sequelize.close(), source.destroy()]);
+}
