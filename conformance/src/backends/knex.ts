@@ -79,7 +79,8 @@ export async function knexBackend(
             return Object.fromEntries(cells);
           });
           await transaction(name).del();
-          if (rows.length > 0) await transaction(name).insert(rows);
+          // On SQLite, Knex inserts with a compound SELECT, which has at most 500 parts.
+          for (let i = 0; i < rows.length; i += 500) await transaction(name).insert(rows.slice(i, i + 500));
         }
         for (const statement of finerTimes(world, engine)) await transaction.raw(statement);
       }),

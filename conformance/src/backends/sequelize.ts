@@ -91,13 +91,14 @@ export async function sequelizeBackend(database: Database): Promise<Backend> {
   const argumentsOf = ({
     resource,
     input,
+    format,
     context,
     now,
     narrowed,
   }: Request): [ModelStatic<Model>, Resource, string, PaginateOptions] => {
     const key = (TABLES[resource][0] as Column).attribute;
     const where = { [Op.or]: [{ [key]: { [Op.lt]: CALLER_RANGE.below } }, { [key]: { [Op.gt]: CALLER_RANGE.above } }] };
-    return [models[resource], resources[resource], input, { context, now, ...(narrowed ? { where } : {}) }];
+    return [models[resource], resources[resource], input, { format, context, now, ...(narrowed ? { where } : {}) }];
   };
   return {
     name: `sequelize/${engine}`,

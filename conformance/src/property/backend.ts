@@ -1,4 +1,4 @@
-import type { Page } from '@filterspec/core';
+import type { Format, Page } from '@filterspec/core';
 import type { Context } from './resources.js';
 import type { ResourceName } from './tables.js';
 import type { World } from './world.js';
@@ -7,6 +7,8 @@ export interface Request {
   readonly resource: ResourceName;
   /** A query string. */
   readonly input: string;
+  /** Default: the native one. */
+  readonly format?: Format;
   readonly context: Context;
   readonly now: number;
   /** Whether to start from the caller's own query, `key < 4 OR key > 9` on the first key column, and not the whole table. */

@@ -51,7 +51,7 @@ export class Oracle {
     this.linked = linkRows(world);
   }
 
-  paginate({ resource, input, context, now, narrowed }: Request): Page {
+  paginate({ resource, input, format, context, now, narrowed }: Request): Page {
     const key = firstKey(RESOURCES[resource]);
     const isCallers = (row: DataRow): boolean =>
       (row[key] as number) < CALLER_RANGE.below || (row[key] as number) > CALLER_RANGE.above;
@@ -59,7 +59,7 @@ export class Oracle {
       this.linked[resource].filter((row) => !narrowed || isCallers(row)),
       RESOURCES[resource],
       input,
-      { context, now },
+      { format, context, now },
     );
   }
 }

@@ -102,7 +102,9 @@ export function fieldOptions(name: ResourceName, engine: EngineName): Record<str
       if (kind === 'inet') return [attribute, { type: 'inet', capabilities: ['network'] }];
       if (attribute === 'aliases') return [attribute, { ...FIELDS[kind], storage: 'json' }];
       if (kind === 'strings' || kind === 'ints') return [attribute, engine === 'postgres' ? {} : FIELDS[kind]];
-      return [attribute, attribute === 'title' || kind === 'json' ? { capabilities: ['matches'] } : {}];
+      if (kind === 'json') return [attribute, { capabilities: ['matches', 'jsonpath'] }];
+      if (attribute === 'notes') return [attribute, { capabilities: ['fulltext'] }];
+      return [attribute, attribute === 'title' ? { capabilities: ['matches'] } : {}];
     });
   const sheets: FieldDefinition = {
     type: 'integer',

@@ -1,0 +1,70 @@
+import peggy from 'peggy';
+import { readSpecFile } from '../vectors/spec-files.js';
+import type { Random } from './random.js';
+
+type Expression = peggy.ast.Expression | peggy.ast.Named;
+
+const MAX_DEPTH = 12;
+
+/** Writes random texts from the rules of a Peggy grammar. Lookaheads are ignored, so some texts just miss. */
+export class Grammar {
+  private readonly rules: ReadonlyMap<string, Expression>;
+  private readonly names: readonly string[];
+
+  /** `path` is from the top of the repository. */
+  constructor(path: string) {
+    const { rules } = peggy.parser.parse(readSpecFile(`../${path}`));
+    this.rules = new Map(rules.map(({ name, expression }) => [name, expression]));
+    this.names = [...this.rules.keys()];
+  }
+
+  derive(random: Random, rule: string = random.pick(this.names)): string {
+    return this.write(random, this.rules.get(rule) as Expression, 0);
+  }
+
+  private write(random: Random, node: Expression, depth: number): string {
+    const repeat = (item: Expression, least: number, delimiter?: Expression | null): string => {
+      const count = least + (random.below(MAX_DEPTH) > depth ? random.below(3) : 0);
+      const parts = Array.from({ length: count }, () => this.write(random, item, depth));
+      return parts.join(delimiter ? this.write(random, delimiter, depth) : '');
+    };
+    switch (node.type) {
+      case 'literal':
+        return node.value;
+      case 'any':
+        return random.pick(['a', 'b', '1', ' ', 'é', '😀']);
+      case 'class':
+        return this.member(random, node);
+      case 'rule_ref':
+        return depth > 2 * MAX_DEPTH ? '' : this.write(random, this.rules.get(node.name) as Expression, depth + 1);
+      case 'sequence':
+        return node.elements.map((element) => this.write(random, element, depth)).join('');
+      case 'choice':
+        return this.write(random, random.pick(node.alternatives), depth);
+      case 'optional':
+        return random.oneIn(2) ? this.write(random, node.expression, depth) : '';
+      case 'zero_or_more':
+        return repeat(node.expression, 0);
+      case 'one_or_more':
+        return repeat(node.expression, 1);
+      case 'repeated':
+        return repeat(node.expression, Number((node.min ?? node.max).value), node.delimiter);
+      case 'named':
+      case 'action':
+      case 'labeled':
+      case 'group':
+      case 'text':
+        return this.write(random, node.expression, depth);
+      default:
+        return '';
+    }
+  }
+
+  private member(random: Random, { parts, inverted }: peggy.ast.CharacterClass): string {
+    if (inverted) return random.pick(['a', 'B', '1', ' ', '%', 'é', '😀']);
+    const part = random.pick(parts);
+    if (!Array.isArray(part)) return String(part);
+    const [low, high] = part.map((char) => char.charCodeAt(0)) as [number, number];
+    return String.fromCharCode(low + random.below(high - low + 1));
+  }
+}

@@ -1,0 +1,14 @@
+import { BYTE_EDGES } from './bytes.js';
+import { CONDITION_EDGES, VALUE_EDGES } from './counts.js';
+import type { Edge } from './edge.js';
+import { PATTERN_EDGES } from './patterns.js';
+import { SHAPE_EDGES } from './shapes.js';
+
+/** The edges that any data will do for. */
+export const EDGES: readonly Edge[] = [
+  ...BYTE_EDGES,
+  ...CONDITION_EDGES,
+  ...VALUE_EDGES,
+  ...SHAPE_EDGES,
+  ...PATTERN_EDGES,
+];

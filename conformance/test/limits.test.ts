@@ -1,0 +1,48 @@
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { openBackends } from '../src/backends/index.js';
+import { checkEverywhere } from '../src/limits/check-edge.js';
+import { requestAt } from '../src/limits/edge.js';
+import { EDGES } from '../src/limits/index.js';
+import { largeWorld, RESPONSE_EDGES } from '../src/limits/responses.js';
+import { Oracle } from '../src/property/cases.js';
+import { type Backend, worldFor } from '../src/property/index.js';
+
+let backends: Backend[];
+let oracle: Oracle;
+beforeAll(async () => {
+  backends = await openBackends();
+});
+afterAll(() => Promise.all(backends.map((backend) => backend.close())));
+
+async function load(world) {
+  oracle = new Oracle(world);
+  await Promise.all(backends.map((backend) => backend.load(world)));
+}
+
+async function expectEdge(edge, refusers) {
+  const request = requestAt(edge);
+  expect((await checkEverywhere(request, oracle, backends)).faults).toEqual([]);
+
+  // A cursor over many terms is a large condition of its own.
+  if (edge.name.startsWith('terms') && request.input.includes('limit=')) {
+    const input = `${request.input}&after=${oracle.paginate(request).page.next}`;
+    expect((await checkEverywhere({ ...request, input }, oracle, backends)).faults).toEqual([]);
+  }
+
+  const past = requestAt(edge, 1);
+  for (const refuser of refusers) {
+    await expect(async () => refuser.paginate(past)).rejects.toMatchObject({ code: 'limit_exceeded' });
+  }
+}
+
+describe('a request at a limit runs everywhere, and one past it is refused', () => {
+  beforeAll(() => load(worldFor(1)));
+  test.each(EDGES.map((edge) => [edge.name, edge]))('%s', (_, edge) => expectEdge(edge, [oracle]));
+});
+
+describe('a response at a limit is given everywhere, and one past it is refused', () => {
+  beforeAll(() => load(largeWorld()));
+  test.each(RESPONSE_EDGES.map((edge) => [edge.name, edge]))('%s', (_, edge) =>
+    expectEdge(edge, [oracle, ...backends]),
+  );
+});
