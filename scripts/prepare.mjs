@@ -4,11 +4,13 @@ import { installDrivers } from './packaging/drivers.mjs';
 import { assembleRootPackage } from './packaging/root-package.mjs';
 import { ROOT } from './packaging/workspaces.mjs';
 
-const { npm_package_resolved: source = '', _PACOTE_NO_PREPARE_: gitDependency } = process.env;
+const { npm_command: command, npm_package_resolved: source = '', _PACOTE_NO_PREPARE_: gitDependency } = process.env;
 
 // `npm pack`, or the last step of an install from git.
 const isPacking = existsSync(source) && realpathSync(source) === ROOT;
 
+// Neither npm's temporary clone, which only builds, nor the link that `npx filterspec` makes to a checkout.
+const isInstallingCheckout = gitDependency === undefined && command !== 'exec';
+
 if (isPacking) await assembleRootPackage();
-// Otherwise dependencies have just been installed: in a checkout, or in npm's temporary clone, which only builds.
-else if (gitDependency === undefined) await installDrivers();
+else if (isInstallingCheckout) await installDrivers();
