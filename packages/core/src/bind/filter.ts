@@ -49,7 +49,7 @@ function bindScope(binder: Binder, env: Environment, node: ScopeNode): Condition
   const body = typeof scope.filter === 'function' ? scope.filter(args, binder.settings.context) : scope.filter;
   const filter = trustedFilter(body, what);
   try {
-    return bindFilter(binder.forScope(), { resource, depth: 0 }, filter);
+    return bindFilter(binder.forScope(), { resource: resource.serverView ?? resource, depth: 0 }, filter);
   } catch (error) {
     // The scope's own message could name a hidden field, so the user gets only the kind of fault.
     if (error instanceof Refusal && error.code === 'unsupported') {

@@ -174,9 +174,10 @@ export function guardOf(binder: Binder, resource: Resource): Condition {
   if (guard === undefined || binder.guarding.includes(resource)) return TRUE;
   let condition = binder.guards.get(resource);
   if (condition === undefined) {
+    const view = resource.serverView ?? resource;
     const filter = guardFilter(guard, binder.settings.context);
     condition = asServerFault('guard', resource, () =>
-      bindFilter(binder.forGuard(resource), { resource, depth: 0 }, filter),
+      bindFilter(binder.forGuard(view), { resource: view, depth: 0 }, filter),
     );
     binder.guards.set(resource, condition);
   }

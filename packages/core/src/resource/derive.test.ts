@@ -17,3 +17,36 @@ test('a narrowed resource neither searches nor suggests what it hides', () => {
     expect.objectContaining({ errors: [expect.objectContaining({ suggestions: ['team'] })] }),
   );
 });
+
+const authors = defineResource({
+  table: 'authors',
+  fields: { id: 'integer' },
+  relations: { books: { many: () => books, on: { id: 'authorId' } } },
+  guard: 'books none (title eq banned)',
+});
+const books = defineResource({
+  table: 'books',
+  fields: { id: 'integer', title: 'string', cost: 'integer' },
+  relations: { author: { one: authors, on: { authorId: 'id' } } },
+});
+const cheap = narrowResource(books, { fields: ['id'], guard: 'cost lt 10' });
+
+function shelf(titles) {
+  const author = { id: 1 };
+  author.books = titles.map((title, i) => ({ id: i + 1, title, cost: i * 100, author }));
+  return author.books;
+}
+
+test('a path back to a narrowed resource finds it narrowed', () => {
+  for (const resource of [cheap, narrowResource(cheap, {})]) {
+    const { data } = evaluate(shelf(['a', 'b']), resource, 'include=author.books');
+    expect(data).toEqual([{ id: 1, author: { id: 1, books: [{ id: 1 }] } }]);
+    expect(() => evaluate([], resource, 'filter=author.books.cost gt 1')).toThrow(
+      expect.objectContaining({ code: 'unknown_field' }),
+    );
+  }
+});
+
+test("narrowing does not hide rows from another resource's guard", () => {
+  expect(evaluate(shelf(['a', 'banned']), cheap, 'include=author').data).toEqual([{ id: 1, author: null }]);
+});

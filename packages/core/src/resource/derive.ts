@@ -1,6 +1,7 @@
 import type { Filter } from '../syntax/ast.js';
 import type { FieldDefinition, Guard, ResourceDefinition, ResourceSettings } from './definition.js';
-import { defineResource, type Resource } from './resource.js';
+import { derive } from './redirect.js';
+import type { Resource } from './resource.js';
 import { guardFilter } from './trusted-filter.js';
 
 type Extension = ResourceSettings & Partial<Pick<ResourceDefinition, 'fields' | 'relations'>>;
@@ -37,10 +38,10 @@ const PATH_LISTS = ['search', 'group', 'aggregate', 'facets', 'distinct'] as con
 
 /** A resource with more, or different, fields, relations and settings. Both guards apply. */
 export function extendResource<Base extends ResourceDefinition, const More extends Extension>(
-  { definition: base }: Resource<Base>,
+  resource: Resource<Base>,
   more: More,
 ): Derived<Extended<Base, More>> {
-  return defineResource({
+  return derive(resource, (base) => ({
     ...base,
     ...more,
     fields: { ...base.fields, ...more.fields },
@@ -49,7 +50,7 @@ export function extendResource<Base extends ResourceDefinition, const More exten
     operators: { ...base.operators, ...more.operators },
     limits: { ...base.limits, ...more.limits },
     guard: bothGuards(base.guard, more.guard),
-  }) as unknown as Derived<Extended<Base, More>>;
+  })) as unknown as Derived<Extended<Base, More>>;
 }
 
 /** A resource that exposes less. What is left out becomes hidden, so guards and the key can still use it. */
@@ -57,7 +58,10 @@ export function narrowResource<Base extends ResourceDefinition, const Keep exten
   resource: Resource<Base>,
   keep: Keep,
 ): Derived<Narrowed<Base, Keep>> {
-  const base: ResourceDefinition = resource.definition;
+  return derive(resource, (base) => narrowed(base, keep)) as unknown as Derived<Narrowed<Base, Keep>>;
+}
+
+function narrowed(base: ResourceDefinition, keep: Narrowing): ResourceDefinition {
   const dropped = (part: 'fields' | 'relations' | 'scopes'): string[] => {
     const names = Object.keys(base[part] ?? {});
     const kept: readonly string[] = keep[part] ?? names;
@@ -77,7 +81,7 @@ export function narrowResource<Base extends ResourceDefinition, const Keep exten
     typeof field === 'string' ? { type: field } : field,
   ]);
 
-  return defineResource({
+  return {
     ...base,
     fields: hide(fields),
     relations: hide(Object.entries(base.relations ?? {})),
@@ -87,7 +91,7 @@ export function narrowResource<Base extends ResourceDefinition, const Keep exten
       PATH_LISTS.map((list) => [list, Array.isArray(base[list]) ? base[list].filter(isExposed) : base[list]]),
     ),
     guard: bothGuards(base.guard, keep.guard),
-  }) as unknown as Derived<Narrowed<Base, Keep>>;
+  };
 }
 
 function parseHead(path: string): string | undefined {

@@ -1,4 +1,4 @@
-import type { JoinColumns, RelationDefinition, TableDefinition } from './definition.js';
+import type { JoinColumns, RelationDefinition, ResourceReference, TableDefinition } from './definition.js';
 import { checkOptions, type Field } from './field.js';
 import type { Resource } from './resource.js';
 
@@ -40,9 +40,12 @@ export function resolveRelation(name: string, definition: RelationDefinition, ow
   };
 }
 
+export function resolveReference(reference: ResourceReference): Resource {
+  return typeof reference === 'function' ? reference() : reference;
+}
+
 function resolveJoin(name: string, definition: RelationDefinition, owner: Resource): Join {
-  const reference = 'one' in definition ? definition.one : definition.many;
-  const target: Resource | undefined = typeof reference === 'function' ? reference() : reference;
+  const target = resolveReference('one' in definition ? definition.one : definition.many);
   const where = `The relation "${name}" of "${owner.table}"`;
   if (!(target?.fields instanceof Map)) throw new TypeError(`${where} does not lead to a resource.`);
 

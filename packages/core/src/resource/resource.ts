@@ -27,6 +27,8 @@ export interface Resource<Definition extends ResourceDefinition = ResourceDefini
   readonly defaultSort: readonly SortTerm[];
   readonly search: readonly Operand[];
   readonly limits: Limits;
+  /** What guards and scopes see, if `narrowResource` or `extendResource` has changed where users' paths lead. */
+  readonly serverView?: Resource;
 }
 
 const OPTIONS =
