@@ -49,7 +49,7 @@ const WRONG = [
     replacing(/replace\(lower\((`\w+`\.`\w+`)\), \?, \?\)/g, 'coalesce(lower($1), ?, ?)'),
   ],
   ['microseconds cut from literals', 'mysql', replacing(/(TIMESTAMP '[^']{23})\d{3}'/g, "$1'")],
-  ['64-bit integers read as doubles', 'sqlite', replacing(/ELSE CAST\((`\w+`\.`serial`) AS TEXT\)/g, 'ELSE $1')],
+  ['64-bit integers read as doubles', 'sqlite', replacing(/THEN CAST\((`\w+`\.`serial`) AS TEXT\)/g, 'THEN $1')],
   ['an ignored time zone', 'sqlite', asking(({ input }) => ({ input: input.replace(/(^|&)tz=[^&]*/, '') }))],
   [
     'JSON strings taken for numbers',

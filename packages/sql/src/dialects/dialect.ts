@@ -88,6 +88,8 @@ export interface Dialect {
   period(expression: Expression, shift: Sql | undefined, period: 'year' | 'month' | 'day'): Sql;
   /** Selects a value in a form that no driver setting changes. */
   read(expression: Expression): Sql;
+  /** Where `read` leaves numbers to the driver, selects one that may be beyond 2^53. */
+  readWide?(number: Sql): Sql;
   /** An exact sum of an integer or a decimal. */
   sum(expression: Expression): Expression;
 

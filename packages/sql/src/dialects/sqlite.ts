@@ -129,15 +129,8 @@ function sqliteDialect(hasMatchFunction: boolean): Dialect {
     compareInstant,
     ordered: (expression) => (expression.type.type === 'uuid' ? expression.sql : orderedTime(expression)),
     period: periodOf,
-    read(expression) {
-      const { sql: column, type } = expression;
-      if (type.type === 'date' || type.type === 'datetime') return orderedTime(expression);
-      // The drivers would round an integer beyond 2^53.
-      const isExact = type.type === 'integer' || type.type === 'decimal';
-      return isExact
-        ? sql`CASE WHEN ${column} BETWEEN -9e15 AND 9e15 THEN ${column} ELSE CAST(${column} AS TEXT) END`
-        : column;
-    },
+    read: (expression) => (expression.type.type === 'date' ? orderedTime(expression) : expression.sql),
+    readWide: (number) => sql`CASE typeof(${number}) WHEN 'integer' THEN CAST(${number} AS TEXT) ELSE ${number} END`,
     sum({ sql: column, type }) {
       if (type.type === 'integer') return { sql: sql`SUM(${column})`, type };
       const units = sql`CAST(ROUND(${column} * ${numeral(10n ** BigInt(type.scale ?? 0))}) AS INTEGER)`;

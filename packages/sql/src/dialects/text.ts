@@ -13,7 +13,8 @@ export function likeClause(text: Sql, pattern: Pattern): Sql {
   const written = pattern.map((part) =>
     part === ANY_RUN ? '%' : part === ANY_ONE ? '_' : part.replace(/[%_!]/g, '!$&'),
   );
-  return sql`${text} LIKE ${value(written.join(''))} ESCAPE '!'`;
+  const like = sql`${text} LIKE ${value(written.join(''))}`;
+  return /[!\\]/.test(written.join('')) ? sql`${like} ESCAPE '!'` : like;
 }
 
 /** A pattern in the syntax that POSIX, PCRE and ICU share, apart from how they write a code point. */

@@ -63,13 +63,29 @@ export async function fetchCells(
   expressions: readonly Expression[],
   rest: Sql,
 ): Promise<Cell[][]> {
-  const columns = columnList(expressions.map((expression) => session.dialect.read(expression)));
-  const readers = expressions.map(({ type }) => cellReader(statement, type));
-  const rows = await session.run(sql`SELECT ${columns} ${rest}`);
-  return rows.map((row) => {
-    const cells: Cell[] = Object.values(row);
-    for (let i = 0; i < readers.length; i++)
-      cells[i] = cells[i] === null ? null : (readers[i] as (raw: unknown) => Cell)(cells[i]);
-    return cells;
-  });
+  const { read, readWide } = session.dialect;
+  const select = async (columns: readonly Sql[]): Promise<Cell[][]> =>
+    (await session.run(sql`SELECT ${columnList(columns)} ${rest}`)).map((row): Cell[] => Object.values(row));
+  let rows = await select(expressions.map(read));
+
+  // Converting every number would slow every page, so it is done only after a driver may have rounded one.
+  const isRounded = (cell: Cell | undefined): boolean =>
+    typeof cell === 'number' && Math.abs(cell) > Number.MAX_SAFE_INTEGER;
+  if (
+    readWide !== undefined &&
+    expressions.some((expression, i) => isExact(expression) && rows.some((cells) => isRounded(cells[i])))
+  ) {
+    rows = await select(
+      expressions.map((expression) => (isExact(expression) ? readWide(expression.sql) : read(expression))),
+    );
+  }
+  for (const [i, { type }] of rows.length === 0 ? [] : expressions.entries()) {
+    const canonical = cellReader(statement, type);
+    for (const cells of rows) if (cells[i] !== null) cells[i] = canonical(cells[i]);
+  }
+  return rows;
+}
+
+function isExact({ type }: Expression): boolean {
+  return type.type === 'integer' || type.type === 'decimal';
 }
