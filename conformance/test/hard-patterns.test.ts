@@ -3,7 +3,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { openBackends } from '../src/backends/index.js';
 import { isAvailable } from '../src/databases/index.js';
 import { checkEverywhere } from '../src/limits/check-edge.js';
-import { requestFor } from '../src/limits/edge.js';
+import { requestFor, times } from '../src/limits/edge.js';
 import { Oracle } from '../src/property/cases.js';
 import { type Backend, TENANT, worldFor } from '../src/property/index.js';
 
@@ -33,6 +33,11 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all(backends.map((backend) => backend.close())));
 
+async function load(world) {
+  oracle = new Oracle(world);
+  await Promise.all(backends.map((backend) => backend.load(world)));
+}
+
 /** Gives the backends that ran it. */
 async function expectTitles(filter, titles) {
   const request = requestFor({ filter, select: 'title' });
@@ -43,11 +48,7 @@ async function expectTitles(filter, titles) {
 }
 
 describe('on texts of 4,000 characters', () => {
-  beforeAll(async () => {
-    const world = worldOf(4000);
-    oracle = new Oracle(world);
-    await Promise.all(backends.map((backend) => backend.load(world)));
-  });
+  beforeAll(() => load(worldOf(4000)));
 
   test.each([
     ['like', '%a', 50, '%b', ['runThenB', 'pairs']],
@@ -78,6 +79,35 @@ describe('on texts of 4,000 characters', () => {
     const ran = await expectTitles(`meta.a matches '${pattern}'`, titles);
     expect(ran.filter((name) => name.endsWith('/mysql'))).toEqual([]);
   });
+});
+
+test.each([
+  ['lists of subscripts', `$${'[0,0]'.repeat(40)}.z`],
+  ['descents', `$${'.**'.repeat(40)}.z`],
+  ['filters that start again from the top', `$.*${'?(exists($.*'.repeat(30)}${'))'.repeat(30)}`],
+])('an SQL/JSON path with %s, which would multiply its work, is refused', async (_, path) => {
+  const request = requestFor(`meta pathexists '${path}'`);
+  for (const backend of backends)
+    await expect(backend.paginate(request)).rejects.toMatchObject({ code: 'invalid_value' });
+});
+
+test('a caseless pattern in many scripts runs until it has too many different letters', async () => {
+  const letters = (first, count) => String.fromCodePoint(...times(count, (i) => first + i));
+  const alphabets = [
+    letters(0x3b1, 25),
+    letters(0x430, 32),
+    letters(0x561, 38),
+    letters(0x10428, 40),
+    letters(0x1e922, 34),
+  ];
+  const world = worldOf(2);
+  const text = alphabets.join('');
+  await load({
+    ...world,
+    books: [...world.books, { ...world.books[0], id: 9, title: 'scripts', notes: text.toUpperCase() }],
+  });
+  expect(await expectTitles(`notes ieq '${text}'`, ['scripts'])).toHaveLength(backends.length);
+  expect(await expectTitles(`notes ieq '${text}${letters(0x2d00, 38)}'`, [])).toEqual([]);
 });
 
 describe.skipIf(!isAvailable('mysql'))('on texts of a million characters', () => {

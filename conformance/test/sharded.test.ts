@@ -6,6 +6,7 @@ import { knexBackend } from '../src/backends/knex.js';
 import { sequelizeBackend } from '../src/backends/sequelize.js';
 import { typeormBackend } from '../src/backends/typeorm.js';
 import { isAvailable } from '../src/databases/index.js';
+import { requestFor } from '../src/limits/edge.js';
 import { runSuite, worldFor } from '../src/property/index.js';
 import { type Cluster, startCluster } from '../src/sharded/cluster.js';
 import { shardScans } from '../src/sharded/pushdown.js';
@@ -92,6 +93,15 @@ describe.skipIf(!isAvailable('postgres'))('PostgreSQL partitioned over two other
       expect(await placesOf(plain, filter, 'books', 'title')).toEqual(onBoth(true, true));
     },
   );
+
+  test('the shards test the position of a cursor', async () => {
+    const { page } = await plain.backend.paginate(requestFor({ sort: 'pages', limit: '1' }));
+    const scans = await scansOf(plain, { sort: 'pages', after: page.next });
+    expect(scans.map(({ remote, local }) => [/WHERE.*pages >/.test(remote), local])).toEqual([
+      [true, ''],
+      [true, ''],
+    ]);
+  });
 
   const ORDER_AND_TEXT = [
     'title lt a',

@@ -18,13 +18,13 @@ function filled(before: string, unit: string, after: string): Edge {
 }
 
 const TEXT_OPERATORS = ['contains', 'startswith', 'endswith', 'like'].flatMap((op) => [op, `i${op}`]);
+/** These grow most when they are escaped or folded. */
+const GROWING = '$?[*Ⱥk😀';
 const ZONE = 'America/New_York';
 
 export const BYTE_EDGES: readonly Edge[] = [
-  // The second text grows most when it is escaped or folded.
-  ...['eq', 'lt', 'ieq', ...TEXT_OPERATORS].flatMap((op) =>
-    ['a', '$?[*Ⱥk😀'].map((unit) => filled(`notes not ${op} '`.replace(/not (?=eq|lt)/, ''), unit, "'")),
-  ),
+  ...['eq', 'lt', 'ieq', ...TEXT_OPERATORS].map((op) => filled(`not notes ${op} '`, GROWING, "'")),
+  filled("notes not icontains '", 'a', "'"),
   ...['like', 'ilike'].flatMap((op) => [
     filled(`notes ${op} '`, '\\%', "'"),
     edge(`${op} with 1,000 wildcards`, (bytes) => fill(bytes, `notes not ${op} '${'%é_'.repeat(500)}`, 'a', "'")),
