@@ -162,11 +162,10 @@ FunctionName "a field name"
       return at(fn.toLowerCase());
     }
 
-Path = head:FirstName tail:Step* { return at(tail.length === 0 ? [head] : [head, ...tail]); }
+Path = head:FirstName tail:Step* { options.countPart(offset()); return at(tail.length === 0 ? [head] : [head, ...tail]); }
 
 Step
-  = "." @Name
-  / "[" _ @(Index / Key) _ "]"
+  = step:("." @Name / "[" _ @(Index / Key) _ "]") { options.countPart(offset()); return step; }
 
 Index "an index" = [0-9]|1..9| { return at(Number(text())); }
 
@@ -244,7 +243,7 @@ DocumentStart "an object or an array" = &[{[]
 Document = DocumentStart json:JsonValue { return at(options.document(json, range())); }
 
 JsonValue
-  = value:(JsonString / JsonObject / JsonArray / JsonScalar) { return at(value); }
+  = value:(JsonString / JsonObject / JsonArray / JsonScalar) { options.countPart(offset()); return at(value); }
 
 JsonObject = JsonOpenObject _ members:JsonMember|.., Comma| _ "}" { options.leave(); return options.object(members); }
 

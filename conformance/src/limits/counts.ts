@@ -70,6 +70,11 @@ export const CONDITION_EDGES: readonly Edge[] = [
     conditions,
     (n) => `(soldAt, pages) in (${listOf(n, (i) => `(${day(i)},${i % 3 ? i % 9 : null})`)})`,
   ),
+  parts(
+    'tuples with instants and nulls',
+    conditions,
+    (n) => `(soldAt, pages) in (${listOf(n, (i) => `(${day(i)}T07:00Z,${i % 3 ? i % 9 : null})`)})`,
+  ),
   parts('repeats of filter', conditions, (n) => ({ filter: times(n, (i) => `pages ne ${i + 3}`) })),
   parts('the JSON form', conditions, (n) =>
     JSON.stringify({ op: 'or', args: times(n, (i) => ({ op: 'eq', field: 'pages', value: i + 3 })) }),
@@ -137,7 +142,7 @@ export const VALUE_EDGES: readonly Edge[] = [
   list('within on a to-many path', 'labels.name within', quoted),
   list('tuples of integers', '(id, pages) in', (i) => `(${i % 71},${i % 73})`, 2),
   list('tuples of strings', '(title, signedAs) not in', (i) => `(${quoted(i % 71)},${quoted(i % 73)})`, 2),
-  list('tuples with instants and nulls', '(soldAt, pages) in', (i) => `(${day(i)}T07:00Z,${i % 3 ? i % 9 : null})`, 2),
+  list('tuples with nulls', '(serial, pages) in', (i) => `(${i},${i % 3 ? i % 9 : null})`, 2),
   list('tuples with JSON', '(id, meta.a) in', (i) => `(${i % 71},${mixed(i % 73)})`, 2),
   list(
     'the widest tuples',

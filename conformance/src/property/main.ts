@@ -24,6 +24,9 @@ if (!Number.isSafeInteger(runs) || runs < 1 || !Number.isSafeInteger(seed)) {
 /** Fewer cases than this cannot be expected to reach every operator on every type. */
 const ENOUGH_FOR_COVERAGE = 10_000;
 
+// Exiting stops the throwaway servers, which the signal's default action would leave running.
+process.once('SIGTERM', () => process.exit(143));
+
 const servers = await startServers();
 const backends: Backend[] = [];
 try {

@@ -68,14 +68,14 @@ def bind_tuples(context: Context, node: Tuples) -> Predicate:
             targets.append(target)
     if len(targets) < len(node.paths):
         return lambda _: False
-    context.budget.spend("conditions", max(len(node.rows) * sum(bool(target.hops) for target in targets) - 1, 0))
+    costly = sum(bool(target.hops) or target.type.name == "datetime" for target in targets)
+    context.budget.spend("conditions", max(len(node.rows) * costly - 1, 0))
     rows: list[list[Predicate]] = []
     for listed in node.rows:
         if len(listed.items) != len(targets):
             context.faults.append(invalid("The row has another length than the tuple.", listed.place))
         kinds = (target.type for target in targets)
         rows.append(each(context, listed.items[:len(targets)], lambda literal: equal_to(context, next(kinds), literal)))
-    charge_for_days(context, (test for tests in rows for test in tests))
     return negate(
         lambda row: any(all(test(target.value(row)) for test, target in zip(tests, targets)) for tests in rows),
         node.negated,

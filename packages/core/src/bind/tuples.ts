@@ -5,7 +5,7 @@ import { printOperand, printValue } from '../syntax/print.js';
 import type { Binder } from './binder.js';
 import { checkOperator } from './field-node.js';
 import { and, FALSE, not, or, TRUE, through } from './logic.js';
-import { anyOf, countDays, equalTo } from './operators/comparison.js';
+import { anyOf, equalTo } from './operators/comparison.js';
 import type { Condition } from './plan.js';
 import { checkJsonPlace, type Environment, resolveOperand, singleValue, type ValueTarget } from './resolve.js';
 
@@ -27,8 +27,17 @@ export function bindTuples(binder: Binder, env: Environment, node: TupleNode): C
     binder.attempt(node, ['fields', i], () => resolveMember(binder, env, path)),
   );
   if (!targets.every((target) => target !== undefined)) return FALSE;
-  // Each row costs a subquery for each related field.
-  binder.count(node, Math.max(targets.filter(({ hops }) => hops.length > 0).length * node.rows.length - 1, 0), 0);
+  // Each row costs a subquery for each related field, and a range for each datetime.
+  binder.count(
+    node,
+    Math.max(
+      targets.filter(({ hops, subject }) => hops.length > 0 || subject.type.type === 'datetime').length *
+        node.rows.length -
+        1,
+      0,
+    ),
+    0,
+  );
 
   const rows = node.rows.map((row, r): Cell[] => {
     if (row.length !== targets.length)
@@ -39,11 +48,6 @@ export function bindTuples(binder: Binder, env: Environment, node: TupleNode): C
       return { text: printValue(value), condition: condition ?? FALSE };
     });
   });
-  countDays(
-    binder,
-    node,
-    rows.flatMap((row) => row.map((cell) => cell.condition)),
-  );
   // A long list is tested last, on the rows that an index on the first field has left.
   const [first] = targets as [ValueTarget];
   const firsts =

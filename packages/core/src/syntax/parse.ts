@@ -52,7 +52,9 @@ export function isJsonText(text: string): boolean {
 export function readFilter(input: unknown, param: string, limits: Limits): Filter | null {
   if (typeof input !== 'string') return readJson(input, input, param, limits);
   if (!isJsonText(input)) return runParser(input, 'Filter', param, limits) as Filter | null;
-  return readCompactJson(input, limits) ?? readJson(runParser(input, 'Json', param, limits), input, param, limits);
+  return (
+    readCompactJson(input, param, limits) ?? readJson(runParser(input, 'Json', param, limits), input, param, limits)
+  );
 }
 
 export function filterPlaceFinder(input: unknown, param: string, limits: Limits): (pointer: Pointer) => Place {
@@ -64,12 +66,14 @@ export function filterPlaceFinder(input: unknown, param: string, limits: Limits)
  * `JSON.parse` is several times faster than the grammar, but it rounds numbers and drops repeated keys.
  * It did neither if its result serialises to the same text, which is so for what programs send.
  */
-function readCompactJson(text: string, limits: Limits): Filter | undefined {
+function readCompactJson(text: string, param: string, limits: Limits): Filter | undefined {
   try {
     const json: unknown = JSON.parse(text);
     const filter = readJsonFilter(json, limits);
     return JSON.stringify(json) === text ? filter : undefined;
   } catch (error) {
+    if (error instanceof Refusal && error.code === 'limit_exceeded')
+      throw filterError(error.code, error.message, { param, span: spanOf(text) });
     if (error instanceof SyntaxError || error instanceof Refusal) return undefined;
     throw error;
   }

@@ -30,7 +30,9 @@ class Host {
   private depth = 0;
   private conditions = 0;
   private values = 0;
+  private parts = 0;
   private readonly maxDepth: number;
+  private readonly maxParts: number;
 
   constructor(
     private readonly text: string,
@@ -41,6 +43,7 @@ class Host {
   ) {
     // One level of text is up to five of JSON: a quantifier, then an `or` and an `and`, each with its array.
     this.maxDepth = startRule === 'Json' ? limits.depth * 5 + 16 : limits.depth;
+    this.maxParts = (startRule === 'Json' ? 4 : 1) * limits.values + 40 * limits.conditions + 1000;
   }
 
   box(value: unknown, range: Range): Box {
@@ -61,6 +64,11 @@ class Host {
 
   countValue(offset: number): void {
     if (++this.values > this.limits.values) throw this.overLimit('values', offset);
+  }
+
+  /** Names and JSON values. Only a flood has more than any request within the other limits, and this stops it early. */
+  countPart(offset: number): void {
+    if (++this.parts > this.maxParts) throw this.overLimit('values', offset);
   }
 
   number(text: string): Digits {

@@ -7,7 +7,7 @@ import {
   toDecimal,
   toUnits,
 } from '@filterspec/core/backend';
-import { ALWAYS, isAmong, list, numeral, raw, type Sql, sql, value } from '../sql.js';
+import { ALWAYS, isAmong, numeral, raw, type Sql, sql, value } from '../sql.js';
 import type { Bound, Dialect, SqlType } from './dialect.js';
 import { sqliteJson } from './sqlite-json.js';
 import { compareInstant, instantBound, orderedTime, periodOf, storageOf } from './sqlite-time.js';
@@ -51,13 +51,9 @@ function like(text: Sql, pattern: Pattern): Sql {
 function double(number: number): Sql {
   if (/^-?[\d.]{1,16}$/.test(String(number)) && Math.abs(number) < 1e15) return numeral(number);
   let [mantissa, exponent] = [number, 0];
-  for (; !Number.isInteger(mantissa); exponent -= 8) mantissa *= 2 ** 8;
-  for (; Math.abs(mantissa) >= 2 ** 62; exponent += 8) mantissa /= 2 ** 8;
-  const factors: Sql[] = [];
-  for (let left = Math.abs(exponent); left > 0; left -= 62) {
-    factors.push(sql`${raw(exponent < 0 ? ' / ' : ' * ')}${numeral(2n ** BigInt(Math.min(left, 62)))}`);
-  }
-  return sql`(CAST(${numeral(BigInt(mantissa))} AS REAL)${list(factors, '')})`;
+  for (; !Number.isInteger(mantissa); exponent--) mantissa *= 2;
+  for (; Math.abs(mantissa) >= 2 ** 53; exponent++) mantissa /= 2;
+  return sql`(${numeral(mantissa)} * pow(2, ${numeral(exponent)}))`;
 }
 
 /** A decimal column holds an integer or a double, and a double stands for the shortest decimal that gives it. */

@@ -71,11 +71,13 @@ export function groupsOver(
   ];
   const groupBy = keyColumns.flatMap((key) => [...partitionKeys(statement, key).slice(0, -1), key.sql]);
   const grouped = sql`FROM (SELECT ${columnList(inputs)} ${clauses}) AS ${values}${keys.length === 0 ? EMPTY : sql` GROUP BY ${list(groupBy)}`}`;
+  // MariaDB would push a condition on the groups inside, and then lose track of a key that is a subquery.
+  const fence = statement.dialect.name === 'mysql' ? raw(' LIMIT 18446744073709551615') : EMPTY;
   return {
     statement,
     resource: outer.resource,
     row: groups,
-    table: sql`(SELECT ${columnList(outputs.map((output) => output.sql))} ${grouped}) AS ${groups}`,
+    table: sql`(SELECT ${columnList(outputs.map((output) => output.sql))} ${grouped}${fence}) AS ${groups}`,
     columns: outputs.map((output, i) => at(groups, i, output)),
   };
 }
