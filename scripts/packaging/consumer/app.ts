@@ -8,7 +8,7 @@ import { paginate as paginateKnex } from '@filterspec/knex';
 import { paginate as paginateSequelize, resourceFromModel } from '@filterspec/sequelize';
 import { paginate as paginateTypeorm, resourceFromEntity } from '@filterspec/typeorm';
 import knex from 'knex';
-import { DataTypes, Sequelize } from 'sequelize';
+import { DataTypes, type Model, type ModelStatic, Sequelize } from 'sequelize';
 import { DataSource, EntitySchema } from 'typeorm';
 
 export { FilterError };
@@ -28,8 +28,18 @@ const url = query.select('name').sort('-id').url();
 // @ts-expect-error: this would compile if the packages' types had decayed to `any`.
 query.sort('nothing');
 
-/** `resource` and `errorClass` may come from the other build. */
-export async function check(resource: Resource, errorClass: typeof FilterError): Promise<void> {
+export function resourceOf(model: ModelStatic<Model>): Resource {
+  return resourceFromModel(model, { fields: ['id'] });
+}
+
+/** What this build or the other one exports. */
+interface Build {
+  readonly tracks: Resource;
+  readonly FilterError: typeof FilterError;
+  readonly resourceOf: typeof resourceOf;
+}
+
+export async function check(build: Build): Promise<void> {
   const db = knex({ client: 'better-sqlite3', connection: { filename: FILE }, useNullAsDefault: true });
 
   const sequelize = new Sequelize({ dialect: 'sqlite', storage: FILE, logging: false });
@@ -47,16 +57,23 @@ export async function check(resource: Resource, errorClass: typeof FilterError):
   ];
   const fields = ['id', 'name'] as const;
   for (const paginate of adapters) {
-    assert.deepEqual((await paginate(resource, url)).data, EXPECTED);
+    assert.deepEqual((await paginate(build.tracks, url)).data, EXPECTED);
     await assert.rejects(
-      paginate(resource, 'filter=nothing eq 1'),
-      (error) => error instanceof errorClass && toProblem(error).errors[0]?.code === 'unknown_field',
+      paginate(build.tracks, 'filter=nothing eq 1'),
+      (error) => error instanceof build.FilterError && toProblem(error).errors[0]?.code === 'unknown_field',
     );
   }
   assert.deepEqual((await paginateSequelize(model, resourceFromModel(model, { fields }), url)).data, EXPECTED);
   assert.deepEqual((await paginateTypeorm(repository, resourceFromEntity(repository, { fields }), url)).data, EXPECTED);
 
-  const { data } = await paginateKnex(db('tracks'), resource, 'filter=name==Du*', { format: rsql() });
+  // A related resource keeps its model's scope, whichever build made it.
+  model.addScope('first', { where: { id: 1 } });
+  model.belongsTo(model, { as: 'self', foreignKey: 'id' });
+  const self = build.resourceOf(model.scope('first'));
+  const related = resourceFromModel(model, { fields, relations: { self } });
+  assert.deepEqual((await paginateSequelize(model, related, 'filter=self.id gt 0&select=id')).data, [{ id: 1 }]);
+
+  const { data } = await paginateKnex(db('tracks'), build.tracks, 'filter=name==Du*', { format: rsql() });
   assert.deepEqual(data, [{ id: 2, name: 'Dusk' }]);
 
   await Promise.all([db.destroy(), sequelize.close(), source.destroy()]);

@@ -7,7 +7,7 @@ import * as importedEntries from './entries.mjs';
 
 assert.notEqual(required.FilterError, imported.FilterError, 'Both ways load the same build.');
 for (const { check } of [required, imported]) {
-  for (const { tracks, FilterError } of [required, imported]) await check(tracks, FilterError);
+  for (const build of [required, imported]) await check(build);
 }
 
 const namesIn = (entries: object[]): string[][] => entries.map((entry) => Object.keys(entry).sort());
