@@ -1,1 +1,0 @@
-export default function setup(): Promise<() => Promise<void>>;
