@@ -1,21 +1,10 @@
 import type { Filter, Operand, Query, Resource } from '@filterspec/core';
+import { PARAMS } from '@filterspec/core/backend';
 import { type Case, type Oracle, RESOURCES, requestOf } from './cases.js';
 import { operatorsOf } from './filters.js';
 
-const FEATURES = [
-  'q',
-  'sort',
-  'offset',
-  'count',
-  'select',
-  'include',
-  'group',
-  'aggregate',
-  'having',
-  'facets',
-  'distinct',
-  'tz',
-];
+/** Cursors come from responses, not from the generators. */
+const FEATURES: readonly string[] = PARAMS.filter((param) => param !== 'after' && param !== 'before');
 const STRUCTURE = ['and', 'or', 'not', 'true', 'false', 'scope', 'tuple_in'];
 const ON_RELATIONS = ['any', 'all', 'none', 'count', 'eq', 'ne'];
 

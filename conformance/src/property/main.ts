@@ -5,7 +5,7 @@ import { parseArgs } from 'node:util';
 import { openBackends } from '../backends/index.js';
 import { startServers } from '../databases/index.js';
 import type { Backend } from './backend.js';
-import { runSuite } from './run-suite.js';
+import { CASES_PER_WORLD, runSuite } from './run-suite.js';
 
 const { values: flags } = parseArgs({
   options: {
@@ -39,14 +39,14 @@ try {
   );
 
   const started = Date.now();
-  const onProgress = (cases: number): void => {
+  const onProgress = (cases: number, failure: string | undefined): void => {
+    if (failure !== undefined) console.log(`\n${failure}\n`);
     const line = `${cases} of ${runs} cases, ${Math.round((Date.now() - started) / 1000)} s`;
     if (process.stderr.isTTY) process.stderr.write(`${line}\r`);
-    else if (cases % 1000 === 0) console.error(line);
+    else if (cases % 1000 < CASES_PER_WORLD) console.error(line);
   };
   const { coverage, refusals, failures } = await runSuite(backends, { runs, seed, maxFailures: 10, onProgress });
 
-  for (const failure of failures) console.log(`\n${failure}`);
   console.log(`\nExercised: ${[...coverage.counts].map(([name, count]) => `${name}: ${count}`).join(', ')}`);
   if (coverage.missing.length > 0) console.log(`Never exercised: ${coverage.missing.join(', ')}`);
   console.log(`${Math.round((100 * coverage.selective) / coverage.cases)}% of the cases match some rows but not all.`);

@@ -14,7 +14,8 @@ export interface SuiteOptions {
   readonly shrink?: boolean;
   /** The run stops after this many. Default: 1. */
   readonly maxFailures?: number;
-  readonly onProgress?: (cases: number) => void;
+  /** Called after each set of data, with the report of its disagreement if it had one. */
+  readonly onProgress?: (cases: number, failure: string | undefined) => void;
 }
 
 export interface SuiteResult {
@@ -25,7 +26,7 @@ export interface SuiteResult {
   readonly failures: readonly string[];
 }
 
-const CASES_PER_WORLD = 200;
+export const CASES_PER_WORLD = 200;
 
 export function worldFor(seed: number): World {
   return fc.sample(worlds, { seed, numRuns: 1 })[0] as World;
@@ -65,7 +66,7 @@ export async function runSuite(backends: readonly Backend[], options: SuiteOptio
       throw new Error(`The evaluator failed on a generated case, with the seed ${roundSeed}.`, {
         cause: errorInstance,
       });
-    options.onProgress?.(coverage.cases);
+    options.onProgress?.(coverage.cases, found && failures.at(-1));
   }
   return { coverage, refusals, failures };
 }
