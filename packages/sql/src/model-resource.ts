@@ -69,8 +69,11 @@ interface Guarded {
   readonly resource: () => Resource;
 }
 
-/** The model behind each resource, by its `baseQuery`, which extending and narrowing leave as it is. */
-const models = new WeakMap<object, ModelDescription>();
+/**
+ * Holds a resource's model on its `baseQuery`, which extending and narrowing leave as it is.
+ * The symbol is registered, since the ESM and the CommonJS build may each have made some resources.
+ */
+const MODEL = Symbol.for('filterspec.model');
 
 export function resourceFromDescription(
   model: ModelDescription,
@@ -112,7 +115,7 @@ export function resourceFromDescription(
   const hidden = [...model.associations]
     .filter(([name]) => !isTaken(name))
     .flatMap(([name, describe]) => hiddenRelation(name, describe, guarded));
-  models.set(model.table.baseQuery, model);
+  Reflect.set(model.table.baseQuery, MODEL, model.model);
   const resource: Resource = defineResource({
     ...settings,
     ...model.table,
@@ -136,7 +139,7 @@ function relationOf(association: Association, reference: Resource | LazyResource
     const { table } = association.target().table;
     if (resource?.table !== table)
       throw new TypeError(`The relation "${name}" needs a resource of the table "${table}".`);
-    found = { resource, query: association.baseQuery(resource.baseQuery && models.get(resource.baseQuery)?.model) };
+    found = { resource, query: association.baseQuery(resource.baseQuery && Reflect.get(resource.baseQuery, MODEL)) };
     return found;
   };
   const target = typeof reference === 'function' ? (): Resource => find().resource : find().resource;

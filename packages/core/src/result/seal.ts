@@ -7,16 +7,17 @@ const TAG_BYTES = 16;
 /** Content is padded with spaces to a multiple of this, so that its length says little. */
 const BLOCK_BYTES = 64;
 
-/** Stands in for `cursorSecret`, and lasts as long as the process. */
-let processSecret: string | undefined;
+/** Stands in for `cursorSecret` as long as the process lasts, in both the ESM and the CommonJS build. */
+const PROCESS_SECRET = /* @__PURE__ */ Symbol.for('filterspec.cursorSecret');
 
 function keysFor(secret: string | undefined): { crypto: typeof Crypto; cipherKey: Uint8Array; nonceKey: Uint8Array } {
   // An import would stop bundlers from using this package in a browser, where nothing is secret anyway.
   const crypto = globalThis.process?.getBuiltinModule?.('node:crypto');
   if (crypto === undefined) throw new TypeError('Paging by a hidden field needs node:crypto. Expose the key instead.');
-  processSecret ??= crypto.randomUUID();
+  const shared = globalThis as { [PROCESS_SECRET]?: string };
+  shared[PROCESS_SECRET] ??= crypto.randomUUID();
   const keys = crypto
-    .createHmac('sha512', secret || processSecret)
+    .createHmac('sha512', secret || shared[PROCESS_SECRET])
     .update('filterspec cursor')
     .digest();
   return { crypto, cipherKey: keys.subarray(0, 32), nonceKey: keys.subarray(32) };
