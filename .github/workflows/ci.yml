@@ -17,22 +17,22 @@ jobs:
       fail-fast: false
       matrix:
         node: [20, 22, 24]
-        mysql: ['mariadb:10.11']
+        mysql: ["mariadb:10.11"]
         include:
           - node: 24
-            mysql: 'mysql:8'
+            mysql: "mysql:8"
     services:
       postgres:
         image: postgres:17
         env:
           POSTGRES_HOST_AUTH_METHOD: trust
-        ports: ['5432:5432']
+        ports: ["5432:5432"]
         options: --health-cmd pg_isready --health-interval 5s --health-retries 20
       mysql:
         image: ${{ matrix.mysql }}
         env:
-          MYSQL_ALLOW_EMPTY_PASSWORD: 'yes'
-        ports: ['3306:3306']
+          MYSQL_ALLOW_EMPTY_PASSWORD: "yes"
+        ports: ["3306:3306"]
         options: >-
           --health-cmd "mariadb-admin ping -h 127.0.0.1 || mysqladmin ping -h 127.0.0.1"
           --health-interval 5s --health-retries 20

@@ -2,7 +2,7 @@ name: Nightly
 
 on:
   schedule:
-    - cron: '17 3 * * *'
+    - cron: "17 3 * * *"
   workflow_dispatch:
 
 permissions:
@@ -24,12 +24,12 @@ jobs:
       mariadb:
         image: mariadb:10.11
         env:
-          MYSQL_ALLOW_EMPTY_PASSWORD: 'yes'
-        ports: ['3306:3306']
+          MYSQL_ALLOW_EMPTY_PASSWORD: "yes"
+        ports: ["3306:3306"]
         options: --health-cmd "mariadb-admin ping -h 127.0.0.1" --health-interval 5s --health-retries 20
     env:
       FILTERSPEC_MYSQL_URL: mysql://root@127.0.0.1:3306
-      FILTERSPEC_REQUIRE_ALL: '1'
+      FILTERSPEC_REQUIRE_ALL: "1"
       TZ: ${{ matrix.zone }}
     steps:
       - uses: actions/checkout@v4
