@@ -35,7 +35,8 @@ export const NEVER: Sql = raw('1 = 0');
 /** Numbers are written into the statement, because drivers round or mistype them as parameters. */
 export function numeral(number: number | bigint | string): Sql {
   const text = String(number);
-  if (!/^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/.test(text)) throw new TypeError(`"${text}" is not a numeral.`);
+  if (!Number.isFinite(number) && !/^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/.test(text))
+    throw new TypeError(`"${text}" is not a numeral.`);
   return raw(text);
 }
 
@@ -60,12 +61,12 @@ function chain(parts: readonly Sql[], separator: string): Sql {
 }
 
 export function allOf(parts: readonly Sql[]): Sql {
-  const tests = parts.filter((part) => part !== ALWAYS);
+  const tests = parts.includes(ALWAYS) ? parts.filter((part) => part !== ALWAYS) : parts;
   return tests.length === 0 ? ALWAYS : chain(tests, ' AND ');
 }
 
 export function anyOf(parts: readonly Sql[]): Sql {
-  const tests = parts.filter((part) => part !== NEVER);
+  const tests = parts.includes(NEVER) ? parts.filter((part) => part !== NEVER) : parts;
   return tests.length === 0 ? NEVER : chain(tests, ' OR ');
 }
 

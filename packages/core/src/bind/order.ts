@@ -40,13 +40,11 @@ export function bindOrder(
   );
   const order: SortKey[] = [];
   const isSorted = ({ label }: Tiebreak): boolean => order.some((key) => key.label === label);
-  for (const key of [
-    ...written.flat(),
-    ...unique.map((tiebreak) => ({ ...tiebreak, descending, nullsFirst: false })),
-  ]) {
-    if (unique.every(isSorted)) break;
-    if (!isSorted(key)) order.push(key);
-  }
+  const add = (key: SortKey): void => {
+    if (!isSorted(key) && !unique.every(isSorted)) order.push(key);
+  };
+  for (const keys of written) for (const key of keys) add(key);
+  for (const { label, subject } of unique) add({ label, subject, descending, nullsFirst: false });
   return order;
 }
 

@@ -19,17 +19,18 @@ interface Draft {
 }
 
 export function bindProjection(binder: Binder, resource: Resource, { select = [], include = [] }: Query): Projection {
+  if (select.length === 0 && include.length === 0) return { fields: exposedFields(binder, resource), includes: [] };
   const root: Draft = { resource, fields: undefined, whole: select.length === 0, includes: new Map() };
   let relations = 0;
 
   const add = (operand: Operand): void => {
-    const text = quote(printOperand(operand));
+    const text = (): string => quote(printOperand(operand));
     const target = resolvePath(binder, { resource, depth: 0 }, pathOf(binder, operand));
     const isSelect = binder.param === 'select';
     if (target.subject !== undefined && !(isSelect && target.subject.kind === 'field' && target.field?.selectable)) {
       throw new Refusal(
         'operator_not_allowed',
-        isSelect ? `${text} cannot be selected.` : `${text} is not a relation.`,
+        isSelect ? `${text()} cannot be selected.` : `${text()} is not a relation.`,
       );
     }
     let draft = root;
@@ -62,23 +63,25 @@ export function bindProjection(binder: Binder, resource: Resource, { select = []
     binder.count(undefined, 0, operands.length);
     for (const operand of operands) binder.attempt(operand, [], () => add(operand));
   }
-  binder.param = 'select';
   return finish(binder, root);
 }
 
-function finish(binder: Binder, draft: Draft): Projection {
-  const fields = draft.fields === undefined ? [] : [...draft.fields];
-  if (draft.fields === undefined && draft.whole) {
-    for (const field of draft.resource.fields.values()) {
-      if (field.hidden || !field.selectable) continue;
-      if (field.sql !== undefined || field.compute !== undefined) {
-        binder.attempt(undefined, [], () => binder.supported({ kind: 'field', type: field }));
-      }
-      fields.push(field);
+function exposedFields(binder: Binder, resource: Resource): Field[] {
+  binder.param = 'select';
+  const fields: Field[] = [];
+  for (const field of resource.fields.values()) {
+    if (field.hidden || !field.selectable) continue;
+    if (field.sql !== undefined || field.compute !== undefined) {
+      binder.attempt(undefined, [], () => binder.supported({ kind: 'field', type: field }));
     }
+    fields.push(field);
   }
+  return fields;
+}
+
+function finish(binder: Binder, { resource, fields, whole, includes }: Draft): Projection {
   return {
-    fields,
-    includes: [...draft.includes.values()].map((include) => ({ hop: include.hop, ...finish(binder, include) })),
+    fields: fields === undefined && whole ? exposedFields(binder, resource) : [...(fields ?? [])],
+    includes: [...includes.values()].map((include) => ({ hop: include.hop, ...finish(binder, include) })),
   };
 }

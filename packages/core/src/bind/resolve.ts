@@ -186,11 +186,11 @@ export function guardOf(binder: Binder, resource: Resource): Condition {
 
 /** The one value that a path gives for each row, as sorting and grouping need. */
 export function singleValue(target: Target, operand: Operand): Subject {
-  const text = quote(printOperand(operand));
+  const text = (): string => quote(printOperand(operand));
   if (target.subject === undefined)
-    throw new Refusal('operator_not_allowed', `${text} is a relation. Name one of its fields.`);
+    throw new Refusal('operator_not_allowed', `${text()} is a relation. Name one of its fields.`);
   if (target.hops.some((hop) => hop.relation.many)) {
-    throw new Refusal('ambiguous_quantifier', `${text} has many values for one row.`);
+    throw new Refusal('ambiguous_quantifier', `${text()} has many values for one row.`);
   }
   return relatedValue(target.hops, target.subject);
 }

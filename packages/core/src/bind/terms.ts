@@ -19,6 +19,7 @@ export function bindTerms<Term extends object, Bound>(
   terms: readonly Term[],
   bind: (term: Term) => Bound,
 ): Bound[] {
+  if (terms.length === 0) return [];
   const limit = binder.limits.terms;
   if (terms.length > limit) {
     binder.report(new Refusal('limit_exceeded', `"${binder.param}" has more than ${limit} terms.`), terms[limit]);

@@ -68,7 +68,11 @@ export function isInRange(seconds: number): boolean {
 export function formatInstant({ seconds, micros }: Moment): string {
   if (seconds < FIRST_SECOND) return '0001-01-01T00:00:00.000000Z';
   if (seconds > LAST_SECOND) return '9999-12-31T23:59:59.999999Z';
-  return `${new Date(seconds * 1000).toISOString().slice(0, 20)}${String(micros).padStart(6, '0')}Z`;
+  // Quicker than toISOString.
+  const date = new Date(seconds * 1000);
+  const pad = (part: number, width = 2): string => String(part).padStart(width, '0');
+  const day = `${pad(date.getUTCFullYear(), 4)}-${pad(date.getUTCMonth() + 1)}-${pad(date.getUTCDate())}`;
+  return `${day}T${pad(date.getUTCHours())}:${pad(date.getUTCMinutes())}:${pad(date.getUTCSeconds())}.${pad(micros, 6)}Z`;
 }
 
 export function parseInstant(instant: string): Moment {

@@ -26,7 +26,11 @@ export function lowerCondition(scope: Scope, condition: Condition, negated = fal
       return condition.value === negated ? NEVER : ALWAYS;
     case 'and':
     case 'or': {
-      const narrows = condition.kind === 'and' && !negated && condition.args.some(isLookup);
+      const narrows =
+        scope.statement.dialect.name === 'sqlite' &&
+        condition.kind === 'and' &&
+        !negated &&
+        condition.args.some(isLookup);
       const inner = narrows ? { ...scope, isNarrowed: true } : scope;
       const parts = condition.args.map((arg) => lowerCondition(inner, arg, negated));
       const test = (condition.kind === 'and') === negated ? anyOf(parts) : allOf(parts);

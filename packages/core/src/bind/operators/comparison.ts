@@ -52,19 +52,21 @@ function readBounds(binder: Binder, subject: Subject, value: Value): [Subject, S
 
 /** `or` of conditions on one subject, with its equalities gathered into one `in` for each type. */
 export function anyOf(conditions: readonly Condition[]): Condition {
-  const lists = new Map<unknown, { subject: Subject; values: Scalar[] }>();
-  const others = new Map<unknown, Condition>();
+  const lists: { subject: Subject; values: Scalar[] }[] = [];
+  const others: Condition[] = [];
   for (const condition of conditions) {
     if (condition.kind === 'compare' && condition.op === 'eq') {
       const { subject } = condition;
-      const list = lists.get(subject.type) ?? { subject, values: [] };
-      list.values.push(condition.value);
-      lists.set(subject.type, list);
-    } else {
-      others.set(condition.kind === 'null' || condition.kind === 'exists-json' ? condition.kind : condition, condition);
-    }
+      const list = lists.find((known) => known.subject.type === subject.type);
+      if (list === undefined) lists.push({ subject, values: [condition.value] });
+      else list.values.push(condition.value);
+    } else if (!isNullTest(condition) || !others.some(isNullTest)) others.push(condition);
   }
-  return or([...[...lists.values()].map(({ subject, values }) => among(subject, values)), ...others.values()]);
+  return or(lists.map(({ subject, values }) => among(subject, values)).concat(others));
+}
+
+function isNullTest({ kind }: Condition): boolean {
+  return kind === 'null' || kind === 'exists-json';
 }
 
 export function isBlank(subject: Subject): Condition {
