@@ -1,7 +1,7 @@
 import type { Format } from '@filterspec/core';
-import type { Expression } from '../shared/expression.js';
-import { parseSource } from '../shared/parse.js';
-import { Request } from '../shared/request.js';
+import type { Expression } from '../common/expression.js';
+import { parseSource } from '../common/parse.js';
+import { Request } from '../common/request.js';
 import { type LikeOptions, likeOperators, sqlFilter } from '../sql-style/sql-filter.js';
 import { parse } from './parser.generated.js';
 

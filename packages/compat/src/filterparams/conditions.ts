@@ -1,6 +1,6 @@
 import type { Resource, Value } from '@filterspec/core';
 import { nearest, quote } from '@filterspec/core/backend';
-import { type Entry, isListStep, tokenOf } from '../shared/entries.js';
+import { type Entry, isListStep, tokenOf } from '../common/entries.js';
 import {
   type Expression,
   junction,
@@ -9,9 +9,9 @@ import {
   STATE_OPERATORS,
   type Test,
   type TestOperator,
-} from '../shared/expression.js';
-import { errorAt, keyToken, splitToken, type Token, wholeOf } from '../shared/origin.js';
-import { badValue, flagOf } from '../shared/request.js';
+} from '../common/expression.js';
+import { errorAt, keyToken, splitToken, type Token, wholeOf } from '../common/origin.js';
+import { badValue, flagOf } from '../common/request.js';
 import type { LikeOperators } from '../sql-style/sql-filter.js';
 
 const VALUE_OPERATORS = `eq ne lt le gt ge contains startswith endswith like ieq icontains istartswith iendswith ilike

@@ -1,11 +1,11 @@
 import type { Format } from '@filterspec/core';
 import { nearest, quote } from '@filterspec/core/backend';
-import { namesOf } from '../shared/entries.js';
-import type { Expression } from '../shared/expression.js';
-import { errorAt, keyToken, type Source, type Token, wholeOf } from '../shared/origin.js';
-import { parseSource } from '../shared/parse.js';
-import { keepAmpersands } from '../shared/raw-query.js';
-import { onlyValue, Request } from '../shared/request.js';
+import { namesOf } from '../common/entries.js';
+import type { Expression } from '../common/expression.js';
+import { errorAt, keyToken, type Source, type Token, wholeOf } from '../common/origin.js';
+import { parseSource } from '../common/parse.js';
+import { keepAmpersands } from '../common/raw-query.js';
+import { onlyValue, Request } from '../common/request.js';
 import { type LikeOptions, likeOperators, sqlFilter } from '../sql-style/sql-filter.js';
 import { readSortTerm } from '../sql-style/sql-order.js';
 import { conditionsByAlias } from './conditions.js';

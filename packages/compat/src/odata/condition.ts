@@ -10,8 +10,8 @@ import {
   retest,
   type Test,
   type TestOperator,
-} from '../shared/expression.js';
-import { errorAt, type Origin, type Token } from '../shared/origin.js';
+} from '../common/expression.js';
+import { errorAt, type Origin, type Token } from '../common/origin.js';
 import { referenceOf, unsupported } from './reference.js';
 import type { Comparison, Node } from './syntax.js';
 

@@ -1,8 +1,8 @@
 import type { Format, Operand, SortTerm } from '@filterspec/core';
-import { wholeOf } from '../shared/origin.js';
-import { parseSource } from '../shared/parse.js';
-import { type Parameters, Request } from '../shared/request.js';
-import { resolve } from '../shared/resolve.js';
+import { wholeOf } from '../common/origin.js';
+import { parseSource } from '../common/parse.js';
+import { type Parameters, Request } from '../common/request.js';
+import { resolve } from '../common/resolve.js';
 import { conditionOf } from './condition.js';
 import { parse } from './parser.generated.js';
 import { referenceOf, unsupported } from './reference.js';

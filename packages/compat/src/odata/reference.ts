@@ -1,6 +1,6 @@
 import { quote } from '@filterspec/core/backend';
-import type { Reference } from '../shared/expression.js';
-import { errorAt, type Origin, type Token } from '../shared/origin.js';
+import type { Reference } from '../common/expression.js';
+import { errorAt, type Origin, type Token } from '../common/origin.js';
 
 /** Reads a property path. Inside `any` or `all`, it must start at the innermost `variable`. */
 export function referenceOf(written: readonly Token[], variable?: string): Reference {

@@ -1,6 +1,6 @@
 // The nodes that the grammar makes.
 import type { Value } from '@filterspec/core';
-import type { Origin, Token } from '../shared/origin.js';
+import type { Origin, Token } from '../common/origin.js';
 
 export type Comparison = 'eq' | 'ne' | 'lt' | 'le' | 'gt' | 'ge';
 

@@ -1,8 +1,8 @@
 import type { Format, Row } from '@filterspec/core';
-import { splitToken, wholeOf } from '../shared/origin.js';
-import { parseSource } from '../shared/parse.js';
-import { keepAmpersands } from '../shared/raw-query.js';
-import { PAGE_ONLY, Request } from '../shared/request.js';
+import { splitToken, wholeOf } from '../common/origin.js';
+import { parseSource } from '../common/parse.js';
+import { keepAmpersands } from '../common/raw-query.js';
+import { PAGE_ONLY, Request } from '../common/request.js';
 import { type LikeOptions, likeOperators, sqlFilter } from '../sql-style/sql-filter.js';
 import { readSortTerm } from '../sql-style/sql-order.js';
 import { parse } from './parser.generated.js';

@@ -1,1 +1,1 @@
-export const parse: import('../shared/parse.js').Parser;
+export const parse: import('../common/parse.js').Parser;

@@ -1,8 +1,8 @@
 import type { Value } from '@filterspec/core';
 import { nearest, quote } from '@filterspec/core/backend';
-import { type Entry, isListStep, namesOf, tokenOf } from '../shared/entries.js';
-import { type Expression, negatedIf, type Test, type TestOperator } from '../shared/expression.js';
-import { errorAt, keyToken, splitToken, type Token, wholeOf } from '../shared/origin.js';
+import { type Entry, isListStep, namesOf, tokenOf } from '../common/entries.js';
+import { type Expression, negatedIf, type Test, type TestOperator } from '../common/expression.js';
+import { errorAt, keyToken, splitToken, type Token, wholeOf } from '../common/origin.js';
 import type { LikeOperators } from '../sql-style/sql-filter.js';
 
 /** A column and an operator, with every value given for the two. */

@@ -1,9 +1,9 @@
 import type { Format } from '@filterspec/core';
 import { resolveStorageZone } from '@filterspec/core/backend';
-import { type Entry, namesOf } from '../shared/entries.js';
-import { junction } from '../shared/expression.js';
-import { type Source, wholeOf } from '../shared/origin.js';
-import { badValue, onlyValue, Request } from '../shared/request.js';
+import { type Entry, namesOf } from '../common/entries.js';
+import { junction } from '../common/expression.js';
+import { type Source, wholeOf } from '../common/origin.js';
+import { badValue, onlyValue, Request } from '../common/request.js';
 import { type LikeOptions, likeOperators, sqlFilter, type ValueReader } from '../sql-style/sql-filter.js';
 import { readSortTerm } from '../sql-style/sql-order.js';
 import { isListed, keyedConditions, listedConditions, testsOf } from './conditions.js';

@@ -1,7 +1,7 @@
 import type { Format, Row } from '@filterspec/core';
-import { junction } from '../shared/expression.js';
-import { splitToken, type Token, trimToken, wholeOf } from '../shared/origin.js';
-import { PAGE_ONLY, Request } from '../shared/request.js';
+import { junction } from '../common/expression.js';
+import { splitToken, type Token, trimToken, wholeOf } from '../common/origin.js';
+import { PAGE_ONLY, Request } from '../common/request.js';
 import { type LikeOptions, likeOperators, sqlFilter } from '../sql-style/sql-filter.js';
 import { readSortTerm } from '../sql-style/sql-order.js';
 import { parseJson, textOf } from './json.js';

@@ -1,6 +1,6 @@
 import type { Limits, Value } from '@filterspec/core';
-import { errorAt, type Source, type Token } from '../shared/origin.js';
-import { Host, parseSource, parseText } from '../shared/parse.js';
+import { errorAt, type Source, type Token } from '../common/origin.js';
+import { Host, parseSource, parseText } from '../common/parse.js';
 import { parse } from './parser.generated.js';
 
 export type Json = Token<Value | Json[] | Map<Token, Json>>;

@@ -1,6 +1,6 @@
 // SQL's REGEXP searches the text. `matches` spans all of it, and its patterns have neither anchors nor shorthands.
 
-import type { TestOperator } from '../shared/expression.js';
+import type { TestOperator } from '../common/expression.js';
 
 /** A dot stops at line breaks. One class, unlike a choice, is a run that every engine takes. */
 const ANYTHING = '[\u0001-\u{10ffff}]*';

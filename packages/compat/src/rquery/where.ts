@@ -1,7 +1,7 @@
 import type { Limits } from '@filterspec/core';
 import { nearest, quote } from '@filterspec/core/backend';
-import { type Expression, junction, not, type Test, type TestOperator } from '../shared/expression.js';
-import { errorAt, type Source, splitToken, type Token } from '../shared/origin.js';
+import { type Expression, junction, not, type Test, type TestOperator } from '../common/expression.js';
+import { errorAt, type Source, splitToken, type Token } from '../common/origin.js';
 import type { LikeOperators } from '../sql-style/sql-filter.js';
 import { type Json, listOf, parseJson, scalarOf } from './json.js';
 import { regexpTest } from './regexp.js';

@@ -1,7 +1,7 @@
 import { nearest, quote } from '@filterspec/core/backend';
-import { type Expression, negatedIf, onSomeElement, type Test, type TestOperator } from '../shared/expression.js';
-import { errorAt, type Origin, type Token } from '../shared/origin.js';
-import { resolve, type Scope } from '../shared/resolve.js';
+import { type Expression, negatedIf, onSomeElement, type Test, type TestOperator } from '../common/expression.js';
+import { errorAt, type Origin, type Token } from '../common/origin.js';
+import { resolve, type Scope } from '../common/resolve.js';
 
 const OPERATORS: ReadonlyMap<string, TestOperator> = new Map(
   Object.entries({

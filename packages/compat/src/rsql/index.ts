@@ -1,7 +1,7 @@
 import type { Format } from '@filterspec/core';
-import { junction } from '../shared/expression.js';
-import { parseSource } from '../shared/parse.js';
-import { Request } from '../shared/request.js';
+import { junction } from '../common/expression.js';
+import { parseSource } from '../common/parse.js';
+import { Request } from '../common/request.js';
 import { compare } from './compare.js';
 import { parse } from './parser.generated.js';
 

@@ -1,10 +1,10 @@
 import type { Format, Operand, Query, SortTerm } from '@filterspec/core';
 import { quote } from '@filterspec/core/backend';
-import { type Expression, junction } from '../shared/expression.js';
-import { errorAt, type Source, type Token } from '../shared/origin.js';
-import { parseSource } from '../shared/parse.js';
-import { badValue, Request } from '../shared/request.js';
-import { resolve } from '../shared/resolve.js';
+import { type Expression, junction } from '../common/expression.js';
+import { errorAt, type Source, type Token } from '../common/origin.js';
+import { parseSource } from '../common/parse.js';
+import { badValue, Request } from '../common/request.js';
+import { resolve } from '../common/resolve.js';
 import { interpret } from './meaning.js';
 import { parse } from './parser.generated.js';
 

@@ -10,9 +10,9 @@ import {
   retest,
   type Test,
   type TestOperator,
-} from '../shared/expression.js';
-import type { Token } from '../shared/origin.js';
-import { allows, memberOf, resolve, type Scope, type Target } from '../shared/resolve.js';
+} from '../common/expression.js';
+import type { Token } from '../common/origin.js';
+import { allows, memberOf, resolve, type Scope, type Target } from '../common/resolve.js';
 
 interface Context {
   readonly scope: Scope;

@@ -11,9 +11,9 @@ import {
   negatedIf,
   not,
   type Test,
-} from '../shared/expression.js';
-import { errorAt, type Token } from '../shared/origin.js';
-import { resolve, type Scope } from '../shared/resolve.js';
+} from '../common/expression.js';
+import { errorAt, type Token } from '../common/origin.js';
+import { resolve, type Scope } from '../common/resolve.js';
 
 /** The way to a to-many relation, and a test that takes it. */
 interface Join {

@@ -1,6 +1,6 @@
 import type { Resource } from '@filterspec/core';
-import type { Token } from '../shared/origin.js';
-import { memberOf } from '../shared/resolve.js';
+import type { Token } from '../common/origin.js';
+import { memberOf } from '../common/resolve.js';
 
 /** Reads `table.column`, where the table is the resource's own or that of just one exposed relation. */
 export function qualify(resource: Resource, path: readonly Token[]): readonly Token[] {

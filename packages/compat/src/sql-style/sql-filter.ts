@@ -1,10 +1,10 @@
 // What the six formats that became plain SQL have in common.
 import type { FieldType, Filter, Limits, Value } from '@filterspec/core';
 import { LIMIT_MESSAGES } from '@filterspec/core/backend';
-import { type Expression, isNullTest, junction, mapTests, type Test, type TestOperator } from '../shared/expression.js';
-import { errorAt } from '../shared/origin.js';
-import type { Request } from '../shared/request.js';
-import { resolve } from '../shared/resolve.js';
+import { type Expression, isNullTest, junction, mapTests, type Test, type TestOperator } from '../common/expression.js';
+import { errorAt } from '../common/origin.js';
+import type { Request } from '../common/request.js';
+import { resolve } from '../common/resolve.js';
 import { asJoin } from './join.js';
 import { qualify } from './qualify.js';
 import { sqlTime } from './sql-time.js';

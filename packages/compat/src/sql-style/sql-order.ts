@@ -1,7 +1,7 @@
 import type { SortTerm } from '@filterspec/core';
 import { quote } from '@filterspec/core/backend';
-import { errorAt, sliceToken, splitToken, type Token, trimToken } from '../shared/origin.js';
-import type { Request } from '../shared/request.js';
+import { errorAt, sliceToken, splitToken, type Token, trimToken } from '../common/origin.js';
+import type { Request } from '../common/request.js';
 import { qualify } from './qualify.js';
 
 /** Reads one sort term by a pattern with the groups `name`, `descending` and `nullsFirst`. */

@@ -1,6 +1,6 @@
 import type { Format } from '@filterspec/core';
-import { parseSource } from '../shared/parse.js';
-import { Request } from '../shared/request.js';
+import { parseSource } from '../common/parse.js';
+import { Request } from '../common/request.js';
 import { sqlFilter } from '../sql-style/sql-filter.js';
 import { parse } from './parser.generated.js';
 
