@@ -108,6 +108,10 @@ export async function sequelizeBackend(database: Database): Promise<Backend> {
         await models[name].destroy({ where: {}, force: true });
         await models[name].bulkCreate(world[name].map((row) => entityOf(name, row)));
       }
+      // bulkCreate writes numbers as literals, and SQLite 3.52 reads some of those one bit off. An update binds them.
+      for (const { id, score } of engine === 'sqlite' ? world.books : []) {
+        await models.books.update({ score }, { where: { id }, paranoid: false });
+      }
       for (const statement of finerTimes(world, engine)) await sequelize.query(statement);
     },
     paginate: (request) => paginate(...argumentsOf(request)),
