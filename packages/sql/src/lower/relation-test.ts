@@ -11,17 +11,18 @@ const MAX_SEMI_JOINS = 8;
 export function lowerRelationTest(scope: Scope, hop: Hop, where: Condition, negated: boolean): Sql {
   const { statement } = scope;
   const mayJoin = statement.relationTests++ < MAX_SEMI_JOINS;
-  // SQLite runs EXISTS for every row of the owner, however few related rows match. The others choose by cost.
-  if (
-    statement.dialect.name === 'sqlite' &&
-    !negated &&
-    !scope.isNarrowed &&
-    picksFewRows({ kind: 'exists', hop, where })
-  ) {
-    return fromRelatedRows(scope, hop, where);
+  if (statement.dialect.name === 'sqlite') {
+    // SQLite runs EXISTS for every row of the owner, where the others choose by cost. IN is worked out once.
+    const isSelective = !negated && !scope.isNarrowed && picksFewRows(where);
+    if (isSelective || (hop.relation.many && scope.isRevisited)) {
+      const test = fromRelatedRows(scope, hop, where);
+      return negated ? sql`(${test}) IS NOT TRUE` : test;
+    }
   }
-  const { tables, on, scope: inner } = follow(scope, hop);
-  const clauses = sql`FROM ${tables} WHERE ${allOf([on, lowerCondition({ ...inner, isNarrowed: true }, where)])}`;
+  const { tables, on, scope: reached } = follow(scope, hop);
+  const isRevisited = scope.isRevisited || hop.join.link !== undefined || hop.join.isByKey;
+  const inner = { ...reached, isNarrowed: true, isRevisited };
+  const clauses = sql`FROM ${tables} WHERE ${allOf([on, lowerCondition(inner, where)])}`;
   const test = sql`${raw(negated ? 'NOT ' : '')}${statement.dialect.exists(clauses)}`;
   return mayJoin ? test : opaque(test);
 }

@@ -35,6 +35,8 @@ export interface Scope {
   readonly row: Sql;
   /** Whether another condition has picked few rows already. */
   readonly isNarrowed?: boolean;
+  /** Whether many outer rows can lead to this one, so that a subquery here would run again for each. */
+  readonly isRevisited?: boolean;
   /** The current element: a value of a native array, or a place in JSON. */
   readonly element?: Sql | JsonPlace;
   /** The columns of the current group. */
