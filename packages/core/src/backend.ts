@@ -1,8 +1,10 @@
 // For those who write a backend, an adapter or a format reader. Applications need only the main entry.
 export { planQuery } from './bind/bind-query.js';
+export { needsPostgres } from './bind/capabilities.js';
+export { jsonAt } from './bind/json-place.js';
 export { among, and, compare, FALSE, isNull, not, or, some, TRUE } from './bind/logic.js';
+export { keyOrder } from './bind/order.js';
 export type * from './bind/plan.js';
-export { jsonAt } from './bind/resolve.js';
 export { filterError, quote, spanOf } from './errors.js';
 export { valueComparator } from './evaluate/order.js';
 export { identityOf } from './evaluate/summaries.js';
@@ -13,6 +15,7 @@ export { readQuery } from './request/read-query.js';
 export type { JoinColumns, LinkDefinition, TableDefinition } from './resource/definition.js';
 export { OPERATORS_BY_TYPE } from './resource/operators.js';
 export type { JoinPair } from './resource/relation.js';
+export { isItemType, membersOf } from './resource/value-type.js';
 export { buildResponse, type Findings, groupRow, rowMaker, tooManyIncluded } from './result/page.js';
 export { nearest } from './suggest.js';
 export { Digits, isRecord } from './syntax/json-value.js';

@@ -2,7 +2,8 @@ import type { QueryInput, Resource } from '@filterspec/core';
 import { type ApplyOptions, fragmentsFor, identifier, planFor } from '@filterspec/sql';
 import type { Knex } from 'knex';
 import { bracketConditions, shapeOf, wrapInPlace } from './internals.js';
-import { targetOf, toRaw } from './target.js';
+import { toRaw } from './render.js';
+import { targetOf } from './target.js';
 
 const READS = ['select', 'first', 'pluck'];
 const WRITES = ['update', 'del'];

@@ -2,8 +2,9 @@ import type { Page, QueryInput, QueryOptions, Resource } from '@filterspec/core'
 import { type Explanation, explainPlan, planFor, runPlan, type Session } from '@filterspec/sql';
 import type { Knex } from 'knex';
 import { runLike } from './internals.js';
+import { toRaw } from './render.js';
 import { rowsOf } from './source.js';
-import { targetOf, toRaw } from './target.js';
+import { targetOf } from './target.js';
 
 /** Answers a request from the rows of `source`, which it leaves unchanged. Rejects with `FilterError` for bad input. */
 export async function paginate<Body = Page>(

@@ -1,4 +1,4 @@
-import type { FieldDefinition, TypeDefinition } from '@filterspec/core';
+import { arrayOf, type Described } from '@filterspec/sql';
 import type { ModelAttributeColumnOptions } from 'sequelize';
 
 interface DataType {
@@ -7,8 +7,6 @@ interface DataType {
   readonly type?: DataType;
   readonly options?: { readonly length?: number | string; readonly scale?: number; readonly binary?: boolean };
 }
-
-type Described = Partial<FieldDefinition>;
 
 /** Sequelize's names for the SQL types that it calls otherwise. */
 const KEYS: Readonly<Record<string, string>> = {
@@ -29,7 +27,6 @@ function readSqlType(text: string): DataType {
   return { key: KEYS[name.trim()] ?? name.trim(), options };
 }
 
-/** It has no `type` for a column that filterspec has no type for. */
 export function describeAttribute(attribute: ModelAttributeColumnOptions, dialect: string): Described {
   const type = typeof attribute.type === 'string' ? readSqlType(attribute.type) : (attribute.type as DataType);
   return {
@@ -79,11 +76,8 @@ function describeType({ key, values, type: item, options }: DataType, dialect: s
     case 'JSON':
     case 'JSONB':
       return { type: 'json' };
-    case 'ARRAY': {
-      const { type, values: members, storage } = describeType({ ...item, key: item?.key }, dialect);
-      const isItem = type !== undefined && !['decimal', 'datetime', 'inet', 'json', 'array'].includes(type);
-      return isItem ? { type: 'array', items: { type, values: members, storage } as TypeDefinition<'string'> } : {};
-    }
+    case 'ARRAY':
+      return arrayOf(describeType({ ...item, key: item?.key }, dialect));
     default:
       return {};
   }

@@ -2,8 +2,9 @@ import type { Page, QueryInput, QueryOptions, Resource } from '@filterspec/core'
 import { type Explanation, explainPlan, planFor, runPlan, type Session, type Sql, usesSource } from '@filterspec/sql';
 import type { FindOptions, QueryOptions as SequelizeQueryOptions } from 'sequelize';
 import { type AnyModel, completeWithHooks, connectionOf } from './internals.js';
+import { toText } from './render.js';
 import { tableOf } from './resource-from-model.js';
-import { targetOf, toText } from './target.js';
+import { targetOf } from './target.js';
 import { narrowedScope, narrows, rowsSql, withoutEagerLoading } from './visible-rows.js';
 
 /** Ours, and those of `findAll` that choose rows or say how to run. */

@@ -1,8 +1,9 @@
 import type { QueryOptions } from '@filterspec/core';
 import { and, filterError, type Param, type Plan, TRUE } from '@filterspec/core/backend';
 import { lowerCondition } from './lower/condition.js';
-import { afterPosition, type OrderTerm, orderTerms } from './lower/order.js';
+import { type OrderTerm, orderTerms } from './lower/order.js';
 import { Statement, type Target } from './lower/scope.js';
+import { afterPosition } from './lower/seek.js';
 import { type Sql, sql } from './sql.js';
 
 export interface ApplyOptions extends QueryOptions<unknown> {

@@ -1,4 +1,5 @@
 // SQL as parts. The `sql` tag takes only parts, so a string cannot become SQL text by accident.
+import type { TableDefinition } from '@filterspec/core/backend';
 
 export type Sql =
   | { readonly kind: 'template'; readonly texts: readonly string[]; readonly parts: readonly Sql[] }
@@ -79,6 +80,12 @@ export function whereClause(condition: Sql): Sql {
   return condition === ALWAYS ? EMPTY : sql` WHERE ${condition}`;
 }
 
+const SYMBOLS = { eq: raw('='), lt: raw('<'), le: raw('<='), gt: raw('>'), ge: raw('>=') };
+
+export function compared(left: Sql, op: keyof typeof SYMBOLS, right: Sql): Sql {
+  return sql`${left} ${SYMBOLS[op]} ${right}`;
+}
+
 export function isAmong(left: Sql, values: readonly Sql[]): Sql {
   if (values.length === 0) return NEVER;
   return values.length === 1 ? sql`${left} = ${values[0] as Sql}` : sql`${left} IN (${list(values)})`;
@@ -86,4 +93,8 @@ export function isAmong(left: Sql, values: readonly Sql[]): Sql {
 
 export function usesSource(statement: Sql): boolean {
   return statement.kind === 'source' || ('parts' in statement && statement.parts.some(usesSource));
+}
+
+export function tableName({ schema, table }: TableDefinition): Sql {
+  return schema === undefined ? identifier(table) : sql`${identifier(schema)}.${identifier(table)}`;
 }

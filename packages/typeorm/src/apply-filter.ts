@@ -11,8 +11,9 @@ import {
   setVerbatim,
   stateOf,
 } from './internals.js';
+import { toText, unusedName } from './render.js';
 import { tableOf } from './tables.js';
-import { targetOf, toText, unusedName } from './target.js';
+import { targetOf } from './target.js';
 
 /**
  * Narrows a select, update, delete or soft-delete builder by a request, and returns the same builder. A select also

@@ -1,10 +1,8 @@
-import type { FieldDefinition, TypeDefinition } from '@filterspec/core';
+import { arrayOf, type Described } from '@filterspec/sql';
 import type { Driver, EntityMetadata } from 'typeorm';
 import { describeTransformer } from './transformers.js';
 
 export type Column = EntityMetadata['columns'][number];
-
-type Described = Partial<FieldDefinition>;
 
 const TYPES: readonly (readonly [RegExp, Described])[] = [
   [
@@ -32,7 +30,6 @@ const CONSTRUCTORS: ReadonlyMap<unknown, string> = new Map<unknown, string>([
   [Date, 'datetime'],
 ]);
 
-/** It has no `type` for a column that filterspec has no type for. */
 export function describeColumn(column: Column, driver: Driver): Described {
   const stored = describeType(column, driver);
   const described = column.isArray ? arrayOf(stored) : stored;
@@ -73,9 +70,4 @@ function describeType(column: Column, driver: Driver): Described {
     default:
       return described;
   }
-}
-
-function arrayOf({ type, values, storage }: Described): Described {
-  if (type === undefined || ['decimal', 'datetime', 'inet', 'json'].includes(type)) return {};
-  return { type: 'array', items: { type, values, storage } as TypeDefinition<'string'> };
 }

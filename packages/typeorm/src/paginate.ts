@@ -2,8 +2,9 @@ import type { Page, QueryInput, QueryOptions, Resource } from '@filterspec/core'
 import { type Explanation, explainPlan, planFor, runPlan, type Session, type Sql } from '@filterspec/sql';
 import type { ObjectLiteral, Repository, SelectQueryBuilder } from 'typeorm';
 import { dataSourceOf, runLike, type SelectBuilder, toDriverForm } from './internals.js';
+import { toText } from './render.js';
 import { sourceOf } from './source.js';
-import { targetOf, toText } from './target.js';
+import { targetOf } from './target.js';
 
 export type Source<Entity extends ObjectLiteral> = Repository<Entity> | SelectQueryBuilder<Entity>;
 

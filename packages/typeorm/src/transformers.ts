@@ -1,8 +1,9 @@
 // A transformer does not say what it does, so it is tried on samples.
-import type { FieldDefinition, FieldOperator, ScalarType } from '@filterspec/core';
+
+import type { FieldOperator, ScalarType } from '@filterspec/core';
+import type { Described } from '@filterspec/sql';
 import type { ValueTransformer } from 'typeorm';
 
-type Described = Partial<FieldDefinition>;
 type Convert = (value: unknown) => unknown;
 
 /** Two values of each type, in ascending order. */

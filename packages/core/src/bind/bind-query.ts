@@ -1,20 +1,21 @@
-import { invalidValue, quote, Refusal } from '../errors.js';
+import { Refusal } from '../errors.js';
 import type { LocatedQuery, Param, Query, QueryInput, QueryOptions } from '../request/query.js';
 import { readQuery } from '../request/read-query.js';
 import type { Resource } from '../resource/resource.js';
 import { decodeCursor } from '../result/cursor.js';
-import { nearest } from '../suggest.js';
 import type { Filter, Operand } from '../syntax/ast.js';
 import { isIanaZone } from '../values/zone.js';
 import { Binder } from './binder.js';
+import { conflicts } from './conflicts.js';
 import { bindFilter } from './filter.js';
 import { bindGrouping } from './grouping.js';
-import { and, countRelationTests, FALSE, TRUE } from './logic.js';
+import { guardOf } from './guard.js';
+import { and, FALSE, TRUE } from './logic.js';
 import { bindRowOrder } from './order.js';
 import type { Condition, Engine, Facet, Plan, SortKey } from './plan.js';
 import { bindProjection } from './projection.js';
-import { guardOf, relatedValue } from './resolve.js';
 import { bindSearch } from './search.js';
+import { relatedValue } from './target.js';
 import { bindTerms, labelOf, pathOf, resolveFeatureField, resolveFeatureValue } from './terms.js';
 
 /** Reads a request and checks it against a resource. Throws one `FilterError` with every fault. */
@@ -105,29 +106,11 @@ function bindCursor(resource: Resource, query: Query, order: readonly SortKey[],
   return { position: decodeCursor(text, { resource, order, zone }), backwards: query.after === undefined };
 }
 
-/** Faults in the plain parameters, and in how parameters combine. */
-function conflicts(query: Query, { limits }: Resource, isGrouped: boolean, isZone: boolean): [Param, Refusal][] {
-  const found: [Param, Refusal][] = [];
-  if ((query.limit ?? 0) > limits.limit) {
-    found.push(['limit', new Refusal('limit_exceeded', `"limit" is at most ${limits.limit}.`, [String(limits.limit)])]);
-  }
-  if ((query.offset ?? 0) > Number.MAX_SAFE_INTEGER) found.push(['offset', invalidValue('"offset" is too large.')]);
-  if (query.after !== undefined && query.before !== undefined) {
-    found.push(['before', invalidValue('Give "after" or "before", not both.')]);
-  }
-  if (query.offset && (query.after ?? query.before) !== undefined) {
-    found.push(['offset', invalidValue('Give "offset" or a cursor, not both.')]);
-  }
-  if (!isGrouped && query.having !== undefined)
-    found.push(['having', invalidValue('"having" needs "group" or "aggregate".')]);
-  for (const param of isGrouped ? (['select', 'include', 'distinct'] as const) : []) {
-    if (query[param]?.length)
-      found.push([param, invalidValue(`"${param}" cannot be used with "group" or "aggregate".`)]);
-  }
-  if (!isZone) {
-    const tz = query.tz as string;
-    const message = `${quote(tz)} is not an IANA time zone, such as Europe/Oslo.`;
-    found.push(['tz', invalidValue(message, nearest(tz, Intl.supportedValuesOf('timeZone')))]);
-  }
-  return found;
+/** How many times the condition enters a relation, leaving guards aside. */
+function countRelationTests(condition: Condition): number {
+  if (condition.kind === 'exists') return 1 + countRelationTests(condition.where);
+  if (condition.kind === 'not') return countRelationTests(condition.arg);
+  if (condition.kind === 'and' || condition.kind === 'or')
+    return condition.args.reduce((sum, arg) => sum + countRelationTests(arg), 0);
+  return 'subject' in condition && condition.subject.kind === 'count' ? condition.subject.hops.length : 0;
 }

@@ -2,7 +2,7 @@ import { FilterError, type FilterIssue, type Place, Refusal } from '../errors.js
 import { LIMIT_MESSAGES, type Limits, TRUSTED_LIMITS } from '../limits.js';
 import type { Locate, Param } from '../request/query.js';
 import type { Resource } from '../resource/resource.js';
-import type { Pointer } from '../syntax/read-json.js';
+import type { Pointer } from '../syntax/json-refusal.js';
 import type { Clock } from '../values/read-time.js';
 import type { Aggregate, Condition, Engine, Leaf, Subject } from './plan.js';
 
@@ -84,6 +84,11 @@ export class Binder {
     const limit = this.conditions > this.limits.conditions ? 'conditions' : 'values';
     this.report(new Refusal('limit_exceeded', LIMIT_MESSAGES[limit](this.limits[limit])), node);
     this.finish();
+  }
+
+  /** For a node that is counted already, but costs as much as several conditions. */
+  countAs(node: object, conditions: number): void {
+    if (conditions > 1) this.count(node, conditions - 1, 0);
   }
 
   /** Engines compile these, and PostgreSQL would compile them again for each row if there were many. */

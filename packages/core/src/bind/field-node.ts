@@ -1,24 +1,20 @@
 import { quote, Refusal } from '../errors.js';
-import { OPERATORS_BY_TYPE } from '../resource/operators.js';
-import { nearest } from '../suggest.js';
 import type { FieldNode, Filter, Path } from '../syntax/ast.js';
 import { valuesIn } from '../syntax/node-shapes.js';
 import { printFilter, printOperand } from '../syntax/print.js';
 import { JSON_VALUE } from '../values/types.js';
 import type { Binder } from './binder.js';
+import { checkOperator } from './check-operator.js';
 import { bindFilter } from './filter.js';
-import { exists, FALSE, not, some, TRUE, through } from './logic.js';
+import { checkJsonPlace } from './json-place.js';
+import { exists, FALSE, not, some, TRUE } from './logic.js';
+import { resolveOperand } from './operand.js';
 import { bindOperator } from './operators/index.js';
 import { bindMembership, isMembership } from './operators/membership.js';
 import type { Condition, Hop } from './plan.js';
-import {
-  checkDepth,
-  checkJsonPlace,
-  type Environment,
-  resolveOperand,
-  type Target,
-  type ValueTarget,
-} from './resolve.js';
+import { checkDepth, type Environment } from './resolve.js';
+import type { Target, ValueTarget } from './target.js';
+import { through } from './through.js';
 
 /** Binds a condition on one operand: resolves its path, checks its operator, and lays it over the path's hops. */
 export function bindFieldNode(binder: Binder, env: Environment, node: FieldNode): Condition {
@@ -88,25 +84,6 @@ function bindElements(
   };
   const where = bindFilter(binder, { resource: env.resource, depth, element }, node.where);
   return some(target.subject, node.op === 'all' ? not(where) : where);
-}
-
-export function checkOperator(
-  binder: Binder,
-  node: FieldNode,
-  { subject, field }: ValueTarget,
-  operator: string,
-): void {
-  if (field?.operators.has(operator)) return;
-  const suited: readonly string[] = OPERATORS_BY_TYPE[subject.type.type];
-  if ((field === undefined || binder.trusted) && suited.includes(operator)) return;
-  if (binder.trusted && node.op === 'custom') return;
-  const spell = (name: string): string => name.replace('_json', '').replaceAll('_', ' ');
-  const choices = [...(field?.operators ?? suited)].map(spell);
-  const close = nearest(spell(operator), choices);
-  const shown = spell(node.op === 'custom' ? node.name : node.op);
-  const message = `${quote(shown)} cannot be used on ${quote(printOperand(node.field))}, of type ${(subject.type.transform?.api ?? subject.type).type}.`;
-  const suggestions = close.length > 0 && node.op === 'custom' ? close : [...new Set(choices)];
-  throw new Refusal('operator_not_allowed', message, suggestions, [node.op === 'custom' ? 'name' : 'op']);
 }
 
 /** `tracks.name ne 'x'` could mean that some track has another name, or that no track has this one. */

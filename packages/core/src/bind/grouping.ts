@@ -9,7 +9,8 @@ import { bindFilter } from './filter.js';
 import { TRUE } from './logic.js';
 import { bindOrder } from './order.js';
 import type { Aggregate, Grouping, GroupKey, SortKey, Subject } from './plan.js';
-import { type Environment, resolvePath, type ValueTarget } from './resolve.js';
+import { type Environment, resolvePath } from './resolve.js';
+import type { ValueTarget } from './target.js';
 import { bindTerms, checkFeature, labelOf, resolveFeatureValue } from './terms.js';
 
 const PERIOD_TYPES = { year: 'integer', month: 'string', day: 'date' } as const;

@@ -4,23 +4,27 @@ import type { SortTerm } from '../syntax/ast.js';
 import { printOperand } from '../syntax/print.js';
 import { BOOLEAN, FLOAT, STRING } from '../values/types.js';
 import { asServerFault, type Binder } from './binder.js';
+import { checkJsonPlace, jsonAt } from './json-place.js';
+import { resolveOperand } from './operand.js';
 import type { SortKey, Subject } from './plan.js';
-import {
-  checkJsonPlace,
-  type Environment,
-  jsonAt,
-  relatedValue,
-  resolveOperand,
-  singleValue,
-  type ValueTarget,
-} from './resolve.js';
+import type { Environment } from './resolve.js';
+import { relatedValue, singleValue, type ValueTarget } from './target.js';
 import { bindTerms, labelOf } from './terms.js';
 
 type Tiebreak = Pick<SortKey, 'label' | 'subject'>;
 
+export function keyOrder({ key }: Resource): SortKey[] {
+  return key.map((type) => ({
+    label: type.name,
+    subject: { kind: 'field', type },
+    descending: false,
+    nullsFirst: false,
+  }));
+}
+
 export function bindRowOrder(binder: Binder, resource: Resource, sort: readonly SortTerm[] | undefined): SortKey[] {
   const env = { resource, depth: 0 };
-  const key = resource.key.map((field): Tiebreak => ({ label: field.name, subject: { kind: 'field', type: field } }));
+  const key = keyOrder(resource);
   if (sort !== undefined && sort.length > 0) return bindOrder(binder, env, sort, key);
   return asServerFault('default sort', resource, () => bindOrder(binder.forScope(), env, resource.defaultSort, key));
 }

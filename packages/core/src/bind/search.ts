@@ -3,10 +3,12 @@ import type { Resource } from '../resource/resource.js';
 import { printOperand } from '../syntax/print.js';
 import { checkText } from '../values/read-scalar.js';
 import { asServerFault, type Binder } from './binder.js';
-import { and, or, some, through } from './logic.js';
+import { and, or, some } from './logic.js';
+import { resolveOperand } from './operand.js';
 import { bindText } from './operators/text.js';
 import type { Condition } from './plan.js';
-import { resolveOperand, type ValueTarget } from './resolve.js';
+import type { ValueTarget } from './target.js';
+import { through } from './through.js';
 
 /** A phrase that is still being typed has no closing quote, and ends with its line. */
 const TERM = /["\u201c-\u201e]([^"\u201c-\u201e\n]*)["\u201c-\u201e]?|[^\s\u0085\u200b"\u201c-\u201e]+/g;

@@ -4,7 +4,8 @@ import type { Operand, Path } from '../syntax/ast.js';
 import { printOperand } from '../syntax/print.js';
 import type { Binder } from './binder.js';
 import type { Subject } from './plan.js';
-import { resolvePath, singleValue, type ValueTarget } from './resolve.js';
+import { resolvePath } from './resolve.js';
+import { singleValue, type ValueTarget } from './target.js';
 
 export type FeatureName = 'group' | 'aggregate' | 'facets' | 'distinct';
 

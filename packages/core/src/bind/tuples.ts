@@ -3,11 +3,15 @@ import type { Path, TupleNode, Value } from '../syntax/ast.js';
 import { valuesIn } from '../syntax/node-shapes.js';
 import { printOperand, printValue } from '../syntax/print.js';
 import type { Binder } from './binder.js';
-import { checkOperator } from './field-node.js';
-import { and, FALSE, not, or, TRUE, through } from './logic.js';
+import { checkOperator } from './check-operator.js';
+import { checkJsonPlace } from './json-place.js';
+import { and, FALSE, not, or, TRUE } from './logic.js';
+import { resolveOperand } from './operand.js';
 import { anyOf, equalTo } from './operators/comparison.js';
 import type { Condition } from './plan.js';
-import { checkJsonPlace, type Environment, resolveOperand, singleValue, type ValueTarget } from './resolve.js';
+import type { Environment } from './resolve.js';
+import { singleValue, type ValueTarget } from './target.js';
+import { through } from './through.js';
 
 interface Cell {
   readonly text: string;
@@ -28,16 +32,8 @@ export function bindTuples(binder: Binder, env: Environment, node: TupleNode): C
   );
   if (!targets.every((target) => target !== undefined)) return FALSE;
   // Each row costs a subquery for each related field, and a range for each datetime.
-  binder.count(
-    node,
-    Math.max(
-      targets.filter(({ hops, subject }) => hops.length > 0 || subject.type.type === 'datetime').length *
-        node.rows.length -
-        1,
-      0,
-    ),
-    0,
-  );
+  const costly = targets.filter(({ hops, subject }) => hops.length > 0 || subject.type.type === 'datetime');
+  binder.countAs(node, costly.length * node.rows.length);
 
   const rows = node.rows.map((row, r): Cell[] => {
     if (row.length !== targets.length)

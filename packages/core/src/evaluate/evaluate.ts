@@ -1,4 +1,5 @@
 import { planQuery } from '../bind/bind-query.js';
+import { needsPostgres } from '../bind/capabilities.js';
 import type { Engine, Include, Plan, Position } from '../bind/plan.js';
 import type { QueryInput, QueryOptions } from '../request/query.js';
 import type { Field } from '../resource/field.js';
@@ -18,11 +19,9 @@ interface Entry {
 
 const MEMORY: Engine = {
   lacks(item) {
-    if (item.kind === 'jsonpath') return 'SQL/JSON paths need PostgreSQL.';
-    if (item.kind === 'fulltext') return 'Full-text search needs PostgreSQL.';
     if (item.kind === 'custom' && item.operator.test === undefined)
       return `"${item.operator.name}" has no in-memory form.`;
-    return undefined;
+    return needsPostgres(item);
   },
 };
 

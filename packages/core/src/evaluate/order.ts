@@ -1,3 +1,4 @@
+import { keyOrder } from '../bind/order.js';
 import type { Position, SortKey } from '../bind/plan.js';
 import type { Resource } from '../resource/resource.js';
 import { comparatorFor } from '../values/compare.js';
@@ -32,10 +33,8 @@ export function positionReader(order: readonly SortKey[]): (item: unknown) => Po
   return (item) => readers.map((read) => read(item) as Scalar | null);
 }
 
-export function keyComparator({ key }: Resource): (a: unknown, b: unknown) => number {
-  const order = key.map(
-    (type): SortKey => ({ label: type.name, subject: { kind: 'field', type }, descending: false, nullsFirst: false }),
-  );
+export function keyComparator(resource: Resource): (a: unknown, b: unknown) => number {
+  const order = keyOrder(resource);
   const [positionOf, compare] = [positionReader(order), positionComparator(order)];
   return (a, b) => compare(positionOf(a), positionOf(b));
 }

@@ -23,7 +23,7 @@ export function compileSubject(subject: Subject): Reader {
       const read = compileSubject(subject.of);
       const wanted = JSON_TYPEOF[subject.type.type];
       return (item) => {
-        const json = jsonAt(read(item) as Json, subject.path);
+        const json = valueAt(read(item) as Json, subject.path);
         return wanted === undefined || typeof json === wanted ? json : null;
       };
     }
@@ -77,7 +77,7 @@ function canonicalCell(type: ValueType, name: string, value: unknown): Cell {
   return cell;
 }
 
-function jsonAt(root: Json | undefined, path: Path): Json | undefined {
+function valueAt(root: Json | undefined, path: Path): Json | undefined {
   let json = root;
   for (const step of path) {
     if (typeof json !== 'object' || json === null || Array.isArray(json) !== (typeof step === 'number'))

@@ -3,7 +3,7 @@ import type { Limits } from '../limits.js';
 import type { Resource } from '../resource/resource.js';
 import type { Page } from '../result/page.js';
 import type { Filter, Operand, SortTerm } from '../syntax/ast.js';
-import type { Pointer } from '../syntax/read-json.js';
+import type { Pointer } from '../syntax/json-refusal.js';
 
 /** A parsed request. Nothing in it has been checked against a resource. */
 export interface Query {

@@ -1,6 +1,7 @@
 import { FilterError, type FilterIssue, filterError, type Place, quote, spanOf } from '../errors.js';
 import { LIMIT_MESSAGES, type Limits, resolveLimits } from '../limits.js';
 import type { Filter } from '../syntax/ast.js';
+import type { Pointer } from '../syntax/json-refusal.js';
 import { Digits } from '../syntax/json-value.js';
 import { placeFinder, pointerTo } from '../syntax/locate.js';
 import {
@@ -11,7 +12,6 @@ import {
   readFilter,
   serialise,
 } from '../syntax/parse.js';
-import type { Pointer } from '../syntax/read-json.js';
 import { runParser } from '../syntax/run-parser.js';
 import { collectParams } from './params.js';
 import type { Locate, LocatedQuery, Param, Query, QueryInput } from './query.js';

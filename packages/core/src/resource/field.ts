@@ -1,7 +1,9 @@
-import type { FieldType, Storage, Transform, ValueType } from '../values/types.js';
+import type { FieldType, Transform, ValueType } from '../values/types.js';
 import { resolveStorageZone } from '../values/zone.js';
-import type { EnumValues, FieldDefinition, OperatorDefinition, SqlTemplate, TypeDefinition } from './definition.js';
+import { checkOptions } from './check-options.js';
+import type { FieldDefinition, OperatorDefinition, SqlTemplate } from './definition.js';
 import { CAPABILITIES, OPERATORS_BY_TYPE } from './operators.js';
+import { resolveItems, resolveType } from './value-type.js';
 
 export interface Field extends ValueType {
   readonly name: string;
@@ -18,46 +20,8 @@ export interface Field extends ValueType {
   readonly language: string;
 }
 
-const STORAGES: Readonly<Partial<Record<FieldType, readonly Storage[]>>> = {
-  integer: ['int4'],
-  float: ['float4'],
-  date: ['text', 'mixed'],
-  datetime: ['text', 'iso', 'mixed', 'epoch-ms', 'epoch-s'],
-  uuid: ['text'],
-  array: ['json'],
-};
-
 const OPTIONS =
   'type values scale storage column nullable hidden sortable selectable operators capabilities transform sql compute items paths zone length collation language';
-
-/** A misspelt option would be ignored, and `hiden: true` would expose a field. */
-export function checkOptions(definition: object, known: string): void {
-  const unknown = Object.keys(definition).find((option) => !known.split(' ').includes(option));
-  if (unknown !== undefined) throw new TypeError(`"${unknown}" is not an option.`);
-}
-
-export function resolveType(input: FieldType | TypeDefinition<FieldType>): ValueType {
-  const { type, values, scale, storage }: TypeDefinition<FieldType> =
-    typeof input === 'string' ? { type: input } : input;
-  if (!Object.hasOwn(OPERATORS_BY_TYPE, type)) throw new TypeError(`"${type}" is not a type.`);
-  if (storage !== undefined && !STORAGES[type]?.includes(storage)) {
-    throw new TypeError(`The type ${type} has no storage "${storage}".`);
-  }
-  if (scale !== undefined && !(Number.isInteger(scale) && scale >= 0))
-    throw new TypeError('"scale" is a whole number.');
-  if ((type === 'enum') !== (values !== undefined)) throw new TypeError('An enum needs "values", and only an enum.');
-  const members = values && membersOf(values);
-  return { type, nullable: true, members, scale, storage };
-}
-
-function membersOf(values: EnumValues): Map<string, string | number> {
-  if (Array.isArray(values)) return new Map(values.map((name) => [name, name]));
-  const stored = values as Readonly<Record<string, string | number>>;
-  // A numeric TypeScript enum also maps each number back to its name.
-  return new Map(
-    Object.entries(stored).filter(([name, value]) => typeof value === 'number' || stored[value] !== Number(name)),
-  );
-}
 
 export function resolveField(
   name: string,
@@ -93,15 +57,6 @@ export function resolveField(
     paths: definition.paths?.map((path) => path.split('.')),
     language,
   };
-}
-
-function resolveItems({ type, items }: FieldDefinition): ValueType | undefined {
-  if ((type === 'array') !== (items !== undefined)) throw new TypeError('An array needs "items", and only an array.');
-  const resolved = items && resolveType(items);
-  if (resolved && !['string', 'integer', 'float', 'boolean', 'date', 'enum', 'uuid'].includes(resolved.type)) {
-    throw new TypeError(`An array cannot hold the type ${resolved.type}.`);
-  }
-  return resolved;
 }
 
 function resolveTransform(definition: FieldDefinition): Transform | undefined {

@@ -1,5 +1,6 @@
+import { checkOptions } from './check-options.js';
 import type { JoinColumns, RelationDefinition, ResourceReference, TableDefinition } from './definition.js';
-import { checkOptions, type Field } from './field.js';
+import type { Field } from './field.js';
 import type { Resource } from './resource.js';
 
 /** Two columns that a join compares. */

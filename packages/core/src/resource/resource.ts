@@ -3,9 +3,11 @@ import type { Operand, SortTerm } from '../syntax/ast.js';
 import { NODE_SHAPES } from '../syntax/node-shapes.js';
 import { parseOperands, parseSort } from '../syntax/parse.js';
 import type { ValueType } from '../values/types.js';
+import { checkOptions } from './check-options.js';
 import type { OperatorDefinition, ResourceDefinition, ScopeDefinition, TableDefinition } from './definition.js';
-import { checkOptions, type Field, resolveField, resolveType } from './field.js';
+import { type Field, resolveField } from './field.js';
 import { type Relation, resolveRelation } from './relation.js';
+import { resolveType } from './value-type.js';
 
 export type Scope = Omit<ScopeDefinition, 'args'> & { readonly args: readonly ValueType[] };
 

@@ -1,6 +1,7 @@
 // A cursor is a format letter and base64url. Both formats must stay readable: users store cursors.
 //   a: a CRC-32 of the signature and the JSON, as 8 hex digits, then the position as JSON.
 //   b: that same text, sealed (see seal.ts), for a position with a value that users may not see.
+
 import type { Position, SortKey, Subject } from '../bind/plan.js';
 import { Refusal } from '../errors.js';
 import type { Resource } from '../resource/resource.js';
@@ -8,6 +9,7 @@ import { scaleOf } from '../values/decimal.js';
 import { isText } from '../values/read-scalar.js';
 import { tryCanonical } from '../values/stored.js';
 import type { Scalar, ValueType } from '../values/types.js';
+import { binaryOf, bytesOf, checksum, fromBase64, fromBinary, toBase64, toBinary } from './bytes.js';
 import { seal, unseal } from './seal.js';
 
 export interface CursorContext {
@@ -35,10 +37,10 @@ function readValues(cursor: string, context: CursorContext): readonly unknown[] 
   const sealed = isPrivate(context);
   if (cursor[0] !== (sealed ? 'b' : 'a')) return undefined;
   try {
-    const binary = atob(cursor.slice(1).replaceAll('-', '+').replaceAll('_', '/'));
+    const binary = fromBase64(cursor.slice(1));
     if (toBase64(binary) !== cursor.slice(1)) return undefined;
     const plain = sealed ? binaryOf(unseal(bytesOf(binary), context.resource.definition.cursorSecret)) : binary;
-    const text = /^[ -~]*$/.test(plain) ? plain : new TextDecoder('utf-8', { fatal: true }).decode(bytesOf(plain));
+    const text = fromBinary(plain);
     const json = text.slice(8).trimEnd();
     if (text.slice(0, 8) !== checksum(signature(context) + json)) return undefined;
     const values: unknown = JSON.parse(json);
@@ -86,39 +88,4 @@ function isPrivateSubject(subject: Subject): boolean {
     case 'column':
       return false;
   }
-}
-
-let crcTable: Int32Array | undefined;
-
-function crcOfByte(byte: number): number {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (0xedb88320 & -(crc & 1));
-  return crc;
-}
-
-function checksum(text: string): string {
-  crcTable ??= Int32Array.from({ length: 256 }, (_, byte) => crcOfByte(byte));
-  const bytes = toBinary(text);
-  let crc = -1;
-  for (let i = 0; i < bytes.length; i++) crc = (crc >>> 8) ^ (crcTable[(crc ^ bytes.charCodeAt(i)) & 0xff] as number);
-  return (~crc >>> 0).toString(16).padStart(8, '0');
-}
-
-/** The text's UTF-8 bytes, one to a character. */
-function toBinary(text: string): string {
-  return /^[ -~]*$/.test(text) ? text : binaryOf(new TextEncoder().encode(text));
-}
-
-function binaryOf(bytes: Uint8Array): string {
-  let binary = '';
-  for (const byte of bytes) binary += String.fromCharCode(byte);
-  return binary;
-}
-
-function bytesOf(binary: string): Uint8Array {
-  return Uint8Array.from(binary, (char) => char.charCodeAt(0));
-}
-
-function toBase64(binary: string): string {
-  return btoa(binary).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
 }

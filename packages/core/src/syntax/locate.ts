@@ -1,6 +1,6 @@
 import { FilterError, type Place, spanOf } from '../errors.js';
 import type { Limits } from '../limits.js';
-import type { Pointer } from './read-json.js';
+import type { Pointer } from './json-refusal.js';
 import { Box, type Range, runParser, type StartRule } from './run-parser.js';
 
 /** The way from `root` to `target`, found by identity. */

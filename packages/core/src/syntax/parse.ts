@@ -1,8 +1,9 @@
 import { filterError, type Place, Refusal, spanOf } from '../errors.js';
 import { exceedsBytes, LIMIT_MESSAGES, type Limits, resolveLimits } from '../limits.js';
 import type { Filter, Operand, SortTerm } from './ast.js';
+import { JsonRefusal, type Pointer } from './json-refusal.js';
 import { placeFinder } from './locate.js';
-import { JsonRefusal, type Pointer, readJsonFilter } from './read-json.js';
+import { readJsonFilter } from './read-json.js';
 import { runParser, type StartRule } from './run-parser.js';
 
 export interface ParseOptions {

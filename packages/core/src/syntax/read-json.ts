@@ -1,18 +1,12 @@
-import { type ErrorCode, quote, Refusal } from '../errors.js';
+import { quote } from '../errors.js';
 import { LIMIT_MESSAGES, type Limits } from '../limits.js';
 import { nearest } from '../suggest.js';
-import { NUMBER_SYNTAX } from '../values/decimal.js';
-import type { Filter, Operand, Path, RelativeTime, TimeShift, Value } from './ast.js';
-import { Digits, isRecord, toDocument } from './json-value.js';
-import { FUNCTION_NAMES, type Member, NODE_SHAPES, type Shape, TIME_UNITS, valuesIn } from './node-shapes.js';
+import type { Filter } from './ast.js';
+import { readList, refuse, within } from './json-refusal.js';
+import { isRecord, toDocument } from './json-value.js';
+import { type Member, NODE_SHAPES, type Shape, valuesIn } from './node-shapes.js';
 import { needsParentheses } from './print.js';
-
-export type Pointer = readonly (string | number)[];
-
-/** A fault in the JSON form, with the way to it from the root. */
-export class JsonRefusal extends Refusal {
-  readonly pointer: (string | number)[] = [];
-}
+import { readOperand, readPath, readValue } from './read-json-terms.js';
 
 interface Tally {
   readonly limits: Limits;
@@ -21,22 +15,9 @@ interface Tally {
 }
 
 const SHAPES: ReadonlyMap<unknown, Shape> = /* @__PURE__ */ new Map(/* @__PURE__ */ Object.entries(NODE_SHAPES));
-const MAX_NINE_DIGITS = 999_999_999;
-
 /** Checks a value against the JSON form, and copies it with the shorthands written out. */
 export function readJsonFilter(input: unknown, limits: Limits): Filter {
   return readNode(input, 0, { limits, conditions: 0, values: 0 });
-}
-
-function refuse(message: string, code: ErrorCode = 'syntax', suggestions?: readonly string[]): JsonRefusal {
-  return new JsonRefusal(code, message, suggestions);
-}
-
-function within(key: string | number, error: unknown): unknown {
-  if (!(error instanceof Refusal)) return error;
-  const located = error instanceof JsonRefusal ? error : refuse(error.message, error.code);
-  located.pointer.unshift(key);
-  return located;
 }
 
 /** `depth` is the nesting that the canonical text has here, so both forms meet the limit together. */
@@ -106,80 +87,4 @@ function readMember(op: Filter['op'], member: Member, input: unknown, depth: num
       if (typeof input !== 'string') throw refuse('"name" must be a string.');
       return input;
   }
-}
-
-function readAt<T>(key: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw within(key, error);
-  }
-}
-
-function readList<T>(input: unknown, minimum: number, read: (item: unknown) => T): T[] {
-  if (!Array.isArray(input)) throw refuse('Expected an array.');
-  if (input.length < minimum) throw refuse(`Expected at least ${minimum === 1 ? 'one item' : `${minimum} items`}.`);
-  const items: T[] = [];
-  try {
-    while (items.length < input.length) items.push(read(input[items.length]));
-  } catch (error) {
-    throw within(items.length, error);
-  }
-  return items;
-}
-
-function readOperand(input: unknown): Operand {
-  if (typeof input === 'string' || Array.isArray(input)) return readPath(input);
-  const fn = isRecord(input) ? FUNCTION_NAMES.find((name) => name === input.fn) : undefined;
-  if (fn === undefined || !hasOnly(input, 'fn', 'field')) {
-    throw refuse(`Expected a path, or an object whose "fn" is one of ${FUNCTION_NAMES.join(', ')}.`);
-  }
-  return input.field === undefined ? { fn } : { fn, field: readAt('field', () => readPath(input.field)) };
-}
-
-function readPath(input: unknown): Path {
-  if (typeof input === 'string') return input.includes('.') ? input.split('.') : [input];
-  const path = readList(input, 1, (step) => (typeof step === 'string' ? step : readWhole(step, 0)));
-  if (typeof path[0] !== 'string') throw refuse('A path starts with a name.');
-  return path;
-}
-
-function readWhole(input: unknown, minimum: number): number {
-  const value = input instanceof Digits ? Number(input.text) : input;
-  if (typeof value === 'number' && Number.isInteger(value) && value >= minimum && value <= MAX_NINE_DIGITS) {
-    return value + 0;
-  }
-  throw refuse(`Expected a whole number from ${minimum} to ${MAX_NINE_DIGITS}.`);
-}
-
-function readValue(input: unknown): Value {
-  if (input === null || typeof input === 'string' || typeof input === 'boolean') return input;
-  if (typeof input === 'number') {
-    if (Math.abs(input) <= Number.MAX_SAFE_INTEGER) return { number: String(input) };
-    throw refuse('This number may have been rounded already. Send it as {"number": "…"}.', 'invalid_value');
-  }
-  if (typeof input === 'bigint') return { number: String(input) };
-  if (input instanceof Digits) return { number: input.text };
-  if (input instanceof Date && !Number.isNaN(input.getTime())) return input.toISOString();
-  if (hasOnly(input, 'number') && typeof input.number === 'string' && NUMBER_SYNTAX.test(input.number)) {
-    return { number: input.number };
-  }
-  if (hasOnly(input, 'time', 'shifts') && (input.time === 'now' || input.time === 'today')) {
-    const time: RelativeTime['time'] = input.time;
-    const shifts = input.shifts === undefined ? [] : readAt('shifts', () => readList(input.shifts, 0, readShift));
-    return shifts.length === 0 ? { time } : { time, shifts };
-  }
-  throw refuse('Expected a value: a string, a number, true, false, null, {"number": "…"} or {"time": "…"}.');
-}
-
-function readShift(input: unknown): TimeShift {
-  const unit = isRecord(input) ? TIME_UNITS.find((name) => name === input.unit) : undefined;
-  if (unit === undefined || !hasOnly(input, 'amount', 'unit')) {
-    throw refuse(`A shift has "amount" and a "unit": ${TIME_UNITS.join(', ')}.`);
-  }
-  return { amount: readWhole(input.amount, -MAX_NINE_DIGITS), unit };
-}
-
-function hasOnly(input: unknown, ...keys: string[]): input is Readonly<Record<string, unknown>> {
-  return isRecord(input) && Object.keys(input).every((key) => keys.includes(key));
 }

@@ -1,6 +1,7 @@
 import type { DialectName, Json, Path, ValueType } from '@filterspec/core';
 import type { Aggregate, Comparison, JsonKind, Leaf, Pattern, Regexp, Scalar, Subject } from '@filterspec/core/backend';
 import type { Sql } from '../sql.js';
+import type { IndexNeed } from './indexes.js';
 
 export interface SqlType extends ValueType {
   /** A decimal held as a whole number of its smallest units. */
@@ -58,6 +59,10 @@ export interface Dialect {
   textIn(text: Sql, values: readonly string[]): Sql;
   /** Exact equality of two strings that are equal under their collation. */
   sameText(left: Sql, right: Sql): Sql;
+  /** Whether an enum column compares exactly as it is, so that `textIn` would only lose its index. */
+  readonly hasExactEnums?: true;
+  /** A string value as a function's argument, where the engine cannot tell a bare parameter's type. */
+  typedText?(text: Sql): Sql;
   /** A string in a form that `like`, `regexp` and `replace` take. */
   matchableText(text: Sql): Sql;
   like(text: Sql, pattern: Pattern): Sql;
@@ -75,7 +80,10 @@ export interface Dialect {
   boolean(value: boolean): Sql;
   double(value: number): Sql;
   toDouble(number: Sql): Sql;
+  readonly hasFloat4: boolean;
   decimal(value: string, type: SqlType): Bound;
+  /** The zone of a datetime column, where its storage decides that and the driver does not. */
+  storageZone?(type: ValueType): string;
   /** `wall` is the instant in the column's zone, which is `offset` seconds ahead of UTC. */
   instant(wall: string, offset: number, type: SqlType): Bound;
   /** A comparison with a datetime, where the engine needs more than `ordered` and `instant`. */
@@ -107,6 +115,17 @@ export interface Dialect {
 
   /** `clauses` is `FROM … WHERE …`. */
   exists(clauses: Sql): Sql;
+  /** Whether EXISTS runs for every outer row, where other engines choose by cost. */
+  readonly runsExistsPerRow?: true;
+  /** Whether a subquery's result is reused for outer rows that look alike to the engine. */
+  readonly cachesSubqueries?: true;
+  /** Ends a grouping subquery, where conditions from outside must not be pushed into it. */
+  readonly groupFence?: Sql;
+
   /** The prefix that asks for a statement's plan. */
   readonly explain: string;
+  /** The DDL that serves a need, unless an ordinary index does or nothing can. */
+  indexFor(need: IndexNeed): Sql | undefined;
+  /** What a field needs besides that DDL. */
+  readonly indexSetting?: string;
 }

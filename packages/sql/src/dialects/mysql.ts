@@ -1,10 +1,13 @@
 // One dialect for MariaDB and MySQL, since an ORM cannot tell which it has before it connects.
+
 import { ANY_RUN } from '@filterspec/core/backend';
-import { allOf, isAmong, numeral, raw, type Sql, sql, timeText, value } from '../sql.js';
+import { allOf, identifier, isAmong, numeral, raw, type Sql, sql, tableName, timeText, value } from '../sql.js';
 import type { Dialect, Expression } from './dialect.js';
+import { type IndexNeed, indexName, isPortableText } from './indexes.js';
+import { lacksOutsidePostgres } from './lacks.js';
 import { mysqlJson } from './mysql-json.js';
 import { regexpRefusal } from './mysql-regexp.js';
-import { hexOf, likeClause, NEEDS_ENCODING, needsPostgres, printRegexp } from './text.js';
+import { hexOf, likeClause, NEEDS_ENCODING, printRegexp } from './text.js';
 
 const PERIOD_FORMATS = { month: raw("'%Y-%m'"), day: raw("'%Y-%m-%d'") };
 
@@ -27,16 +30,22 @@ function prefixRange({ sql: column, type }: Expression, prefix: string): Sql | u
   return type.collation === 'database' ? allOf([sql`${column} >= ${value(plain)}`, range]) : range;
 }
 
+/** MariaDB cannot index an expression, so the column itself must sort by code point. */
+function indexFor(need: IndexNeed): Sql | undefined {
+  const { length, nullable } = need.field;
+  if (need.kind !== 'order' || !isPortableText(need) || length === undefined) return undefined;
+  const column = identifier(need.field.column);
+  const type = raw(`varchar(${length}) CHARACTER SET utf8mb4 COLLATE utf8mb4_nopad_bin${nullable ? '' : ' NOT NULL'}`);
+  return sql`ALTER TABLE ${tableName(need.resource)} MODIFY ${column} ${type}, ADD INDEX ${indexName(need, 'ordered')} (${column})`;
+}
+
 export const mysql: Dialect = {
   name: 'mysql',
   // The drivers only escape parameters into the text, in a way that depends on the SQL mode and the charset.
   bindsValues: false,
   literal: (text) =>
     NEEDS_ENCODING.test(text) || /[^ -~]/.test(text) ? `_utf8mb4 X'${hexOf(text)}'` : `_utf8mb4'${text}'`,
-  lacks(item) {
-    if (item.kind === 'regexp') return regexpRefusal(item.regexp);
-    return 'subject' in item && item.kind !== 'aggregate' ? needsPostgres(item) : undefined;
-  },
+  lacks: (item) => (item.kind === 'regexp' ? regexpRefusal(item.regexp) : lacksOutsidePostgres(item)),
 
   exactText,
   // A binary collation on the value keeps the column's index. It pads, so the bytes are compared too.
@@ -62,6 +71,7 @@ export const mysql: Dialect = {
   boolean: (truth) => raw(truth ? '1' : '0'),
   double: (number) => numeral(number.toExponential()),
   toDouble: (number) => sql`(${number} + 0e0)`,
+  hasFloat4: true,
   decimal: (decimal) => ({ sql: numeral(decimal), side: 0 }),
   instant: (wall) => ({ sql: sql`TIMESTAMP ${timeText(`${wall.slice(0, 10)} ${wall.slice(11, -1)}`)}`, side: 0 }),
   // MariaDB's own UUID type sorts by rearranged parts.
@@ -81,5 +91,11 @@ export const mysql: Dialect = {
 
   json: mysqlJson,
   exists: (clauses) => sql`EXISTS (SELECT 1 ${clauses})`,
+  cachesSubqueries: true,
+  // MariaDB would push a condition on the groups inside, and then lose track of a key that is a subquery.
+  groupFence: raw(' LIMIT 18446744073709551615'),
+
   explain: 'EXPLAIN',
+  indexFor,
+  indexSetting: "collation: 'database'",
 };

@@ -1,10 +1,10 @@
 import type { NetworkOperator } from '@filterspec/core';
 import type { Scalar } from '@filterspec/core/backend';
-import { allOf, anyOf, isAmong, numeral, raw, type Sql, sql, value } from '../sql.js';
-import type { Dialect, Expression, JsonPlace, JsonSyntax } from './dialect.js';
+import { allOf, anyOf, identifier, isAmong, numeral, raw, type Sql, sql, tableName, value } from '../sql.js';
+import type { Dialect, Expression } from './dialect.js';
+import { createIndex, createOrderedIndex, type IndexNeed, indexName, isPortableText } from './indexes.js';
+import { asJson, asText, jsonAt, postgresJson } from './postgres-json.js';
 import { likeClause, NEEDS_ENCODING, printRegexp } from './text.js';
-
-// Casts are written out, because TypeORM takes `::text` for a parameter when the caller has one named `text`.
 
 const NETWORK_OPERATORS: Readonly<Record<NetworkOperator, Sql>> = {
   inside: raw('<<'),
@@ -15,9 +15,6 @@ const NETWORK_OPERATORS: Readonly<Record<NetworkOperator, Sql>> = {
 
 const PERIOD_FORMATS = { month: raw("'YYYY-MM'"), day: raw("'YYYY-MM-DD'") };
 
-const asText = (expression: Sql): Sql => sql`CAST(${expression} AS text)`;
-const asJson = (json: unknown): Sql => sql`CAST(${value(JSON.stringify(json))} AS jsonb)`;
-
 /** The cast strips citext and enums of their own comparison. */
 const exactText = (text: Sql): Sql => sql`${asText(text)} COLLATE "C"`;
 const lowerAscii = (text: Sql): Sql => sql`lower(${exactText(text)})`;
@@ -25,59 +22,13 @@ const lowerAscii = (text: Sql): Sql => sql`lower(${exactText(text)})`;
 /** The planner expects this form to pass nearly every row, so a recheck leaves its estimates alone. */
 const recheck = (condition: Sql): Sql => sql`NULLIF(${condition}, FALSE) IS NOT NULL`;
 
-function jsonAt({ document, path }: JsonPlace): Sql {
-  return path.reduce<Sql>((json, step) => {
-    if (typeof step === 'string') return sql`(${json} -> ${asText(value(step))})`;
-    // `-> 0` would take a scalar for an array of one.
-    return sql`jsonb_path_query_first(${json}, ${value(`strict $[${step}]`)}, '{}', TRUE)`;
-  }, document);
-}
-
-const whenKind = (json: Sql, kind: string, result: Sql): Sql =>
-  sql`CASE WHEN jsonb_typeof(${json}) = ${raw(`'${kind}'`)} THEN ${result} END`;
-
-const json: JsonSyntax = {
-  root: (column) => sql`CAST(${column} AS jsonb)`,
-  exists: (place, kind) =>
-    kind ? sql`jsonb_typeof(${jsonAt(place)}) = ${raw(`'${kind}'`)}` : sql`${jsonAt(place)} IS NOT NULL`,
-  scalar(place, type) {
-    const found = jsonAt(place);
-    if (type === 'string') return whenKind(found, 'string', sql`${found} #>> '{}'`);
-    if (type === 'integer') return sql`CAST(${found} #>> '{}' AS numeric)`;
-    if (type === 'float') return whenKind(found, 'number', sql`CAST(${found} AS float8)`);
-    return whenKind(found, 'boolean', sql`CAST(${found} AS boolean)`);
-  },
-  size(place, kind) {
-    const found = jsonAt(place);
-    return whenKind(
-      found,
-      kind,
-      kind === 'array' ? sql`jsonb_array_length(${found})` : sql`(SELECT count(*) FROM jsonb_object_keys(${found}))`,
-    );
-  },
-  elements: (place, alias) => ({
-    table: sql`jsonb_array_elements(${whenKind(jsonAt(place), 'array', jsonAt(place))}) AS ${alias}(item)`,
-    place: { document: sql`${alias}.item`, path: [] },
-  }),
-  contains(place, op, document) {
-    // `<@` alone would find a scalar inside an array.
-    if (op === 'within') {
-      return allOf([
-        json.exists(place, Array.isArray(document) ? 'array' : 'object'),
-        sql`${jsonAt(place)} <@ ${asJson(document)}`,
-      ]);
-    }
-    if (place.path.some((step) => typeof step === 'number')) return sql`${jsonAt(place)} @> ${asJson(document)}`;
-    // Asked of the whole column, so that its GIN index serves.
-    return sql`${place.document} @> ${asJson(place.path.reduceRight((inner, key) => ({ [key]: inner }), document))}`;
-  },
-};
-
 function arrayHas({ sql: array, type }: Expression, all: boolean, stored: readonly Scalar[]): Sql | undefined {
   if (type.storage === 'json') {
     if (stored.some((item) => typeof item === 'bigint') || (!all && stored.length > 50)) return undefined;
     return anyOf(
-      (all ? [stored] : stored.map((item) => [item])).map((items) => sql`${json.root(array)} @> ${asJson(items)}`),
+      (all ? [stored] : stored.map((item) => [item])).map(
+        (items) => sql`${postgresJson.root(array)} @> ${asJson(items)}`,
+      ),
     );
   }
   if (type.items?.type === 'float') return undefined;
@@ -92,6 +43,17 @@ function offsetText(offset: number): string {
   const size = Math.abs(offset);
   const parts = [Math.floor(size / 3600), Math.floor(size / 60) % 60, size % 60];
   return (offset < 0 ? '-' : '+') + parts.map((part) => String(part).padStart(2, '0')).join(':');
+}
+
+function indexFor(need: IndexNeed): Sql | undefined {
+  if (!isPortableText(need)) return undefined;
+  const { kind, field, resource } = need;
+  const text = (kind.startsWith('caseless') ? lowerAscii : exactText)(identifier(field.column));
+  if (kind === 'order' || kind === 'prefix') return createOrderedIndex(need, sql`(${text})`);
+  if (kind === 'caseless-prefix') return createIndex(need, 'caseless', [text]);
+  const name = indexName(need, kind === 'infix' ? 'trgm' : 'itrgm');
+  const trigrams = sql`CREATE INDEX ${name} ON ${tableName(resource)} USING gin ((${text}) gin_trgm_ops)`;
+  return sql`CREATE EXTENSION IF NOT EXISTS pg_trgm; ${trigrams}`;
 }
 
 export const postgres: Dialect = {
@@ -109,6 +71,8 @@ export const postgres: Dialect = {
   textIn: (text, values) =>
     allOf([isAmong(asText(text), values.map(value)), recheck(isAmong(exactText(text), values.map(value)))]),
   sameText: (left, right) => recheck(sql`${exactText(left)} = ${exactText(right)}`),
+  hasExactEnums: true,
+  typedText: asText,
   matchableText: exactText,
   like: likeClause,
   looseLike: (text, pattern) => likeClause(lowerAscii(text), pattern),
@@ -120,6 +84,7 @@ export const postgres: Dialect = {
   boolean: (truth) => raw(truth ? 'TRUE' : 'FALSE'),
   double: (number) => sql`CAST('${numeral(number)}' AS float8)`,
   toDouble: (number) => sql`CAST(${number} AS float8)`,
+  hasFloat4: true,
   decimal: (decimal) => ({ sql: numeral(decimal), side: 0 }),
   // Untyped, this is the instant to a timestamptz and the wall time to a timestamp, which ignores the offset.
   instant: (wall, offset) => ({ sql: value(wall.slice(0, -1) + offsetText(offset)), side: 0 }),
@@ -137,7 +102,7 @@ export const postgres: Dialect = {
     asText(type.type === 'array' && type.storage !== 'json' ? sql`to_json(${column})` : column),
   sum: ({ sql: column, type }) => ({ sql: sql`SUM(${column})`, type }),
 
-  json,
+  json: postgresJson,
   arrays: {
     elements: (array, alias) => ({ table: sql`unnest(${array}) AS ${alias}(item)`, element: sql`${alias}.item` }),
     size: (array) => sql`cardinality(${array})`,
@@ -154,4 +119,5 @@ export const postgres: Dialect = {
 
   exists: (clauses) => sql`EXISTS (SELECT 1 ${clauses})`,
   explain: 'EXPLAIN',
+  indexFor,
 };

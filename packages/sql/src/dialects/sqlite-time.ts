@@ -1,10 +1,10 @@
 // SQLite has no time type. Each ORM stores its own form, and a column default stores yet another.
+
 import type { Storage } from '@filterspec/core';
 import { type Comparison, DAY, formatDate, formatInstant, parseInstant } from '@filterspec/core/backend';
-import { allOf, anyOf, numeral, raw, type Sql, sql, timeText } from '../sql.js';
+import { allOf, anyOf, compared, numeral, raw, type Sql, sql, timeText } from '../sql.js';
 import type { Bound, Expression, SqlType } from './dialect.js';
 
-const SYMBOLS = { eq: raw('='), lt: raw('<'), le: raw('<='), gt: raw('>'), ge: raw('>=') };
 const PERIOD_FORMATS = { year: raw("'%Y'"), month: raw("'%Y-%m'"), day: raw("'%Y-%m-%d'") };
 
 export function storageOf({ type, storage }: SqlType): Storage {
@@ -69,8 +69,8 @@ function compareMixed(column: Sql, op: Comparison, wall: string): Sql {
   const millis = numeral(seconds * 1000 + Math.floor(micros / 1000) + (micros % 1000 === 0 ? 0 : 0.5));
   const from = timeText(formatDate(seconds - DAY));
   const beyond = timeText(`${formatDate(seconds + DAY)}Z`);
-  const exact = sql`${normalised(column)} ${SYMBOLS[op]} ${timeText(spaced(wall))}`;
-  const asNumber = sql`${column} ${SYMBOLS[op]} ${millis}`;
+  const exact = compared(normalised(column), op, timeText(spaced(wall)));
+  const asNumber = compared(column, op, millis);
   if (op === 'eq') return anyOf([asNumber, allOf([sql`${column} >= ${from}`, sql`${column} < ${beyond}`, exact])]);
   if (op === 'lt' || op === 'le') {
     const asText = allOf([sql`${column} >= ''`, anyOf([sql`${column} < ${from}`, exact])]);

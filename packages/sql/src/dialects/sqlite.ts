@@ -1,51 +1,15 @@
-import {
-  ANY_ONE,
-  ANY_RUN,
-  compareDecimals,
-  fromUnits,
-  type Pattern,
-  toDecimal,
-  toUnits,
-} from '@filterspec/core/backend';
-import { ALWAYS, isAmong, numeral, raw, type Sql, sql, value } from '../sql.js';
+import { compareDecimals, fromUnits, toDecimal, toUnits } from '@filterspec/core/backend';
+import { identifier, isAmong, numeral, raw, type Sql, sql, value } from '../sql.js';
 import type { Bound, Dialect, SqlType } from './dialect.js';
+import { createIndex, createOrderedIndex, type IndexNeed } from './indexes.js';
+import { lacksOutsidePostgres } from './lacks.js';
 import { sqliteJson } from './sqlite-json.js';
+import { exactText, isTooLong, like, looseLike } from './sqlite-text.js';
 import { compareInstant, instantBound, orderedTime, periodOf, storageOf } from './sqlite-time.js';
-import { hexOf, likeClause, NEEDS_ENCODING, needsPostgres } from './text.js';
-
-/** SQLITE_MAX_LIKE_PATTERN_LENGTH. */
-const MAX_PATTERN_BYTES = 50_000;
+import { hexOf, NEEDS_ENCODING } from './text.js';
 
 /** The function that an adapter registers for `matches`, where its driver can. */
 export const MATCH_FUNCTION = 'filterspec_matches';
-
-const exactText = (text: Sql): Sql => sql`${text} COLLATE BINARY`;
-
-function globOf(pattern: Pattern): string {
-  return pattern
-    .map((part) => (part === ANY_RUN ? '*' : part === ANY_ONE ? '?' : part.replace(/[*?[]/g, '[$&]')))
-    .join('');
-}
-
-/** The one literal of a pattern that has wildcards only as runs at its ends. */
-function soleLiteral(pattern: Pattern): string | undefined {
-  const inner = pattern.filter((part) => part !== ANY_RUN);
-  return inner.length === 1 && typeof inner[0] === 'string' ? inner[0] : undefined;
-}
-
-function like(text: Sql, pattern: Pattern): Sql {
-  const [glob, literal] = [globOf(pattern), soleLiteral(pattern)];
-  if (literal === undefined || Buffer.byteLength(glob) <= MAX_PATTERN_BYTES) return sql`${text} GLOB ${value(glob)}`;
-  const length = numeral([...literal].length);
-  const [opensWithRun, endsWithRun] = [pattern[0] === ANY_RUN, pattern.at(-1) === ANY_RUN];
-  if (opensWithRun && endsWithRun) return sql`instr(${text}, ${value(literal)}) > 0`;
-  const part = opensWithRun
-    ? sql`substr(${text}, -${length})`
-    : endsWithRun
-      ? sql`substr(${text}, 1, ${length})`
-      : text;
-  return sql`${exactText(part)} = ${value(literal)}`;
-}
 
 /** SQLite may misread a long literal by one bit, so such a double is built from its bits. */
 function double(number: number): Sql {
@@ -67,6 +31,14 @@ function decimal(literal: string, { scaled, scale = 0 }: SqlType): Bound {
   return { sql: double(nearest), side: compareDecimals(toDecimal(String(nearest)) as string, literal) };
 }
 
+function indexFor(need: IndexNeed): Sql | undefined {
+  const { kind, field } = need;
+  const column = identifier(field.column);
+  const isMixed = field.type.startsWith('date') && storageOf(field) === 'mixed';
+  if (isMixed) return createOrderedIndex(need, orderedTime({ sql: column, type: field }));
+  return kind === 'caseless-prefix' ? createIndex(need, 'caseless', [sql`${column} COLLATE NOCASE`]) : undefined;
+}
+
 function sqliteDialect(hasMatchFunction: boolean): Dialect {
   return {
     name: 'sqlite',
@@ -77,11 +49,7 @@ function sqliteDialect(hasMatchFunction: boolean): Dialect {
         case 'regexp':
           return hasMatchFunction ? undefined : 'On SQLite, "matches" needs the better-sqlite3 driver.';
         case 'like':
-          // Folding can turn a character into one that takes half as many bytes again.
-          return soleLiteral(item.pattern) === undefined &&
-            Buffer.byteLength(globOf(item.pattern)) * 1.5 > MAX_PATTERN_BYTES
-            ? 'This pattern is too long for SQLite.'
-            : undefined;
+          return isTooLong(item.pattern) ? 'This pattern is too long for SQLite.' : undefined;
         case 'aggregate': {
           const type = item.fn === 'sum' || item.fn === 'avg' ? item.subject?.type : undefined;
           return type?.type === 'decimal' && type.scale === undefined
@@ -98,7 +66,7 @@ function sqliteDialect(hasMatchFunction: boolean): Dialect {
           }
           return undefined;
         default:
-          return 'subject' in item ? needsPostgres(item) : undefined;
+          return lacksOutsidePostgres(item);
       }
     },
 
@@ -107,12 +75,7 @@ function sqliteDialect(hasMatchFunction: boolean): Dialect {
     sameText: (left, right) => sql`${exactText(left)} = ${right}`,
     matchableText: (text) => text,
     like,
-    looseLike(text, pattern) {
-      const isShort = Buffer.byteLength(pattern.join('')) * 2 <= MAX_PATTERN_BYTES;
-      if (isShort) return likeClause(text, pattern);
-      const fits = soleLiteral(pattern) !== undefined || Buffer.byteLength(globOf(pattern)) <= MAX_PATTERN_BYTES;
-      return fits ? like(sql`lower(${text})`, pattern) : ALWAYS;
-    },
+    looseLike,
     lowerAscii: (text) => sql`lower(${text})`,
     regexp: (text, regexp) => sql`${raw(MATCH_FUNCTION)}(${value(JSON.stringify(regexp))}, ${text})`,
     nulls: { greatest: false, clause: true },
@@ -120,7 +83,9 @@ function sqliteDialect(hasMatchFunction: boolean): Dialect {
     boolean: (truth) => raw(truth ? '1' : '0'),
     double,
     toDouble: (number) => sql`CAST(${number} AS REAL)`,
+    hasFloat4: false,
     decimal,
+    storageZone: (type) => (type.storage === 'text' ? (type.zone ?? 'UTC') : 'UTC'),
     instant: instantBound,
     compareInstant,
     ordered: (expression) => (expression.type.type === 'uuid' ? expression.sql : orderedTime(expression)),
@@ -136,7 +101,10 @@ function sqliteDialect(hasMatchFunction: boolean): Dialect {
     json: sqliteJson,
     // Without a limit, SQLite 3.52 makes this a join, and then counts each of its matches against an OFFSET.
     exists: (clauses) => sql`EXISTS (SELECT 1 ${clauses} LIMIT 1)`,
+    runsExistsPerRow: true,
+
     explain: 'EXPLAIN QUERY PLAN',
+    indexFor,
   };
 }
 

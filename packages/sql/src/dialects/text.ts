@@ -1,4 +1,4 @@
-import { ANY_ONE, ANY_RUN, type Leaf, type Pattern, type Ranges, type Regexp } from '@filterspec/core/backend';
+import { ANY_ONE, ANY_RUN, type Pattern, type Ranges, type Regexp } from '@filterspec/core/backend';
 import { type Sql, sql, value } from '../sql.js';
 
 /** Quotes, backslashes and controls, and the marks by which some ORM finds a placeholder or a property. */
@@ -37,13 +37,4 @@ function printSet(ranges: Ranges, codePoint: (code: number) => string): string {
   const char = (code: number): string =>
     /[a-z\d]/i.test(String.fromCodePoint(code)) ? String.fromCodePoint(code) : codePoint(code);
   return `[${ranges.map(([low, high]) => (low === high ? char(low) : `${char(low)}-${char(high)}`)).join('')}]`;
-}
-
-/** Why an engine other than PostgreSQL cannot run a condition. */
-export function needsPostgres(leaf: Leaf): string | undefined {
-  if (leaf.kind === 'jsonpath') return 'SQL/JSON paths need PostgreSQL.';
-  if (leaf.kind === 'fulltext') return 'Full-text search needs PostgreSQL.';
-  return leaf.subject.type.type === 'inet' && leaf.kind !== 'custom'
-    ? 'Comparing networks needs PostgreSQL.'
-    : undefined;
 }

@@ -1,6 +1,6 @@
 import { type Comparison, compareText, type Scalar } from '@filterspec/core/backend';
 import type { Expression } from '../dialects/dialect.js';
-import { allOf, anyOf, isAmong, NEVER, raw, type Sql, sql } from '../sql.js';
+import { allOf, anyOf, compared, isAmong, NEVER, type Sql, sql } from '../sql.js';
 import type { Statement } from './scope.js';
 import {
   boundOf,
@@ -12,8 +12,6 @@ import {
   wallTime,
   zoneOf,
 } from './stored-value.js';
-
-const SYMBOLS = { eq: raw('='), lt: raw('<'), le: raw('<='), gt: raw('>'), ge: raw('>=') };
 
 /** The comparison with the nearest stored value that means the same as `op` with the literal. */
 function adjusted(op: Comparison, side: number): Comparison | undefined {
@@ -39,7 +37,7 @@ export function lowerCompare(statement: Statement, expression: Expression, op: C
 function compareOrdered(statement: Statement, expression: Expression, op: Comparison, scalar: Scalar): Sql {
   const bound = boundOf(statement, expression.type, scalar);
   const symbol = adjusted(op, bound.side);
-  return symbol === undefined ? NEVER : sql`${orderedForm(statement, expression)} ${SYMBOLS[symbol]} ${bound.sql}`;
+  return symbol === undefined ? NEVER : compared(orderedForm(statement, expression), symbol, bound.sql);
 }
 
 function compareInstant(statement: Statement, expression: Expression, op: Comparison, instant: string): Sql {
@@ -59,8 +57,7 @@ export function lowerIn(statement: Statement, expression: Expression, scalars: r
   const { dialect } = statement;
   const { type } = expression;
   if (scalars.length === 0) return NEVER;
-  // A PostgreSQL enum is exact already, and a cast to text would lose its index.
-  if (isTextual(type) && type.collation === undefined && !(type.type === 'enum' && dialect.name === 'postgres')) {
+  if (isTextual(type) && type.collation === undefined && !(type.type === 'enum' && dialect.hasExactEnums)) {
     return dialect.textIn(
       expression.sql,
       scalars.map((scalar) => storedForm(type, scalar) as string),

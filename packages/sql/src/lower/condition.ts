@@ -27,7 +27,7 @@ export function lowerCondition(scope: Scope, condition: Condition, negated = fal
     case 'and':
     case 'or': {
       const narrows =
-        scope.statement.dialect.name === 'sqlite' &&
+        scope.statement.dialect.runsExistsPerRow &&
         condition.kind === 'and' &&
         !negated &&
         condition.args.some(isLookup);

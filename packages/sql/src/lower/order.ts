@@ -1,16 +1,4 @@
-import type { Resource } from '@filterspec/core';
-import {
-  and,
-  type Condition,
-  compare,
-  FALSE,
-  isNull,
-  not,
-  or,
-  type Plan,
-  type Position,
-  type SortKey,
-} from '@filterspec/core/backend';
+import type { SortKey } from '@filterspec/core/backend';
 import type { Expression } from '../dialects/dialect.js';
 import { EMPTY, list, numeral, raw, type Sql, sql } from '../sql.js';
 import type { Scope, Statement } from './scope.js';
@@ -28,22 +16,6 @@ export interface OrderTerm {
 
 /** In how many pieces a long string is sorted, on an engine that sees only its start, when no page tells how long. */
 const DEFAULT_PIECES = 4;
-
-export function keyOrder({ key }: Resource): SortKey[] {
-  return key.map((type) => ({
-    label: type.name,
-    subject: { kind: 'field', type },
-    descending: false,
-    nullsFirst: false,
-  }));
-}
-
-/** The order in which rows are read: away from the cursor. */
-export function scanOrder({ order, cursor }: Plan): readonly SortKey[] {
-  return cursor?.backwards
-    ? order.map((key) => ({ ...key, descending: !key.descending, nullsFirst: !key.nullsFirst }))
-    : order;
-}
 
 export function orderTerms(scope: Scope, order: readonly SortKey[], pieces = DEFAULT_PIECES): OrderTerm[] {
   const { statement } = scope;
@@ -86,15 +58,4 @@ export function orderClause(terms: readonly OrderTerm[]): Sql {
     (term) => sql`${term.sql}${raw((term.descending ? ' DESC' : '') + (term.nulls ? ` ${term.nulls}` : ''))}`,
   );
   return sql` ORDER BY ${list(written)}`;
-}
-
-/** The rows after a position. Each key is bounded before the next is looked at, so an index can start there. */
-export function afterPosition(order: readonly SortKey[], position: Position): Condition {
-  return order.reduceRight<Condition>((tied, { subject, descending, nullsFirst }, i) => {
-    const at = position[i] ?? null;
-    if (at === null) return nullsFirst ? or([not(isNull(subject)), tied]) : and([isNull(subject), tied]);
-    const beyond = compare(subject, descending ? 'lt' : 'gt', at);
-    const values = tied === FALSE ? beyond : and([compare(subject, descending ? 'le' : 'ge', at), or([beyond, tied])]);
-    return subject.type.nullable && !nullsFirst ? or([values, isNull(subject)]) : values;
-  }, FALSE);
 }

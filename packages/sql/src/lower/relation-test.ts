@@ -11,8 +11,8 @@ const MAX_SEMI_JOINS = 8;
 export function lowerRelationTest(scope: Scope, hop: Hop, where: Condition, negated: boolean): Sql {
   const { statement } = scope;
   const mayJoin = statement.relationTests++ < MAX_SEMI_JOINS;
-  if (statement.dialect.name === 'sqlite') {
-    // SQLite runs EXISTS for every row of the owner, where the others choose by cost. IN is worked out once.
+  if (statement.dialect.runsExistsPerRow) {
+    // Unlike EXISTS, IN is worked out once.
     const isSelective = !negated && !scope.isNarrowed && picksFewRows(where);
     if (isSelective || (hop.relation.many && scope.isRevisited)) {
       const test = fromRelatedRows(scope, hop, where);

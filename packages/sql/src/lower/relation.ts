@@ -1,6 +1,6 @@
 import type { Field } from '@filterspec/core';
 import type { Hop, JoinPair, TableDefinition } from '@filterspec/core/backend';
-import { ALWAYS, allOf, identifier, raw, type Sql, sql } from '../sql.js';
+import { ALWAYS, allOf, identifier, raw, type Sql, sql, tableName } from '../sql.js';
 import { lowerCondition } from './condition.js';
 import type { Scope } from './scope.js';
 
@@ -12,10 +12,6 @@ export interface Reached {
   readonly near: Sql;
   readonly guard: Sql;
   readonly scope: Scope;
-}
-
-export function tableName({ schema, table }: TableDefinition): Sql {
-  return schema === undefined ? identifier(table) : sql`${identifier(schema)}.${identifier(table)}`;
 }
 
 function visibleRows(table: TableDefinition): Sql {
@@ -68,7 +64,7 @@ function equalColumns({ statement }: Scope, leftRow: Sql, rightRow: Sql, pairs: 
  * answer for "A" what it found for "a". Using the row's key as well keeps rows apart.
  */
 function cacheBreaker({ statement, resource, row }: Scope, { join }: Hop): Sql {
-  if (statement.dialect.name !== 'mysql' || !join.on.some(isExactText)) return ALWAYS;
+  if (!statement.dialect.cachesSubqueries || !join.on.some(isExactText)) return ALWAYS;
   const unused = resource.key.filter((key) => !join.on.some(([left]) => left.column === key.column));
   return allOf(unused.map((key) => sql`${columnOf(row, key)} IS NOT NULL`));
 }

@@ -23,12 +23,11 @@ export function isTextual({ type, members }: ValueType): boolean {
 }
 
 export function zoneOf({ dialect, zone }: Statement, type: ValueType): string {
-  if (dialect.name === 'sqlite') return type.storage === 'text' ? (type.zone ?? 'UTC') : 'UTC';
-  return type.zone ?? zone;
+  return dialect.storageZone?.(type) ?? type.zone ?? zone;
 }
 
 export function isFloat4({ dialect }: Statement, { storage }: ValueType): boolean {
-  return storage === 'float4' && dialect.name !== 'sqlite';
+  return storage === 'float4' && dialect.hasFloat4;
 }
 
 /** A four-byte float stands for the shortest decimal that gives it: 0.1, not 0.10000000149. */
@@ -87,8 +86,7 @@ export function wallTime(zone: string, instant: string): { wall: string; offset:
 /** An argument of a custom operator. */
 export function argumentOf(statement: Statement, type: ValueType, scalar: Scalar): Sql {
   const literal = boundOf(statement, type, scalar).sql;
-  // PostgreSQL cannot tell the type of a bare parameter in a function's arguments.
-  return type.type === 'string' && statement.dialect.name === 'postgres' ? sql`CAST(${literal} AS text)` : literal;
+  return type.type === 'string' ? (statement.dialect.typedText?.(literal) ?? literal) : literal;
 }
 
 /** A form in which values are equal only if they mean the same. Applying it again changes nothing. */

@@ -1,8 +1,9 @@
 import type { Field, ValueType } from '@filterspec/core';
 import type { Hop, Subject } from '@filterspec/core/backend';
-import type { Expression, JsonPlace } from '../dialects/dialect.js';
+import { keyOrder } from '@filterspec/core/backend';
+import type { Dialect, Expression, JsonPlace } from '../dialects/dialect.js';
 import { ALWAYS, allOf, EMPTY, identifier, raw, type Sql, sql } from '../sql.js';
-import { keyOrder, orderClause, orderTerms } from './order.js';
+import { orderClause, orderTerms } from './order.js';
 import { columnOf, follow } from './relation.js';
 import type { Joins, Scope } from './scope.js';
 import { fillTemplate, templateFor } from './template.js';
@@ -53,7 +54,7 @@ export function jsonPlace(scope: Scope, subject: Subject): JsonPlace {
   return { ...jsonPlace(scope, subject.of), path: subject.path };
 }
 
-function nativeArrays({ statement }: Scope, { type }: Subject): Scope['statement']['dialect']['arrays'] {
+function nativeArrays({ statement }: Scope, { type }: Subject): Dialect['arrays'] {
   return type.type === 'array' && type.storage !== 'json' ? statement.dialect.arrays : undefined;
 }
 
@@ -82,7 +83,7 @@ export function fromElements(
 ): { clauses: Sql; scope: Scope } {
   const elements = elementsOf(scope, array);
   // MariaDB does not see that JSON_TABLE depends on the outer row. RAND() stops it from reusing a result.
-  const uncached = scope.statement.dialect.name === 'mysql' ? raw('RAND() < 2') : ALWAYS;
+  const uncached = scope.statement.dialect.cachesSubqueries ? raw('RAND() < 2') : ALWAYS;
   return {
     clauses: sql`FROM ${elements.table} WHERE ${allOf([test(elements.scope), uncached])}`,
     scope: elements.scope,

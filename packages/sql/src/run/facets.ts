@@ -5,8 +5,10 @@ import type { Scope } from '../lower/scope.js';
 import { groupedForm } from '../lower/stored-value.js';
 import { elementsOf, lowerSubject } from '../lower/subject.js';
 import { numeral, type Sql, sql } from '../sql.js';
-import { groupsOver } from './groups.js';
-import { columnList, columnName, fetchCells, Matches, type Session } from './session.js';
+import { columnList, columnName, fetchCells } from './fetch-cells.js';
+import { groupsOver } from './group-by.js';
+import { Matches } from './matches.js';
+import type { Session } from './session.js';
 
 /** A facet's values with their counts, in order. It has one more than the limit if there are too many. */
 export async function countFacet(session: Session, plan: Plan, facet: Facet): Promise<[Cell, number][]> {

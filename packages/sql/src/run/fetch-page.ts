@@ -1,11 +1,13 @@
 import { type Cell, COUNT, filterError, type Plan, type Position } from '@filterspec/core/backend';
 import type { Expression } from '../dialects/dialect.js';
 import { lowerCondition } from '../lower/condition.js';
-import { afterPosition, mayBeCut, orderClause, orderTerms, scanOrder } from '../lower/order.js';
+import { mayBeCut, orderClause, orderTerms } from '../lower/order.js';
 import type { Scope } from '../lower/scope.js';
+import { afterPosition, scanOrder } from '../lower/seek.js';
 import { lowerSubject } from '../lower/subject.js';
 import { ALWAYS, EMPTY, numeral, raw, type Sql, sql } from '../sql.js';
-import { fetchCells, type Session } from './session.js';
+import { fetchCells } from './fetch-cells.js';
+import type { Session } from './session.js';
 
 /** Rows or groups. */
 export interface Listing {

@@ -5,9 +5,9 @@ import { readScalar } from '../../values/read-scalar.js';
 import { readInstants } from '../../values/read-time.js';
 import { type Scalar, STRING } from '../../values/types.js';
 import type { Binder } from '../binder.js';
+import { jsonAt } from '../json-place.js';
 import { among, and, compare, isNull, not, or } from '../logic.js';
 import type { Comparison, Condition, Leaf, Subject } from '../plan.js';
-import { jsonAt } from '../resolve.js';
 import { jsonLiteral } from './json.js';
 import { toStored } from './transform.js';
 
@@ -85,7 +85,6 @@ export function isJsonPart(subject: Subject): boolean {
 }
 
 /** A whole day is a range, which a database cannot look up in a list. So each counts as a condition. */
-export function countDays(binder: Binder, node: object, equalities: readonly Condition[]): readonly Condition[] {
-  binder.count(node, Math.max(equalities.filter(({ kind }) => kind === 'and').length - 1, 0), 0);
-  return equalities;
+export function countDays(binder: Binder, node: object, equalities: readonly Condition[]): void {
+  binder.countAs(node, equalities.filter(({ kind }) => kind === 'and').length);
 }

@@ -7,7 +7,7 @@ import { readArguments } from '../arguments.js';
 import type { Binder } from '../binder.js';
 import { and, FALSE, not, or } from '../logic.js';
 import type { Condition, Leaf, Subject } from '../plan.js';
-import type { ValueTarget } from '../resolve.js';
+import type { ValueTarget } from '../target.js';
 import { bindCollection } from './collection.js';
 import { anyOf, between, countDays, equalTo, isBlank, ordered } from './comparison.js';
 import { bindDocument, hasKey, isMissing } from './json.js';
@@ -39,14 +39,11 @@ export function bindOperator(
       const { op } = node;
       return withValue(node.value, (value) => ordered(binder, subject, op, value));
     }
-    case 'in':
-      return anyOf(
-        countDays(
-          binder,
-          node,
-          each(node.values, (value) => equalTo(binder, subject, value)),
-        ),
-      );
+    case 'in': {
+      const equalities = each(node.values, (value) => equalTo(binder, subject, value));
+      countDays(binder, node, equalities);
+      return anyOf(equalities);
+    }
     case 'between':
       return between(each(node.values, (value, i) => ordered(binder, subject, i === 0 ? 'ge' : 'le', value)));
     case 'blank':
@@ -71,8 +68,7 @@ export function bindOperator(
     case 'has_any':
     case 'has_all':
     case 'within':
-      if (node.op === 'has_all' && subject.type.type === 'json')
-        binder.count(node, Math.max(node.values.length - 1, 0), 0);
+      if (node.op === 'has_all' && subject.type.type === 'json') binder.countAs(node, node.values.length);
       return bindCollection(binder, subject, node.op, (bind) => each(node.values, bind));
     case 'missing':
       return isMissing(subject);
@@ -80,7 +76,7 @@ export function bindOperator(
       return withValue(node.value, (key) => hasKey(subject, key));
     case 'has_any_keys':
     case 'has_all_keys':
-      binder.count(node, Math.max(node.values.length - 1, 0), 0);
+      binder.countAs(node, node.values.length);
       return (node.op === 'has_any_keys' ? or : and)(each(node.values, (key) => hasKey(subject, key)));
     case 'contains_json':
     case 'contained_by':

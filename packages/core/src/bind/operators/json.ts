@@ -1,12 +1,12 @@
-import { invalidValue, quote, Refusal } from '../../errors.js';
+import { Refusal } from '../../errors.js';
 import type { DocumentNode, Json, Value } from '../../syntax/ast.js';
-import { survivesDouble } from '../../values/decimal.js';
+import { readJsonNumber } from '../../syntax/json-value.js';
 import { checkText, readText } from '../../values/read-scalar.js';
 import { BOOLEAN, FLOAT, type Scalar, STRING, type ValueType } from '../../values/types.js';
 import type { Binder } from '../binder.js';
+import { jsonAt } from '../json-place.js';
 import { not } from '../logic.js';
 import type { Condition, Subject } from '../plan.js';
-import { jsonAt } from '../resolve.js';
 
 /** Engines without containment need a subquery for each array, and SQLite nests few of them. */
 const MAX_DOCUMENT_DEPTH = 8;
@@ -15,9 +15,7 @@ const MAX_DOCUMENT_DEPTH = 8;
 export function jsonLiteral(value: Value): [ValueType, Scalar] {
   if (typeof value === 'boolean') return [BOOLEAN, value];
   const text = readText(value);
-  if (typeof value === 'string') return [STRING, text];
-  if (survivesDouble(text)) return [FLOAT, Number(text) + 0];
-  throw invalidValue(`${quote(text)} has more digits than a number inside JSON can hold.`);
+  return typeof value === 'string' ? [STRING, text] : [FLOAT, readJsonNumber(text)];
 }
 
 export function isMissing(subject: Subject): Condition {
@@ -30,7 +28,7 @@ export function hasKey(subject: Subject, key: Value): Condition {
 }
 
 export function bindDocument(binder: Binder, subject: Subject, node: DocumentNode): Condition {
-  binder.count(node, countParts(node.document, 1) - 1, 0);
+  binder.countAs(node, countParts(node.document, 1));
   return {
     kind: 'document',
     subject,

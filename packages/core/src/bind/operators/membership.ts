@@ -1,8 +1,9 @@
 import type { CollectionNode, FieldNode, ValueNode } from '../../syntax/ast.js';
 import type { Binder } from '../binder.js';
-import { and, FALSE, not, through } from '../logic.js';
+import { and, FALSE, not } from '../logic.js';
 import type { Condition } from '../plan.js';
-import type { ValueTarget } from '../resolve.js';
+import type { ValueTarget } from '../target.js';
+import { through } from '../through.js';
 import { anyOf, countDays, equalTo } from './comparison.js';
 
 /** Whether the node treats the values at the end of a to-many path as a collection: `tags.name has all (…)`. */
@@ -24,6 +25,6 @@ export function bindMembership(binder: Binder, fieldNode: FieldNode, { hops, sub
   if (node.op === 'within') return not(through(hops, not(anyOf(equalities))));
   if (node.op !== 'has_all') return through(hops, anyOf(equalities));
   // Each value costs a subquery.
-  binder.count(node, Math.max(equalities.length - 1, 0), 0);
+  binder.countAs(node, equalities.length);
   return and(equalities.map((equality) => through(hops, equality)));
 }

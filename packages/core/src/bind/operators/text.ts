@@ -4,9 +4,9 @@ import { ANY_RUN, type Pattern, parseLike, patternOf } from '../../text/pattern.
 import { parseRegexp } from '../../text/regexp.js';
 import { STRING } from '../../values/types.js';
 import type { Binder } from '../binder.js';
+import { jsonAt } from '../json-place.js';
 import { among } from '../logic.js';
 import type { Condition, Leaf, Subject } from '../plan.js';
-import { jsonAt } from '../resolve.js';
 import { toStored } from './transform.js';
 
 export function bindText(binder: Binder, target: Subject, op: TextOperator, text: string): Condition {

@@ -1,9 +1,9 @@
 // Builds a field from what an ORM knows about an attribute, and from the application's options for it.
-import type { EnumValues, FieldDefinition, TransformDefinition } from '@filterspec/core';
-import { nearest } from '@filterspec/core/backend';
-import type { FieldOptions, ModelDescription } from './model-resource.js';
 
-type Described = Partial<FieldDefinition>;
+import type { EnumValues, FieldDefinition, TransformDefinition } from '@filterspec/core';
+import { membersOf, nearest } from '@filterspec/core/backend';
+import type { Described, ModelDescription } from './description.js';
+import type { FieldOptions } from './options.js';
 
 export function unknownName(model: ModelDescription, kind: string, name: string, known: Iterable<string>): TypeError {
   const [close] = nearest(name, known);
@@ -61,10 +61,5 @@ function combined(known: Described, own: Described): Described {
 
 /** Labels for a column that holds them. MySQL would take a number for a position in its enum. */
 function labelsOf(values: EnumValues): EnumValues {
-  if (Array.isArray(values)) return values;
-  const members = Object.entries(values);
-  const numbers = new Set(members.flatMap(([, stored]) => (typeof stored === 'number' ? String(stored) : [])));
-  // A numeric TypeScript enum also has each number as a name, which as labels could no longer be told apart.
-  const named = members.filter(([name, stored]) => typeof stored === 'number' || !numbers.has(name));
-  return Object.fromEntries(named.map(([name, stored]) => [name, String(stored)]));
+  return Object.fromEntries([...membersOf(values)].map(([name, stored]) => [name, String(stored)]));
 }
