@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createDatabase, ENGINES, isAvailable } from '@filterspec/conformance/databases';
-import { onTestFinished } from 'vitest';
+import { afterAll, beforeAll, onTestFinished } from 'vitest';
 
 export const BIN = fileURLToPath(new URL('../bin/filterspec.js', import.meta.url));
 
@@ -77,3 +77,15 @@ export const SHOP = [
   `INSERT INTO item VALUES (1, 'anvil', 10.5, '2024-03-10 23:30:00', 1), (2, '日本', 2, NULL, 1),
     (3, 'a\u001b[2J\u009bb\nc', 100, NULL, 2)`,
 ];
+
+/** The same tables on each engine, for as long as the test file runs. */
+export function useDatabases(statements, engines = AVAILABLE) {
+  const databases = {};
+  beforeAll(async () => {
+    for (const engine of engines) databases[engine] = await databaseWith(engine, statements);
+  });
+  afterAll(() => Promise.all(Object.values(databases).map((database) => database.drop())));
+  return databases;
+}
+
+export const failure = (code, line) => ({ code, stdout: '', stderr: `filterspec: ${line}\n` });

@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { renameSync } from 'node:fs';
 import { get as httpGet } from 'node:http';
-import { connect, createServer } from 'node:net';
+import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { AVAILABLE, databaseWith, jsonFile, run, SHOP, serve } from './cli.js';
+import { AVAILABLE, jsonFile, run, SHOP, serve, useDatabases } from './cli.js';
+import { proxyTo } from './proxy.js';
 
-const databases = {};
 const DIGITS = '(SELECT 0 AS d UNION ALL SELECT 1 UNION ALL SELECT 2 UNION ALL SELECT 3 UNION ALL SELECT 4)';
 const factors = Array.from({ length: 20 }, (_, i) => `f${i}`);
 /** A sum over 5^20 rows. */
@@ -14,10 +14,7 @@ const ENDLESS = `CREATE VIEW endless AS SELECT sum(${factors.map((name) => `${na
   FROM ${factors.map((name) => `${DIGITS} ${name}`).join(', ')}`;
 const WITH_ENDLESS = { tables: { item: {}, endless: { key: 'id', columns: { id: { type: 'integer' } } } } };
 
-beforeAll(async () => {
-  for (const engine of AVAILABLE) databases[engine] = await databaseWith(engine, [...SHOP, ENDLESS]);
-});
-afterAll(() => Promise.all(Object.values(databases).map((database) => database.drop())));
+const databases = useDatabases([...SHOP, ENDLESS]);
 
 async function serveInTest(...args) {
   const server = await serve(...args);
@@ -27,32 +24,6 @@ async function serveInTest(...args) {
 
 const ids = async (response) => (await response.json()).data.map(({ id }) => id);
 const outcome = async (response) => [response.status, (await response.json()).errors?.[0].code];
-
-/** A relay on loopback that can stall its connections, or cut them and refuse new ones. */
-async function proxyTo(url) {
-  const { hostname, port, protocol } = new URL(url);
-  const sockets = new Set();
-  const relay = createServer((client) => {
-    const upstream = connect(Number(port || (protocol === 'mysql:' ? 3306 : 5432)), hostname);
-    for (const socket of [client, upstream]) sockets.add(socket.on('error', () => {}));
-    client.pipe(upstream).pipe(client);
-  });
-  await once(relay.listen(0, '127.0.0.1'), 'listening');
-  const own = relay.address().port;
-  const down = () => {
-    relay.close();
-    for (const socket of sockets) socket.destroy();
-  };
-  onTestFinished(down);
-  return {
-    url: Object.assign(new URL(url), { host: `127.0.0.1:${own}` }).href,
-    down,
-    stall: () => {
-      for (const socket of sockets) socket.unpipe();
-    },
-    up: () => once(relay.listen(own, '127.0.0.1'), 'listening'),
-  };
-}
 
 describe.each(AVAILABLE)('on %s', (engine) => {
   test('answers GET and POST in UTC, and stops cleanly', async () => {

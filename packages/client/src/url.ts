@@ -3,7 +3,7 @@ import { printQuery, type Query } from '@filterspec/core';
 type Param = keyof Query;
 
 /** In canonical order. Repeats of the first three only narrow a query. */
-export const PARAMS =
+const PARAMS =
   'filter q having select include group aggregate distinct facets sort limit offset after before count tz'.split(
     ' ',
   ) as Param[];

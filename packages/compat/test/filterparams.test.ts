@@ -1,4 +1,5 @@
 import { filterparams } from '@filterspec/compat/filterparams';
+import { defineResource } from '@filterspec/core';
 import { expect, test } from 'vitest';
 import { asking } from './people.js';
 
@@ -59,4 +60,18 @@ test.each([
 test('an alias counts each time that it is used', () => {
   const list = `filter[param][id][in]=${Array.from({ length: 9000 }, (_, i) => i)}`;
   expect(errors(`${list}&filter[binding]=${'id|'.repeat(400)}id`)).toMatchObject([{ code: 'limit_exceeded' }]);
+});
+
+test('an unknown operator is refused when every lookup of a relation makes a new resource', () => {
+  let made = 0;
+  const node = () => {
+    if (++made > 100) throw new Error('The search does not end.');
+    return defineResource({
+      table: 'n',
+      fields: { id: 'integer' },
+      relations: { up: { one: node, on: { up_id: 'id' } } },
+    });
+  };
+  const { errors } = asking(filterparams(), '', node(), []);
+  expect(errors('filter[param][id][about]=1')).toMatchObject([{ code: 'operator_not_allowed' }]);
 });

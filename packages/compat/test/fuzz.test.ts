@@ -3,7 +3,8 @@ import { evaluate, FilterError, parseFilter, printQuery } from '@filterspec/core
 import fc from 'fast-check';
 import qs from 'qs';
 import { describe, expect, test } from 'vitest';
-import { mutations, SAMPLES } from './generators.js';
+import { SAMPLES } from './generators/index.js';
+import { mutations } from './generators/mutations.js';
 import { idsOf, NOW, people, ROWS } from './people.js';
 
 const seed = Number(process.env.SEED ?? 1);

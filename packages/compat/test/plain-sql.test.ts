@@ -5,7 +5,7 @@ import { paginate } from '@filterspec/knex';
 import fc from 'fast-check';
 import knex, { type Knex } from 'knex';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { SAMPLES } from './generators.js';
+import { SAMPLES } from './generators/index.js';
 import { idsOf, PEOPLE, PETS, STORED, TEAMS } from './people.js';
 
 const name = { type: 'string', capabilities: ['matches'] } as const;

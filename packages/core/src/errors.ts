@@ -1,12 +1,15 @@
-export type ErrorCode =
-  | 'syntax'
-  | 'unknown_field'
-  | 'operator_not_allowed'
-  | 'invalid_value'
-  | 'ambiguous_quantifier'
-  | 'limit_exceeded'
-  | 'invalid_cursor'
-  | 'unsupported';
+export const ERROR_CODES = [
+  'syntax',
+  'unknown_field',
+  'operator_not_allowed',
+  'invalid_value',
+  'ambiguous_quantifier',
+  'limit_exceeded',
+  'invalid_cursor',
+  'unsupported',
+] as const;
+
+export type ErrorCode = (typeof ERROR_CODES)[number];
 
 /** A half-open range of code points in a parameter's value. */
 export interface Span {

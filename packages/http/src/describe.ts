@@ -1,4 +1,6 @@
-import { type Field, parseQuery, type Resource, type ValueType } from '@filterspec/core';
+import type { Field, Resource, ValueType } from '@filterspec/core';
+import { exposedPaths } from '@filterspec/core/backend';
+import { claimName } from './claim-name.js';
 import type {
   CallDescription,
   Description,
@@ -47,20 +49,12 @@ export function describeResources(roots: Readonly<Record<string, Resource>>): De
   return { roots: Object.keys(roots), resources: Object.fromEntries(resources) };
 }
 
-/** `wanted`, with a number after it if it is taken. */
-export function claimName(wanted: string, taken: Set<string>): string {
-  let name = wanted;
-  for (let number = 2; taken.has(name); number++) name = `${wanted}_${number}`;
-  taken.add(name);
-  return name;
-}
-
 function describeMembers(resource: Resource, relations: readonly RelationDescription[]): ResourceDescription {
   const fields = [...resource.fields.values()].filter((field) => !field.hidden).map(describeField);
   const feature = (name: 'group' | 'aggregate' | 'facets' | 'distinct'): FeatureDescription => {
     const setting = resource.definition[name] ?? false;
     if (typeof setting === 'boolean') return setting;
-    const paths = setting.filter((path) => isExposed(resource, path));
+    const paths = exposedPaths(resource, setting);
     return paths.length > 0 && paths;
   };
   return {
@@ -108,18 +102,4 @@ function describeType({ type, members, items, scale }: ValueType): TypeDescripti
 
 function describeCall([name, { args }]: [string, { readonly args: readonly ValueType[] }]): CallDescription {
   return { name, args: args.map(describeType) };
-}
-
-/** A narrowed resource keeps its base's lists of paths, which can name what it hides. */
-function isExposed(root: Resource, text: string): boolean {
-  const path = root.fields.has(text) ? [text] : parseQuery({ select: text }).select?.[0];
-  let resource = root;
-  for (const step of Array.isArray(path) ? path : []) {
-    const field = resource.fields.get(step);
-    if (field !== undefined) return !field.hidden;
-    const relation = resource.relations.get(step);
-    if (relation === undefined || relation.hidden) return false;
-    resource = relation.join().target;
-  }
-  return false;
 }

@@ -1,5 +1,5 @@
 import { DEFAULT_LIMITS, FilterError, type QueryInput } from '@filterspec/core';
-import { filterError, inputPairs, PARAMS, quote, spanOf } from '@filterspec/core/backend';
+import { filterError, inputPairs, paramOf, quote, spanOf } from '@filterspec/core/backend';
 import { readBody } from './body.js';
 import { linkHeader } from './links.js';
 import { PROBLEM_TYPE, toProblem } from './problem.js';
@@ -63,7 +63,7 @@ function success(result: unknown, link: string | undefined): Reply {
 
 /** Only the body of a POST is read, so a filter in its URL would be dropped. */
 function refuseParameters(query: string): void {
-  const isOurs = (name: string): boolean => PARAMS.some((param) => name === param || name.startsWith(`${param}[`));
+  const isOurs = (name: string): boolean => paramOf(name) !== undefined;
   const param = inputPairs(`?${query}`, isOurs, DEFAULT_LIMITS).find(([, value]) => value !== '')?.[0];
   if (param === undefined) return;
   const message = `A POST takes ${quote(param)} in its body, not in its URL.`;

@@ -4,7 +4,8 @@ import { type DatabaseOptions, withDatabase } from '../database/open.js';
 import { Failure } from '../failure.js';
 import { formatQueryString, loadFormat, readInFormat } from '../formats.js';
 import { inertJson, print } from '../output/text.js';
-import { diagnosing, resourceNamed } from './request.js';
+import { diagnosing } from './refusal.js';
+import { resourceNamed } from './request.js';
 
 export interface ConvertOptions extends DatabaseOptions {
   readonly from: FormatName;

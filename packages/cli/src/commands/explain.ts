@@ -1,30 +1,22 @@
 import { parseQuery, printQuery, type Query } from '@filterspec/core';
-import { explain as explainQuery } from '@filterspec/knex';
-import { rowsOf } from '../database/connect.js';
-import { withDatabase } from '../database/open.js';
-import { loadFormat, readInFormat } from '../formats.js';
+import { type Explanation, explain as explainQuery } from '@filterspec/knex';
+import { readInFormat } from '../formats.js';
 import { inert, inertJson, print } from '../output/text.js';
-import { printJson, type QueryCommandOptions } from './query.js';
-import { diagnosing, queryStringOf, resourceNamed } from './request.js';
+import { printJson } from './refusal.js';
+import { type Request, type RequestArguments, withRequest } from './request.js';
 
-type Report = Awaited<ReturnType<typeof explainQuery>> & { readonly query: Query };
+type Report = Explanation & { readonly query: Query };
 
-export async function explain(
-  location: string,
-  table: string,
-  filter: string,
-  options: QueryCommandOptions,
-): Promise<void> {
-  const format = await loadFormat(options.format);
-  const input = queryStringOf(filter, options);
-  await withDatabase(location, options, (database) => {
-    const resource = resourceNamed(database, table);
-    const report = async (): Promise<Report> => ({
-      query: format ? readInFormat(format, input, resource) : parseQuery(input, { limits: resource.limits }),
-      ...(await explainQuery(rowsOf(database.db, table), resource, input, { format })),
-    });
-    return diagnosing(input, async () => (options.json ? printJson(report()) : print(formatReport(await report()))));
+export function explain(...args: RequestArguments): Promise<void> {
+  return withRequest(args, async (request) => {
+    if (request.json) await printJson(reportOn(request));
+    else print(formatReport(await reportOn(request)));
   });
+}
+
+async function reportOn({ source, resource, input, format }: Request): Promise<Report> {
+  const query = format ? readInFormat(format, input, resource) : parseQuery(input, { limits: resource.limits });
+  return { query, ...(await explainQuery(source, resource, input, { format })) };
 }
 
 function formatReport({ query, statements, indexes }: Report): string {

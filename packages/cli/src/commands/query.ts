@@ -1,40 +1,15 @@
-import { FilterError, type Format, type Page } from '@filterspec/core';
-import { toProblem } from '@filterspec/http';
+import type { Format, Page } from '@filterspec/core';
 import { paginate } from '@filterspec/knex';
-import { rowsOf } from '../database/connect.js';
-import { type DatabaseOptions, withDatabase } from '../database/open.js';
-import { loadFormat } from '../formats.js';
 import { formatTable } from '../output/table.js';
-import { inertJson, note, print } from '../output/text.js';
-import { diagnosing, queryStringOf, type RequestOptions, resourceNamed } from './request.js';
+import { note, print } from '../output/text.js';
+import { printJson } from './refusal.js';
+import { type RequestArguments, withRequest } from './request.js';
 
-export type QueryCommandOptions = DatabaseOptions & RequestOptions & { readonly json?: true };
-
-export async function query(
-  location: string,
-  table: string,
-  filter: string,
-  options: QueryCommandOptions,
-): Promise<void> {
-  const format = await loadFormat(options.format);
-  const input = queryStringOf(filter, options);
-  await withDatabase(location, options, (database) =>
-    diagnosing(input, async () => {
-      const [source, resource] = [rowsOf(database.db, table), resourceNamed(database, table)];
-      if (options.json) await printJson(paginate(source, resource, input, { format }));
-      else printPage(await paginate(source, resource, input, { format: format && withNativeResponse(format) }));
-    }),
-  );
-}
-
-/** Prints the body of a response, whether it is a result or a problem. */
-export async function printJson(answer: Promise<unknown>): Promise<void> {
-  try {
-    print(inertJson(await answer));
-  } catch (error) {
-    if (error instanceof FilterError) print(inertJson(toProblem(error)));
-    throw error;
-  }
+export function query(...args: RequestArguments): Promise<void> {
+  return withRequest(args, async ({ source, resource, input, format, json }) => {
+    if (json) await printJson(paginate(source, resource, input, { format }));
+    else printPage(await paginate(source, resource, input, { format: format && withNativeResponse(format) }));
+  });
 }
 
 function withNativeResponse(format: Format<unknown>): Format {

@@ -1,20 +1,48 @@
-// From a command's arguments to a request, and from its refusal to carets.
+// From a command's arguments to a request.
+
 import type { FormatName } from '@filterspec/compat';
-import { DEFAULT_LIMITS, FilterError, type FilterIssue, type Resource } from '@filterspec/core';
-import { inputPairs, PARAMS, type Param } from '@filterspec/core/backend';
+import type { Format, Resource } from '@filterspec/core';
+import { PARAMS, type Param } from '@filterspec/core/backend';
+import type { Knex } from 'knex';
+import { rowsOf } from '../database/connect.js';
 import type { Database } from '../database/open.js';
-import { EXIT, Failure } from '../failure.js';
-import { formatQueryString } from '../formats.js';
-import { formatIssue } from '../output/diagnostics.js';
+import { type DatabaseOptions, withDatabase } from '../database/open.js';
+import { Failure } from '../failure.js';
+import { formatQueryString, loadFormat } from '../formats.js';
 import { note } from '../output/text.js';
 import { unknownName } from '../schema/names.js';
+import { diagnosing } from './refusal.js';
 
 export type RequestOptions = { readonly [Name in Exclude<Param, 'filter' | 'q'>]?: readonly string[] | true } & {
   readonly search?: readonly string[];
   readonly format?: FormatName;
-};
+  readonly json?: true;
+} & DatabaseOptions;
 
-export function queryStringOf(filter: string, options: RequestOptions): string {
+/** What `query` and `explain` are given. */
+export type RequestArguments = [location: string, table: string, filter: string, options: RequestOptions];
+
+export interface Request {
+  readonly source: Knex.QueryBuilder;
+  readonly resource: Resource;
+  readonly input: string;
+  readonly format: Format<unknown> | undefined;
+  readonly json: boolean;
+}
+
+export async function withRequest(
+  [location, table, filter, options]: RequestArguments,
+  run: (request: Request) => Promise<void>,
+): Promise<void> {
+  const format = await loadFormat(options.format);
+  const input = queryStringOf(filter, options);
+  await withDatabase(location, options, (database) => {
+    const [source, resource] = [rowsOf(database.db, table), resourceNamed(database, table)];
+    return diagnosing(input, () => run({ source, resource, input, format, json: options.json === true }));
+  });
+}
+
+function queryStringOf(filter: string, options: RequestOptions): string {
   const flags = new URLSearchParams();
   if (options.format === undefined) flags.append('filter', filter);
   for (const param of PARAMS) {
@@ -33,25 +61,4 @@ export function resourceNamed({ resources, omissions }: Database, table: string)
   }
   for (const message of messages) note(message);
   return resource;
-}
-
-/** Runs a request, and shows each fault in it under the text that has it. */
-export async function diagnosing(queryString: string, run: () => Promise<void> | void): Promise<void> {
-  try {
-    await run();
-  } catch (error) {
-    if (!(error instanceof FilterError)) throw error;
-    const issues = error.errors.map((issue) => formatIssue(issue, sourceOf(issue, queryString)));
-    process.stderr.write(`${issues.join('\n\n')}\n`);
-    process.exitCode = EXIT.refused;
-  }
-}
-
-function sourceOf({ param, index = 0 }: FilterIssue, queryString: string): string | undefined {
-  try {
-    return inputPairs(queryString, (name) => name === param, DEFAULT_LIMITS)[index]?.[1] as string | undefined;
-  } catch {
-    // The fault is in the value's own encoding.
-    return undefined;
-  }
 }

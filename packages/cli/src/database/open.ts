@@ -60,11 +60,8 @@ function isDatabaseFault(error: unknown): boolean {
 
 async function readCatalog(db: Knex, { dialect, schema, label }: Target): Promise<Table[]> {
   try {
-    return await (dialect === 'sqlite'
-      ? readSqlite(db)
-      : dialect === 'mysql'
-        ? readMysql(db)
-        : readPostgres(db, schema));
+    if (dialect === 'postgres') return await readPostgres(db, schema);
+    return await (dialect === 'mysql' ? readMysql(db) : readSqlite(db));
   } catch (error) {
     throw new Failure(`Cannot read ${label}: ${reasonOf(error)}.`, EXIT.failed);
   }

@@ -26,16 +26,6 @@ export interface Table {
   readonly rowId?: Column | undefined;
 }
 
-export function groupBy<Row>(rows: readonly Row[], keyOf: (row: Row) => string): Map<string, Row[]> {
-  const groups = new Map<string, Row[]>();
-  for (const row of rows) {
-    const group = groups.get(keyOf(row));
-    if (group === undefined) groups.set(keyOf(row), [row]);
-    else group.push(row);
-  }
-  return groups;
-}
-
 /** A column as a placeholder in a field's `sql`, which cannot name one that has braces. */
 export function computed(column: string, type: FieldDefinition['type'], sql: string): FieldDefinition | undefined {
   return /[{}]/.test(column) ? undefined : { type, sql: sql.replace('{}', () => `{${column}}`) };

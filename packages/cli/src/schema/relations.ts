@@ -1,6 +1,7 @@
 // Finds and names relations. docs/cli.md has the rules.
 import type { JoinColumns, LinkDefinition } from '@filterspec/core/backend';
-import { type ForeignKey, groupBy, type Table } from './catalog.js';
+import { groupBy } from '@filterspec/core/backend';
+import type { ForeignKey, Table } from './catalog.js';
 
 /** A relation whose other side is named, not referred to. */
 export type Link = { readonly target: string; readonly many: boolean } & (

@@ -1,4 +1,4 @@
-// The client's table of operators exists only as a type, so this keeps it in step with the core's list of them.
+// Every operator suits some type or capability, or the builder could never offer it.
 import type { Capability, FieldOperator, FieldType } from '@filterspec/core';
 import { expectTypeOf } from 'vitest';
 import type { OperatorOf } from '../../src/types/operators.js';

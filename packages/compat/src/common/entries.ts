@@ -1,6 +1,7 @@
 import type { Limits, Value } from '@filterspec/core';
 import { checkSize, Digits, filterError, isRecord, quote, spanOf } from '@filterspec/core/backend';
 import { type Source, type Token, wholeOf } from './origin.js';
+import { digitsOf } from './plain-values.js';
 
 /** One value with the bracketed steps of its name: the same whether it came flat or nested by a query parser. */
 export interface Entry {
@@ -76,7 +77,7 @@ export class EntryList {
 
   private push(base: string, steps: readonly string[], value: Value | undefined): void {
     const param = steps.reduce((name, step) => (isListStep(step) ? name : `${name}[${step}]`), base);
-    const text = typeof value === 'object' && value !== null && 'number' in value ? value.number : String(value ?? '');
+    const text = digitsOf(value) ?? String(value ?? '');
     const source: Source & { index?: number } = { param, text };
     const earlier = this.repeats.get(param);
     if (earlier === undefined) {
@@ -116,7 +117,7 @@ function toJson(value: unknown, param: string, depth = 0): string {
     return `{${members.map(([key, item]) => `${JSON.stringify(key)}:${child(item)}`).join(',')}}`;
   }
   const scalar = scalarOf(value, param);
-  return typeof scalar === 'object' && scalar !== null && 'number' in scalar ? scalar.number : JSON.stringify(scalar);
+  return digitsOf(scalar) ?? JSON.stringify(scalar);
 }
 
 function malformed(param: string, message: string): Error {

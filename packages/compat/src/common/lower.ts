@@ -1,4 +1,5 @@
 import type { Filter, Operand } from '@filterspec/core';
+import { append } from './append.js';
 import {
   type Expression,
   isNullTest,
@@ -112,7 +113,7 @@ export class Lowering {
       const [condition, guard, extra] = arg.op === 'and' ? arg.args : [];
       if (condition === undefined || guard === undefined || extra !== undefined || !guards.has(guard)) {
         groups.set(arg, []);
-      } else if (groups.get(guard)?.push(condition) === undefined) groups.set(guard, [condition]);
+      } else append(groups, guard, condition);
     }
     return joined(
       'or',

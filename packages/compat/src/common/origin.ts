@@ -68,3 +68,13 @@ export function errorAt(
 ): FilterError {
   return filterError(code, message, placeOf(origin), suggestions);
 }
+
+/** For a fault in a parameter's name, which has no span. */
+export function errorInName(
+  source: Source,
+  code: ErrorCode,
+  message: string,
+  suggestions?: readonly string[],
+): FilterError {
+  return errorAt({ source, start: 0, end: 0 }, code, message, suggestions);
+}

@@ -5,17 +5,19 @@ import {
   inputPairs,
   LIMIT_MESSAGES,
   type LocatedQuery,
-  PARAMS,
   type Param,
+  paramOf,
   quote,
   readQuery,
   spanOf,
 } from '@filterspec/core/backend';
+import { append } from './append.js';
 import { baseOf, type Entry, EntryList, namesOf } from './entries.js';
 import type { Expression, Reference } from './expression.js';
 import { joined, Lowering, operandOf } from './lower.js';
-import { errorAt, keyToken, type Origin, placeOf, type Source, wholeOf } from './origin.js';
+import { errorAt, errorInName, type Origin, placeOf, type Source, wholeOf } from './origin.js';
 import { originOf, Places } from './places.js';
+import { badValue, flagOf, onlyValue } from './plain-values.js';
 import { resolve, type Scope } from './resolve.js';
 
 export interface Parameters {
@@ -56,7 +58,7 @@ export class Request {
     const { own, normalise = (name) => name, reserved, json = [] } = parameters;
     const isOwn = (base: string): boolean =>
       Object.hasOwn(own, normalise(base)) || (reserved !== undefined && base.startsWith(reserved));
-    const isWanted = (key: string): boolean => isOwn(baseOf(key)) || PARAMS.includes(baseOf(key) as Param);
+    const isWanted = (key: string): boolean => isOwn(baseOf(key)) || paramOf(key) !== undefined;
     const entries = new EntryList(limits);
     const native = new Map<string, unknown[]>();
     for (const [key, value] of inputPairs(input, isWanted, limits)) {
@@ -64,7 +66,7 @@ export class Request {
       if (isOwn(base)) entries.add(key, value, json.includes(base));
       else {
         if (typeof value === 'string') entries.count(value, base);
-        if (native.get(key)?.push(value) === undefined) native.set(key, [value]);
+        append(native, key, value);
       }
     }
     for (const entry of entries.finish()) this.keep(normalise(entry.base), entry);
@@ -81,7 +83,7 @@ export class Request {
     const nested = this.entries(name).find((entry) => namesOf(entry).length > 0)?.source;
     if (nested !== undefined) {
       const message = `${quote(nested.param)} is another filter format. Here ${quote(name)} takes one text.`;
-      throw errorAt(keyToken('', nested).origin, 'syntax', message);
+      throw errorInName(nested, 'syntax', message);
     }
     return this.entries(name).flatMap(({ source }) => (source.text.trim() === '' ? [] : source));
   }
@@ -150,7 +152,7 @@ export class Request {
 
   private keep(name: string, entry: Entry): void {
     if (Object.hasOwn(this.parameters.own, name) && this.parameters.own[name] !== null) {
-      if (this.own.get(name)?.push(entry) === undefined) this.own.set(name, [entry]);
+      append(this.own, name, entry);
     } else if (entry.source.text !== '') {
       throw errorAt(wholeOf(entry.source).origin, 'unsupported', `${quote(entry.base)} is not supported.`);
     }
@@ -160,20 +162,4 @@ export class Request {
     const [, entries] = [...this.own].find(([name]) => this.parameters.own[name] === param) ?? [];
     return entries?.[0] && placeOf(wholeOf(entries[0].source).origin);
   }
-}
-
-export function onlyValue(sources: readonly Source[]): Source | undefined {
-  const other = sources.find(({ text }) => text !== sources[0]?.text);
-  if (other === undefined) return sources[0];
-  throw errorAt(wholeOf(other).origin, 'invalid_value', `${quote(other.param)} is given more than once.`);
-}
-
-export function flagOf(source: Source): boolean {
-  if (/^(?:true|1|false|0)$/i.test(source.text.trim())) return /t|1/i.test(source.text);
-  throw badValue(source, 'true or false');
-}
-
-export function badValue(source: Source, wanted: string): Error {
-  const message = `${quote(source.param)} takes ${wanted}, not ${quote(source.text)}.`;
-  return errorAt(wholeOf(source).origin, 'invalid_value', message);
 }

@@ -1,5 +1,6 @@
 import type { Resource, Value } from '@filterspec/core';
 import { nearest, quote } from '@filterspec/core/backend';
+import { append } from '../common/append.js';
 import { type Entry, isListStep, tokenOf } from '../common/entries.js';
 import {
   type Expression,
@@ -10,8 +11,8 @@ import {
   type Test,
   type TestOperator,
 } from '../common/expression.js';
-import { errorAt, keyToken, splitToken, type Token, wholeOf } from '../common/origin.js';
-import { badValue, flagOf } from '../common/request.js';
+import { errorInName, keyToken, splitToken, type Token, wholeOf } from '../common/origin.js';
+import { badValue, flagOf } from '../common/plain-values.js';
 import type { LikeOperators } from '../sql-style/sql-filter.js';
 
 const VALUE_OPERATORS = `eq ne lt le gt ge contains startswith endswith like ieq icontains istartswith iendswith ilike
@@ -43,17 +44,17 @@ export function conditionsByAlias(
     const [, field, operator = 'eq', alias = field, extra] = steps;
     if (field === undefined || alias === undefined || extra !== undefined) {
       const message = `${quote(entry.source.param)} is not of the form filter[param][FIELD][OPERATOR][ALIAS].`;
-      throw errorAt(keyToken('', entry.source).origin, 'syntax', message);
+      throw errorInName(entry.source, 'syntax', message);
     }
     const key = JSON.stringify([field, operator, alias]);
-    if (parameters.get(key)?.entries.push(entry) === undefined) {
-      parameters.set(key, { field, operator, alias, entries: [entry] });
-    }
+    const known = parameters.get(key);
+    if (known === undefined) parameters.set(key, { field, operator, alias, entries: [entry] });
+    else known.entries.push(entry);
   }
   const tests = new Map<string, Expression[]>();
   for (const parameter of parameters.values()) {
     const condition = junction('and', testsOf(parameter, resource, like)) as Expression;
-    if (tests.get(parameter.alias)?.push(condition) === undefined) tests.set(parameter.alias, [condition]);
+    append(tests, parameter.alias, condition);
   }
   return new Map([...tests].map(([alias, args]) => [alias, junction('and', args) as Expression]));
 }
@@ -73,7 +74,7 @@ function testsOf(
   if (!OPERATORS.includes(op)) {
     if (hasOperator(resource, written)) return [test('custom', entries.flatMap(itemsOf), first)];
     const message = `${quote(written)} is not an operator.`;
-    throw errorAt(keyToken('', first.source).origin, 'operator_not_allowed', message, nearest(written, OPERATORS));
+    throw errorInName(first.source, 'operator_not_allowed', message, nearest(written, OPERATORS));
   }
   if (op !== 'is' && LIST_OPERATORS.includes(op)) {
     const items = entries.flatMap(itemsOf);
@@ -96,10 +97,14 @@ function testsOf(
 
 /** Whether an exposed field, here or beyond relations, allows the custom operator. */
 function hasOperator(root: Resource, name: string): boolean {
-  const resources = new Set([root]);
-  for (const { fields, relations } of resources) {
+  // The limit on hops ends the search when each lookup of a relation makes a new resource.
+  const depths = new Map([[root, 0]]);
+  for (const [{ fields, relations }, depth] of depths) {
     if ([...fields.values()].some(({ hidden, operators }) => !hidden && operators.has(name))) return true;
-    for (const relation of relations.values()) if (!relation.hidden) resources.add(relation.join().target);
+    if (depth === root.limits.hops) continue;
+    for (const { hidden, join } of relations.values()) {
+      if (!hidden && !depths.has(join().target)) depths.set(join().target, depth + 1);
+    }
   }
   return false;
 }

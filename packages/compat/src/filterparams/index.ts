@@ -2,10 +2,11 @@ import type { Format } from '@filterspec/core';
 import { nearest, quote } from '@filterspec/core/backend';
 import { namesOf } from '../common/entries.js';
 import type { Expression } from '../common/expression.js';
-import { errorAt, keyToken, type Source, type Token, wholeOf } from '../common/origin.js';
+import { errorAt, errorInName, type Source, type Token, wholeOf } from '../common/origin.js';
 import { parseSource } from '../common/parse.js';
+import { onlyValue } from '../common/plain-values.js';
 import { keepAmpersands } from '../common/raw-query.js';
-import { onlyValue, Request } from '../common/request.js';
+import { Request } from '../common/request.js';
 import { type LikeOptions, likeOperators, sqlFilter } from '../sql-style/sql-filter.js';
 import { readSortTerm } from '../sql-style/sql-order.js';
 import { conditionsByAlias } from './conditions.js';
@@ -53,7 +54,7 @@ export function filterparams(options: FilterparamsOptions = {}): Format {
 
 function notAParameter(source: Source): Error {
   const message = `${quote(source.param)} is not filter[param][…], filter[binding] or filter[order].`;
-  return errorAt(keyToken('', source).origin, 'syntax', message);
+  return errorInName(source, 'syntax', message);
 }
 
 function unknownAlias({ value, origin }: Token, aliases: Iterable<string>): never {

@@ -1,6 +1,6 @@
 // In OData a comparison is true or false even with null. A function of null is null, as is a boolean property
 // without a value, and `not`, `and` and `or` treat that null as SQL treats unknown.
-import type { Value } from '@filterspec/core';
+import type { ComparisonOperator, Value } from '@filterspec/core';
 import { quote } from '@filterspec/core/backend';
 import {
   ALWAYS,
@@ -13,9 +13,9 @@ import {
 } from '../common/expression.js';
 import { errorAt, type Origin, type Token } from '../common/origin.js';
 import { referenceOf, unsupported } from './reference.js';
-import type { Comparison, Node } from './syntax.js';
+import type { Node } from './syntax.js';
 
-const MIRRORED: Readonly<Record<Comparison, Comparison>> = {
+const MIRRORED: Readonly<Record<ComparisonOperator, ComparisonOperator>> = {
   eq: 'eq',
   ne: 'ne',
   lt: 'gt',
@@ -72,7 +72,7 @@ function testOf(
 }
 
 function comparison({ operator, left, right, origin }: Node<'compare'>, variable: string | undefined): Expression {
-  const written = operator.value as Comparison;
+  const written = operator.value as ComparisonOperator;
   const [subject, literal, op] = left.type === 'literal' ? [right, left, MIRRORED[written]] : [left, right, written];
   if (literal.type !== 'literal') {
     throw unsupported(literal.origin, 'A comparison with a property or an expression, rather than a literal,');

@@ -1,8 +1,6 @@
 // The nodes that the grammar makes.
-import type { Value } from '@filterspec/core';
+import type { ComparisonOperator, Value } from '@filterspec/core';
 import type { Origin, Token } from '../common/origin.js';
-
-export type Comparison = 'eq' | 'ne' | 'lt' | 'le' | 'gt' | 'ge';
 
 interface Members {
   literal: { value: Value };
@@ -11,7 +9,7 @@ interface Members {
   star: object;
   logic: { op: 'and' | 'or'; args: readonly Node[] };
   not: { arg: Node };
-  compare: { operator: Token<Comparison | 'in'>; left: Node; right: Node };
+  compare: { operator: Token<ComparisonOperator | 'in'>; left: Node; right: Node };
   call: { operator: Token<'contains' | 'startswith' | 'endswith'>; args: readonly Node[] };
   lambda: { operator: Token<'any' | 'all'>; path: readonly Token[]; variable?: string; body?: Node };
 }

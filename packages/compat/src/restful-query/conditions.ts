@@ -1,8 +1,9 @@
 import type { Value } from '@filterspec/core';
 import { nearest, quote } from '@filterspec/core/backend';
+import { append } from '../common/append.js';
 import { type Entry, isListStep, namesOf, tokenOf } from '../common/entries.js';
 import { type Expression, negatedIf, type Test, type TestOperator } from '../common/expression.js';
-import { errorAt, keyToken, splitToken, type Token, wholeOf } from '../common/origin.js';
+import { errorAt, errorInName, keyToken, splitToken, type Token, wholeOf } from '../common/origin.js';
 import type { LikeOperators } from '../sql-style/sql-filter.js';
 
 /** A column and an operator, with every value given for the two. */
@@ -42,12 +43,10 @@ export function keyedConditions(entries: readonly Entry[]): Condition[] {
     const [column, operator = 'eq', extra] = names[0] === 'conditions' ? names.slice(1) : names;
     if (column === undefined && source.text.trim() === '') continue;
     if (column === undefined || extra !== undefined) throw notACondition(entry, 'query[name][eq]');
-    if (conditions.get(source.param)?.entries.push(entry) !== undefined) continue;
-    conditions.set(source.param, {
-      column: keyToken(column, source),
-      operator: keyToken(operator, source),
-      entries: [entry],
-    });
+    const known = conditions.get(source.param);
+    const condition = known ?? { column: keyToken(column, source), operator: keyToken(operator, source), entries: [] };
+    condition.entries.push(entry);
+    conditions.set(source.param, condition);
   }
   return [...conditions.values()];
 }
@@ -71,8 +70,8 @@ export function listedConditions(entries: readonly Entry[]): Condition[] {
     const key = number || `[${unnumbered}]`;
     const item = items.get(key) ?? new Map<string, Entry[]>();
     items.set(key, item);
-    if (item.get(member)?.push(entry) === undefined) item.set(member, [entry]);
-    else if (!isListItem) throw notACondition(entry, 'query[conditions][0][column]');
+    if (item.has(member) && !isListItem) throw notACondition(entry, 'query[conditions][0][column]');
+    append(item, member, entry);
   }
   return [...items.values()].map((item) => {
     const [column, operator, values] = [item.get('column')?.[0], item.get('operator')?.[0], item.get('value')];
@@ -137,9 +136,5 @@ function special(token: Token<Value>): Token<Value> {
 }
 
 function notACondition({ source }: Entry, example: string): Error {
-  return errorAt(
-    keyToken('', source).origin,
-    'syntax',
-    `${quote(source.param)} is not a condition such as ${example}.`,
-  );
+  return errorInName(source, 'syntax', `${quote(source.param)} is not a condition such as ${example}.`);
 }

@@ -1,16 +1,11 @@
 import type { FieldType, TimeUnit, Value } from '@filterspec/core';
-import { dayStart, formatDate, formatInstant, momentOf, offsetAt } from '@filterspec/core/backend';
+import { type Clock, dayStart, formatDate, formatInstant, momentOf, offsetAt } from '@filterspec/core/backend';
 import { casual } from 'chrono-node/en';
 
 const AGO = /^(\d{1,9}) (second|minute|hour|day|week|month|year)s? ago$/i;
 
 /** Longer than any date in words, and a bound on the time that chrono can take. */
 const MAX_LENGTH = 100;
-
-interface Clock {
-  readonly now: number;
-  readonly zone: string;
-}
 
 /** Text that is not wholly one time in English stays as it is, for the binder to read or refuse. */
 export function naturalTime(written: string, type: FieldType, clock: Clock): Value {

@@ -2,6 +2,7 @@ import type { Limits } from '@filterspec/core';
 import { nearest, quote } from '@filterspec/core/backend';
 import { type Expression, junction, not, type Test, type TestOperator } from '../common/expression.js';
 import { errorAt, type Source, splitToken, type Token } from '../common/origin.js';
+import { digitsOf } from '../common/plain-values.js';
 import type { LikeOperators } from '../sql-style/sql-filter.js';
 import { type Json, listOf, parseJson, scalarOf } from './json.js';
 import { regexpTest } from './regexp.js';
@@ -60,7 +61,7 @@ function patternOf({ value, origin }: Json): string {
 
 function isTrue(json: Json): boolean {
   const { value, origin } = scalarOf(json);
-  const text = typeof value === 'object' && value !== null && 'number' in value ? value.number : String(value);
+  const text = digitsOf(value) ?? String(value);
   if (/^(?:1|true|0|false)$/.test(text)) return text === '1' || text === 'true';
   throw errorAt(origin, 'invalid_value', '"$exists" takes "1" or "0".');
 }

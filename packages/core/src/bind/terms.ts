@@ -1,4 +1,5 @@
 import { quote, Refusal } from '../errors.js';
+import { exposedPaths } from '../resource/exposed-paths.js';
 import type { Resource } from '../resource/resource.js';
 import type { Operand, Path } from '../syntax/ast.js';
 import { printOperand } from '../syntax/print.js';
@@ -57,7 +58,12 @@ export function resolveFeatureField(
     return target as ValueTarget;
   }
   const message = `${quote(printOperand(path))} cannot be used in "${feature}".`;
-  throw new Refusal('operator_not_allowed', message, typeof listed === 'object' ? listed : [], at);
+  throw new Refusal(
+    'operator_not_allowed',
+    message,
+    typeof listed === 'object' ? exposedPaths(resource, listed) : [],
+    at,
+  );
 }
 
 export function resolveFeatureValue(...args: Parameters<typeof resolveFeatureField>): Subject {

@@ -1,4 +1,5 @@
 import { invalidValue, quote, Refusal } from '../errors.js';
+import { groupBy } from '../group-by.js';
 import type { Path, TupleNode, Value } from '../syntax/ast.js';
 import { valuesIn } from '../syntax/node-shapes.js';
 import { printOperand, printValue } from '../syntax/print.js';
@@ -69,12 +70,7 @@ function matchRows(targets: readonly ValueTarget[], rows: readonly (readonly Cel
   const { hops } = targets[column] as ValueTarget;
   const cellOf = (row: readonly Cell[]): Cell => row[column] as Cell;
   if (column === targets.length - 1) return through(hops, anyOf(rows.map((row) => cellOf(row).condition)));
-  const branches = new Map<string, (readonly Cell[])[]>();
-  for (const row of rows) {
-    const branch = branches.get(cellOf(row).text) ?? [];
-    branch.push(row);
-    branches.set(cellOf(row).text, branch);
-  }
+  const branches = groupBy(rows, (row) => cellOf(row).text);
   return or(
     [...branches.values()].map((branch) =>
       and([through(hops, cellOf(branch[0] as Cell[]).condition), matchRows(targets, branch, column + 1)]),

@@ -58,7 +58,8 @@ function isBareFilter(input: { readonly op?: unknown }): boolean {
   return members.length === 0 || members.some((member) => member in input);
 }
 
-function paramOf(name: string): Param | undefined {
+/** The parameter that a name such as `sort` or `sort[]` belongs to. */
+export function paramOf(name: string): Param | undefined {
   const bracket = name.indexOf('[');
   const base = (bracket === -1 ? name : name.slice(0, bracket)) as Param;
   return PARAMS.includes(base) ? base : undefined;

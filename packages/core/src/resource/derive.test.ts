@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { defineResource, evaluate, narrowResource } from '../index.js';
+import { defineResource, evaluate, extendResource, narrowResource } from '../index.js';
 
 const people = defineResource({
   table: 'people',
@@ -49,4 +49,13 @@ test('a path back to a narrowed resource finds it narrowed', () => {
 
 test("narrowing does not hide rows from another resource's guard", () => {
   expect(evaluate(shelf(['a', 'banned']), cheap, 'include=author').data).toEqual([{ id: 1, author: null }]);
+});
+
+test('a hidden field is not suggested, though a feature lists it beyond a relation', () => {
+  const listing = narrowResource(extendResource(books, { facets: ['title', 'author.books.cost'] }), {
+    fields: ['id', 'title'],
+  });
+  expect(() => evaluate([], listing, 'facets=id')).toThrow(
+    expect.objectContaining({ errors: [expect.objectContaining({ suggestions: ['title'] })] }),
+  );
 });

@@ -1,5 +1,6 @@
 import type { Resource } from '@filterspec/core';
-import { claimName, describeResources } from '../describe.js';
+import { claimName } from '../claim-name.js';
+import { describeResources } from '../describe.js';
 import type { ResourceDescription } from '../description.js';
 import { PROBLEM_TYPE } from '../problem.js';
 import { parametersOf } from './parameters.js';

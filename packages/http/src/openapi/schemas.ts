@@ -1,5 +1,7 @@
 // JSON Schemas of responses. spec/schemas has the same shapes without the resource's own fields.
+
 import type { FieldType, Json } from '@filterspec/core';
+import { ERROR_CODES } from '@filterspec/core/backend';
 import type { ResourceDescription, TypeDescription } from '../description.js';
 
 export type Schema = { readonly [keyword: string]: Json };
@@ -99,19 +101,7 @@ export const SHARED_SCHEMAS: Readonly<Record<string, Schema>> = {
   Issue: {
     type: 'object',
     properties: {
-      code: {
-        type: 'string',
-        enum: [
-          'syntax',
-          'unknown_field',
-          'operator_not_allowed',
-          'invalid_value',
-          'ambiguous_quantifier',
-          'limit_exceeded',
-          'invalid_cursor',
-          'unsupported',
-        ],
-      },
+      code: { type: 'string', enum: ERROR_CODES },
       param: STRING,
       message: STRING,
       span: {

@@ -4,6 +4,7 @@ import {
   and,
   type Cell,
   type Condition,
+  groupBy,
   type Include,
   identityOf,
   keyOrder,
@@ -95,12 +96,6 @@ async function fetchRelated(
   );
   if (rows.length > limit) throw tooManyIncluded(plan);
 
-  const children = new Map<string, Item[]>();
-  for (const cells of rows) {
-    const owner = identityOf(cells.slice(own.length));
-    const siblings = children.get(owner) ?? [];
-    siblings.push({ cells });
-    children.set(owner, siblings);
-  }
-  return children;
+  const children = rows.map((cells): Item => ({ cells }));
+  return groupBy(children, ({ cells }) => identityOf(cells.slice(own.length)));
 }
