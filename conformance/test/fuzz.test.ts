@@ -1,25 +1,22 @@
 import { type FormatName, formats } from '@filterspec/compat';
 import { evaluate, FilterError, narrowResource } from '@filterspec/core';
-import { afterAll, beforeAll, expect, test } from 'vitest';
-import { openBackends } from '../src/backends/index.js';
+import { expect, test } from 'vitest';
 import { isAvailable } from '../src/databases/index.js';
 import { checkProbe } from '../src/fuzz/check-probe.js';
 import { forgeCursor } from '../src/fuzz/forge-cursor.js';
 import { Random } from '../src/fuzz/random.js';
 import { runFuzz } from '../src/fuzz/run-fuzz.js';
 import { requestsIn } from '../src/fuzz/seeds.js';
-import { CONTEXT, Oracle, RESOURCES } from '../src/property/cases.js';
-import { type Backend, linkRows, worldFor } from '../src/property/index.js';
+import { CONTEXT, RESOURCES } from '../src/property/cases.js';
+import { linkRows, worldFor } from '../src/property/index.js';
+import { Oracle } from '../src/property/oracle.js';
+import { useBackends } from './support/backends.js';
 
 const { books } = linkRows(worldFor(1));
 const ask = (input, resource = RESOURCES.books, format = undefined) =>
   evaluate(books, resource, input, { context: CONTEXT, format });
 
-let backends: Backend[];
-beforeAll(async () => {
-  backends = await openBackends();
-});
-afterAll(() => Promise.all(backends.map((backend) => backend.close())));
+const backends = useBackends();
 
 test("damaged input gives the evaluator's response, or a FilterError that points into it", {
   timeout: 600_000,

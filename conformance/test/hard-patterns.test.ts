@@ -1,11 +1,12 @@
 // With a matcher that backtracks freely these tests would not end. One that gave up would miss rows.
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { openBackends } from '../src/backends/index.js';
+
+import { beforeAll, describe, expect, test } from 'vitest';
 import { isAvailable } from '../src/databases/index.js';
 import { checkEverywhere } from '../src/limits/check-edge.js';
 import { requestFor, times } from '../src/limits/edge.js';
-import { Oracle } from '../src/property/cases.js';
 import { type Backend, TENANT, worldFor } from '../src/property/index.js';
+import type { Oracle } from '../src/property/oracle.js';
+import { loadAll, useBackends } from './support/backends.js';
 
 const FITS_A_TEXT_COLUMN = 20_000;
 
@@ -26,16 +27,11 @@ function worldOf(length) {
   return { ...small, books };
 }
 
-let backends: Backend[];
+const backends = useBackends();
 let oracle: Oracle;
-beforeAll(async () => {
-  backends = await openBackends();
-});
-afterAll(() => Promise.all(backends.map((backend) => backend.close())));
 
 async function load(world) {
-  oracle = new Oracle(world);
-  await Promise.all(backends.map((backend) => backend.load(world)));
+  oracle = await loadAll(backends, world);
 }
 
 /** Gives the backends that ran it. */

@@ -1,8 +1,7 @@
 import { defineResource, extendResource } from '@filterspec/core';
 import { explain, paginate } from '@filterspec/knex';
-import knexFactory from 'knex';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { createDatabase, ENGINES, isAvailable, knexConfig } from '../src/databases/index.js';
+import { beforeAll, expect, test } from 'vitest';
+import { eachEngine } from './support/databases.js';
 
 const ROWS = 20_000;
 const required = (type, more) => ({ type, nullable: false, ...more });
@@ -96,95 +95,84 @@ const SCANS = {
 const SORTS = { sqlite: /TEMP B-TREE FOR ORDER BY/, postgres: /-> {2}Sort /, mysql: /filesort/ };
 const SEEKS = { sqlite: /SEARCH/, postgres: /Index Cond/, mysql: /type=range/ };
 
-for (const engine of ENGINES) {
-  describe.skipIf(!isAvailable(engine))(`indexes on ${engine}`, () => {
-    const events = defineEvents(engine);
-    const open = {};
-    const analyze = () => open.knex.raw(engine === 'mysql' ? 'ANALYZE TABLE events, owners, notes' : 'ANALYZE');
-    const planOf = async (input, resource = events) =>
-      (await explain(open.knex('events'), resource, input)).statements[0].plan.join('\n');
-    const usesIndex = (name) => new RegExp(engine === 'mysql' ? ` key=${name}` : name);
+eachEngine(createTables, (store) => {
+  const { engine } = store;
+  const events = defineEvents(engine);
+  const analyze = () => store.knex.raw(engine === 'mysql' ? 'ANALYZE TABLE events, owners, notes' : 'ANALYZE');
+  const planOf = async (input, resource = events) =>
+    (await explain(store.knex('events'), resource, input)).statements[0].plan.join('\n');
+  const usesIndex = (name) => new RegExp(engine === 'mysql' ? ` key=${name}` : name);
 
-    beforeAll(async () => {
-      open.database = await createDatabase(engine);
-      open.knex = knexFactory(knexConfig(open.database));
-      await createTables(open.knex, engine);
-      await analyze();
-    });
-    afterAll(async () => {
-      await open.knex.destroy();
-      await open.database.drop();
-    });
+  beforeAll(analyze);
 
-    test.each([
-      ['size eq 5', 'by_size'],
-      ['size in (5, 6, 3000000000)', 'by_size'],
-      ["code eq 'c5'", 'by_code'],
-      ["code in ('c5', 'c6', 'é😀')", 'by_code'],
-      ['size between 5 and 20', 'by_size'],
-      ['not (size lt 5 or size gt 20)', 'by_size'],
-      ['price between 1.5 and 1.6', 'by_price'],
-      ['day between 2020-02-01 and 2020-02-02', 'by_day'],
-      ['at eq 2020-02-01', 'by_at'],
-      ["owner.email eq 'u5@example.com'", 'by_email'],
-      ['notes any (topic eq 5)', 'by_topic'],
-      ['size eq 5 and notes none (topic gt 5)', 'by_event'],
-      ...(engine === 'postgres'
-        ? [
-            ["tags has 't5'", 'by_tags'],
-            ["tags has any ('t5', 't6')", 'by_tags'],
-            ['meta contains {"shop": {"code": 5}}', 'by_meta'],
-            ['meta.shop contains {"code": 5}', 'by_meta'],
-          ]
-        : [["code startswith 'c1234'", 'by_code']]),
-    ])('%s uses %s', async (filter, index) => {
-      const plan = await planOf({ filter, sort: '-count(notes)' });
-      expect(plan).toMatch(usesIndex(index));
-      expect(plan).not.toMatch(SCANS[engine]);
-    });
-
-    test.each(['size', '-price', 'day', '-at'])('sort=%s and its cursors follow the ordinary index', async (sort) => {
-      const { page } = await paginate(open.knex('events'), events, { sort, offset: 10_000, limit: 5 });
-      for (const cursor of [{}, { after: page.next }, { before: page.prev }]) {
-        const plan = await planOf({ sort, limit: 5, ...cursor });
-        expect(plan).toMatch(usesIndex(`by_${sort.replace('-', '')}`));
-        expect(plan).not.toMatch(SORTS[engine]);
-        if (Object.keys(cursor).length > 0) expect(plan).toMatch(SEEKS[engine]);
-      }
-    });
-
-    const withField = (name, change) =>
-      extendResource(events, { fields: { [name]: { ...events.definition.fields[name], ...change } } });
-    const ADVISED = {
-      sqlite: [
-        [{ filter: "name ieq 'NAME 55'" }, 'events_name_caseless', events],
-        [{ sort: 'at' }, 'events_at_ordered', withField('at', { storage: undefined })],
-      ],
-      postgres: [
-        [{ sort: 'name' }, 'events_name_ordered', events],
-        [{ filter: "code startswith 'c1234'" }, 'events_code_ordered', events],
-        [{ filter: "name ieq 'NAME 55'" }, 'events_name_caseless', events],
-        [{ filter: "code icontains 'C1234'", sort: '-count(notes)' }, 'events_code_itrgm', events],
-      ],
-      mysql: [[{ sort: 'name' }, 'events_name_ordered', events, withField('name', { collation: 'database' })]],
-    };
-
-    test.each(ADVISED[engine])(
-      'the index advised for %j serves it, and changes no row',
-      async (input, index, resource, after = resource) => {
-        const { indexes } = await explain(open.knex('events'), resource, input);
-        const rows = await paginate(open.knex('events'), resource, input);
-        expect(indexes).toHaveLength(1);
-        await open.database.run(indexes[0].ddl);
-        await analyze();
-        expect(await planOf(input, after)).toMatch(usesIndex(index));
-        expect(await paginate(open.knex('events'), after, input)).toEqual(rows);
-      },
-    );
-
-    test.runIf(engine === 'sqlite')('a range of datetimes in mixed forms uses the ordinary index', async () => {
-      const plan = await planOf({ filter: 'at eq 2020-02-01', sort: 'size' }, withField('at', { storage: undefined }));
-      expect(plan).toMatch(/by_at/);
-    });
+  test.each([
+    ['size eq 5', 'by_size'],
+    ['size in (5, 6, 3000000000)', 'by_size'],
+    ["code eq 'c5'", 'by_code'],
+    ["code in ('c5', 'c6', 'é😀')", 'by_code'],
+    ['size between 5 and 20', 'by_size'],
+    ['not (size lt 5 or size gt 20)', 'by_size'],
+    ['price between 1.5 and 1.6', 'by_price'],
+    ['day between 2020-02-01 and 2020-02-02', 'by_day'],
+    ['at eq 2020-02-01', 'by_at'],
+    ["owner.email eq 'u5@example.com'", 'by_email'],
+    ['notes any (topic eq 5)', 'by_topic'],
+    ['size eq 5 and notes none (topic gt 5)', 'by_event'],
+    ...(engine === 'postgres'
+      ? [
+          ["tags has 't5'", 'by_tags'],
+          ["tags has any ('t5', 't6')", 'by_tags'],
+          ['meta contains {"shop": {"code": 5}}', 'by_meta'],
+          ['meta.shop contains {"code": 5}', 'by_meta'],
+        ]
+      : [["code startswith 'c1234'", 'by_code']]),
+  ])('%s uses %s', async (filter, index) => {
+    const plan = await planOf({ filter, sort: '-count(notes)' });
+    expect(plan).toMatch(usesIndex(index));
+    expect(plan).not.toMatch(SCANS[engine]);
   });
-}
+
+  test.each(['size', '-price', 'day', '-at'])('sort=%s and its cursors follow the ordinary index', async (sort) => {
+    const { page } = await paginate(store.knex('events'), events, { sort, offset: 10_000, limit: 5 });
+    for (const cursor of [{}, { after: page.next }, { before: page.prev }]) {
+      const plan = await planOf({ sort, limit: 5, ...cursor });
+      expect(plan).toMatch(usesIndex(`by_${sort.replace('-', '')}`));
+      expect(plan).not.toMatch(SORTS[engine]);
+      if (Object.keys(cursor).length > 0) expect(plan).toMatch(SEEKS[engine]);
+    }
+  });
+
+  const withField = (name, change) =>
+    extendResource(events, { fields: { [name]: { ...events.definition.fields[name], ...change } } });
+  const ADVISED = {
+    sqlite: [
+      [{ filter: "name ieq 'NAME 55'" }, 'events_name_caseless', events],
+      [{ sort: 'at' }, 'events_at_ordered', withField('at', { storage: undefined })],
+    ],
+    postgres: [
+      [{ sort: 'name' }, 'events_name_ordered', events],
+      [{ filter: "code startswith 'c1234'" }, 'events_code_ordered', events],
+      [{ filter: "name ieq 'NAME 55'" }, 'events_name_caseless', events],
+      [{ filter: "code icontains 'C1234'", sort: '-count(notes)' }, 'events_code_itrgm', events],
+    ],
+    mysql: [[{ sort: 'name' }, 'events_name_ordered', events, withField('name', { collation: 'database' })]],
+  };
+
+  test.each(ADVISED[engine])(
+    'the index advised for %j serves it, and changes no row',
+    async (input, index, resource, after = resource) => {
+      const { indexes } = await explain(store.knex('events'), resource, input);
+      const rows = await paginate(store.knex('events'), resource, input);
+      expect(indexes).toHaveLength(1);
+      await store.database.run(indexes[0].ddl);
+      await analyze();
+      expect(await planOf(input, after)).toMatch(usesIndex(index));
+      expect(await paginate(store.knex('events'), after, input)).toEqual(rows);
+    },
+  );
+
+  test.runIf(engine === 'sqlite')('a range of datetimes in mixed forms uses the ordinary index', async () => {
+    const plan = await planOf({ filter: 'at eq 2020-02-01', sort: 'size' }, withField('at', { storage: undefined }));
+    expect(plan).toMatch(/by_at/);
+  });
+});

@@ -1,22 +1,18 @@
 import { parseFilter, printFilter, printQuery } from '@filterspec/core';
 import fc from 'fast-check';
-import { afterAll, beforeAll, expect, test } from 'vitest';
-import { openBackends } from '../src/backends/index.js';
-import { CALLER_RANGE } from '../src/property/backend.js';
-import { CONTEXT, isDeclaredRefusal, RESOURCES } from '../src/property/cases.js';
+import { beforeAll, expect, test } from 'vitest';
+import { CALLER_RANGE, isDeclaredRefusal } from '../src/property/backend.js';
+import { CONTEXT, RESOURCES } from '../src/property/cases.js';
 import { filtersFor, linkRows, NOWS, queriesFor, sortsFor, TENANT, worldFor } from '../src/property/index.js';
+import { loadAll, useBackends } from './support/backends.js';
 
 // These compare each backend with itself, so they hold whatever the evaluator says.
 const world = worldFor(7);
 const { books } = linkRows(world);
 const filters = fc.noBias(filtersFor(RESOURCES.books, books));
 
-let backends = [];
-beforeAll(async () => {
-  backends = await openBackends();
-  await Promise.all(backends.map((backend) => backend.load(world)));
-});
-afterAll(() => Promise.all(backends.map((backend) => backend.close())));
+const backends = useBackends();
+beforeAll(() => loadAll(backends, world));
 
 function ask(backend, params, narrowed = false) {
   const input = new URLSearchParams(params).toString();
@@ -127,9 +123,9 @@ test('changing the rows that a guard or a soft-delete hides changes no answer', 
   };
   const before = await Promise.all(backends.map(answersOf));
   try {
-    await Promise.all(backends.map((backend) => backend.load(Object.fromEntries(changed))));
+    await loadAll(backends, Object.fromEntries(changed));
     expect(await Promise.all(backends.map(answersOf))).toEqual(before);
   } finally {
-    await Promise.all(backends.map((backend) => backend.load(world)));
+    await loadAll(backends, world);
   }
 });

@@ -1,22 +1,17 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { openBackends } from '../src/backends/index.js';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { checkEverywhere } from '../src/limits/check-edge.js';
 import { requestAt } from '../src/limits/edge.js';
 import { EDGES } from '../src/limits/index.js';
 import { largeWorld, RESPONSE_EDGES } from '../src/limits/responses.js';
-import { Oracle } from '../src/property/cases.js';
-import { type Backend, worldFor } from '../src/property/index.js';
+import { worldFor } from '../src/property/index.js';
+import type { Oracle } from '../src/property/oracle.js';
+import { loadAll, useBackends } from './support/backends.js';
 
-let backends: Backend[];
+const backends = useBackends();
 let oracle: Oracle;
-beforeAll(async () => {
-  backends = await openBackends();
-});
-afterAll(() => Promise.all(backends.map((backend) => backend.close())));
 
 async function load(world) {
-  oracle = new Oracle(world);
-  await Promise.all(backends.map((backend) => backend.load(world)));
+  oracle = await loadAll(backends, world);
 }
 
 async function expectEdge(edge, refusers) {

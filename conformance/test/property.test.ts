@@ -1,15 +1,11 @@
 import * as typeorm03 from 'typeorm-0.3';
-import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
-import { openBackends } from '../src/backends/index.js';
+import { afterEach, expect, test, vi } from 'vitest';
 import { typeormBackend } from '../src/backends/typeorm.js';
 import { createDatabase, ENGINES, isAvailable } from '../src/databases/index.js';
 import { runSuite } from '../src/property/index.js';
+import { useBackends } from './support/backends.js';
 
-let backends = [];
-beforeAll(async () => {
-  backends = await openBackends();
-});
-afterAll(() => Promise.all(backends.map((backend) => backend.close())));
+const backends = useBackends();
 afterEach(() => vi.unstubAllEnvs());
 
 async function expectAgreement(subjects, runs, seed) {

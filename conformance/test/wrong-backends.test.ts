@@ -81,7 +81,7 @@ describe('the suite catches a backend with', () => {
 test('a failure is shrunk, and shows its seed, URL, SQL and differing rows', async () => {
   const [, engine, wrap] = WRONG[0];
   const [report] = (await withWrongBackend(engine, wrap, { runs: 1000, seed: 1 })).failures;
-  expect(report).toMatch(/--seed -?\d+\.\nURL: \/\w+\?\S+\n.*\nSQL: SELECT .*\nresponse\.\S+: expected /s);
+  expect(report).toMatch(/--seed=-?\d+\.\nURL: \/\w+\?\S+\n.*\nSQL: SELECT .*\nresponse\.\S+: expected /s);
   const rows = Object.values(JSON.parse(report.split('\nData: ')[1])).flat();
   expect(rows.length).toBeLessThanOrEqual(4);
 });

@@ -2,11 +2,14 @@ import { deepStrictEqual, ok } from 'node:assert';
 import type { Page } from '@filterspec/core';
 import { paginate as nestPaginate } from 'nestjs-paginate';
 import type { Database, EngineName } from '../../dist/esm/databases/index.js';
+import { openKnex } from './knex.js';
 import { formatTime, geometricMean, pick, printTable, race } from './measure.js';
-import { type Answer, type Orm, openKnex, openSequelize, openTypeOrm } from './orms.js';
+import type { Answer, Orm } from './orm.js';
 import { type QueryPair, TYPICAL, UNINDEXED } from './queries.js';
 import { defineOrders } from './resources.js';
+import { openSequelize } from './sequelize.js';
 import { SIZES } from './shop.js';
+import { openTypeOrm } from './typeorm.js';
 
 const summary = ({ data, page }: Answer): unknown => [data.map((row) => row.id), page.total];
 
@@ -47,14 +50,10 @@ async function benchTypical(engine: EngineName, orms: readonly Orm[], seconds: n
 }
 
 async function deepPage(orm: Orm, sort: string, seconds: number): Promise<string> {
-  // A page of its own for each round, near the start or near row 900,000.
-  const cursorsFrom = async (offset: number): Promise<string[]> => {
-    const cursors = [(await orm.paginate(`sort=${sort}&offset=${offset}&limit=1`)).page.next as string];
-    while (cursors.length < 100)
-      cursors.push((await orm.paginate(`sort=${sort}&after=${cursors.at(-1)}`)).page.next as string);
-    return cursors;
-  };
-  const cursors = await cursorsFrom(899_999);
+  // A page of its own for each round, from row 900,000 on.
+  const cursors = [(await orm.paginate(`sort=${sort}&offset=899999&limit=1`)).page.next as string];
+  while (cursors.length < 100)
+    cursors.push((await orm.paginate(`sort=${sort}&after=${cursors.at(-1)}`)).page.next as string);
   deepStrictEqual(
     (await orm.paginate(`sort=${sort}&after=${cursors[0]}`)).data,
     (await orm.paginate(`sort=${sort}&offset=900000`)).data,

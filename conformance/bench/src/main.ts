@@ -2,8 +2,9 @@
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { createDatabase, ENGINES, isAvailable, startServers } from '../../dist/esm/databases/index.js';
-import { benchCompiling, benchGrowth } from './compiling.js';
+import { benchCompiling } from './compiling.js';
 import { benchDatabase } from './databases.js';
+import { benchGrowth } from './growth.js';
 import { benchInMemory } from './in-memory.js';
 import { benchParsing } from './parsing.js';
 import { loadShop } from './shop.js';

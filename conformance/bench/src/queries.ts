@@ -1,6 +1,6 @@
 import type { EngineName } from '../../dist/esm/databases/index.js';
 import { pick } from './measure.js';
-import type { HandWritten } from './orms.js';
+import type { HandWritten } from './orm.js';
 import { FIRST_ORDER, SIZES, trackingOf } from './shop.js';
 
 /** A request, and the best query that we could write by hand for the same rows. Each round has other values. */

@@ -2,20 +2,20 @@ import type { Resource } from '@filterspec/core';
 import { explain, type PaginateOptions, paginate, resourceFromModel, toFindOptions } from '@filterspec/sequelize';
 import { type DataType, DataTypes, type Model, type ModelStatic, Op, Sequelize } from 'sequelize';
 import type { Database, EngineName } from '../databases/index.js';
+import { mapValues } from '../map-values.js';
 import { type Backend, CALLER_RANGE, type Request } from '../property/backend.js';
-import { fieldOptions, type Resources, SETTINGS } from '../property/resources.js';
+import { fieldOptions } from '../property/resources.js';
 import {
   type Column,
   DECIMAL,
   LINKS,
-  mapValues,
   RESOURCE_NAMES,
   STATUSES,
   TABLE_NAMES,
   TABLES,
   type TableName,
 } from '../property/tables.js';
-import { entityOf, finerTimes, gapsOf, isNativeArray } from './shared.js';
+import { entityOf, finerTimes, gapsOf, isNativeArray, modelResources } from './shared.js';
 
 export function connectSequelize({ engine, url }: Database, timezone?: string): Sequelize {
   if (engine === 'sqlite') return new Sequelize({ dialect: 'sqlite', storage: url, logging: false });
@@ -78,15 +78,9 @@ export async function sequelizeBackend(database: Database): Promise<Backend> {
   const sequelize = connectSequelize(database, '+05:30');
   const models = defineModels(sequelize, engine);
   await sequelize.sync();
-  const resources: Resources = mapValues(LINKS, (links, name): Resource => {
-    const relations = mapValues(
-      links,
-      ({ target }) =>
-        (): Resource =>
-          resources[target],
-    );
-    return resourceFromModel(models[name], { ...SETTINGS[name], fields: fieldOptions(name, engine), relations });
-  });
+  const resources = modelResources((name, options) =>
+    resourceFromModel(models[name], { ...options, fields: fieldOptions(name, engine) }),
+  );
 
   const argumentsOf = ({
     resource,

@@ -1,6 +1,17 @@
+import type { Resource, ResourceSettings } from '@filterspec/core';
 import type { EngineName } from '../databases/index.js';
+import { mapValues } from '../map-values.js';
 import type { Gap } from '../property/backend.js';
-import { type Column, TABLE_NAMES, TABLES, type TableName } from '../property/tables.js';
+import { type Resources, SETTINGS } from '../property/resources.js';
+import {
+  type Column,
+  LINKS,
+  type Link,
+  type ResourceName,
+  TABLE_NAMES,
+  TABLES,
+  type TableName,
+} from '../property/tables.js';
 import type { DataRow, World } from '../property/world.js';
 
 /** `hasFunctions` is whether the SQLite driver can register a function. */
@@ -50,4 +61,18 @@ function rewrite(engine: EngineName, column: string, time: string, id: number): 
     return `'${new Date(Date.parse(time) - 36_000_000).toISOString().slice(0, 19)}${time.slice(19, 26)}-10:00'`;
   if (id % 4 === 1 && time.endsWith('.000000Z')) return `'${time.slice(0, 19).replace('T', ' ')}'`;
   return micros === 0 ? undefined : `'${time}'`;
+}
+
+/** The suite's resources from an ORM's models. `make` is given each one's settings and relations. */
+export function modelResources(
+  make: (name: ResourceName, options: ResourceSettings & { relations: Record<string, () => Resource> }) => Resource,
+): Resources {
+  const lookUp =
+    ({ target }: Link) =>
+    (): Resource =>
+      resources[target];
+  const resources: Resources = mapValues(LINKS, (links, name) =>
+    make(name, { ...SETTINGS[name], relations: mapValues(links, lookUp) }),
+  );
+  return resources;
 }

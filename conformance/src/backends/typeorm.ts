@@ -1,26 +1,25 @@
-import type { Resource } from '@filterspec/core';
 import { applyFilter, explain, paginate, resourceFromEntity } from '@filterspec/typeorm';
 import type * as TypeOrm from 'typeorm';
 import type { Database, EngineName } from '../databases/index.js';
+import { mapValues } from '../map-values.js';
 import { type Backend, CALLER_RANGE, type Request } from '../property/backend.js';
-import { fieldOptions, type Resources, SETTINGS } from '../property/resources.js';
+import { fieldOptions } from '../property/resources.js';
 import {
   type Column,
   columnName,
   DECIMAL,
   LINKS,
   type Link,
-  mapValues,
   type ResourceName,
   STATUSES,
   TABLE_NAMES,
   TABLES,
 } from '../property/tables.js';
-import { entityOf, finerTimes, gapsOf, isNativeArray } from './shared.js';
+import { entityOf, finerTimes, gapsOf, isNativeArray, modelResources } from './shared.js';
 
 export type TypeOrmModule = Pick<typeof TypeOrm, 'DataSource' | 'EntitySchema'>;
 
-export async function connectTypeOrm(
+async function connectTypeOrm(
   { DataSource }: TypeOrmModule,
   { engine, url, run }: Database,
   entities: TypeOrm.DataSourceOptions['entities'],
@@ -96,18 +95,12 @@ export async function typeormBackend(typeorm: TypeOrmModule, version: string, da
     });
   });
   const dataSource = await connectTypeOrm(typeorm, database, Object.values(schemas));
-  const resources: Resources = mapValues(LINKS, (links, name): Resource => {
-    const relations = mapValues(
-      links,
-      ({ target }) =>
-        (): Resource =>
-          resources[target],
-    );
+  const resources = modelResources((name, options) => {
     const fields = {
       ...fieldOptions(name, engine),
       ...(name === 'books' && engine === 'sqlite' ? { uid: { type: 'uuid' as const } } : {}),
     };
-    return resourceFromEntity(dataSource.getRepository(name), { ...SETTINGS[name], fields, relations });
+    return resourceFromEntity(dataSource.getRepository(name), { ...options, fields });
   });
 
   const builderOf = ({ resource, narrowed }: Request): TypeOrm.SelectQueryBuilder<TypeOrm.ObjectLiteral> => {

@@ -1,8 +1,10 @@
 import { inspect, isDeepStrictEqual } from 'node:util';
 import { FilterError, type FilterIssue } from '@filterspec/core';
 import type { Backend, Request } from '../property/backend.js';
-import { CONTEXT, isDeclaredRefusal, type Oracle } from '../property/cases.js';
+import { isDeclaredRefusal } from '../property/backend.js';
+import { CONTEXT } from '../property/cases.js';
 import { NOWS } from '../property/literals.js';
+import type { Oracle } from '../property/oracle.js';
 import type { Probe } from './targets.js';
 
 export interface Verdict {

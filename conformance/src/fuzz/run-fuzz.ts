@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import type { Backend } from '../property/backend.js';
-import { casesFor, Oracle } from '../property/cases.js';
-import { worldFor } from '../property/run-suite.js';
+import { casesFor } from '../property/cases.js';
+import { Oracle } from '../property/oracle.js';
+import { worldFor } from '../property/world.js';
 import { checkProbe } from './check-probe.js';
 import { Random } from './random.js';
 import { TARGETS } from './targets.js';

@@ -1,8 +1,9 @@
 // Each target makes one damaged input for one parser.
 import { type FormatName, formats } from '@filterspec/compat';
 import { type Format, printQuery } from '@filterspec/core';
-import type { Case, Oracle } from '../property/cases.js';
+import type { Case } from '../property/cases.js';
 import { requestOf } from '../property/cases.js';
+import type { Oracle } from '../property/oracle.js';
 import type { ResourceName } from '../property/tables.js';
 import { forgeCursor } from './forge-cursor.js';
 import { Grammar } from './grammar.js';

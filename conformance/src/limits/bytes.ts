@@ -1,6 +1,6 @@
 // Requests of exactly `inputBytes`, each spending them on one thing.
 import { DEFAULT_LIMITS } from '@filterspec/core';
-import { type Edge, listOf, type Params } from './edge.js';
+import { type Edge, listOf, type Params, ZONE } from './edge.js';
 
 /** Repeats `unit` as often as fits, and makes up the rest with spaces at the end. */
 function fill(bytes: number, before: string, unit: string, after: string): string {
@@ -20,7 +20,6 @@ function filled(before: string, unit: string, after: string): Edge {
 const TEXT_OPERATORS = ['contains', 'startswith', 'endswith', 'like'].flatMap((op) => [op, `i${op}`]);
 /** These grow most when they are escaped or folded. */
 const GROWING = '$?[*Ⱥk😀';
-const ZONE = 'America/New_York';
 
 export const BYTE_EDGES: readonly Edge[] = [
   ...['eq', 'lt', 'ieq', ...TEXT_OPERATORS].map((op) => filled(`not notes ${op} '`, GROWING, "'")),

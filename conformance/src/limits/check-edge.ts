@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { FilterError, type Page } from '@filterspec/core';
 import type { Backend, Request } from '../property/backend.js';
-import type { Oracle } from '../property/cases.js';
+import type { Oracle } from '../property/oracle.js';
 
 /** The refusals that spec/engines.md lists, each with the backends that may give it. */
 const STATED_GAPS: readonly (readonly [backends: RegExp, message: RegExp])[] = [

@@ -44,3 +44,5 @@ export function day(i: number): string {
 export function word(i: number): string {
   return i.toString(36);
 }
+
+export const ZONE = 'America/New_York';

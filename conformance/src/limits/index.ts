@@ -1,8 +1,9 @@
 import { BYTE_EDGES } from './bytes.js';
-import { CONDITION_EDGES, VALUE_EDGES } from './counts.js';
+import { CONDITION_EDGES } from './conditions.js';
 import type { Edge } from './edge.js';
 import { PATTERN_EDGES } from './patterns.js';
 import { SHAPE_EDGES } from './shapes.js';
+import { VALUE_EDGES } from './values.js';
 
 /** The edges that any data will do for. */
 export const EDGES: readonly Edge[] = [

@@ -1,7 +1,6 @@
 // The limits on a response, which need more rows than the property suite's tables have.
 import { DEFAULT_LIMITS } from '@filterspec/core';
-import { worldFor } from '../property/run-suite.js';
-import { TENANT, type World } from '../property/world.js';
+import { TENANT, type World, worldFor } from '../property/world.js';
 import { type Edge, times, word } from './edge.js';
 
 const { limit, includedRows } = DEFAULT_LIMITS;

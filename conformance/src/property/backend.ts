@@ -1,4 +1,5 @@
 import type { Format, Page } from '@filterspec/core';
+import { FilterError } from '@filterspec/core';
 import type { Context } from './resources.js';
 import type { ResourceName } from './tables.js';
 import type { World } from './world.js';
@@ -34,3 +35,12 @@ export interface Backend {
 }
 
 export const CALLER_RANGE = { below: 4, above: 9 };
+
+/** Whether a backend refused only for what it declares that it lacks. */
+export function isDeclaredRefusal({ gaps }: Backend, error: unknown): boolean {
+  const signs = { matches: /"matches"|MySQL and MariaDB/, inet: /networks/, 'sums beyond 64 bits': /sum is too large/ };
+  return (
+    error instanceof FilterError &&
+    error.errors.every(({ code, message }) => code === 'unsupported' && gaps.some((gap) => signs[gap].test(message)))
+  );
+}

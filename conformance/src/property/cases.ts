@@ -1,11 +1,12 @@
-import { evaluate, FilterError, type Page, printQuery, type Query, type Resource, toPredicate } from '@filterspec/core';
+import { type Page, printQuery, type Query, toPredicate } from '@filterspec/core';
 import fc from 'fast-check';
-import { type Backend, CALLER_RANGE, type Request } from './backend.js';
-import { NOWS, weighted } from './literals.js';
+import type { Request } from './backend.js';
+import { weighted } from './choices.js';
+import { NOWS } from './literals.js';
 import { queriesFor } from './queries.js';
 import { defineResources } from './resources.js';
 import type { ResourceName } from './tables.js';
-import { type DataRow, linkRows, TENANT, type World } from './world.js';
+import { linkRows, TENANT, type World } from './world.js';
 
 export interface Case {
   readonly resource: ResourceName;
@@ -43,40 +44,6 @@ export function requestOf({ resource, query, now, narrowed, asJson }: Case, chan
   return { resource, input: new URLSearchParams(params).toString(), context: CONTEXT, now, narrowed };
 }
 
-/** The in-memory evaluator as a backend. It shares the parser and the binder with the others, but none of their lowering. */
-export class Oracle {
-  private readonly linked: Record<ResourceName, DataRow[]>;
-
-  constructor(world: World) {
-    this.linked = linkRows(world);
-  }
-
-  paginate({ resource, input, format, context, now, narrowed }: Request): Page {
-    const key = firstKey(RESOURCES[resource]);
-    const isCallers = (row: DataRow): boolean =>
-      (row[key] as number) < CALLER_RANGE.below || (row[key] as number) > CALLER_RANGE.above;
-    return evaluate(
-      this.linked[resource].filter((row) => !narrowed || isCallers(row)),
-      RESOURCES[resource],
-      input,
-      { format, context, now },
-    );
-  }
-}
-
-function firstKey({ key }: Resource): string {
-  return key[0]?.name as string;
-}
-
 export function keysOf(resource: ResourceName, page: Page): unknown[][] {
   return page.data.map((row) => RESOURCES[resource].key.map(({ name }) => row[name]));
-}
-
-/** Whether a backend refused only for what it declares that it lacks. */
-export function isDeclaredRefusal({ gaps }: Backend, error: unknown): boolean {
-  const signs = { matches: /"matches"|MySQL and MariaDB/, inet: /networks/, 'sums beyond 64 bits': /sum is too large/ };
-  return (
-    error instanceof FilterError &&
-    error.errors.every(({ code, message }) => code === 'unsupported' && gaps.some((gap) => signs[gap].test(message)))
-  );
 }

@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Backend, Request } from './backend.js';
-import { type Case, isDeclaredRefusal, keysOf, type Oracle, requestOf } from './cases.js';
+import { isDeclaredRefusal } from './backend.js';
+import { type Case, keysOf, requestOf } from './cases.js';
+import type { Oracle } from './oracle.js';
 
 export interface Disagreement {
   readonly backend: Backend;

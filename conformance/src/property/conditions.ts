@@ -1,7 +1,11 @@
 import type { Filter, Json, Operand, Path, TextOperator, Value, ValueType } from '@filterspec/core';
+import { JSON_VALUE } from '@filterspec/core/backend';
 import fc from 'fast-check';
-import { documentLiteral, jsonPlaces, mostlyFrom, scalarLiteral, textLiteral, weighted } from './literals.js';
+import { lazyChoice, mostlyFrom, weighted } from './choices.js';
+import { documentLiteral, jsonPlaces } from './json-literals.js';
+import { scalarLiteral } from './literals.js';
 import type { Slot } from './slots.js';
+import { textLiteral } from './text-literals.js';
 import { jsonKey } from './values.js';
 
 /** Something that a condition can be about. */
@@ -13,7 +17,6 @@ export interface Place {
   readonly many: boolean;
 }
 
-const JSON_TYPE: ValueType = { type: 'json', nullable: true };
 export const INTEGER: ValueType = { type: 'integer', nullable: true };
 
 const ORDER = ['lt', 'le', 'gt', 'ge', 'between'];
@@ -27,7 +30,7 @@ export function placesOf({ path, field, values, many }: Slot): Place[] {
   }
   return jsonPlaces(values).map((place) => ({
     operand: [...path, ...place.path],
-    type: JSON_TYPE,
+    type: JSON_VALUE,
     values: place.found,
     many,
   }));
@@ -59,7 +62,7 @@ export function conditionsAt(op: string, place: Place): fc.Arbitrary<Filter> {
     weighted([12, fc.array(value, { minLength: 1, maxLength: longest })], [1, fc.constant([])]);
 
   const items = values.flatMap((value) => (Array.isArray(value) ? value : [])).filter((item) => item !== null);
-  const element: Place = { operand: ['it'], type: type.items ?? JSON_TYPE, values: items, many: false };
+  const element: Place = { operand: ['it'], type: type.items ?? JSON_VALUE, values: items, many: false };
   const isCollection = type.type === 'array' || type.type === 'json';
   const member = isCollection ? scalarLiteral(element.type, items) : scalar;
   const keys = values.flatMap((json) => (typeof json === 'object' && json !== null ? Object.keys(json) : []));
@@ -145,10 +148,4 @@ function elementConditions(element: Place): fc.Arbitrary<Filter> {
 export function countConditions(path: Path): fc.Arbitrary<Filter> {
   const place: Place = { operand: { fn: 'count', field: path }, type: INTEGER, values: [0, 1, 1, 2, 3], many: false };
   return lazyChoice(['eq', 'ne', 'in', ...ORDER].map((op) => () => conditionsAt(op, place)));
-}
-
-/** Like `fc.oneof`, but an arbitrary is built only when it is first chosen. */
-export function lazyChoice<T>(builders: readonly (() => fc.Arbitrary<T>)[]): fc.Arbitrary<T> {
-  const built: fc.Arbitrary<T>[] = [];
-  return fc.nat(builders.length - 1).chain((i) => (built[i] ??= (builders[i] as () => fc.Arbitrary<T>)()));
 }

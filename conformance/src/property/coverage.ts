@@ -1,7 +1,8 @@
 import type { Filter, Operand, Query, Resource } from '@filterspec/core';
 import { PARAMS } from '@filterspec/core/backend';
-import { type Case, type Oracle, RESOURCES, requestOf } from './cases.js';
+import { type Case, RESOURCES, requestOf } from './cases.js';
 import { operatorsOf } from './filters.js';
+import type { Oracle } from './oracle.js';
 
 /** Cursors come from responses, not from the generators. */
 const FEATURES: readonly string[] = PARAMS.filter((param) => param !== 'after' && param !== 'before');

@@ -11,7 +11,7 @@ export async function describeFailure(
   const statements = (await backend.sql?.(request).catch(() => undefined)) ?? [];
   const params = [...new URLSearchParams(request.input)].map(([name, value]) => `  ${name} = ${JSON.stringify(value)}`);
   return [
-    `${backend.name} disagrees with the evaluator in ${method}. Repeat with --seed ${seed}.`,
+    `${backend.name} disagrees with the evaluator in ${method}. Repeat with --seed=${seed}.`,
     `URL: /${request.resource}?${request.input}`,
     ...params,
     `now: ${new Date(request.now).toISOString()}; caller's query: ${request.narrowed ? 'narrowed' : 'the whole table'}`,

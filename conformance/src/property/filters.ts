@@ -1,7 +1,8 @@
 import type { Filter, Resource, Value } from '@filterspec/core';
 import fc from 'fast-check';
-import { conditionsAt, countConditions, lazyChoice, placesOf, suits } from './conditions.js';
-import { scalarLiteral, weighted } from './literals.js';
+import { lazyChoice, weighted } from './choices.js';
+import { conditionsAt, countConditions, placesOf, suits } from './conditions.js';
+import { scalarLiteral } from './literals.js';
 import { type Reach, reachesOf, type Slot, slotsOf } from './slots.js';
 import type { DataRow } from './world.js';
 

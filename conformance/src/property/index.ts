@@ -2,8 +2,9 @@
 export { type Backend, CALLER_RANGE, type Gap, type Request } from './backend.js';
 export { filtersFor } from './filters.js';
 export { NOWS, ZONES } from './literals.js';
-export { queriesFor, sortsFor } from './queries.js';
+export { queriesFor } from './queries.js';
 export { defineResources, fieldOptions, SETTINGS } from './resources.js';
-export { runSuite, type SuiteOptions, type SuiteResult, worldFor } from './run-suite.js';
+export { runSuite, type SuiteOptions, type SuiteResult } from './run-suite.js';
+export { sortsFor } from './sorts.js';
 export { LINKS, TABLES } from './tables.js';
-export { type DataRow, linkRows, TENANT, type World, worlds } from './world.js';
+export { type DataRow, linkRows, TENANT, type World, worldFor, worlds } from './world.js';

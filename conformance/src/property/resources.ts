@@ -8,13 +8,13 @@ import {
   type ResourceSettings,
 } from '@filterspec/core';
 import type { EngineName } from '../databases/engines.js';
+import { mapValues } from '../map-values.js';
 import {
   type Column,
   type ColumnKind,
   columnName,
   DECIMAL,
   LINKS,
-  mapValues,
   type ResourceName,
   STATUSES,
   TABLES,

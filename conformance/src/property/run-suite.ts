@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import type { Backend } from './backend.js';
-import { type Case, casesFor, Oracle } from './cases.js';
+import { type Case, casesFor } from './cases.js';
 import { checkCase, type Disagreement } from './check-case.js';
 import { Coverage } from './coverage.js';
 import { describeFailure } from './describe-failure.js';
-import { TABLE_NAMES } from './tables.js';
-import { type World, worlds } from './world.js';
+import { Oracle } from './oracle.js';
+import { shrinkWorld } from './shrink-world.js';
+import { worldFor } from './world.js';
 
 export interface SuiteOptions {
   readonly runs: number;
@@ -27,10 +28,6 @@ export interface SuiteResult {
 }
 
 export const CASES_PER_WORLD = 200;
-
-export function worldFor(seed: number): World {
-  return fc.sample(worlds, { seed, numRuns: 1 })[0] as World;
-}
 
 /** Compares each backend with the evaluator on generated data and requests. */
 export async function runSuite(backends: readonly Backend[], options: SuiteOptions): Promise<SuiteResult> {
@@ -69,29 +66,4 @@ export async function runSuite(backends: readonly Backend[], options: SuiteOptio
     options.onProgress?.(coverage.cases, found && failures.at(-1));
   }
   return { coverage, refusals, failures };
-}
-
-/** Removes rows, in ever smaller runs, for as long as the backend still disagrees. */
-async function shrinkWorld(
-  start: World,
-  testCase: Case,
-  first: Disagreement,
-): Promise<{ world: World; disagreement: Disagreement }> {
-  let smallest = { world: start, disagreement: first };
-  for (const table of TABLE_NAMES) {
-    for (let size = start[table].length; size >= 1; size >>= 1) {
-      for (let from = 0; from < smallest.world[table].length; ) {
-        const world = {
-          ...smallest.world,
-          [table]: smallest.world[table].filter((_, i) => i < from || i >= from + size),
-        };
-        await first.backend.load(world);
-        const { disagreement } = await checkCase(testCase, new Oracle(world), [first.backend]);
-        if (disagreement === undefined) from += size;
-        else smallest = { world, disagreement };
-      }
-    }
-  }
-  await first.backend.load(smallest.world);
-  return smallest;
 }

@@ -5,7 +5,6 @@ import type { DataRow } from './world.js';
 export interface Slot {
   readonly path: Path;
   readonly field: Field;
-  readonly resource: Resource;
   readonly values: readonly unknown[];
   /** Whether the path goes through a to-many relation. */
   readonly many: boolean;
@@ -45,7 +44,6 @@ export function slotsOf({ path, resource, rows, many }: Reach): Slot[] {
     .map((field) => ({
       path: [...path, field.name],
       field,
-      resource,
       values: rows
         .map((row) => (field.compute ? field.compute(row) : row[field.name]))
         .filter((value) => value !== null),

@@ -122,13 +122,3 @@ export const RESOURCE_NAMES = Object.keys(LINKS) as ResourceName[];
 export function columnName(table: TableName, attribute: string): string {
   return (TABLES[table].find((column) => column.attribute === attribute) as Column).name;
 }
-
-export function mapValues<Key extends string, In, Out>(
-  record: Readonly<Record<Key, In>>,
-  map: (value: In, key: Key) => Out,
-): Record<Key, Out> {
-  return Object.fromEntries(Object.entries<In>(record).map(([key, value]) => [key, map(value, key as Key)])) as Record<
-    Key,
-    Out
-  >;
-}

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { type Column, LINKS, mapValues, RESOURCE_NAMES, type ResourceName, TABLES, type TableName } from './tables.js';
+import { mapValues } from '../map-values.js';
+import { type Column, LINKS, RESOURCE_NAMES, type ResourceName, TABLES, type TableName } from './tables.js';
 import { instant, quarters, twin, VALUES } from './values.js';
 
 export type DataRow = Readonly<Record<string, unknown>>;
@@ -78,4 +79,8 @@ export function linkRows(world: World): Record<ResourceName, DataRow[]> {
     }
   }
   return linked;
+}
+
+export function worldFor(seed: number): World {
+  return fc.sample(worlds, { seed, numRuns: 1 })[0] as World;
 }

@@ -1,4 +1,5 @@
 // The types of spec/schemas/dataset.schema.json, and data sets as the core's resources and rows.
+
 import {
   defineResource,
   type FieldDefinition,
@@ -7,6 +8,8 @@ import {
   type Resource,
   type ResourceDefinition,
 } from '@filterspec/core';
+import type { JoinColumns, LinkDefinition } from '@filterspec/core/backend';
+import { mapValues } from '../map-values.js';
 
 export type StoredRow = Readonly<Record<string, unknown>>;
 
@@ -17,19 +20,11 @@ export interface Table {
   readonly rows: readonly StoredRow[];
 }
 
-type JoinColumns = Readonly<Record<string, string>>;
-
-interface Link {
-  readonly table: string;
-  readonly from: JoinColumns;
-  readonly to: JoinColumns;
-}
-
 /** A `RelationDefinition` that names its resource. */
 export type NamedRelation = (
   | { readonly one: string; readonly on: JoinColumns }
   | { readonly many: string; readonly on: JoinColumns }
-  | { readonly many: string; readonly through: Link }
+  | { readonly many: string; readonly through: LinkDefinition }
 ) & { readonly hidden?: boolean; readonly includable?: boolean };
 
 export interface Dataset {
@@ -52,13 +47,6 @@ export interface LoadedResource {
 function lookUp<Value>(record: Readonly<Record<string, Value>>, name: string): Value {
   if (!Object.hasOwn(record, name)) throw new Error(`The data set has no ${JSON.stringify(name)}.`);
   return record[name] as Value;
-}
-
-function mapValues<From, To>(
-  record: Readonly<Record<string, From>>,
-  map: (value: From, name: string) => To,
-): Record<string, To> {
-  return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(value, name)]));
 }
 
 function joins(left: StoredRow, right: StoredRow, columns: JoinColumns): boolean {

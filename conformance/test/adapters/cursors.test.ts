@@ -1,6 +1,6 @@
 import { defineResource, type Page } from '@filterspec/core';
 import { expect, test } from 'vitest';
-import { createTable, idsOf, range, type Seed } from './support/databases.js';
+import { createTable, idsOf, range, type Seed } from '../support/databases.js';
 import { codesOf, eachPair } from './support/pairs.js';
 
 const scoreOf = (id: number) => (id % 5 === 0 ? null : id % 3);

@@ -1,6 +1,6 @@
 import { defineResource, printOperand } from '@filterspec/core';
 import { expect, test } from 'vitest';
-import type { Seed } from './support/databases.js';
+import type { Seed } from '../support/databases.js';
 import { eachPair } from './support/pairs.js';
 
 const NAMES = ['select', 'Unit Price', 'a as b', 'a.b', 'why?', ':name', '$x', 'größe', "it's", 'fsc0', 'fs0'];

@@ -1,6 +1,6 @@
 import { defineResource } from '@filterspec/core';
 import { expect, test } from 'vitest';
-import { createTable, type Seed } from './support/databases.js';
+import { createTable, type Seed } from '../support/databases.js';
 import { codesOf, eachPair } from './support/pairs.js';
 
 const DOCUMENTS = [

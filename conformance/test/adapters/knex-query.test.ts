@@ -3,7 +3,7 @@ import { applyFilter, explain, paginate } from '@filterspec/knex';
 import knexFactory, { type Knex } from 'knex';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { knexConfig } from '../../src/databases/index.js';
-import { createTable, eachEngine, idsOf, type Seed } from './support/databases.js';
+import { createTable, eachEngine, idsOf, type Seed } from '../support/databases.js';
 import { definedLibrary, seedLibrary } from './support/library.js';
 import { codesOf } from './support/pairs.js';
 

@@ -1,6 +1,6 @@
 import { defineResource, filter, type Resource } from '@filterspec/core';
 import { describe, expect, test } from 'vitest';
-import { idsOf } from './support/databases.js';
+import { idsOf } from '../support/databases.js';
 import { seedLibrary } from './support/library.js';
 import { codesOf, eachPair, issuesOf } from './support/pairs.js';
 

@@ -2,7 +2,7 @@
 import { paginate, resourceFromModel } from '@filterspec/sequelize';
 import { Sequelize } from 'sequelize';
 import { expect, onTestFinished, test } from 'vitest';
-import { eachEngine } from './support/databases.js';
+import { eachEngine } from '../support/databases.js';
 import { defineModels, seedLibrary } from './support/library.js';
 
 eachEngine(

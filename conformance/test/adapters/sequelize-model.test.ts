@@ -2,7 +2,7 @@ import { paginate, resourceFromModel, toFindOptions } from '@filterspec/sequeliz
 import { DataTypes, type Sequelize } from 'sequelize';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { connectSequelize } from '../../src/backends/sequelize.js';
-import { eachEngine, idsOf } from './support/databases.js';
+import { eachEngine, idsOf } from '../support/databases.js';
 import { defineModels, seedLibrary } from './support/library.js';
 import { codesOf } from './support/pairs.js';
 

@@ -3,7 +3,7 @@ import { explain, paginate, resourceFromModel, toFindOptions } from '@filterspec
 import { col, type FindOptions, literal, type ModelOptions, Op, Sequelize, where } from 'sequelize';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { connectSequelize } from '../../src/backends/sequelize.js';
-import { eachEngine, idsOf } from './support/databases.js';
+import { eachEngine, idsOf } from '../support/databases.js';
 import { defineModels, seedLibrary } from './support/library.js';
 
 const RAW_OR = literal("team = 'B' OR pages = 700 OR team = 'C'");

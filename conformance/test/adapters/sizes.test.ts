@@ -1,7 +1,7 @@
 // The default limits allow more than an engine takes when it is written the plain way.
 import { defineResource, type Resource } from '@filterspec/core';
 import { expect, test } from 'vitest';
-import { createTable, range, type Seed } from './support/databases.js';
+import { createTable, range, type Seed } from '../support/databases.js';
 import { codesOf, eachPair } from './support/pairs.js';
 
 const seed: Seed = (knex) =>

@@ -1,6 +1,6 @@
 import { defineResource } from '@filterspec/core';
 import { describe, expect, test } from 'vitest';
-import { createTable, idsOf, range, type Seed } from './support/databases.js';
+import { createTable, idsOf, range, type Seed } from '../support/databases.js';
 import { eachPair } from './support/pairs.js';
 
 const WORDS = ['a', 'A', 'a ', 'é', 'É', 'e', 'B', null];

@@ -1,6 +1,6 @@
 import { defineResource } from '@filterspec/core';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { createTable, type Seed } from './support/databases.js';
+import { createTable, type Seed } from '../support/databases.js';
 import { eachPair, type Pair, pairOf } from './support/pairs.js';
 
 /** Every column holds these, so ids 1 to 4 are in order of time. */

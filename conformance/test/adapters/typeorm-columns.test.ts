@@ -1,7 +1,7 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
 import { paginate, resourceFromEntity } from '@filterspec/typeorm';
 import { beforeAll, expect, test } from 'vitest';
-import { idsOf } from './support/databases.js';
+import { idsOf } from '../support/databases.js';
 import { codesOf } from './support/pairs.js';
 import { eachTypeOrm } from './support/typeorm.js';
 

@@ -1,7 +1,7 @@
 import { applyFilter, paginate, resourceFromEntity } from '@filterspec/typeorm';
 import type * as TypeOrm from 'typeorm';
 import { beforeAll, expect, test } from 'vitest';
-import { idsOf } from './support/databases.js';
+import { idsOf } from '../support/databases.js';
 import { eachTypeOrm } from './support/typeorm.js';
 
 /** Decorators are called as functions, so that each version of TypeORM can make its own classes. */

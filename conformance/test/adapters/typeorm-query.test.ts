@@ -1,7 +1,7 @@
 import { applyFilter, explain, paginate, resourceFromEntity } from '@filterspec/typeorm';
 import type { ObjectLiteral, SelectQueryBuilder } from 'typeorm';
 import { expect, onTestFinished, test } from 'vitest';
-import { idsOf } from './support/databases.js';
+import { idsOf } from '../support/databases.js';
 import { defineEntities, seedLibrary } from './support/library.js';
 import { codesOf } from './support/pairs.js';
 import { eachTypeOrm } from './support/typeorm.js';

@@ -1,6 +1,6 @@
 import { defineResource } from '@filterspec/core';
 import { expect, test } from 'vitest';
-import { createTable, type Seed } from './support/databases.js';
+import { createTable, type Seed } from '../support/databases.js';
 import { codesOf, eachPair } from './support/pairs.js';
 
 const UUIDS = ['ff000000-0000-1000-8000-000000000001', '00000000-0000-1fff-8000-0000000000ab'];

@@ -1,6 +1,7 @@
 // The generated data of the property suite, as a data set that the protocol can carry.
+
+import { mapValues } from '../../src/map-values.js';
 import { defineResources, LINKS, TENANT } from '../../src/property/index.js';
-import { mapValues } from '../../src/property/tables.js';
 
 function relationOf({ target, many, on: [own, other], through }) {
   if (!through) return { [many ? 'many' : 'one']: target, on: { [own]: other } };

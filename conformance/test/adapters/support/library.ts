@@ -2,7 +2,7 @@
 import { defineResource, type Resource, type ResourceSettings } from '@filterspec/core';
 import { DataTypes, type ModelOptions, type Sequelize } from 'sequelize';
 import type { TypeOrmModule } from '../../../src/backends/typeorm.js';
-import { createTable, type Seed } from './databases.js';
+import { createTable, type Seed } from '../../support/databases.js';
 
 const GONE = '2020-01-01 00:00:00';
 

@@ -1,7 +1,7 @@
 import { FilterError, type QueryInput, type QueryOptions, type Resource } from '@filterspec/core';
 import { afterAll, beforeAll, describe, expect } from 'vitest';
 import type { EngineName } from '../../../src/databases/index.js';
-import { eachEngine, idsOf, type Seed, type Store } from './databases.js';
+import { eachEngine, idsOf, type Seed, type Store } from '../../support/databases.js';
 import { type Client, type Orm, ormsFor } from './orms.js';
 
 export interface Pair extends Client {

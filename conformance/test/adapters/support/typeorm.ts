@@ -2,7 +2,7 @@ import * as current from 'typeorm';
 import * as previous from 'typeorm-0.3';
 import { afterAll, beforeAll, describe } from 'vitest';
 import type { Database, EngineName } from '../../../src/databases/index.js';
-import { eachEngine, type Seed } from './databases.js';
+import { eachEngine, type Seed } from '../../support/databases.js';
 
 export interface TypeOrm {
   readonly name: string;

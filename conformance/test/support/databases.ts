@@ -7,7 +7,7 @@ import {
   type EngineName,
   isAvailable,
   knexConfig,
-} from '../../../src/databases/index.js';
+} from '../../src/databases/index.js';
 
 export interface Store {
   readonly engine: EngineName;

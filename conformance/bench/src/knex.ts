@@ -1,0 +1,23 @@
+import * as knexAdapter from '@filterspec/knex';
+import knexFactory from 'knex';
+import type { ObjectLiteral } from 'typeorm';
+import { type Database, knexConfig } from '../../dist/esm/databases/index.js';
+import type { Orm } from './orm.js';
+import { PAGE } from './orm.js';
+import { defineOrders, orderOptions } from './resources.js';
+
+export function openKnex(database: Database): Orm {
+  const knex = knexFactory(knexConfig(database));
+  const orders = defineOrders(orderOptions(database.engine));
+  return {
+    name: 'Knex',
+    paginate: (input, resource = orders) => knexAdapter.paginate(knex('orders'), resource, input),
+    async byHand({ where, values, order, count }) {
+      const matching = (): ReturnType<typeof knex> => knex('orders').whereRaw(where, values as string[]);
+      const data = (await matching().orderByRaw(order).limit(PAGE)) as ObjectLiteral[];
+      const [counted] = count ? ((await matching().count({ total: '*' })) as ObjectLiteral[]) : [];
+      return { data, page: { total: counted && Number(counted.total) } };
+    },
+    close: () => knex.destroy(),
+  };
+}
