@@ -26,3 +26,7 @@ class Budget:
         """`limit` names the limit, when several counts share one."""
         self.spent[name] += amount
         self.check(limit or name, self.spent[name])
+
+    def count_as(self, conditions: int) -> None:
+        """For a condition that is counted already, but costs as much as several."""
+        self.spend("conditions", max(conditions - 1, 0))

@@ -1,4 +1,4 @@
-export { type Dataset, type LoadedResource, loadDataset } from './dataset.js';
+export { type Dataset, loadDataset } from './dataset.js';
 export { schemaFault } from './schemas.js';
 export { readDataset, readVectors } from './spec-files.js';
 export { createTables } from './sql-tables.js';

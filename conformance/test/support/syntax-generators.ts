@@ -35,7 +35,7 @@ const anyDocument = fc
   .map((document) => JSON.parse(JSON.stringify(document)));
 
 /** A condition on `path`, or a scope. `where` is the inside of a quantifier. */
-export function leaves({ path = anyPath, value = anyValue, document = anyDocument, scope = name, where }) {
+function leaves({ path = anyPath, value = anyValue, document = anyDocument, scope = name, where }) {
   const call = fc.record(
     { fn: words('count count count count sum min max avg year month day'), field: path },
     { requiredKeys: ['fn'] },

@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 import { createDatabase, ENGINES, isAvailable } from '@filterspec/conformance/databases';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
 
-export const BIN = fileURLToPath(new URL('../bin/filterspec.js', import.meta.url));
+const BIN = fileURLToPath(new URL('../bin/filterspec.js', import.meta.url));
 
 export const AVAILABLE = ENGINES.filter(isAvailable);
 

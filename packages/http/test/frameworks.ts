@@ -10,7 +10,7 @@ import express4 from 'express-4';
 import Fastify from 'fastify';
 import { Hono } from 'hono';
 
-export async function listen(listener) {
+async function listen(listener) {
   const server = createServer(listener).listen(0, '127.0.0.1');
   await once(server, 'listening');
   const close = () => {

@@ -5,7 +5,6 @@ export { postgres } from './dialects/postgres.js';
 export { sqlite, sqliteWithFunctions } from './dialects/sqlite.js';
 export { needsSqliteFunctions, registerSqliteFunctions, type SqliteConnection } from './dialects/sqlite-functions.js';
 export { type ApplyOptions, type Fragments, fragmentsFor } from './fragments.js';
-export type { OrderTerm } from './lower/order.js';
 export type { Target } from './lower/scope.js';
 export { type Association, arrayOf, type Described, type ModelDescription } from './model/description.js';
 export type { ModelResource } from './model/inferred-types.js';

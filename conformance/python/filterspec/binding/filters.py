@@ -69,7 +69,7 @@ def bind_tuples(context: Context, node: Tuples) -> Predicate:
     if len(targets) < len(node.paths):
         return lambda _: False
     costly = sum(bool(target.hops) or target.type.name == "datetime" for target in targets)
-    context.budget.spend("conditions", max(len(node.rows) * costly - 1, 0))
+    context.budget.count_as(len(node.rows) * costly)
     rows: list[list[Predicate]] = []
     for listed in node.rows:
         if len(listed.items) != len(targets):
@@ -99,7 +99,7 @@ def bind_condition(context: Context, node: Condition) -> Predicate:
 def bind_reached_values(context: Context, target: Stored, test: Test) -> Predicate:
     require(context, target, replace(test, op="eq"))
     if test.op == "has_all":
-        context.budget.spend("conditions", max(len(test.values) - 1, 0))
+        context.budget.count_as(len(test.values))
     return bind_collection(context, target.type, test, lambda row: list(map(target.read, reach(target.hops, row))))
 
 
@@ -115,7 +115,7 @@ def bind_test(context: Context, target: Target, test: Test) -> Predicate:
         return bind_quantifier(context, element, stored, test, stored.elements)
     if test.op in COLLECTION_OPERATORS:
         if test.op == "has_all" and item == JSON:
-            context.budget.spend("conditions", max(len(test.values) - 1, 0))
+            context.budget.count_as(len(test.values))
         return bind_collection(context, item, test, stored.elements, finds_null=item == JSON)
     holds = value_test(context, stored.type, test)
     return lambda row: holds(stored.read(row))

@@ -34,7 +34,7 @@ class WithinDay:
 
 
 def charge_for_days(context: Context, tests: Iterable[Predicate]) -> None:
-    context.budget.spend("conditions", max(sum(isinstance(test, WithinDay) for test in tests) - 1, 0))
+    context.budget.count_as(sum(isinstance(test, WithinDay) for test in tests))
 
 
 def equal_to(context: Context, kind: Type, literal: Literal) -> Predicate:
@@ -80,7 +80,7 @@ def is_blank(value: Any) -> bool:
 def containment(context: Context, op: str, document: Document) -> Predicate:
     parts = list(walk(document.value))
     at_most(max(level + 1 for part, level in parts if isinstance(part, (dict, list))), 8, "the levels of a document")
-    context.budget.spend("conditions", len(parts) - 1)
+    context.budget.count_as(len(parts))
     with context.collecting(), at(document.place):
         for part, _ in parts:
             for text in part if isinstance(part, dict) else [part] if isinstance(part, str) else []:
@@ -92,7 +92,7 @@ def containment(context: Context, op: str, document: Document) -> Predicate:
 
 def key_test(context: Context, test: Test) -> Predicate:
     keys = each(context, test.values, lambda literal: read_text(literal.value))
-    context.budget.spend("conditions", max(len(keys) - 1, 0))
+    context.budget.count_as(len(keys))
     if test.op == "has_all_keys":
         return lambda value: all(isinstance(value, dict) and key in value for key in keys)
     return lambda value: any(isinstance(value, dict) and key in value for key in keys)

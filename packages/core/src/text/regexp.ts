@@ -66,7 +66,7 @@ function resolve(node: Written): Regexp {
 }
 
 /** Takes ranges in any order. */
-export function complement(ranges: Ranges): Ranges {
+function complement(ranges: Ranges): Ranges {
   const gaps: [number, number][] = [];
   let next = 0;
   for (const [low, high] of [...ranges].sort((a, b) => a[0] - b[0])) {

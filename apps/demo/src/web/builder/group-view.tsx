@@ -2,10 +2,10 @@ import { printFilter } from '@filterspec/core';
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import type { Scope } from '../schema.js';
+import { Select } from '../select.js';
 import { type FieldChoice, fieldsOf, type OperatorChoice, operatorsOf } from './choices.js';
 import { type Draft, type Group, innerScope, newGroup, newRule } from './draft.js';
 import { RuleView } from './rule-view.js';
-import { Select } from './select.js';
 
 interface Props {
   readonly group: Group;

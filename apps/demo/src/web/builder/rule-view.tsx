@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import type { Scope } from '../schema.js';
+import { Select } from '../select.js';
 import { type FieldChoice, fieldsOf, type OperatorChoice, operatorsOf } from './choices.js';
 import { type Rule, toFilter } from './draft.js';
 import { type Entry, membersOf, readEntry } from './entries.js';
-import { Select } from './select.js';
 
 interface Props {
   readonly rule: Rule;

@@ -1,8 +1,8 @@
 import type { FilterIssue } from '@filterspec/core';
 import type { JSX } from 'preact';
 import { type AlbumPage, PAGE_SIZES } from '../api.js';
-import { Select } from '../builder/select.js';
 import { Failure } from '../failure.js';
+import { Select } from '../select.js';
 import type { View } from '../url-state.js';
 import type { Request } from '../use-request.js';
 import { Table } from './table.js';

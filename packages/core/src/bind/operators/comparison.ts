@@ -80,7 +80,7 @@ export function isBlank(subject: Subject): Condition {
 }
 
 /** Whether the subject is something inside a JSON document, where missing and null differ. */
-export function isJsonPart(subject: Subject): boolean {
+function isJsonPart(subject: Subject): boolean {
   return subject.type.type === 'json' && subject.kind !== 'field';
 }
 
