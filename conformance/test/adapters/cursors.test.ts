@@ -5,7 +5,12 @@ import { codesOf, eachPair } from './support/pairs.js';
 
 const scoreOf = (id: number) => (id % 5 === 0 ? null : id % 3);
 
-const seed: Seed = async (knex) => {
+/** What each engine lets a datetime column hold that is no time. */
+const NOT_A_TIME = { sqlite: '', postgres: '-infinity', mysql: '0000-00-00 00:00:00' };
+
+const seed: Seed = async (knex, engine) => {
+  const times = [[NOT_A_TIME[engine]], ['2024-03-10 12:00:00']];
+  await createTable(knex, 'events', { at: engine === 'postgres' ? 'timestamp' : 'datetime' }, times);
   await createTable(knex, 'scores', { score: 'integer' }, []);
   const rows = range(6).map((id) => [`n${id % 2}`, `private-${7 - id}`]);
   await createTable(knex, 'people', { name: 'varchar(20)', email: 'varchar(20)' }, rows);
@@ -64,6 +69,20 @@ eachPair(seed, (pair, store) => {
     expect(await pair.ids(peopleWith('one'), { after })).toEqual([2, 1]);
     for (const secret of ['two', undefined])
       expect(await codesOf(pair.paginate(peopleWith(secret), { after }))).toEqual(['invalid_cursor']);
+  });
+
+  test('a page that ends on a value outside its type says why its cursor fails, and an offset goes on', async () => {
+    const events = defineResource({
+      table: 'events',
+      fields: { id: 'integer', at: { type: 'datetime', zone: 'UTC', nullable: false } },
+    });
+    const { data, page } = await pair.paginate(events, 'sort=at&limit=1');
+    expect(idsOf(data)).toEqual([1]);
+    await expect(pair.paginate(events, { sort: 'at', after: page.next })).rejects.toMatchObject({
+      code: 'invalid_cursor',
+      message: expect.stringContaining('does not fit its field'),
+    });
+    expect(await pair.ids(events, 'sort=at&offset=1')).toEqual([2]);
   });
 
   test('a damaged or foreign cursor is refused', async () => {

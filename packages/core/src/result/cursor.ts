@@ -12,6 +12,10 @@ import type { Scalar, ValueType } from '../values/types.js';
 import { binaryOf, bytesOf, checksum, fromBase64, fromBinary, toBase64, toBinary } from './bytes.js';
 import { seal, unseal } from './seal.js';
 
+const DAMAGED = 'This cursor is damaged, or belongs to another sort. Start from the first page.';
+const MISTYPED =
+  'This cursor holds a value that does not fit its field, such as a stored infinity or zero date. Page by "offset" instead.';
+
 export interface CursorContext {
   readonly resource: Resource;
   readonly order: readonly SortKey[];
@@ -28,9 +32,10 @@ export function encodeCursor(position: Position, context: CursorContext): string
 /** Throws a `Refusal`. A cursor can be forged, so its values are checked like any others. */
 export function decodeCursor(cursor: string, context: CursorContext): Position {
   const values = readValues(cursor, context);
-  const position = values?.map((value, i) => readValue(value, (context.order[i] as SortKey).subject.type));
-  if (position !== undefined && !position.includes(undefined)) return position as Position;
-  throw new Refusal('invalid_cursor', 'This cursor is damaged, or belongs to another sort. Start from the first page.');
+  if (values === undefined) throw new Refusal('invalid_cursor', DAMAGED);
+  const position = values.map((value, i) => readValue(value, (context.order[i] as SortKey).subject.type));
+  if (position.includes(undefined)) throw new Refusal('invalid_cursor', MISTYPED);
+  return position as Position;
 }
 
 function readValues(cursor: string, context: CursorContext): readonly unknown[] | undefined {
