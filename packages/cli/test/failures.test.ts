@@ -68,9 +68,10 @@ test('wrong usage has exit code 2, and help has 0', async () => {
   expect(await run('query', '--help')).toMatchObject({ code: 0, stdout: expect.stringContaining('--facets') });
 });
 
-test('a missing driver', async () => {
-  // An installation with every package but the driver. Only what looks for it has to be a copy.
-  const root = fileURLToPath(new URL('../../..', import.meta.url));
+const root = fileURLToPath(new URL('../../..', import.meta.url));
+
+/** An installation with every package but the SQLite driver. Only what looks for it has to be a copy. */
+function installWithoutDriver() {
   const folder = scratchFolder();
   mkdirSync(join(folder, 'node_modules'));
   for (const name of readdirSync(join(root, 'node_modules'))) {
@@ -80,7 +81,25 @@ test('a missing driver', async () => {
   }
   cpSync(join(root, 'packages/cli'), join(folder, 'cli'), { recursive: true });
   writeFileSync(join(folder, 'a.sqlite'), '');
-  expect(await runFile(join(folder, 'cli/bin/filterspec.js'), ['query', join(folder, 'a.sqlite'), 't'])).toEqual(
+  return folder;
+}
+
+const queryIn = (folder) => runFile(join(folder, 'cli/bin/filterspec.js'), ['query', join(folder, 'a.sqlite'), 't']);
+
+test('a missing driver', async () => {
+  expect(await queryIn(installWithoutDriver())).toEqual(
     failure(3, 'This database needs a driver. Install it beside filterspec: npm install better-sqlite3'),
   );
+});
+
+test('a driver whose install script did not run', async () => {
+  const folder = installWithoutDriver();
+  for (const part of ['package.json', 'lib']) {
+    const [from, to] = [root, folder].map((base) => join(base, 'node_modules/better-sqlite3', part));
+    cpSync(from, to, { recursive: true });
+  }
+  expect(await queryIn(folder)).toMatchObject({
+    code: 3,
+    stderr: expect.stringContaining('npm rebuild better-sqlite3'),
+  });
 });

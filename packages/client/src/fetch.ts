@@ -17,6 +17,7 @@ export interface FetchOptions extends Omit<RequestInit, 'method' | 'body'> {
 
 /** Rejects with `FilterError` if the server refuses the query, and with `HttpError` for any other bad answer. */
 export async function fetchPage<Body>({ base, state }: Answered<Body>, options: FetchOptions = {}): Promise<Body> {
+  if (base === undefined) throw new TypeError('Expected a builder, as from(url) gives.');
   const { fetch: send = fetch, maxUrlLength = 2000, postUrl, ...init } = options;
   const [path, pairs] = splitUrl(toUrl(base, state));
   const url = joinUrl(path, pairs, '');

@@ -127,3 +127,9 @@ test('fetches nothing after a break, and gives nothing after an abort', async ()
 test('stops when the server ignores the cursor', async () => {
   await expect(collect(fetchPages(at('/stuck')))).rejects.toThrow('same cursor');
 });
+
+test('a URL in place of a builder is refused, and nothing is sent', async () => {
+  await expect(fetchPage('/tracks')).rejects.toThrow('Expected a builder');
+  await expect(collect(fetchRows('/tracks'))).rejects.toThrow('Expected a builder');
+  expect(sent()).toEqual([]);
+});

@@ -131,3 +131,9 @@ describe('openApi', () => {
     expect(fits('Problem', await body('?filter=('))).toBe(true);
   });
 });
+
+test('a wrong argument says what was expected', () => {
+  expect(() => openApi({ albums })).toThrow('needs the option "info"');
+  expect(() => describeResources(albums)).toThrow('resources by name');
+  expect(() => describeResources({ albums: albums.definition })).toThrow('Expected a resource');
+});

@@ -50,6 +50,7 @@ const REASONS = new Map([
 export function reasonOf(error: unknown): string {
   const { code, message = String(error), sqlMessage } = error as DriverError;
   if (message.includes('client password must be')) return 'the server wants a password';
+  if (message.includes('locate the bindings')) return 'its driver is not built. Run: npm rebuild better-sqlite3';
   // Knex puts the statement and a dash before the driver's message.
   const own = sqlMessage ?? (/^[\s(]*(?:select|with|explain)\b/i.test(message) ? message.split(' - ').at(-1) : message);
   return REASONS.get(String(code)) ?? (own?.split('\n')[0] || String(code)).replace(/\.$/, '');

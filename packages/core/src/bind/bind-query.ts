@@ -1,7 +1,7 @@
 import { Refusal } from '../errors.js';
 import type { LocatedQuery, Param, Query, QueryInput, QueryOptions } from '../request/query.js';
 import { readQuery } from '../request/read-query.js';
-import type { Resource } from '../resource/resource.js';
+import { checkResource, type Resource } from '../resource/resource.js';
 import { decodeCursor } from '../result/cursor.js';
 import type { Filter, Operand } from '../syntax/ast.js';
 import { isIanaZone } from '../values/zone.js';
@@ -25,7 +25,9 @@ export function planQuery(
   engine: Engine,
   options: QueryOptions<unknown> = {},
 ): Plan {
-  if (!(resource?.fields instanceof Map)) throw new TypeError('Expected a resource, as made by defineResource.');
+  checkResource(resource);
+  if (options.format && typeof options.format.read !== 'function')
+    throw new TypeError('The option "format" takes what a factory of @filterspec/compat gives, such as odata().');
   const now = Number(options.now ?? Date.now());
   if (!Number.isFinite(now)) throw new TypeError('The option "now" is not a time.');
   const { limits } = resource;

@@ -1,5 +1,5 @@
 import { quote, Refusal } from '../errors.js';
-import { trustedFilter } from '../resource/trusted-filter.js';
+import { scopeFilter } from '../resource/trusted-filter.js';
 import { nearest } from '../suggest.js';
 import type { Filter, ScopeNode } from '../syntax/ast.js';
 import { printValue } from '../syntax/print.js';
@@ -46,8 +46,7 @@ function bindScope(binder: Binder, env: Environment, node: ScopeNode): Condition
   const args = readArguments(binder, node, scope.args);
   if (args === undefined) return FALSE;
   const what = `scope "${node.name}"`;
-  const body = typeof scope.filter === 'function' ? scope.filter(args, binder.settings.context) : scope.filter;
-  const filter = trustedFilter(body, what);
+  const filter = scopeFilter(what, scope.filter, args, binder.settings.context);
   try {
     return bindFilter(binder.forScope(), { resource: resource.serverView ?? resource, depth: 0 }, filter);
   } catch (error) {

@@ -4,6 +4,7 @@ import { isRecord } from '../syntax/json-value.js';
 import { NODE_SHAPES } from '../syntax/node-shapes.js';
 import { checkSize, isJsonText } from '../syntax/parse.js';
 import { runParser } from '../syntax/run-parser.js';
+import { checkHoldsParameters, checkIsQueryString } from './check-input.js';
 import type { Param, QueryInput } from './query.js';
 import { queryStringPairs } from './query-string.js';
 
@@ -36,7 +37,10 @@ export function inputPairs(
   limits: Limits,
 ): [string, unknown][] {
   if (typeof input === 'string') {
-    if (!isJsonText(input)) return queryStringPairs(input, isWanted);
+    if (!isJsonText(input)) {
+      checkIsQueryString(input);
+      return queryStringPairs(input, isWanted);
+    }
     checkSize([input], 'body', { ...limits, inputBytes: limits.inputBytes * JSON_GROWTH });
     return inputPairs(runParser(input, 'Json', 'body', limits) as object, isWanted, limits);
   }
@@ -45,6 +49,7 @@ export function inputPairs(
   if (typeof input !== 'object' || input === null || Array.isArray(input)) {
     throw filterError('syntax', 'Expected the parameters as an object.', { param: 'body', span: spanOf('') });
   }
+  checkHoldsParameters(input);
   // Ignoring a bare filter's keys as unknown parameters would drop its conditions.
   if (isBareFilter(input)) return [['filter', input]];
   return Object.entries(input).filter(([name]) => isWanted(name));

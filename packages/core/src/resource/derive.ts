@@ -1,4 +1,5 @@
 import type { Filter } from '../syntax/ast.js';
+import { checkOptions } from './check-options.js';
 import type { FieldDefinition, Guard, ResourceDefinition, ResourceSettings } from './definition.js';
 import { derive } from './redirect.js';
 import type { Resource } from './resource.js';
@@ -58,6 +59,7 @@ export function narrowResource<Base extends ResourceDefinition, const Keep exten
   resource: Resource<Base>,
   keep: Keep,
 ): Derived<Narrowed<Base, Keep>> {
+  checkOptions(keep, 'fields relations scopes guard');
   return derive(resource, (base) => narrowed(base, keep)) as unknown as Derived<Narrowed<Base, Keep>>;
 }
 

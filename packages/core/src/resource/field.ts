@@ -65,6 +65,7 @@ function resolveTransform(definition: FieldDefinition): Transform | undefined {
   if (definition.type === 'array' || definition.type === 'json')
     throw new TypeError('Only a scalar takes a transform.');
   if (typeof transform === 'function') return { api: resolveType(definition), to: transform, from: undefined };
+  checkOptions(transform, 'type to from');
   return { api: resolveType(transform.type ?? definition), to: transform.to, from: transform.from };
 }
 

@@ -1,12 +1,13 @@
 import type { RelationDefinition, ResourceDefinition, ResourceReference } from './definition.js';
 import { resolveReference } from './relation.js';
-import { defineResource, type Resource } from './resource.js';
+import { checkResource, defineResource, type Resource } from './resource.js';
 
 /**
  * A changed copy of a resource, in which every path that led back to the original leads to the copy.
  * Otherwise `author.books.title` would reach what a narrowed `books` leaves out.
  */
 export function derive(base: Resource, change: (definition: ResourceDefinition) => ResourceDefinition): Resource {
+  checkResource(base);
   const copies = new Map<Resource, Resource>();
   const copy = (original: Resource, definition: ResourceDefinition, serverView: Resource): Resource => {
     const relations = Object.entries(definition.relations ?? {}).map(

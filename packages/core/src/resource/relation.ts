@@ -31,6 +31,7 @@ export function resolveRelation(name: string, definition: RelationDefinition, ow
   if ('one' in definition === 'many' in definition || 'on' in definition === 'through' in definition) {
     throw new TypeError('A relation has "one" or "many", and "on" or "through".');
   }
+  if ('through' in definition) checkOptions(definition.through, 'table schema baseQuery from to');
   let join: Join | undefined;
   return {
     name,

@@ -82,11 +82,12 @@ export function defineResource<const Definition extends ResourceDefinition>(
       if (fields.has(name)) throw new TypeError('A field has the same name.');
       return resolveRelation(name, relation, () => resource);
     }),
-    scopes: resolveAll('scope', definition.scopes, (_, scope) => ({
-      ...scope,
-      args: (scope.args ?? []).map(resolveType),
-    })),
+    scopes: resolveAll('scope', definition.scopes, (_, scope) => {
+      checkOptions(scope, 'args filter');
+      return { ...scope, args: (scope.args ?? []).map(resolveType) };
+    }),
     operators: resolveAll('operator', operators, (name, operator) => {
+      checkOptions(operator, 'types args sql test');
       if (Object.hasOwn(NODE_SHAPES, name) || name === 'count')
         throw new TypeError('A built-in operator has this name.');
       return { ...operator, name, args: (operator.args ?? []).map(resolveType) };
@@ -98,6 +99,10 @@ export function defineResource<const Definition extends ResourceDefinition>(
     limits: explain('"limits"', () => resolveLimits(definition.limits)),
   };
   return resource;
+}
+
+export function checkResource(resource: Resource): void {
+  if (!(resource?.fields instanceof Map)) throw new TypeError('Expected a resource, as made by defineResource.');
 }
 
 function resolveKey(names: readonly string[], fields: ReadonlyMap<string, Field>): Field[] {

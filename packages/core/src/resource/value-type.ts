@@ -24,13 +24,14 @@ const ITEM_TYPES: readonly unknown[] = [
 export function resolveType(input: FieldType | TypeDefinition<FieldType>): ValueType {
   const { type, values, scale, storage }: TypeDefinition<FieldType> =
     typeof input === 'string' ? { type: input } : input;
+  if (type === undefined) throw new TypeError('"type" is missing.');
   if (!Object.hasOwn(OPERATORS_BY_TYPE, type)) throw new TypeError(`"${type}" is not a type.`);
   if (storage !== undefined && !STORAGES[type]?.includes(storage)) {
     throw new TypeError(`The type ${type} has no storage "${storage}".`);
   }
   if (scale !== undefined && !(Number.isInteger(scale) && scale >= 0))
     throw new TypeError('"scale" is a whole number.');
-  if ((type === 'enum') !== (values !== undefined)) throw new TypeError('An enum needs "values", and only an enum.');
+  if ((type === 'enum') !== (values !== undefined)) throw new TypeError('"values" and the type "enum" go together.');
   const members = values && membersOf(values);
   return { type, nullable: true, members, scale, storage };
 }
@@ -49,7 +50,7 @@ export function isItemType(type: FieldType | undefined): type is ItemType {
 }
 
 export function resolveItems({ type, items }: FieldDefinition): ValueType | undefined {
-  if ((type === 'array') !== (items !== undefined)) throw new TypeError('An array needs "items", and only an array.');
+  if ((type === 'array') !== (items !== undefined)) throw new TypeError('"items" and the type "array" go together.');
   const resolved = items && resolveType(items);
   if (resolved && !isItemType(resolved.type)) {
     throw new TypeError(`An array cannot hold the type ${resolved.type}.`);

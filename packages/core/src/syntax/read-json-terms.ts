@@ -36,6 +36,7 @@ export function readValue(input: unknown): Value {
   if (input === null || typeof input === 'string' || typeof input === 'boolean') return input;
   if (typeof input === 'number') {
     if (Math.abs(input) <= Number.MAX_SAFE_INTEGER) return { number: String(input) };
+    if (Number.isNaN(input)) throw refuse('NaN is not a value.', 'invalid_value');
     throw refuse('This number may have been rounded already. Send it as {"number": "…"}.', 'invalid_value');
   }
   if (typeof input === 'bigint') return { number: String(input) };

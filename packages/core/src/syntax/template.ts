@@ -1,3 +1,4 @@
+import { FilterError } from '../errors.js';
 import { TRUSTED_LIMITS } from '../limits.js';
 import type { Filter, Value } from './ast.js';
 import { parseFilter } from './parse.js';
@@ -7,6 +8,7 @@ export type TemplateValue = Value | bigint | Date;
 export type TemplateInsert = TemplateValue | readonly TemplateValue[] | Filter;
 
 const MARK = '\0';
+const BARE_INSERTS = 'An insert takes no quotes around it, and an array no parentheses.';
 const skeletons = /* @__PURE__ */ new WeakMap<TemplateStringsArray, Map<string, Filter>>();
 
 /**
@@ -14,16 +16,18 @@ const skeletons = /* @__PURE__ */ new WeakMap<TemplateStringsArray, Map<string, 
  * filter, and is never parsed: filter`tenantId eq ${id} and status in ${['open', 'paid']}`.
  */
 export function filter(strings: TemplateStringsArray, ...inserts: readonly TemplateInsert[]): Filter {
+  if (!Array.isArray(strings)) throw new TypeError('filter is a template tag. To read a text, call parseFilter.');
   try {
     const used = new Set<number>();
     const filled = fill(skeletonOf(strings, inserts.map(placeholder)), (index) => {
       used.add(index);
       return inserts[index];
     });
-    if (used.size !== inserts.length) throw new Error('Put no quotes around an insert.');
+    if (used.size !== inserts.length) throw new Error(BARE_INSERTS);
     return readJsonFilter(filled, TRUSTED_LIMITS);
   } catch (cause) {
-    const reason = (cause as Error).message;
+    const hint = cause instanceof FilterError && inserts.length > 0 ? ` ${BARE_INSERTS}` : '';
+    const reason = (cause as Error).message + hint;
     throw new TypeError(`The template "${strings.join('…')}" does not make a filter. ${reason}`, { cause });
   }
 }

@@ -20,10 +20,9 @@ export type OpenApiDocument = Omit<OpenApiOptions, 'post'> & {
 };
 
 /** An OpenAPI 3.1 document with `GET /name` and `POST /name/query` for each resource. */
-export function openApi(
-  resources: Readonly<Record<string, Resource>>,
-  { post = true, ...header }: OpenApiOptions,
-): OpenApiDocument {
+export function openApi(resources: Readonly<Record<string, Resource>>, options: OpenApiOptions): OpenApiDocument {
+  if (options?.info === undefined) throw new TypeError('openApi needs the option "info", with a title and a version.');
+  const { post = true, ...header } = options;
   const description = describeResources(resources);
   const taken = new Set(Object.keys(SHARED_SCHEMAS));
   // Components and operations may have only these characters in their names.

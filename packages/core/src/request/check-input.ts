@@ -1,0 +1,23 @@
+// Unknown parameters are ignored, so each of these mistakes would pass for a request without a filter.
+import { filterError, spanOf } from '../errors.js';
+import { isRecord } from '../syntax/json-value.js';
+
+/** A space in the first name, which no URL can hold. Other formats have spaces between brackets. */
+const BARE_FILTER = /^\s*[^\s=&?/[]+\s+[^\s&]/;
+
+export function checkIsQueryString(text: string): void {
+  if (!BARE_FILTER.test(text)) return;
+  const message = 'Expected a query string, such as filter=…. To give a filter alone, pass { filter }.';
+  throw filterError('syntax', message, { param: 'body', span: spanOf('') });
+}
+
+/** An instance of the application's own class may hold them, as NestJS's do. */
+export function checkHoldsParameters(input: object): void {
+  if (isRecord(input)) return;
+  const { url } = input as { readonly url?: unknown };
+  if (typeof url === 'function') throw new TypeError('Expected the parameters. Pass url() or params() of a builder.');
+  if (typeof url === 'string' && 'method' in input && ('headers' in input || 'header' in input))
+    throw new TypeError('Expected the parameters, not the whole request. Pass its url, its query or its body.');
+  const kind = Object.prototype.toString.call(input).slice('[object '.length, -1);
+  if (kind !== 'Object') throw new TypeError(`Expected the parameters as a plain object, not a ${kind}.`);
+}
