@@ -27,6 +27,9 @@ export type RowOf<Q> = PageOf<Q> extends { readonly data: (infer Row)[] } ? Row 
 
 type Texts = readonly string[];
 
+/** `Result` is inferred, so that a callback which forgets its `return` gives `void` and does not compile. */
+type Given<Written, Row, Result> = Written | ((row: Row) => Result) | undefined;
+
 /**
  * An immutable query of the resource `R`. `where` and `having` add conditions. Every other method replaces its
  * parameter, and clears it when given nothing.
@@ -44,12 +47,12 @@ export class QueryBuilder<R extends Source = Resource, C extends Choices = NoCho
   }
 
   /** Keeps the rows for which a condition holds. An undefined one changes nothing. */
-  where(condition: Condition<R> | ((row: Fields<R>) => Condition<R> | undefined) | undefined): this {
+  where<Result extends Condition<R> | undefined>(condition: Given<Condition<R>, Fields<R>, Result>): this {
     return narrow(this, 'filter', condition);
   }
 
   /** Keeps the groups for which a condition holds. It follows `group` and `aggregate`. */
-  having(condition: Filter | ((group: Groups<R, GroupedBy<C>>) => Filter | undefined) | undefined): this {
+  having<Result extends Filter | undefined>(condition: Given<Filter, Groups<R, GroupedBy<C>>, Result>): this {
     return narrow(this, 'having', condition, toOperand);
   }
 

@@ -9,7 +9,7 @@ import { paginate as paginateSequelize, resourceFromModel } from '@filterspec/se
 import { paginate as paginateTypeorm, resourceFromEntity } from '@filterspec/typeorm';
 import knex from 'knex';
 import { DataTypes, type Model, type ModelStatic, Sequelize } from 'sequelize';
-import { DataSource, EntitySchema } from 'typeorm';
+import { DataSource, EntitySchema, type Repository } from 'typeorm';
 
 export { FilterError };
 
@@ -27,6 +27,21 @@ const url = query.select('name').sort('-id').url();
 
 // @ts-expect-error: this would compile if the packages' types had decayed to `any`.
 query.sort('nothing');
+
+interface Person {
+  id: number;
+  boss: Person | null;
+  reports: Person[];
+}
+
+/** TypeScript 5 cannot infer a cycle beside a list if it looks at what the function returns. */
+export function peopleUrl(repository: Repository<Person>): string {
+  const people = resourceFromEntity(repository, {
+    fields: ['id'],
+    relations: { boss: { fields: ['id'] }, reports: () => people },
+  });
+  return from<typeof people>('').sort('count(reports)', 'boss.id').url();
+}
 
 export function resourceOf(model: ModelStatic<Model>): Resource {
   return resourceFromModel(model, { fields: ['id'] });

@@ -39,7 +39,7 @@ export type Untyped = any;
 /** Without a condition, it asks whether there is anything. With an undefined one, it is undefined too. */
 interface Quantifier<Inner, InnerNames, Names> {
   (where?: (inner: Inner) => Using<InnerNames>): Using<Names>;
-  (where: (inner: Inner) => Using<InnerNames> | undefined): Using<Names> | undefined;
+  <Result extends Using<InnerNames> | undefined>(where: (inner: Inner) => Result): Using<Names> | undefined;
 }
 
 type Comparisons<Value, Result> = { [Name in 'eq' | 'ne']: (value: Value | null) => Result } & {

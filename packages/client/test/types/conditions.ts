@@ -155,3 +155,17 @@ from('/any')
   .where((row) => or(row.a.b.eq(1), tuple(row.a, row.b).in([[1, 2]])))
   .sort('-a')
   .select('b.c');
+
+query.where((track) => (maybe ? track.name.eq(maybe) : undefined)).where(() => undefined);
+// @ts-expect-error a forgotten return would drop the condition
+query.where((track) => {
+  track.id.eq(1);
+});
+// @ts-expect-error likewise inside a quantifier
+a.tracks.any((track) => {
+  track.id.eq(1);
+});
+// @ts-expect-error and for groups
+query.aggregate('count()').having((group) => {
+  group['count()'].gt(1);
+});

@@ -1,4 +1,4 @@
-import { from, type RowOf } from '@filterspec/client';
+import { and, from, type RowOf, today } from '@filterspec/client';
 import { resourceFromModel } from '@filterspec/sequelize';
 import { resourceFromEntity } from '@filterspec/typeorm';
 import type { CreationOptional, InferAttributes, Model, ModelStatic, NonAttribute } from 'sequelize';
@@ -78,3 +78,44 @@ fromEntity.where((person) => person.boss.id.eq(1));
 fromEntity.where((person) => person.email.eq(1));
 // @ts-expect-error not includable
 fromEntity.include('reports');
+
+enum Priority {
+  Low,
+  High,
+}
+interface Task {
+  id?: number;
+  priority: Priority;
+  cost: string;
+  views: string;
+  dueOn: string;
+  note?: string;
+  memo: string;
+}
+declare const taskRepository: Repository<Task>;
+
+const tasks = resourceFromEntity(taskRepository, {
+  fields: {
+    id: true,
+    priority: { values: Priority },
+    cost: { scale: 2 },
+    views: { type: 'integer' },
+    dueOn: { type: 'date' },
+    note: true,
+    memo: { type: 'string', nullable: true },
+  },
+});
+const fromTasks = from<typeof tasks>().where((task) =>
+  and(task.priority.eq('High'), task.cost.gt(9), task.views.gt(9), task.dueOn.lt(today())),
+);
+expectTypeOf(rowOf(fromTasks)).toEqualTypeOf<{
+  id: number;
+  priority: 'Low' | 'High';
+  cost: `${number}`;
+  views: number;
+  dueOn: string;
+  note: string | null;
+  memo: string | null;
+}>();
+// @ts-expect-error the server takes the name
+fromTasks.where((task) => task.priority.eq(Priority.High));

@@ -42,12 +42,24 @@ type At<Model, Path> = Path extends keyof Model
 
 type Source<Name, Options> = Options extends { readonly from: infer From } ? From : Name;
 
-type FieldOf<Value, Options> = Options extends { readonly type: unknown }
-  ? Omit<Options, 'from'> & {
-      nullable: Options extends { nullable: false } ? false : null extends Value ? true : false;
-    }
-  : Omit<TypeOf<Present<Value>> & { nullable: null extends Value ? true : false }, keyof Options> &
-      Omit<Options, 'from'>;
+/** A property's type does not tell a decimal from a string or an enum from a number, but these options do. */
+type StatedType<Value, Options> = Options extends { readonly type: unknown }
+  ? unknown
+  : Options extends { readonly values: unknown }
+    ? { type: 'enum' }
+    : Options extends { readonly scale: number }
+      ? { type: 'decimal' }
+      : TypeOf<Present<Value>>;
+
+/** An optional property is left to the default: nullable, except in the key. */
+type Nullability<Value> = null extends Value
+  ? { nullable: true }
+  : undefined extends Value
+    ? unknown
+    : { nullable: false };
+
+type FieldOf<Value, Options> = Omit<StatedType<Value, Options> & Nullability<Value>, keyof Options> &
+  Omit<Options, 'from'>;
 
 type FieldsOf<Model, Fields> = Fields extends readonly (infer Name extends string)[]
   ? { [N in Name]: FieldOf<At<Model, N>, object> }

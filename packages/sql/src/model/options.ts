@@ -1,13 +1,11 @@
 // What an application writes to expose a model. docs/resources.md explains each option.
-import type { FieldDefinition, Resource, ResourceSettings } from '@filterspec/core';
+import type { FieldDefinition, ResourceSettings } from '@filterspec/core';
+import type { ResourceReference } from '@filterspec/core/backend';
 
 export type FieldOptions<Attribute extends string = string> = Partial<FieldDefinition> & {
   /** The model's attribute, if the field has another name. */
   readonly from?: Attribute;
 };
-
-// biome-ignore lint/suspicious/noExplicitAny: a stricter return type makes resources that refer to each other uninferable
-export type LazyResource = () => any;
 
 export interface RelationSettings {
   /** The model's association, if the relation has another name. */
@@ -16,10 +14,7 @@ export interface RelationSettings {
 }
 
 export type RelationOptions =
-  | (ModelOptions & RelationSettings)
-  | ({ readonly resource: Resource | LazyResource } & RelationSettings)
-  | Resource
-  | LazyResource;
+  (ModelOptions & RelationSettings) | ({ readonly resource: ResourceReference } & RelationSettings) | ResourceReference;
 
 export interface ModelOptions<Attribute extends string = string> extends ResourceSettings {
   /** The attributes to expose: their names, or API names with options. */

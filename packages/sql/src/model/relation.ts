@@ -1,7 +1,8 @@
 import type { FieldDefinition, Guard, RelationDefinition, Resource } from '@filterspec/core';
+import type { ResourceReference } from '@filterspec/core/backend';
 import type { Association, ModelDescription } from './description.js';
 import { unknownName } from './field.js';
-import type { LazyResource, ModelOptions, RelationOptions, RelationSettings } from './options.js';
+import type { ModelOptions, RelationOptions, RelationSettings } from './options.js';
 import { resourceFromDescription } from './resource.js';
 
 /** A resource with a guard, which a relation that is written inside it and leads back to its table keeps. */
@@ -23,7 +24,7 @@ export function guardedBy(outer: readonly Guarded[], { table }: ModelDescription
   return outer.findLast(({ model }) => model.table.table === table.table && model.table.schema === table.schema);
 }
 
-function relationOf(association: Association, reference: Resource | LazyResource, name: string): RelationDefinition {
+function relationOf(association: Association, reference: ResourceReference, name: string): RelationDefinition {
   let found: { readonly resource: Resource; readonly query: () => string | undefined } | undefined;
   const find = (): NonNullable<typeof found> => {
     if (found !== undefined) return found;
@@ -54,7 +55,7 @@ export function exposedRelation(
     includable,
     ...options
   } = (typeof input === 'function' || 'definition' in input ? { resource: input } : input) as RelationSettings &
-    (ModelOptions | { resource: Resource | LazyResource });
+    (ModelOptions | { resource: ResourceReference });
   const association = model.associations.get(from)?.();
   if (association === undefined) throw unknownName(model, 'association', from, model.associations.keys());
   if (!('resource' in options))
