@@ -1,6 +1,6 @@
 """A query string or a JSON object, as the texts of its parameters."""
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -47,26 +47,33 @@ def base_name(key: str) -> str | None:
     return name
 
 
+def ours(pairs: Iterable[tuple[str, Any]]) -> Iterator[tuple[str, Any]]:
+    name = None
+    for key, value in pairs:
+        if name and key.startswith(" "):
+            raise Refused([describe(Fault("syntax", "An & cut this parameter short."), name)])
+        if key and (name := base_name(key)):
+            yield name, value
+
+
 def from_query_string(query: str) -> Iterator[tuple[str, str]]:
-    for pair in query.removeprefix("?").split("&"):
-        key, _, value = pair.partition("=")
-        if name := base_name(unquote_plus(key)):
-            try:
-                yield name, unquote_plus(value, errors="strict")
-            except UnicodeDecodeError:
-                raise Refused([describe(invalid("The value is not UTF-8."), name)]) from None
+    pairs = (pair.partition("=") for pair in query.removeprefix("?").split("&"))
+    for name, value in ours((unquote_plus(key), value) for key, _, value in pairs):
+        try:
+            yield name, unquote_plus(value, errors="strict")
+        except UnicodeDecodeError:
+            raise Refused([describe(invalid("The value is not UTF-8."), name)]) from None
 
 
 def from_object(request: dict[str, Any]) -> Iterator[tuple[str, str]]:
-    for key, given in request.items():
-        if name := base_name(key):
-            for value in given if isinstance(given, list) else [given]:
-                if value is None or isinstance(value, str):
-                    yield name, value or ""
-                elif name in ("limit", "offset", "count") or (name in ("filter", "having") and isinstance(value, dict)):
-                    yield name, write_json(value, sort_keys=False)
-                else:
-                    raise Refused([describe(Fault("syntax", "Expected text."), name)])
+    for name, given in ours(request.items()):
+        for value in given if isinstance(given, list) else [given]:
+            if value is None or isinstance(value, str):
+                yield name, value or ""
+            elif name in ("limit", "offset", "count") or (name in ("filter", "having") and isinstance(value, dict)):
+                yield name, write_json(value, sort_keys=False)
+            else:
+                raise Refused([describe(Fault("syntax", "Expected text."), name)])
 
 
 def read_parameters(request: str | dict[str, Any]) -> list[Parameter]:

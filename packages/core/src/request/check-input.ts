@@ -1,14 +1,28 @@
 // Unknown parameters are ignored, so each of these mistakes would pass for a request without a filter.
-import { filterError, spanOf } from '../errors.js';
+import { filterError, quote, spanOf } from '../errors.js';
 import { isRecord } from '../syntax/json-value.js';
 
-/** A space in the first name, which no URL can hold. Other formats have spaces between brackets. */
-const BARE_FILTER = /^\s*[^\s=&?/[]+\s+[^\s&]/;
+/** A space, an operator or a call in the first name. Other formats have these between brackets. */
+const BARE_FILTER = /^\s*(?:[^\s=&?/[<>(!]+\s+[^\s&]|[^\s=&?/[<>(!]*[<>(!])/;
 
 export function checkIsQueryString(text: string): void {
   if (!BARE_FILTER.test(text)) return;
   const message = 'Expected a query string, such as filter=…. To give a filter alone, pass { filter }.';
   throw filterError('syntax', message, { param: 'body', span: spanOf('') });
+}
+
+/** The same test for each name in turn, which also refuses what a bare `&` leaves of `filter=a=1 && b=2`. */
+export function refusingCuts(isWanted: (name: string) => boolean): (name: string) => boolean {
+  let previous: string | undefined;
+  return (name) => {
+    if (previous !== undefined && name.startsWith(' ')) {
+      const message = `An & ends ${quote(previous)} before ${quote(name.trim())}. Join conditions with "and", and write an & as %26.`;
+      throw filterError('syntax', message, { param: previous.split('[')[0] as string, span: spanOf('') });
+    }
+    const wanted = isWanted(name);
+    if (name !== '') previous = wanted ? name : undefined;
+    return wanted;
+  };
 }
 
 /** An instance of the application's own class may hold them, as NestJS's do. */

@@ -4,7 +4,7 @@ import { isRecord } from '../syntax/json-value.js';
 import { NODE_SHAPES } from '../syntax/node-shapes.js';
 import { checkSize, isJsonText } from '../syntax/parse.js';
 import { runParser } from '../syntax/run-parser.js';
-import { checkHoldsParameters, checkIsQueryString } from './check-input.js';
+import { checkHoldsParameters, checkIsQueryString, refusingCuts } from './check-input.js';
 import type { Param, QueryInput } from './query.js';
 import { queryStringPairs } from './query-string.js';
 
@@ -36,23 +36,24 @@ export function inputPairs(
   isWanted: (name: string) => boolean,
   limits: Limits,
 ): [string, unknown][] {
+  const takes = refusingCuts(isWanted);
   if (typeof input === 'string') {
     if (!isJsonText(input)) {
       checkIsQueryString(input);
-      return queryStringPairs(input, isWanted);
+      return queryStringPairs(input, takes);
     }
     checkSize([input], 'body', { ...limits, inputBytes: limits.inputBytes * JSON_GROWTH });
     return inputPairs(runParser(input, 'Json', 'body', limits) as object, isWanted, limits);
   }
-  if (input instanceof URL) return queryStringPairs(input.search, isWanted);
-  if (input instanceof URLSearchParams) return [...input].filter(([name]) => isWanted(name));
+  if (input instanceof URL) return queryStringPairs(input.search, takes);
+  if (input instanceof URLSearchParams) return [...input].filter(([name]) => takes(name));
   if (typeof input !== 'object' || input === null || Array.isArray(input)) {
     throw filterError('syntax', 'Expected the parameters as an object.', { param: 'body', span: spanOf('') });
   }
   checkHoldsParameters(input);
   // Ignoring a bare filter's keys as unknown parameters would drop its conditions.
   if (isBareFilter(input)) return [['filter', input]];
-  return Object.entries(input).filter(([name]) => isWanted(name));
+  return Object.entries(input).filter(([name]) => takes(name));
 }
 
 function isBareFilter(input: { readonly op?: unknown }): boolean {
