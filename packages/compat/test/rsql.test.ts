@@ -3,7 +3,7 @@ import builderModule from '@rsql/builder';
 import { emit } from '@rsql/emitter';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { asking, named } from './people.js';
+import { asking, named, people } from './people.js';
 
 const { ids, fault, native } = asking(rsql());
 const builder = builderModule.default ?? builderModule;
@@ -36,6 +36,19 @@ test.each([
   ['id=in=(1,x)', 'invalid_value', 'x'],
   ['team.nope==1', 'unknown_field', 'nope'],
 ])('%s is refused', (text, ...expected) => expect(fault(text)).toEqual(expected));
+
+test.each([
+  ['meta.v==10', [1]],
+  ['meta.v=="10"', [2]],
+  ['meta.v=gt=9.5', [1]],
+  ['meta.v!=10', [2, 3, 4, 5]],
+  ['meta.v==true', [3]],
+  ['meta.v=in=(9,"10",010)', [2, 4, 5]],
+  ['meta.v==1*', [2]],
+])('inside JSON, %s goes by its quotes', (text, expected) => {
+  const rows = [10, '10', true, 9, '010'].map((v, i) => ({ id: i + 1, meta: { v } }));
+  expect(asking(rsql(), 'filter', people, rows).ids(text)).toEqual(expected);
+});
 
 test('only an unescaped star is a wildcard', () => {
   const find = named(rsql(), 'filter', ['a*b', 'a%_b', 'a x b', 'a\\b']);

@@ -1,7 +1,12 @@
+import type { Value } from '@filterspec/core';
 import { nearest, quote } from '@filterspec/core/backend';
 import { type Expression, negatedIf, onSomeElement, type Test, type TestOperator } from '../common/expression.js';
 import { errorAt, type Origin, type Token } from '../common/origin.js';
 import { resolve, type Scope } from '../common/resolve.js';
+
+interface Argument extends Token {
+  readonly isBare?: true;
+}
 
 const OPERATORS: ReadonlyMap<string, TestOperator> = new Map(
   Object.entries({
@@ -25,7 +30,7 @@ export function compare(
   scope: Scope,
   path: readonly Token[],
   operator: Token,
-  args: readonly [Token, ...Token[]],
+  args: readonly [Argument, ...Argument[]],
   origin: Origin,
 ): Expression {
   const op = OPERATORS.get(operator.value);
@@ -40,12 +45,24 @@ export function compare(
       `${quote(operator.value)} takes one value. A list goes with =in= or =out=.`,
     );
   }
-  const values = args.map((arg) => ({ ...arg, value: arg.value.replace(/\\(.)/gs, '$1') }));
-  const test: Test = { kind: 'test', path, op, operator, values, origin, ...(op === 'eq' && wildcardMatch(args[0])) };
   const { type, manySteps } = resolve(scope, path);
+  const values = args.map((arg) => ({ origin: arg.origin, value: type === 'json' ? jsonValueOf(arg) : textOf(arg) }));
+  const test: Test = { kind: 'test', path, op, operator, values, origin, ...(op === 'eq' && wildcardMatch(args[0])) };
   const negated = operator.value === '!=' || operator.value === '=out=';
   if (type === 'array') return negatedIf(negated, onSomeElement(test));
   return negated && test.op === 'eq' && manySteps === undefined ? { ...test, op: 'ne' } : negatedIf(negated, test);
+}
+
+function textOf({ value }: Argument): string {
+  return value.replace(/\\(.)/gs, '$1');
+}
+
+/** Inside JSON no type reads the text, so quotes tell `'10'` from `10`. */
+function jsonValueOf(arg: Argument): Value {
+  const text = textOf(arg);
+  if (!arg.isBare) return text;
+  if (text === 'true' || text === 'false') return text === 'true';
+  return /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(text) ? { number: text } : text;
 }
 
 /** The narrowest operator for a text with wildcards, since a field may allow `startswith` and not `like`. */

@@ -28,7 +28,7 @@ Arguments
 
 Argument "a value"
   = body:Quoted { return host.token(body, range()); }
-  / bare:Unreserved { return host.token(bare.replaceAll("\\", "\\\\"), range()); }
+  / bare:Unreserved { return { ...host.token(bare.replaceAll("\\", "\\\\"), range()), isBare: true }; }
 
 Quoted
   = "'" @$([^'\\]+ / "\\" .)* "'"
