@@ -53,6 +53,14 @@ eachPair(seedLibrary, (pair) => {
     expect(await pair.ids(extended(), 'sort=-label&limit=2')).toEqual([6, 4]);
   });
 
+  test('a transformed field has no sum, which its transform might not keep', async () => {
+    const summed = pair.paginate(extendResource(extended(), { aggregate: true }), 'aggregate=sum(hundreds)');
+    await expect(summed).rejects.toMatchObject({
+      code: 'operator_not_allowed',
+      message: expect.stringContaining('added up'),
+    });
+  });
+
   test('a value that a transform would round is refused', async () => {
     expect(await codesOf(pair.paginate(extended(), 'filter=hundreds gt 1.005'))).toEqual(['invalid_value']);
   });

@@ -1,7 +1,7 @@
 import { FilterError, type FilterIssue, type Page, type Query } from '@filterspec/core';
 import { HttpError } from './http-error.js';
 import type { Answered } from './query-builder.js';
-import { isParam, joinUrl, splitUrl, toUrl } from './url.js';
+import { isParam, joinUrl, nameOf, splitUrl, toUrl } from './url.js';
 
 export { FilterError, HttpError };
 
@@ -31,8 +31,9 @@ export async function fetchPage<Body>({ base, state }: Answered<Body>, options: 
   for (const [name, value] of new URLSearchParams(pairs.filter(isParam).join('&'))) {
     body[name] = [...(body[name] ?? []), value];
   }
-  const others = pairs.filter((pair) => !isParam(pair));
-  const target = String(postUrl ?? joinUrl(path ? path.replace(/\/?$/, '/query') : 'query', others, ''));
+  const [postPath, own] = splitUrl(String(postUrl ?? (path ? path.replace(/\/?$/, '/query') : 'query')));
+  const others = pairs.filter((pair) => !isParam(pair) && !own.map(nameOf).includes(nameOf(pair)));
+  const target = joinUrl(postPath, [...others, ...own], '');
   headers.set('content-type', 'application/json');
   return readPage(await send(target, { ...init, headers, method: 'POST', body: JSON.stringify(body) }));
 }

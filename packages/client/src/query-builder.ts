@@ -142,6 +142,11 @@ export class QueryBuilder<R extends Source = Resource, C extends Choices = NoCho
   params(): Record<string, string> {
     return Object.fromEntries(printParams(this.state));
   }
+
+  /** A server would ignore the builder's own properties, and so every condition. */
+  toJSON(): Record<string, string> {
+    return this.params();
+  }
 }
 
 function change({ base, state }: Answered<unknown>, param: keyof Query, value?: unknown): Untyped {

@@ -24,7 +24,7 @@ export function joinUrl(path: string, pairs: readonly string[], fragment: string
 }
 
 /** `sort[]=id` is a repeat of `sort`. */
-function nameOf(pair: string): string | undefined {
+export function nameOf(pair: string): string | undefined {
   return pair.split(/[=[]|%5b/i)[0];
 }
 

@@ -133,3 +133,14 @@ test('a URL in place of a builder is refused, and nothing is sent', async () => 
   await expect(collect(fetchRows('/tracks'))).rejects.toThrow('Expected a builder');
   expect(sent()).toEqual([]);
 });
+
+test("a postUrl keeps the base's own parameters, unless it sets them", async () => {
+  await fetchPage(at('/t?shop=3&lang=en').limit(1), { maxUrlLength: 0, postUrl: at('/search?lang=no').url() });
+  expect(sent()).toEqual(['POST /search?shop=3&lang=no']);
+});
+
+test('a builder as a JSON body keeps its conditions', async () => {
+  const body = JSON.stringify(at('/t').where((t) => t.id.eq(2)));
+  const response = await fetch(at('/t/query').url(), { method: 'POST', body });
+  expect(ids((await response.json()).data)).toEqual([2]);
+});

@@ -38,6 +38,8 @@ const BRAND = /* @__PURE__ */ Symbol.for('filterspec.FilterError');
 export class FilterError extends Error {
   override readonly name = 'FilterError';
   readonly status = 400;
+  /** The name by which NestJS knows an error's status. */
+  readonly statusCode = 400;
   readonly errors: readonly FilterIssue[];
   /** The code of the first of `errors`. */
   readonly code: ErrorCode;

@@ -50,6 +50,11 @@ async function onNest(list) {
       return this.handle(request, response);
     }
 
+    @Get('direct')
+    direct(@Req() request) {
+      return list(request.query, 'ann');
+    }
+
     @Post('query')
     query(@Req() request, @Res() response) {
       return this.handle(request, response);

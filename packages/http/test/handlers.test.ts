@@ -198,3 +198,16 @@ describe('respond', () => {
     expect([response.headers.has('link'), await response.text()]).toEqual([true, '']);
   });
 });
+
+test('NestJS answers 400 for a bad filter without a handler too', async () => {
+  const server = await FRAMEWORKS.NestJS(list);
+  onTestFinished(server.close);
+  const response = await fetch(`${server.url}/api/notes/direct?filter=txet+eq+a`);
+  expect([response.status, (await response.json()).message]).toEqual([400, 'There is no field "txet".']);
+});
+
+test('a Fetch request whose body was read says so', async () => {
+  const request = new Request('http://localhost/', { method: 'POST', body: '{}' });
+  await request.json();
+  await expect(fetchHandler((input) => list(input, 'ann'))(request)).rejects.toThrow('request.clone()');
+});

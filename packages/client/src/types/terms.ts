@@ -82,7 +82,9 @@ type FieldTerm<R, Name extends string, U extends Use, Field = FieldOf<R, Name>> 
         ? Allows<Field, 'selectable'> extends true
           ? Spelled<Name>
           : never
-        : Spelled<Name>;
+        : [U, Field] extends ['number', { readonly transform: object }]
+          ? never
+          : Spelled<Name>;
 
 type CanEnter<R, Name, U> = U extends 'select' | 'include'
   ? Allows<RelationOf<R, Name>, 'includable'>

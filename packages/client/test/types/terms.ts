@@ -59,6 +59,9 @@ grouped.having((group) => group.genre.eq('rock'));
 query.group('month(name)');
 // @ts-expect-error not a number
 query.aggregate('sum(name)');
+query.aggregate('max(fee)');
+// @ts-expect-error it has a transform
+query.aggregate('sum(fee)');
 // @ts-expect-error not an aggregate
 query.aggregate('price');
 // @ts-expect-error not in the group

@@ -104,7 +104,9 @@ function resultType(call: Call, of: ValueType): ValueType {
   if (call.fn === 'min' || call.fn === 'max') {
     if (isNumber || of.type === 'string' || of.type === 'date' || of.type === 'datetime')
       return { ...of, nullable: true };
-  } else if (isNumber && of.transform === undefined) {
+  } else if (of.transform !== undefined) {
+    throw new Refusal('operator_not_allowed', `The values in ${quote(printOperand(call))} cannot be added up.`);
+  } else if (isNumber) {
     return call.fn === 'avg' ? FLOAT : { type: of.type, nullable: true, scale: of.scale };
   }
   throw new Refusal('operator_not_allowed', `${quote(printOperand(call))} does not suit the field's type, ${of.type}.`);
