@@ -4,6 +4,7 @@ import { DEFAULT_LIMITS } from '@filterspec/core';
 import { day, type Edge, listOf, times, word, ZONE } from './edge.js';
 
 const { conditions, hops } = DEFAULT_LIMITS;
+
 /** Each differs by its number, so that nothing can merge them. */
 const CONDITIONS: Readonly<Record<string, (i: number) => string>> = {
   integer: (i) => `pages eq ${i + 3}`,

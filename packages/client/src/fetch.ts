@@ -32,7 +32,8 @@ export async function fetchPage<Body>({ base, state }: Answered<Body>, options: 
     body[name] = [...(body[name] ?? []), value];
   }
   const [postPath, own] = splitUrl(String(postUrl ?? (path ? path.replace(/\/?$/, '/query') : 'query')));
-  const others = pairs.filter((pair) => !isParam(pair) && !own.map(nameOf).includes(nameOf(pair)));
+  const ownNames = own.map(nameOf);
+  const others = pairs.filter((pair) => !isParam(pair) && !ownNames.includes(nameOf(pair)));
   const target = joinUrl(postPath, [...others, ...own], '');
   headers.set('content-type', 'application/json');
   return readPage(await send(target, { ...init, headers, method: 'POST', body: JSON.stringify(body) }));

@@ -8,7 +8,7 @@ export type * from './bind/plan.js';
 export { ERROR_CODES, filterError, quote, spanOf } from './errors.js';
 export { valueComparator } from './evaluate/order.js';
 export { identityOf } from './evaluate/summaries.js';
-export { groupBy } from './group-by.js';
+export { append, groupBy } from './group-by.js';
 export { LIMIT_MESSAGES } from './limits.js';
 export { inputPairs, PARAMS, paramOf } from './request/params.js';
 export type { FormatContext, Locate, LocatedQuery, Param } from './request/query.js';
@@ -17,7 +17,7 @@ export type { JoinColumns, LinkDefinition, ResourceReference, TableDefinition } 
 export { exposedPaths } from './resource/exposed-paths.js';
 export { OPERATORS_BY_TYPE, type OperatorOfCapability, type OperatorOfType } from './resource/operators.js';
 export type { JoinPair } from './resource/relation.js';
-export { checkResource } from './resource/resource.js';
+export { checkResource, isResource } from './resource/resource.js';
 export { isItemType, membersOf } from './resource/value-type.js';
 export { buildResponse, type Findings, groupRow, rowMaker, tooManyIncluded } from './result/page.js';
 export { nearest } from './suggest.js';

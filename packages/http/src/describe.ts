@@ -1,5 +1,5 @@
 import type { Field, Resource, ValueType } from '@filterspec/core';
-import { checkResource, exposedPaths } from '@filterspec/core/backend';
+import { checkResource, exposedPaths, isResource } from '@filterspec/core/backend';
 import { claimName } from './claim-name.js';
 import type {
   CallDescription,
@@ -18,7 +18,7 @@ export function describeResource(resource: Resource, name = 'root'): Description
 
 /** Describes resources by name. One that only a relation leads to is named by that path, as in `tracks.album`. */
 export function describeResources(roots: Readonly<Record<string, Resource>>): Description {
-  if (roots.fields instanceof Map) throw new TypeError('Expected resources by name, such as { tracks }.');
+  if (isResource(roots)) throw new TypeError('Expected resources by name, such as { tracks }.');
   Object.values(roots).forEach(checkResource);
   const queue = Object.entries(roots).map(([name, resource]) => ({ name, resource, depth: 0 }));
   const maxDepth = Math.max(...queue.map(({ resource }) => resource.limits.hops));

@@ -1,5 +1,5 @@
 import type { Filter, Operand } from '@filterspec/core';
-import { append } from './append.js';
+import { append } from '@filterspec/core/backend';
 import {
   type Expression,
   isNullTest,

@@ -1,5 +1,6 @@
 import type { Filter, Limits, Operand, Query, QueryInput, Resource, SortTerm } from '@filterspec/core';
 import {
+  append,
   type FormatContext,
   filterError,
   inputPairs,
@@ -11,7 +12,6 @@ import {
   readQuery,
   spanOf,
 } from '@filterspec/core/backend';
-import { append } from './append.js';
 import { baseOf, type Entry, EntryList, namesOf } from './entries.js';
 import type { Expression, Reference } from './expression.js';
 import { joined, Lowering, operandOf } from './lower.js';

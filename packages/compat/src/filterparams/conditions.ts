@@ -1,6 +1,5 @@
 import type { Resource, Value } from '@filterspec/core';
-import { nearest, quote } from '@filterspec/core/backend';
-import { append } from '../common/append.js';
+import { append, nearest, quote } from '@filterspec/core/backend';
 import { type Entry, isListStep, tokenOf } from '../common/entries.js';
 import {
   type Expression,

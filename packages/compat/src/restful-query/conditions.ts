@@ -1,6 +1,5 @@
 import type { Value } from '@filterspec/core';
-import { nearest, quote } from '@filterspec/core/backend';
-import { append } from '../common/append.js';
+import { append, nearest, quote } from '@filterspec/core/backend';
 import { type Entry, isListStep, namesOf, tokenOf } from '../common/entries.js';
 import { type Expression, negatedIf, type Test, type TestOperator } from '../common/expression.js';
 import { errorAt, errorInName, keyToken, splitToken, type Token, wholeOf } from '../common/origin.js';

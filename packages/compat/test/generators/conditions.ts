@@ -29,6 +29,7 @@ export const literal = (value: Value) => (typeof value === 'string' ? quoted(val
 
 export const backslashed = (value: Value) =>
   typeof value === 'string' ? `'${value.replaceAll("'", "\\'")}'` : String(value);
+
 export function sqlValue(field: string, value: Value | null): string {
   if (value === null) return 'NULL';
   if (field !== 'seen') return literal(value);

@@ -8,6 +8,7 @@ import type { Subject } from './plan.js';
 import type { ValueTarget } from './target.js';
 
 const MAX_JSON_STEPS = 16;
+
 /** Follows the rest of a path into a JSON value. */
 export function descend(target: ValueTarget, path: Path, from: number, at: readonly string[]): ValueTarget {
   if (from === path.length) return target;

@@ -1,7 +1,7 @@
 import { checkOptions } from './check-options.js';
 import type { JoinColumns, RelationDefinition, ResourceReference, TableDefinition } from './definition.js';
 import type { Field } from './field.js';
-import type { Resource } from './resource.js';
+import { isResource, type Resource } from './resource.js';
 
 /** Two columns that a join compares. */
 export type JoinPair = readonly [left: Field, right: Field];
@@ -49,7 +49,7 @@ export function resolveReference(reference: ResourceReference): Resource {
 function resolveJoin(name: string, definition: RelationDefinition, owner: Resource): Join {
   const target = resolveReference('one' in definition ? definition.one : definition.many);
   const where = `The relation "${name}" of "${owner.table}"`;
-  if (!(target?.fields instanceof Map)) throw new TypeError(`${where} does not lead to a resource.`);
+  if (!isResource(target)) throw new TypeError(`${where} does not lead to a resource.`);
 
   const pairs = (columns: JoinColumns, left: Resource | undefined, right: Resource | undefined): JoinPair[] => {
     if (Object.keys(columns).length === 0) throw new TypeError(`${where} joins on no column.`);

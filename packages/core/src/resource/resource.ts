@@ -101,8 +101,12 @@ export function defineResource<const Definition extends ResourceDefinition>(
   return resource;
 }
 
+export function isResource(value: unknown): boolean {
+  return (value as Partial<Resource> | undefined)?.fields instanceof Map;
+}
+
 export function checkResource(resource: Resource): void {
-  if (!(resource?.fields instanceof Map)) throw new TypeError('Expected a resource, as made by defineResource.');
+  if (!isResource(resource)) throw new TypeError('Expected a resource, as made by defineResource.');
 }
 
 function resolveKey(names: readonly string[], fields: ReadonlyMap<string, Field>): Field[] {

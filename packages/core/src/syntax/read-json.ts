@@ -15,6 +15,7 @@ interface Tally {
 }
 
 const SHAPES: ReadonlyMap<unknown, Shape> = /* @__PURE__ */ new Map(/* @__PURE__ */ Object.entries(NODE_SHAPES));
+
 /** Checks a value against the JSON form, and copies it with the shorthands written out. */
 export function readJsonFilter(input: unknown, limits: Limits): Filter {
   return readNode(input, 0, { limits, conditions: 0, values: 0 });
