@@ -91,7 +91,7 @@ eachEngine(seedLibrary, (store) => {
     const { paged, found } = library({ defaultScope: { order: [['id', 'DESC']], limit: 3 } });
     expect(await paged(REQUEST)).toEqual([8, 6]);
     expect(await paged(REQUEST, { include: ['tags'] })).toEqual([8, 6]);
-    await expect(paged(REQUEST, { include: [{ association: 'tags', required: true }] })).rejects.toThrow('cannot keep');
+    expect(await paged(REQUEST, { include: [{ association: 'tags', required: true }] })).toEqual([1, 2]);
     await expect(found(REQUEST)).rejects.toThrow('beside a limit');
   });
 

@@ -48,6 +48,8 @@ const SOURCES: Source[] = [
 const PAGINATED: Source[] = [
   ['take and skip', (builder) => builder.orderBy('b.id', 'DESC').take(2).skip(1), [5, 6]],
   ['a limit by a selected value', (builder) => builder.addSelect('0 - b.id', 'n').orderBy('n').limit(2), [6, 8]],
+  ['take beside a join', (builder) => builder.innerJoin('b.tags', 'tag').orderBy('b.id').take(2), [1, 2]],
+  ['a limit beside a join', (builder) => builder.innerJoin('b.tags', 'tag').orderBy('b.id').limit(2), [1]],
   ['a group', (builder) => builder.innerJoin('b.tags', 'tag').groupBy('b.id').having('COUNT(*) > 1'), [1]],
 ];
 
@@ -129,7 +131,7 @@ eachTypeOrm(
       expect(await codesOf(apply(builder().delete(), 'limit=1'))).toEqual(['unsupported']);
       const page = (source) => paginate(source, books(), '');
       await expect(page(builder().delete())).rejects.toThrow('takes a select builder');
-      await expect(page(builder().leftJoin('b.tags', 'tag').take(1))).rejects.toThrow('cannot keep a limit');
+      await expect(page(builder().leftJoin('b.tags', 'tag').take(1).limit(9))).rejects.toThrow('cannot keep take');
       await expect(page(undefined)).rejects.toThrow('Expected a TypeORM repository');
       const authors = connected.dataSource.getRepository('authors').createQueryBuilder('a').leftJoin('a.books', 'b');
       await expect(page(authors)).rejects.toThrow('must select from "books"');

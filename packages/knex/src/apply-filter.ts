@@ -1,9 +1,23 @@
 import type { QueryInput, Resource } from '@filterspec/core';
-import { type ApplyOptions, fragmentsFor, identifier, planFor } from '@filterspec/sql';
+import {
+  type ApplyOptions,
+  type CallerQuery,
+  checkSelects,
+  type Fragments,
+  fragmentsFor,
+  identifier,
+  planFor,
+  raw,
+  readCallerQuery,
+  rootOf,
+  type Sql,
+  type Target,
+  takesCondition,
+} from '@filterspec/sql';
 import type { Knex } from 'knex';
-import { bracketConditions, shapeOf, wrapInPlace } from './internals.js';
+import { asSelect, bracketConditions, forgetStatementName, hasClause, methodOf, wrapInPlace } from './internals.js';
 import { toRaw } from './render.js';
-import { targetOf } from './target.js';
+import { awaitsSettings, targetOf } from './target.js';
 
 const READS = ['select', 'first', 'pluck'];
 const WRITES = ['update', 'del'];
@@ -18,35 +32,78 @@ export function applyFilter<Builder extends Knex.QueryBuilder>(
   input: QueryInput,
   options: ApplyOptions = {},
 ): Builder {
-  const { method, alias = resource.table, clauses, isCut, isDistinct } = shapeOf(builder);
+  const method = methodOf(builder);
   const isRead = READS.includes(method);
-  if (!isRead && !WRITES.includes(method)) throw new TypeError(`applyFilter cannot narrow a Knex "${method}".`);
-  const needsWrapping = clauses.has('union') || isCut;
-  if (needsWrapping && method !== 'select')
+  if (!isRead && !WRITES.includes(method)) {
+    throw new TypeError(`applyFilter cannot narrow a Knex "${method}".`);
+  }
+  const target = targetOf(builder, resource, options);
+  const query = readCallerQuery(asSelect(builder).toSQL().sql, target.dialect.name);
+  const root = rootOf(query, resource.table);
+  const isNameless = root !== undefined && root.alias === undefined;
+  const needsWrapping = !takesCondition(query) || hidesClause(builder, query) || isNameless;
+  if (needsWrapping && method !== 'select') {
     throw new TypeError(`applyFilter cannot narrow a "${method}" that has a limit, an offset or a union.`);
+  }
 
-  const target = targetOf(builder);
-  const { where, page } = fragmentsFor(
-    target,
-    planFor(target, resource, input, options),
-    identifier(alias),
-    isRead && options.paging !== false,
-  );
-  // A condition beside a limit would let other rows in, and one beside a union would miss its other branches.
-  if (needsWrapping) wrapInPlace(builder, alias);
-  bracketConditions(builder);
-  builder.whereRaw(toRaw(builder, target, where));
-  if (page === undefined) return builder;
-
-  builder.clearOrder();
+  const row = root?.alias ? raw(query.text.slice(root.alias.start, root.alias.end)) : identifier(resource.table);
+  const plan = planFor(target, resource, input, options);
+  const paging = isRead && options.paging !== false;
+  const { where, page } = fragmentsFor(target, plan, row, paging);
   // SELECT DISTINCT can be sorted only by what it selects.
-  if (isDistinct && !needsWrapping && method === 'select') wrapInPlace(builder, alias);
+  const sortsOutside = page !== undefined && query.list.isDistinct && method === 'select';
+  if (needsWrapping || sortsOutside) {
+    const sorted = page?.order.map(({ sql }) => sql) ?? [];
+    checkSelects(query, row, needsWrapping ? [where, ...sorted] : sorted);
+  }
+
+  forgetStatementName(builder);
+  if (needsWrapping) {
+    wrapInPlace(builder, toRaw(builder, target, row));
+  }
+  bracketConditions(builder);
+  if (awaitsSettings(builder)) {
+    // Knex calls this once it has connected, and so knows the zone in which times are compared.
+    builder.where((inner) => {
+      const connected = targetOf(inner, resource, options);
+      inner.whereRaw(toRaw(inner, connected, fragmentsFor(connected, plan, row, paging).where));
+    });
+  } else {
+    builder.whereRaw(toRaw(builder, target, where));
+  }
+  if (page !== undefined) {
+    applyPage(builder, target, page, sortsOutside && !needsWrapping ? row : undefined);
+  }
+  return builder;
+}
+
+/** Whether raw SQL holds a clause of its own, as `whereRaw('a = 1 group by id')` does. Nothing can be added beside it. */
+function hidesClause(builder: Knex.QueryBuilder, { clauses }: CallerQuery): boolean {
+  const names = ['where', 'group', 'having', 'order', 'lock'] as const;
+  return names.some((name) => clauses[name].length > 0 && !hasClause(builder, name));
+}
+
+/** With `subqueryAlias`, the builder first becomes a subquery of that name. */
+function applyPage(
+  builder: Knex.QueryBuilder,
+  target: Target,
+  page: NonNullable<Fragments['page']>,
+  subqueryAlias: Sql | undefined,
+): void {
+  builder.clearOrder();
+  if (subqueryAlias !== undefined) {
+    wrapInPlace(builder, toRaw(builder, target, subqueryAlias));
+  }
   for (const { sql, descending, nulls = '' } of page.order) {
     builder.orderByRaw(`? ${descending ? 'DESC' : 'ASC'} ${nulls}`, [toRaw(builder, target, sql)]);
   }
-  if (method !== 'first') builder.limit(page.limit);
-  if (page.offset > 0) builder.offset(page.offset);
-  return Object.assign(builder, {
+  if (methodOf(builder) !== 'first') {
+    builder.limit(page.limit);
+  }
+  if (page.offset > 0) {
+    builder.offset(page.offset);
+  }
+  Object.assign(builder, {
     update: refuseWrite,
     del: refuseWrite,
     delete: refuseWrite,

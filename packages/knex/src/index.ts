@@ -1,3 +1,3 @@
-export type { ApplyOptions, Explanation } from '@filterspec/sql';
+export type { ApplyOptions, Explanation, PaginateOptions } from '@filterspec/sql';
 export { applyFilter } from './apply-filter.js';
 export { explain, paginate } from './paginate.js';

@@ -1,15 +1,10 @@
 // Every use of Knex's private fields. Knex has no public way to look at a builder.
+import type { EventEmitter } from 'node:events';
+import type { MysqlSettings, PostgresDriver } from '@filterspec/sql';
 import type { Knex } from 'knex';
 
-interface Clause {
-  readonly grouping: string;
-  readonly value?: unknown;
-  readonly distinct?: boolean;
-  readonly distinctOn?: boolean;
-}
-
 interface Internals {
-  _statements: Clause[];
+  _statements: { readonly grouping: string }[];
   _single: {
     table?: unknown;
     schema?: string;
@@ -17,30 +12,16 @@ interface Internals {
     only?: boolean;
     lock?: string;
     limit?: number;
-    offset?: number;
   };
+  _comments?: readonly unknown[];
+  _options?: Record<string, unknown>[];
   _method: string;
   _boolFlag: string;
   _notFlag: boolean;
+  _debug?: boolean;
   _connection?: unknown;
   _timeout?: number;
   _cancelOnTimeout?: boolean;
-}
-
-export interface Shape {
-  readonly method: string;
-  /** The table, if the builder names one plainly. */
-  readonly table: string | undefined;
-  readonly schema: string | undefined;
-  /** What the builder's own clauses call that table. */
-  readonly alias: string | undefined;
-  /** The kinds of clause that it has. `table` stands for ONLY and for a lock. */
-  readonly clauses: ReadonlySet<string>;
-  /** The select list. Anything but a plain name is an object. */
-  readonly columns: readonly unknown[];
-  readonly isDistinct: boolean;
-  /** Whether it has a limit, an offset or a DISTINCT ON, so that which rows it gives depends on its other rows. */
-  readonly isCut: boolean;
 }
 
 function internalsOf(builder: Knex.QueryBuilder): Internals {
@@ -55,46 +36,42 @@ function internalsOf(builder: Knex.QueryBuilder): Internals {
   throw new TypeError("Expected a Knex 3 query builder, such as knex('tracks').");
 }
 
-export function shapeOf(builder: Knex.QueryBuilder): Shape {
-  const { _statements: clauses, _single: single, _method: method } = internalsOf(builder);
-  const hasLimit = single.limit !== undefined && method !== 'first';
-  return {
-    method,
-    ...namesOf(single.table),
-    schema: single.schema,
-    clauses: new Set([...clauses.map(({ grouping }) => grouping), ...(single.only || single.lock ? ['table'] : [])]),
-    columns: clauses.flatMap(({ grouping, value }) => (grouping === 'columns' ? value : [])),
-    isDistinct: clauses.some(({ distinct }) => distinct),
-    isCut: hasLimit || single.offset !== undefined || clauses.some(({ distinctOn }) => distinctOn),
-  };
+/** `select`, `first`, `pluck`, `update`, `del` and so on. */
+export function methodOf(builder: Knex.QueryBuilder): string {
+  return internalsOf(builder)._method;
 }
 
-function namesOf(from: unknown): Pick<Shape, 'table' | 'alias'> {
-  if (typeof from === 'string') {
-    const [table = from, alias] = from.trim().split(/\s+as\s+/i);
-    return { table, alias: alias ?? table.split('.').at(-1) };
-  }
-  const isAliasMap = typeof from === 'object' && from !== null && Object.getPrototypeOf(from) === Object.prototype;
-  return {
-    table: undefined,
-    alias: isAliasMap ? Object.keys(from)[0] : (from as Partial<Internals> | undefined)?._single?.as,
-  };
+/** Whether the builder is nothing but this table. */
+export function isWholeTable(builder: Knex.QueryBuilder, table: string, schema: string | undefined): boolean {
+  const { _statements: clauses, _single: single, _comments: comments = [] } = internalsOf(builder);
+  const isPlain = ([name, setting]: [string, unknown]): boolean =>
+    name === 'table' || name === 'schema' || setting === undefined || setting === false;
+  const isBare = clauses.length === 0 && comments.length === 0 && Object.entries(single).every(isPlain);
+  return isBare && single.table === table && single.schema === schema;
 }
 
-/** A copy for use as a subquery, to which the statement around it gives an alias. */
-export function anonymousCopy(builder: Knex.QueryBuilder): Knex.QueryBuilder {
+/** Whether a clause was added by its own method, and not as raw SQL inside another. */
+export function hasClause(builder: Knex.QueryBuilder, name: 'where' | 'group' | 'having' | 'order' | 'lock'): boolean {
+  const { _statements: clauses, _single: single } = internalsOf(builder);
+  return name === 'lock' ? single.lock !== undefined : clauses.some(({ grouping }) => grouping === name);
+}
+
+/** A copy as Knex would run it: listeners for `start`, by which some applications add the tenant, have seen it. */
+export function startedCopy(builder: Knex.QueryBuilder): Knex.QueryBuilder {
   const copy = builder.clone();
-  internalsOf(copy)._single.as = undefined;
+  builder.client.emit('start', copy);
+  (builder as unknown as EventEmitter).emit('start', copy);
   return copy;
 }
 
-/** A new builder for all the rows of the builder's own table, with the CTEs that this may be one of. */
-export function wholeTableOf(builder: Knex.QueryBuilder): Knex.QueryBuilder {
+/** A select of the rows that the builder reads or writes. The limit of `first()` is its page, and is left out. */
+export function asSelect(builder: Knex.QueryBuilder): Knex.QueryBuilder {
   const copy = builder.clone();
   const internals = internalsOf(copy);
-  const { table, schema, only } = internals._single;
-  internals._statements = internals._statements.filter(({ grouping }) => grouping === 'with');
-  internals._single = { table, schema, only };
+  if (internals._method === 'first') {
+    internals._single.limit = undefined;
+  }
+  internals._method = 'select';
   return copy;
 }
 
@@ -105,24 +82,75 @@ export function bracketConditions(builder: Knex.QueryBuilder): void {
   internals._statements = internals._statements.filter(({ grouping }) => grouping !== 'where');
   internals._boolFlag = 'and';
   internals._notFlag = false;
-  if (conditions.length > 0) builder.where((inner) => void internalsOf(inner)._statements.push(...conditions));
+  if (conditions.length > 0) {
+    builder.where((inner) => void internalsOf(inner)._statements.push(...conditions));
+  }
 }
 
 /** Makes the builder select from what it was. */
-export function wrapInPlace(builder: Knex.QueryBuilder, alias: string): void {
-  const inner = anonymousCopy(builder).as(alias);
+export function wrapInPlace(builder: Knex.QueryBuilder, alias: Knex.Raw): void {
+  const inner = builder.clone();
+  internalsOf(inner)._single.as = undefined;
   const internals = internalsOf(builder);
   internals._statements = [];
   internals._single = { as: internals._single.as };
-  builder.from(inner);
+  builder.from(builder.client.raw('? as ?', [inner, alias]));
+}
+
+/** `pg` takes the option `name` for one prepared statement, and refuses it for the text of the next request. */
+export function forgetStatementName(builder: Knex.QueryBuilder): void {
+  const internals = internalsOf(builder);
+  internals._options = internals._options?.map(({ name, ...others }) => others);
+}
+
+/** The connection that `connection()` gave the builder. */
+export function ownConnectionOf(builder: Knex.QueryBuilder): unknown {
+  return internalsOf(builder)._connection;
+}
+
+interface ClientInternals {
+  readonly transacting?: boolean;
+  readonly driver?: PostgresDriver;
+  readonly connectionSettings?: DriverSettings;
+  readonly config: { readonly connectionPool?: MysqlPool & { readonly pool?: MysqlPool } };
+}
+
+interface MysqlPool {
+  readonly config?: { readonly connectionConfig?: DriverSettings };
+}
+
+interface DriverSettings extends MysqlSettings {
+  readonly typeCast?: unknown;
+}
+
+/** Whether the builder belongs to a transaction. */
+export function isInTransaction({ client }: Knex.QueryBuilder): boolean {
+  return (client as ClientInternals).transacting === true;
+}
+
+/** The module of the client's driver. */
+export function driverOf({ client }: Knex.QueryBuilder): PostgresDriver | undefined {
+  return (client as ClientInternals).driver;
+}
+
+/** What a MySQL driver was given. It is undefined until the first connection if `connection` is a function. */
+export function driverSettingsOf(builder: Knex.QueryBuilder): DriverSettings | undefined {
+  const { config, connectionSettings } = builder.client as ClientInternals;
+  const connection = ownConnectionOf(builder) as { readonly config?: DriverSettings } | undefined;
+  const pool = config.connectionPool?.pool ?? config.connectionPool;
+  return connection?.config ?? pool?.config?.connectionConfig ?? connectionSettings;
 }
 
 /** Gives a raw statement the builder's timeout, context and connection. A transaction comes with the client. */
 export function runLike(builder: Knex.QueryBuilder, statement: Knex.Raw): Knex.Raw {
-  const { _connection: connection, _timeout: timeout, _cancelOnTimeout: cancel } = internalsOf(builder);
-  if (timeout !== undefined) statement.timeout(timeout, { cancel });
-  if (connection !== undefined) statement.connection(connection);
-  statement.queryContext(builder.queryContext());
+  const { _connection: connection, _timeout: timeout, _cancelOnTimeout: cancel, _debug: debug } = internalsOf(builder);
+  if (timeout !== undefined) {
+    statement.timeout(timeout, { cancel });
+  }
+  if (connection !== undefined) {
+    statement.connection(connection);
+  }
+  statement.debug(debug === true).queryContext(builder.queryContext());
   const { client } = builder;
   // That hook is written for the application's rows, and would rename or convert parts of the driver's result.
   if (client.config.postProcessResponse) {

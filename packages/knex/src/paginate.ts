@@ -1,20 +1,22 @@
-import type { Page, QueryInput, QueryOptions, Resource } from '@filterspec/core';
-import { type Explanation, explainPlan, planFor, runPlan, type Session } from '@filterspec/sql';
+import type { Page, QueryInput, Resource } from '@filterspec/core';
+import type { Plan } from '@filterspec/core/backend';
+import { type Explanation, explainPlan, type PaginateOptions, planFor, runPlan } from '@filterspec/sql';
 import type { Knex } from 'knex';
-import { runLike } from './internals.js';
-import { toRaw } from './render.js';
-import { rowsOf } from './source.js';
-import { targetOf } from './target.js';
+import { checkIsSelect, withSession } from './session.js';
+import { dialectOf } from './target.js';
 
-/** Answers a request from the rows of `source`, which it leaves unchanged. Rejects with `FilterError` for bad input. */
+/**
+ * Answers a request from the rows of `source`, which it leaves unchanged. Rejects with `FilterError` for bad input,
+ * and with `TypeError` for a query whose rows it cannot tell.
+ */
 export async function paginate<Body = Page>(
   source: Knex.QueryBuilder,
   resource: Resource,
   input: QueryInput,
-  options?: QueryOptions<Body>,
+  options: PaginateOptions<Body> = {},
 ): Promise<Body> {
-  const session = sessionFor(source, resource);
-  return runPlan(session, planFor(session, resource, input, options), options);
+  const plan = planOf(source, resource, input, options);
+  return withSession(source, resource, options, (session) => runPlan(session, plan, options));
 }
 
 /** Runs what `paginate` would, and gives each statement with the database's plan for it. */
@@ -22,25 +24,18 @@ export async function explain(
   source: Knex.QueryBuilder,
   resource: Resource,
   input: QueryInput,
-  options?: QueryOptions<unknown>,
+  options: PaginateOptions<unknown> = {},
 ): Promise<Explanation> {
-  const session = sessionFor(source, resource);
-  return explainPlan(session, planFor(session, resource, input, options));
+  const plan = planOf(source, resource, input, options);
+  return withSession(source, resource, options, (session) => explainPlan(session, plan));
 }
 
-function sessionFor(builder: Knex.QueryBuilder, resource: Resource): Session {
-  const subquery = rowsOf(builder, resource);
-  const target = targetOf(builder);
-  return {
-    ...target,
-    source: subquery === undefined ? 'table' : 'rows',
-    async run(statement) {
-      const result = await runLike(builder, toRaw(builder, target, statement, subquery));
-      return target.dialect.name === 'postgres' ? result.rows : target.dialect.name === 'mysql' ? result[0] : result;
-    },
-    describe(statement) {
-      const { sql, bindings } = toRaw(builder, target, statement, subquery).toSQL().toNative();
-      return { sql, params: [...bindings] };
-    },
-  };
+function planOf(
+  source: Knex.QueryBuilder,
+  resource: Resource,
+  input: QueryInput,
+  options: PaginateOptions<unknown>,
+): Plan {
+  checkIsSelect(source);
+  return planFor({ dialect: dialectOf(source) }, resource, input, options);
 }

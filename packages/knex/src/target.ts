@@ -1,20 +1,57 @@
+import type { Resource } from '@filterspec/core';
 import { resolveStorageZone } from '@filterspec/core/backend';
-import { mysql, postgres, sqlite, sqliteWithFunctions, type Target } from '@filterspec/sql';
+import {
+  type Dialect,
+  mysql,
+  mysqlDriverZone,
+  postgres,
+  postgresDriverZone,
+  type SourceOptions,
+  sqlite,
+  sqliteWithFunctions,
+  type Target,
+  withRelatedSchema,
+} from '@filterspec/sql';
 import type { Knex } from 'knex';
+import { driverOf, driverSettingsOf } from './internals.js';
 
-export function targetOf({ client }: Knex.QueryBuilder): Target {
+/** The dialect of the builder's client. */
+export function dialectOf({ client }: Knex.QueryBuilder): Dialect {
   switch (client.dialect) {
     case 'sqlite3':
-      return { dialect: client.driverName === 'better-sqlite3' ? sqliteWithFunctions : sqlite, zone: 'UTC' };
+      return client.driverName === 'better-sqlite3' ? sqliteWithFunctions : sqlite;
     case 'postgresql':
-      return { dialect: postgres, zone: resolveStorageZone('local') };
+      return postgres;
     case 'mysql':
     case 'mariadb':
-      return {
-        dialect: mysql,
-        zone: resolveStorageZone((client.connectionSettings as { timezone?: string })?.timezone ?? 'local'),
-      };
+      return mysql;
     default:
       throw new TypeError(`filterspec does not support the Knex dialect "${client.dialect}".`);
   }
+}
+
+/** Whether the driver's zone is unknown until the client has called its `connection` function. */
+export function awaitsSettings(builder: Knex.QueryBuilder): boolean {
+  return dialectOf(builder) === mysql && driverSettingsOf(builder) === undefined;
+}
+
+/** What the SQL layer must know about the builder's connection, for a request on `resource`. */
+export function targetOf(builder: Knex.QueryBuilder, resource: Resource, { relatedSchema }: SourceOptions): Target {
+  const dialect = dialectOf(builder);
+  const locate = withRelatedSchema(undefined, relatedSchema, resource, dialect.name);
+  return { dialect, zone: zoneOf(builder, dialect), locate };
+}
+
+function zoneOf(builder: Knex.QueryBuilder, { name }: Dialect): string {
+  if (name === 'sqlite') {
+    return 'UTC';
+  }
+  if (name === 'postgres') {
+    return postgresDriverZone(driverOf(builder));
+  }
+  // The mariadb driver always writes the process's time. Its `timezone` sets only the session's zone.
+  if (builder.client.driverName === 'mariadb') {
+    return resolveStorageZone('local');
+  }
+  return mysqlDriverZone(driverSettingsOf(builder) ?? {});
 }

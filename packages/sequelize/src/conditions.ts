@@ -7,12 +7,13 @@ export type Conditions = Record<string | symbol, unknown>;
 /** Sequelize's operators are registered symbols, the same in every copy of it. */
 const AND: unique symbol = Symbol.for('and');
 
-function isPlain(part: unknown): part is Conditions {
+/** Whether this is an object literal, and not one of Sequelize's classes. */
+export function isPlain(part: unknown): part is Conditions {
   return typeof part === 'object' && part !== null && [Object.prototype, null].includes(Object.getPrototypeOf(part));
 }
 
 /** The text of each literal in the conditions, apart from those in a function's arguments or an OR's parentheses. */
-function rawTexts(model: AnyModel, part: unknown): string[] {
+export function rawTexts(model: AnyModel, part: unknown): string[] {
   if (typeof part !== 'object' || part === null) return [];
   const { Literal, Where } = utilitiesOf(model);
   if (part instanceof Literal) return [String(part.val)];
@@ -28,6 +29,12 @@ function rawTexts(model: AnyModel, part: unknown): string[] {
 /** The same conditions under the same keys, with parentheses around each that has raw SQL. */
 function bracketed(model: AnyModel, where: WhereOptions | undefined): Conditions {
   if (where === undefined || where === null) return {};
+  const given: unknown = where;
+  // Sequelize takes a number for the primary key, but only as the whole of `where`.
+  if (typeof given === 'number' || typeof given === 'bigint') return { [model.primaryKeyAttribute ?? 'id']: given };
+  if (typeof given !== 'object' || Buffer.isBuffer(given)) {
+    throw new TypeError(`A "where" of ${model.name} is neither conditions nor a number. Write it as an object.`);
+  }
   if (!isPlain(where)) return { [AND]: [where] };
   const conditions: Conditions = { ...where };
   for (const key of Reflect.ownKeys(conditions)) {

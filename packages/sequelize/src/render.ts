@@ -9,6 +9,6 @@ export function toText(model: AnyModel, { dialect }: Target, statement: Sql, sou
   const generator = queryGeneratorOf(model);
   return render(statement, dialect, {
     identifier: (name) => generator.quoteIdentifier(name),
-    source: () => `(${source})`,
+    source: (range) => source.slice(range?.start, range?.end),
   });
 }

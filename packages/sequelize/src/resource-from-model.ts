@@ -1,4 +1,3 @@
-import type { TableDefinition } from '@filterspec/core/backend';
 import {
   type Association,
   type ModelDescription,
@@ -8,11 +7,12 @@ import {
 } from '@filterspec/sql';
 import type { Attributes, Model, ModelStatic, WhereOptions } from 'sequelize';
 import { describeAttribute } from './field-types.js';
-import { type AnyModel, connectionOf, isScoped } from './internals.js';
+import { type AnyModel, connectionOf, isScoped, scopeOf } from './internals.js';
+import { tableOf } from './tables.js';
 import { baseQueryOf } from './visible-rows.js';
 
 /** What Sequelize's four kinds of association have between them. The keys are attribute names. */
-interface SequelizeAssociation {
+export interface SequelizeAssociation {
   readonly associationType: 'BelongsTo' | 'HasOne' | 'HasMany' | 'BelongsToMany';
   readonly source: AnyModel;
   readonly target: AnyModel;
@@ -30,15 +30,6 @@ export function resourceFromModel<M extends Model, const Options extends ModelOp
   options: Options,
 ): ModelResource<M, Options> {
   return resourceFromDescription(describeModel(model), options) as ModelResource<M, Options>;
-}
-
-export function tableOf(model: AnyModel): TableDefinition {
-  const name = model.getTableName();
-  if (typeof name === 'string') return { table: name };
-  // Elsewhere Sequelize makes the schema a prefix of the table's name.
-  const hasSchemas = ['postgres', 'mariadb'].includes(connectionOf(model).getDialect());
-  if (hasSchemas) return { table: name.tableName, schema: name.schema };
-  return { table: name.schema + (name.delimiter || '.') + name.tableName };
 }
 
 function describeModel(model: AnyModel): ModelDescription<AnyModel> {
@@ -64,12 +55,16 @@ function describeModel(model: AnyModel): ModelDescription<AnyModel> {
   };
 }
 
-function describeAssociation(association: SequelizeAssociation): Association<AnyModel> {
+/** An association as the SQL layer takes it. */
+export function describeAssociation(association: SequelizeAssociation): Association<AnyModel> {
   const { associationType, source, target, foreignKey, scope, through } = association;
   const column = (model: AnyModel, attribute = model.primaryKeyAttribute): string =>
     model.getAttributes()[attribute]?.field ?? attribute;
   const common = {
     many: associationType.endsWith('Many'),
+    native: association,
+    nativeTarget: target,
+    counterpartOf: (related: AnyModel | undefined): AnyModel => withScopeOf(related, target),
     target: (): ModelDescription<AnyModel> => describeModel(target),
     // As in an `include`, a scoped model takes the place of the association's.
     baseQuery: (related: AnyModel = target): (() => string | undefined) =>
@@ -87,4 +82,16 @@ function describeAssociation(association: SequelizeAssociation): Association<Any
     to: { [column(through.model, association.otherKey)]: column(target, association.targetKey) },
   };
   return { ...common, join: { through: link } };
+}
+
+/** One tenant's model with the scope that a resource gave another's. */
+function withScopeOf(related: AnyModel | undefined, target: AnyModel): AnyModel {
+  if (related === undefined || !isScoped(related)) {
+    return target;
+  }
+  if (scopeOf(related).include !== undefined) {
+    const problem = `The scope of ${related.name} includes models of the schema that its resource was made from`;
+    throw new TypeError(`${problem}. Put the scope on the association, or make a resource for each schema.`);
+  }
+  return target.scope(scopeOf(related) as never);
 }

@@ -1,11 +1,22 @@
+import type { Resource } from '@filterspec/core';
 import { resolveStorageZone } from '@filterspec/core/backend';
-import { mysql, postgres, sqlite, type Target } from '@filterspec/sql';
+import { type SourceOptions, type Target, withRelatedSchema } from '@filterspec/sql';
+import type { FindOptions } from 'sequelize';
+import { dialectOf } from './dialect.js';
+import { followModels } from './follow-models.js';
 import { type AnyModel, connectionOf } from './internals.js';
 
-export function targetOf(model: AnyModel): Target {
-  const sequelize = connectionOf(model);
-  const name = sequelize.getDialect();
-  const dialect = { sqlite, postgres, mysql, mariadb: mysql }[name];
-  if (dialect === undefined) throw new TypeError(`filterspec does not support the Sequelize dialect "${name}".`);
-  return { dialect, zone: resolveStorageZone(sequelize.options.timezone ?? 'UTC') };
+/** What the SQL layer must know about the model's connection, for a request on `resource`. */
+export function targetOf(
+  model: AnyModel,
+  resource: Resource,
+  include: FindOptions['include'],
+  { relatedSchema }: SourceOptions,
+): Target {
+  const dialect = dialectOf(model);
+  return {
+    dialect,
+    zone: resolveStorageZone(connectionOf(model).options.timezone ?? 'UTC'),
+    locate: withRelatedSchema(followModels(model, resource, include), relatedSchema, resource, dialect.name),
+  };
 }

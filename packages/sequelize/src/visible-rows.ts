@@ -1,69 +1,79 @@
+// Which rows completed find options choose.
+import { rowsText } from '@filterspec/sql';
 import type { FindOptions, IncludeOptions, WhereOptions } from 'sequelize';
-import { bothOf, mayNameInclude } from './conditions.js';
-import {
-  type AnyModel,
-  completeWithoutHooks,
-  queryGeneratorOf,
-  scopedOptions,
-  scopeOf,
-  selectSql,
-  utilitiesOf,
-} from './internals.js';
+import { isPlain, mayNameInclude } from './conditions.js';
+import { dialectOf } from './dialect.js';
+import { narrowedScope } from './find-options.js';
+import { type AnyModel, completeWithoutHooks, queryGeneratorOf, scopeOf, selectSql } from './internals.js';
 
-/** The model's scope, narrowed by `where`. Sequelize itself would let `where` replace the scope's conditions. */
-export function narrowedScope(model: AnyModel, { where, ...options }: FindOptions): FindOptions {
-  const scoped = scopedOptions(model, options);
-  const hasWhere = scoped.where !== undefined || where !== undefined;
-  return hasWhere
-    ? { ...scoped, where: bothOf(model, scoped.where, utilitiesOf(model).cloneDeep({ where }).where) as WhereOptions }
-    : scoped;
+/** Whether the options have a limit or an offset. */
+export function isCut({ limit, offset }: FindOptions): boolean {
+  return (limit ?? offset ?? undefined) !== undefined;
 }
 
 /** Completed options without their includes, if those only load related rows. */
 export function withoutEagerLoading(options: FindOptions): FindOptions {
-  const { include, where, order, group, having, limit, offset, bind, replacements } = options;
-  if (include === undefined || (group ?? having ?? bind ?? replacements) !== undefined) return options;
-  const isOptional = (include as IncludeOptions[]).every(({ required, right }) => !required && !right);
-  // A term of more than a name and a direction starts with an association.
-  const isOwnOrder =
-    order === undefined ||
-    (Array.isArray(order) && order.every((term) => [term].flat().length <= 2) && !mayNameInclude(order));
-  const isUnused = isOptional && !mayNameInclude(where) && (isOwnOrder || (limit ?? offset) === undefined);
-  return isUnused ? { ...options, include: undefined } : options;
+  const { include, where, order, attributes, group, having, bind, replacements, subQuery } = options;
+  if (include === undefined || (group ?? having ?? bind ?? replacements) !== undefined) {
+    return options;
+  }
+  const isNamed = mayNameInclude(where) || mayNameInclude(attributes) || hasRawTerm(order);
+  if (isNamed || mayDropRows(include as IncludeOptions[])) {
+    return options;
+  }
+  // Outside Sequelize's subquery, a limit counts the rows of the join.
+  const startsWithAssociation = Array.isArray(order) && order.some((term) => [term].flat().length > 2);
+  if (isCut(options) && (!subQuery || startsWithAssociation || mayNameInclude(order))) {
+    return options;
+  }
+  return { ...options, include: undefined, subQuery: false, order: isCut(options) ? order : undefined };
 }
 
-/** Whether completed options leave out any row. */
-export function narrows({ where, include, group, having, limit, offset }: FindOptions): boolean {
-  const hasWhere = Reflect.ownKeys(where ?? {}).length > 0;
-  return hasWhere || [include, group, having, limit, offset].some((option) => option !== undefined && option !== null);
+function mayDropRows(includes: readonly IncludeOptions[]): boolean {
+  return includes.some(
+    ({ required, right, include = [] }) => required || right || mayDropRows(include as IncludeOptions[]),
+  );
 }
 
-/** A query for all the columns of the rows that completed options choose, each once. */
-export function rowsSql(model: AnyModel, options: FindOptions, keyColumns: readonly string[]): string {
-  const quote = (name: string): string => queryGeneratorOf(model).quoteIdentifier(name);
-  const all = `${quote(model.name)}.*`;
-  const isCut = (options.limit ?? options.offset ?? undefined) !== undefined;
-  const selecting = isCut ? options : { ...options, order: undefined };
-  if (options.include === undefined && options.group === undefined) return selectSql(model, selecting, all);
-  if (isCut)
-    throw new TypeError(
-      `A scope of ${model.name} has a limit beside an include or a group, which filterspec cannot keep.`,
-    );
-  // A join can repeat a row, so it only chooses the keys.
-  const key = keyColumns.map((column) => `${quote(model.name)}.${quote(column)}`).join(', ');
-  return `${selectSql(model, {}, all)} WHERE (${key}) IN (${selectSql(model, selecting, key)})`;
+/** Whether an order or a select list has raw SQL, in which a LIMIT or a DISTINCT ON could stand. */
+function hasRawTerm(terms: unknown): boolean {
+  return [terms].flat(2).some((term) => typeof term === 'object' && term !== null && 'val' in term);
+}
+
+/** Whether completed options may leave out a row, or lock one. */
+export function narrows(options: FindOptions): boolean {
+  const { where, include, group, having, lock, indexHints, order, attributes } = options;
+  const isEmptyWhere = where === undefined || where === null || (isPlain(where) && Reflect.ownKeys(where).length === 0);
+  const hasClause = [include, group, having, lock, indexHints].some(Boolean);
+  return !isEmptyWhere || hasClause || isCut(options) || hasRawTerm(order) || hasRawTerm(attributes);
+}
+
+/** The columns of the model's primary key. */
+export function primaryKeyColumns(model: AnyModel): string[] {
+  return model.primaryKeyAttributes.map((name) => model.getAttributes()[name]?.field ?? name);
 }
 
 /** A query for the rows that an `include` of the model would see, or undefined if that is all of them. */
 function visibleRows(model: AnyModel, where: WhereOptions | undefined): string | undefined {
-  const options = narrowedScope(model, { where });
+  const { order, limit, offset, lock, ...options } = narrowedScope(model, { where });
+  if ((options.group ?? options.having) === undefined) {
+    options.attributes = undefined;
+  }
   if (options.bind !== undefined || options.replacements !== undefined) {
     throw new TypeError(`The scope of ${model.name} has bind or replacements, which a relation cannot carry.`);
   }
   completeWithoutHooks(model, options);
-  const unpaged = withoutEagerLoading({ ...options, limit: undefined, offset: undefined });
-  const key = model.primaryKeyAttributes.map((name) => model.getAttributes()[name]?.field ?? name);
-  return narrows(unpaged) ? rowsSql(model, unpaged, key) : undefined;
+  const choosing = withoutEagerLoading(options);
+  if (!narrows(choosing)) {
+    return undefined;
+  }
+  const table = { table: model.tableName, key: primaryKeyColumns(model).map((column) => ({ column })) };
+  const stored = Object.values(model.getAttributes()).filter(
+    ({ type }) => (type as { key?: string }).key !== 'VIRTUAL',
+  );
+  const columns = stored.map(({ field }) => field as string);
+  const quote = (name: string): string => queryGeneratorOf(model).quoteIdentifier(name);
+  return rowsText(selectSql(model, { ...choosing, subQuery: false }), dialectOf(model), table, columns, quote);
 }
 
 /** Gives that query. Only a scope can change between requests, so without one it is written once. */

@@ -1,12 +1,13 @@
 import type { QueryOptions } from '@filterspec/core';
 import { and, filterError, type Param, type Plan, TRUE } from '@filterspec/core/backend';
-import { lowerCondition } from './lower/condition.js';
 import { type OrderTerm, orderTerms } from './lower/order.js';
 import { Statement, type Target } from './lower/scope.js';
 import { afterPosition } from './lower/seek.js';
+import { lowerOnVisible } from './lower/visible.js';
+import type { SourceOptions } from './options.js';
 import { type Sql, sql } from './sql.js';
 
-export interface ApplyOptions extends QueryOptions<unknown> {
+export interface ApplyOptions extends QueryOptions<unknown>, SourceOptions {
   /**
    * With `false`, only conditions are applied: no order and no limit. The request may then give no `sort`,
    * `limit`, `offset` or cursor. It is always so for an update or a delete.
@@ -30,10 +31,17 @@ export function fragmentsFor(target: Target, plan: Plan, row: Sql, paging: boole
     if (plan.query[param] !== undefined)
       throw filterError('unsupported', `"${param}" cannot be used here.`, plan.placeOf(param));
   }
-  const scope = { statement: new Statement(target), resource: plan.resource, row };
+  const statement = new Statement(target, aliasPrefixBeside(row));
+  const scope = { statement, resource: plan.resource, row, guard: plan.guard, locate: target.locate };
   const seek = plan.cursor === undefined ? TRUE : afterPosition(plan.order, plan.cursor.position);
   return {
-    where: sql`(${lowerCondition(scope, and([plan.where, seek]))})`,
+    where: sql`(${lowerOnVisible(scope, and([plan.where, seek]))})`,
     page: paging ? { order: orderTerms(scope, plan.order), limit: plan.limit, offset: plan.offset } : undefined,
   };
+}
+
+/** A subquery with the same alias as the caller's table would compare its rows with themselves. */
+function aliasPrefixBeside(row: Sql): string {
+  const written = (row.kind === 'identifier' && row.name) || (row.kind === 'text' && row.text) || '';
+  return /^\W?fs_?\d/i.test(written) ? 'fsx' : 'fs';
 }

@@ -1,3 +1,4 @@
+import type { TextRange } from './caller/tokens.js';
 import type { Dialect } from './dialects/dialect.js';
 import type { Sql } from './sql.js';
 
@@ -8,7 +9,8 @@ export interface Renderer {
   readonly bind?: (value: string) => string;
   /** Protects what the ORM would take for a placeholder. Literals never hold any. */
   readonly text?: (text: string) => string;
-  readonly source?: () => string;
+  /** The caller's query in parentheses. For a session with a `caller`, it is asked for ranges of that text instead. */
+  readonly source?: (range?: TextRange) => string;
 }
 
 /** Well under every engine's limit, with room for the caller's own. Further values become literals. */
@@ -44,7 +46,7 @@ export function render(statement: Sql, dialect: Dialect, renderer: Renderer): st
         break;
       case 'source':
         if (renderer.source === undefined) throw new TypeError('This renderer has no source query.');
-        output += renderer.source();
+        output += renderer.source(part.range);
         break;
     }
   };

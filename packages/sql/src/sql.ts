@@ -1,5 +1,6 @@
 // SQL as parts. The `sql` tag takes only parts, so a string cannot become SQL text by accident.
 import type { TableDefinition } from '@filterspec/core/backend';
+import type { TextRange } from './caller/tokens.js';
 
 export type Sql =
   | { readonly kind: 'template'; readonly texts: readonly string[]; readonly parts: readonly Sql[] }
@@ -7,8 +8,8 @@ export type Sql =
   | { readonly kind: 'text'; readonly text: string }
   | { readonly kind: 'identifier'; readonly name: string }
   | { readonly kind: 'value'; readonly value: string }
-  /** The caller's own query, which only its adapter can render. */
-  | { readonly kind: 'source' };
+  /** The caller's own query in parentheses, or a range of its text. Only its adapter can render it. */
+  | { readonly kind: 'source'; readonly range?: TextRange };
 
 export function sql(texts: TemplateStringsArray, ...parts: readonly Sql[]): Sql {
   return { kind: 'template', texts, parts };

@@ -1,11 +1,22 @@
 import type { QueryInput, Resource } from '@filterspec/core';
-import { type ApplyOptions, type Fragments, fragmentsFor, identifier, planFor, type Sql } from '@filterspec/sql';
+import {
+  type ApplyOptions,
+  type CallerQuery,
+  type Fragments,
+  fragmentsFor,
+  identifier,
+  planFor,
+  readCallerQuery,
+  rootOf,
+  type Sql,
+  takesCondition,
+} from '@filterspec/sql';
 import type { QueryBuilder, WhereExpressionBuilder } from 'typeorm';
+import { cacheTag, dropNamedCacheFromNowOn } from './cache.js';
 import {
   type AnyBuilder,
   bracketConditions,
   clearOrder,
-  dataSourceOf,
   isCut,
   type SelectBuilder,
   setVerbatim,
@@ -26,17 +37,19 @@ export function applyFilter<Builder extends QueryBuilder<any> & WhereExpressionB
   input: QueryInput,
   options: ApplyOptions = {},
 ): Builder {
-  const { queryType, mainAlias } = stateOf(builder);
+  const { queryType } = stateOf(builder);
   if (queryType === 'insert' || queryType === 'relation')
     throw new TypeError(`applyFilter cannot narrow a TypeORM "${queryType}".`);
-  if (isCut(builder)) {
+  const target = targetOf(builder, resource, options);
+  const isRead = queryType === 'select';
+  // A limit may also stand in raw SQL, as in select('DISTINCT ON (…) …').
+  const query = isRead ? readCallerQuery(builder.getQuery(), target.dialect.name) : undefined;
+  if (isCut(builder) || (query !== undefined && !takesCondition(query))) {
     throw new TypeError(
-      'A filter beside a limit or an offset would let other rows in. Use the resource’s limits, or paginate.',
+      'A filter beside a limit, an offset or DISTINCT ON would let other rows in. Use the resource’s limits, or paginate.',
     );
   }
-  const isRead = queryType === 'select';
-  const row = isRead ? mainAlias.name : mainAlias.hasMetadata ? tableOf(mainAlias.metadata).table : resource.table;
-  const target = targetOf(dataSourceOf(builder));
+  const row = query === undefined ? writtenTable(builder, resource) : rootAlias(builder, query, resource);
   const { where, page } = fragmentsFor(
     target,
     planFor(target, resource, input, options),
@@ -52,11 +65,25 @@ export function applyFilter<Builder extends QueryBuilder<any> & WhereExpressionB
   }
   const { parameters } = stateOf(builder);
   const text = (fragment: Sql): string => toText(builder, target, fragment, parameters);
-  builder.andWhere(text(where));
+  const condition = text(where);
+  builder.andWhere(condition + cacheTag(builder, target.dialect, condition));
+  dropNamedCacheFromNowOn(builder as AnyBuilder as SelectBuilder);
   if (page !== undefined) applyPage(builder as AnyBuilder as SelectBuilder, page, text);
   Object.assign(builder, { update: refuseWrite, delete: refuseWrite, softDelete: refuseWrite, restore: refuseWrite });
   // This also hands them to the builder around a subquery.
   return builder.setParameters(parameters);
+}
+
+/** A write has no alias, so its conditions name the table. */
+function writtenTable(builder: AnyBuilder, resource: Resource): string {
+  const { mainAlias } = stateOf(builder);
+  return mainAlias.hasMetadata ? tableOf(mainAlias.metadata).table : resource.table;
+}
+
+function rootAlias(builder: AnyBuilder, query: CallerQuery, resource: Resource): string {
+  const { mainAlias, aliases } = stateOf(builder);
+  const root = rootOf(query, resource.table, mainAlias.name)?.alias?.text;
+  return aliases.find(({ name }) => name.toLowerCase() === root)?.name ?? mainAlias.name;
 }
 
 function applyPage(

@@ -37,8 +37,17 @@ export function describeColumn(column: Column, driver: Driver): Described {
     ...described,
     ...describeTransformer(column.transformer, described),
     column: column.databaseName,
-    nullable: column.isNullable,
+    nullable: nullabilityOf(column),
   };
+}
+
+/**
+ * TypeORM calls a column NOT NULL unless told otherwise. That is no claim about a view, nor about a table that it is
+ * told not to manage, so their fields get the default: nullable, except in the key.
+ */
+function nullabilityOf({ isNullable, isPrimary, entityMetadata: entity }: Column): boolean | undefined {
+  const isUnknown = entity.tableType === 'view' || (entity.synchronize === false && !isPrimary);
+  return isUnknown ? undefined : isNullable;
 }
 
 function describeType(column: Column, driver: Driver): Described {

@@ -4,6 +4,7 @@ export type {
   FieldOptions,
   ModelOptions,
   ModelResource,
+  PaginateOptions,
   RelationOptions,
 } from '@filterspec/sql';
 export { applyFilter } from './apply-filter.js';

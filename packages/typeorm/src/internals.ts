@@ -1,5 +1,14 @@
 // Every use of TypeORM's private API, for 0.3 and 1.x. Only types are imported, so an application's own copy is the one that runs.
-import type { DataSource, EntityMetadata, ObjectLiteral, QueryBuilder, SelectQueryBuilder } from 'typeorm';
+import type { PostgresDriver } from '@filterspec/sql';
+import type {
+  DataSource,
+  EntityMetadata,
+  ObjectLiteral,
+  OrderByCondition,
+  QueryBuilder,
+  QueryRunner,
+  SelectQueryBuilder,
+} from 'typeorm';
 
 export type AnyBuilder = QueryBuilder<ObjectLiteral>;
 export type SelectBuilder = SelectQueryBuilder<ObjectLiteral>;
@@ -55,12 +64,59 @@ export function toDriverForm(builder: AnyBuilder, text: string, parameters: Obje
   return escapeQuery.call(driver, text, parameters, native);
 }
 
-/** Runs other SQL as the builder would run its own: on its transaction or a replica, and with its cache time. */
-export function runLike(builder: SelectBuilder, statement: [string, unknown[]]): Promise<object[]> {
-  const runner = builder.clone();
-  // One id cannot name several statements.
-  stateOf(runner).cacheId = undefined as never;
-  return Object.assign(runner, { getQueryAndParameters: () => statement }).getRawMany();
+/** Makes a copy of the caller's builder run other SQL as it would its own: on its transaction or a replica, and with its cache. */
+export function runLike(copy: SelectBuilder, statement: [string, unknown[]]): Promise<object[]> {
+  return Object.assign(copy, { getQueryAndParameters: () => statement }).getRawMany();
+}
+
+/** The query runner that the builder was given, as one from a transaction's manager is. */
+export function ownRunnerOf(builder: AnyBuilder): QueryRunner | undefined {
+  return (builder as unknown as { queryRunner?: QueryRunner }).queryRunner;
+}
+
+const stockMethods = new WeakMap<object, boolean>();
+
+/** Whether `getQuery` is TypeORM's own. Libraries for tenants and scopes replace it, to add their conditions. */
+export function hasStockQuery({ getQuery }: SelectBuilder): boolean {
+  if (!stockMethods.has(getQuery)) {
+    stockMethods.set(getQuery, String(getQuery).includes('createSelectExpression'));
+  }
+  return stockMethods.get(getQuery) === true;
+}
+
+interface Paging {
+  createOrderByCombinedWithSelectExpression?(alias: string): [selects: string, order: OrderByCondition];
+}
+
+/** The query by which `getMany` finds the keys of its page when there is a join. `key` is their columns, as SQL. */
+export function pageOfKeys(builder: SelectBuilder, key: readonly string[]): string {
+  const ordering = (builder as unknown as Paging).createOrderByCombinedWithSelectExpression?.('distinctAlias');
+  if (ordering === undefined) {
+    throw new TypeError('With this version of TypeORM, paginate cannot keep take or skip beside a join.');
+  }
+  const [sortValues, order] = ordering;
+  const names = key.map((_, i) => `fspk${i}`);
+  const unpaged = builder.clone().orderBy();
+  Object.assign(stateOf(unpaged), { queryEntity: true, subQuery: false });
+  for (const [i, name] of names.entries()) {
+    unpaged.addSelect(key[i] as string, name);
+    order[name] = 'ASC';
+  }
+  const { skip, take } = stateOf(builder);
+  const page = dataSourceOf(builder)
+    .createQueryBuilder()
+    .select(`DISTINCT ${names.join(', ')}`)
+    .addSelect(sortValues)
+    .from(`(${unpaged.getQuery()})`, 'distinctAlias')
+    .orderBy(order)
+    .offset(skip)
+    .limit(take);
+  return `SELECT ${names.join(', ')} FROM (${page.getQuery()}) fspage`;
+}
+
+/** The `pg` module that the data source uses. */
+export function postgresDriverOf({ driver }: DataSource): PostgresDriver | undefined {
+  return (driver as { postgres?: PostgresDriver }).postgres;
 }
 
 export function sqliteConnectionOf(builder: AnyBuilder): unknown {

@@ -18,7 +18,7 @@ export function unusedName(parameters: ObjectLiteral): string {
   return `filterspec_${nextParameter++}`;
 }
 
-/** Adds the values to `parameters`, or without those writes them as encoded literals. */
+/** Adds the values to `parameters`, or without those writes them as encoded literals. `source` is the caller's query. */
 export function toText(
   builder: AnyBuilder,
   { dialect }: Target,
@@ -37,7 +37,7 @@ export function toText(
   const text = render(statement, dialect, {
     identifier: (name) => driver.escape(name),
     bind,
-    source: () => `(${source})`,
+    source: (range) => source.slice(range?.start, range?.end),
   });
   if (needsSqliteFunctions(dialect, text)) registerSqliteFunctions(sqliteConnectionOf(builder) as SqliteConnection);
   return text;

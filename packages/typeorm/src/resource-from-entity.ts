@@ -53,13 +53,18 @@ function joinOn(foreignKey: readonly Column[], fromKey: boolean): JoinColumns {
   return Object.fromEntries(fromKey ? pairs : pairs.map((pair) => pair.reverse()));
 }
 
-function describeRelation(relation: Relation): Association<EntityMetadata> {
+/** A relation as the SQL layer takes it. */
+export function describeRelation(relation: Relation): Association<EntityMetadata> {
   const owner = relation.isOwning ? relation : relation.inverseRelation;
   if (owner === undefined) throw new TypeError(`The relation "${relation.propertyPath}" has no owning side.`);
   const target = relation.inverseEntityMetadata;
   const common = {
     many: relation.isOneToMany || relation.isManyToMany,
+    native: relation,
+    nativeTarget: target,
     target: () => describeEntity(target),
+    counterpartOf: (related: EntityMetadata | undefined) =>
+      target.childEntityMetadatas.find(({ name }) => name === related?.name),
     baseQuery(related: EntityMetadata = target): () => string | undefined {
       const query = visibleRows(target.childEntityMetadatas.includes(related) ? related : target);
       return () => query;

@@ -1,52 +1,84 @@
 import type { Resource } from '@filterspec/core';
-import type { Session } from '@filterspec/sql';
-import { clearOrder, isCut, type SelectBuilder, stateOf } from './internals.js';
+import { type Caller, type Dialect, readCallerQuery, rootOf } from '@filterspec/sql';
+import type { ObjectLiteral } from 'typeorm';
+import { hasStockQuery, isCut, pageOfKeys, type SelectBuilder, stateOf } from './internals.js';
 import { hidesRows, tableOf } from './tables.js';
 
-/** What the builder's rows are to a statement, and the query for them unless they are the resource's whole table. */
-export function sourceOf(
-  builder: SelectBuilder,
-  resource: Resource,
-): { source: Session['source']; subquery?: SelectBuilder } {
+/** The caller's query as TypeORM would send it. */
+export interface Source {
+  readonly caller: Caller;
+  readonly parameters: ObjectLiteral;
+}
+
+/** Undefined if the builder's rows are the resource's whole table. */
+export function sourceOf(builder: SelectBuilder, resource: Resource, dialect: Dialect): Source | undefined {
+  const { mainAlias } = stateOf(builder);
+  if (isWholeTable(builder, resource)) {
+    return undefined;
+  }
+  const selecting = pagesByKeys(builder) ? withPageOfKeys(builder) : builder;
+  const query = readCallerQuery(selecting.getQuery(), dialect.name);
+  const caller = { query, mainAlias: mainAlias.name };
+  checkRoot(builder, caller, resource);
+  return { caller, parameters: selecting.getParameters() };
+}
+
+function isWholeTable(builder: SelectBuilder, resource: Resource): boolean {
   const state = stateOf(builder);
-  if (state.queryType !== 'select') throw new TypeError(`paginate takes a select builder, not "${state.queryType}".`);
-  const isJoined = state.joinAttributes.length > 0 || state.aliases.filter(({ type }) => type === 'from').length > 1;
-  const isCombined = isJoined || state.groupBys.length > 0 || state.havings.length > 0;
-  if (isCombined && isCut(builder))
-    throw new TypeError('paginate cannot keep a limit beside a join or a group. Use the resource’s limits.');
-  const isOwnTable = readsTableOf(builder, resource);
-  if (isCombined && !isOwnTable)
-    throw new TypeError(`A builder with a join or a group must select from "${resource.table}", the resource’s table.`);
-  if (isOwnTable && !isCombined && !isCut(builder) && !hasConditions(builder)) return { source: 'table' };
-
-  const subquery = builder.clone().distinct(false);
-  if (!isCut(builder)) clearOrder(subquery);
-  const alias = subquery.escape(state.mainAlias.name);
-  // A join can repeat a row, so only the keys are taken from such a query.
-  const columns = isCombined ? resource.key.map(({ column }) => subquery.escape(column)) : ['*'];
-  const needed = selectionsInUse(subquery);
-  subquery.select(columns.map((column) => `${alias}.${column}`).join(', '));
-  for (const { selection, aliasName } of needed) subquery.addSelect(selection, aliasName);
-  return { source: isCombined ? 'keys' : 'rows', subquery };
-}
-
-function readsTableOf(builder: SelectBuilder, resource: Resource): boolean {
-  const { mainAlias, commonTableExpressions } = stateOf(builder);
-  if (mainAlias.subQuery || commonTableExpressions.some(({ alias }) => alias === resource.table)) return false;
+  const { mainAlias } = state;
+  if (mainAlias.subQuery || (mainAlias.hasMetadata && hidesRows(mainAlias.metadata))) {
+    return false;
+  }
   const { table, schema } = mainAlias.hasMetadata ? tableOf(mainAlias.metadata) : { table: mainAlias.tablePath };
-  return [schema, table].filter(Boolean).join('.') === [resource.schema, resource.table].filter(Boolean).join('.');
+  const path = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join('.');
+  const clauses = [state.wheres, state.groupBys, state.havings, state.joinAttributes, state.commonTableExpressions];
+  const settings = [state.extraAppendedAndWhereCondition, state.lockMode, state.comment, state.useIndex];
+  return (
+    path(schema, table) === path(resource.schema, resource.table) &&
+    state.aliases.length === 1 &&
+    state.selects.every(({ selection }) => selection === mainAlias.name) &&
+    clauses.every((clause) => clause.length === 0) &&
+    !settings.some(Boolean) &&
+    !isCut(builder) &&
+    hasStockQuery(builder)
+  );
 }
 
-function hasConditions(builder: SelectBuilder): boolean {
-  const { wheres, extraAppendedAndWhereCondition, lockMode, mainAlias } = stateOf(builder);
-  if (wheres.length > 0 || extraAppendedAndWhereCondition || lockMode !== undefined) return true;
-  return mainAlias.hasMetadata && hidesRows(mainAlias.metadata);
+/** With a join, `take` and `skip` are not in the query's text: `getMany` first asks for a page of primary keys. */
+function pagesByKeys(builder: SelectBuilder): boolean {
+  const { skip, take, joinAttributes, mainAlias } = stateOf(builder);
+  return Boolean(skip || take) && joinAttributes.length > 0 && mainAlias.hasMetadata;
 }
 
-/** The named values of the select list that the builder's order or groups refer to. */
-function selectionsInUse(builder: SelectBuilder): ReturnType<typeof stateOf>['selects'] {
-  const { selects, orderBys, groupBys, havings } = stateOf(builder);
-  const text = [...Object.keys(orderBys), ...groupBys, ...havings.map(({ condition }) => condition)].join(' ');
-  const words = new Set(text.split(/[^\p{L}\p{N}_$.]+/u));
-  return selects.filter(({ aliasName }) => aliasName !== undefined && words.has(aliasName));
+function withPageOfKeys(builder: SelectBuilder): SelectBuilder {
+  const { limit, offset, mainAlias } = stateOf(builder);
+  if ((limit ?? offset ?? undefined) !== undefined) {
+    throw new TypeError('paginate cannot keep take or skip beside limit or offset in a join. Use one pair of them.');
+  }
+  const key = mainAlias.metadata.primaryColumns.map(
+    ({ databaseName }) => `${builder.escape(mainAlias.name)}.${builder.escape(databaseName)}`,
+  );
+  const onPage = builder.clone().skip(undefined).take(undefined);
+  stateOf(onPage).extraAppendedAndWhereCondition = `(${key.join(', ')}) IN (${pageOfKeys(builder, key)})`;
+  return onPage;
+}
+
+/** A builder of authors that joins books gives authors, which are not the rows of a resource of books. */
+function checkRoot(builder: SelectBuilder, { query, mainAlias }: Caller, resource: Resource): void {
+  if (query.tables.length < 2) {
+    return;
+  }
+  const entities = stateOf(builder).aliases.filter((alias) => alias.hasMetadata);
+  const rootName = rootOf(query, resource.table, mainAlias)?.alias?.text;
+  const root = entities.find(({ name }) => name.toLowerCase() === rootName)?.metadata;
+  if (root === undefined || root.tableName === resource.table) {
+    return;
+  }
+  const columns = new Set(root.columns.map(({ databaseName }) => databaseName));
+  const fits = [...resource.fields.values()].every(({ column, sql }) => sql !== undefined || columns.has(column));
+  if (!fits) {
+    throw new TypeError(
+      `A builder with a join must select from "${resource.table}", or from a table with its columns.`,
+    );
+  }
 }

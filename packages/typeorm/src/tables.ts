@@ -1,8 +1,8 @@
 import type { TableDefinition } from '@filterspec/core/backend';
 import { allOf, identifier, isAmong, render, sql, tableName, value } from '@filterspec/sql';
 import type { EntityMetadata } from 'typeorm';
+import { dialectOf } from './dialect.js';
 import { dataSourceOf } from './internals.js';
-import { targetOf } from './target.js';
 
 /** `tablePath` has the schema or the database wherever the driver would write one. */
 export function tableOf({ tableName, tablePath }: EntityMetadata): TableDefinition {
@@ -34,5 +34,5 @@ export function visibleRows(entity: EntityMetadata): string | undefined {
   ];
   const dataSource = dataSourceOf(entity);
   const query = sql`SELECT * FROM ${tableName(tableOf(entity))} WHERE ${allOf(conditions)}`;
-  return render(query, targetOf(dataSource).dialect, { identifier: (name) => dataSource.driver.escape(name) });
+  return render(query, dialectOf(dataSource), { identifier: (name) => dataSource.driver.escape(name) });
 }

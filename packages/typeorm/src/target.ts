@@ -1,22 +1,61 @@
-import { resolveStorageZone } from '@filterspec/core/backend';
-import { mysql, postgres, sqlite, sqliteWithFunctions, type Target } from '@filterspec/sql';
-import type { DataSource } from 'typeorm';
+import type { Resource } from '@filterspec/core';
+import {
+  type Dialect,
+  followSource,
+  type Locate,
+  type MysqlSettings,
+  mysqlDriverZone,
+  postgresDriverZone,
+  type SourceOptions,
+  type Target,
+  withRelatedSchema,
+} from '@filterspec/sql';
+import type { DataSource, EntityMetadata } from 'typeorm';
+import { dialectOf } from './dialect.js';
+import { type AnyBuilder, dataSourceOf, postgresDriverOf, stateOf } from './internals.js';
+import { describeRelation } from './resource-from-entity.js';
+import { tableOf } from './tables.js';
 
-export function targetOf({ options }: DataSource): Target {
-  const type: string = options.type;
-  switch (type) {
-    case 'better-sqlite3':
-      return { dialect: sqliteWithFunctions, zone: 'UTC' };
-    case 'sqlite':
-      return { dialect: sqlite, zone: 'UTC' };
-    case 'postgres':
-      return { dialect: postgres, zone: resolveStorageZone('local') };
-    case 'mysql':
-    case 'mariadb': {
-      const { timezone, extra } = options as { timezone?: string; extra?: { timezone?: string } };
-      return { dialect: mysql, zone: resolveStorageZone(extra?.timezone ?? timezone ?? 'local') };
-    }
-    default:
-      throw new TypeError(`filterspec does not support the TypeORM driver "${type}".`);
+/** What the SQL layer must know about the builder's connection, for a request on `resource`. */
+export function targetOf(builder: AnyBuilder, resource: Resource, { relatedSchema }: SourceOptions): Target {
+  const dataSource = dataSourceOf(builder);
+  const dialect = dialectOf(dataSource);
+  const locate = withRelatedSchema(followEntities(builder, resource, dialect), relatedSchema, resource, dialect.name);
+  return { dialect, zone: zoneOf(dataSource, dialect), locate };
+}
+
+function zoneOf(dataSource: DataSource, { name }: Dialect): string {
+  if (name === 'sqlite') {
+    return 'UTC';
   }
+  if (name === 'postgres') {
+    return postgresDriverZone(postgresDriverOf(dataSource));
+  }
+  // TypeORM drops the parameters of its own `url`, and lays `extra` over its other options.
+  const { timezone, extra } = dataSource.options as { timezone?: string; extra?: MysqlSettings };
+  return mysqlDriverZone({ timezone, ...extra });
+}
+
+function followEntities(builder: AnyBuilder, resource: Resource, dialect: Dialect): Locate {
+  const { mainAlias } = stateOf(builder);
+  const dataSource = dataSourceOf(builder);
+  const root = mainAlias.hasMetadata ? mainAlias.metadata : undefined;
+  // A subquery says nothing about its schema, so it is taken to be in the data source's.
+  const schemaOfPath = mainAlias.tablePath?.split('.').at(-2) ?? (dataSource.options as { schema?: string }).schema;
+  return followSource<EntityMetadata>(
+    {
+      root,
+      schema: root === undefined ? schemaOfPath : tableOf(root).schema,
+      dialect: dialect.name,
+      association(owner, name) {
+        const relation = owner.relations.find(({ propertyPath }) => propertyPath === name);
+        return relation && describeRelation(relation);
+      },
+      modelsOf: (table) =>
+        dataSource.entityMetadatas
+          .filter((entity) => entity.tableName === table && entity.parentEntityMetadata === undefined)
+          .map((model) => ({ model, schema: tableOf(model).schema })),
+    },
+    resource,
+  );
 }

@@ -43,11 +43,15 @@ export function planQuery(
   };
 
   const { filter, q } = query;
-  const where = and([
-    guardOf(binder, resource),
+  const guard = guardOf(binder, resource);
+  const asked = [
     filter === undefined ? TRUE : (bind('filter', () => bindWholeFilter(binder, resource, filter)) ?? FALSE),
     q === undefined ? TRUE : (bind('q', () => bindSearch(binder, resource, q)) ?? FALSE),
-  ]);
+  ];
+  if (options.requireFilter) {
+    bind('filter', () => checkHasCondition(asked));
+  }
+  const where = and([guard, ...asked]);
   const grouped = query.group?.length || query.aggregate?.length ? bindGrouping(binder, resource, query) : undefined;
   const order = grouped?.order ?? bind('sort', () => bindRowOrder(binder, resource, query.sort)) ?? [];
   const hasOrder = !binder.failed;
@@ -71,6 +75,7 @@ export function planQuery(
     resource,
     query,
     where,
+    guard,
     order,
     limit: query.limit ?? limits.defaultLimit,
     offset: query.offset ?? 0,
@@ -83,6 +88,13 @@ export function planQuery(
     zone,
     placeOf: (param) => binder.placeOf(param),
   };
+}
+
+/** A filter such as `true` does not count, since that is what a client's empty list of conditions becomes. */
+function checkHasCondition(asked: readonly Condition[]): void {
+  if (asked.every((condition) => condition.kind === 'constant' && condition.value)) {
+    throw new Refusal('invalid_value', 'This request needs a "filter" with a condition, such as filter=id eq 1.');
+  }
 }
 
 function bindWholeFilter(binder: Binder, resource: Resource, filter: Filter): Condition {

@@ -126,6 +126,8 @@ export interface Plan {
   readonly query: Query;
   /** The guard, `filter` and `q`. */
   readonly where: Condition;
+  /** The guard alone. */
+  readonly guard?: Condition;
   /** A total order of the rows, or of the groups. */
   readonly order: readonly SortKey[];
   readonly limit: number;

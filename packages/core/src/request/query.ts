@@ -62,4 +62,9 @@ export interface QueryOptions<Body = Page> {
   /** The meaning of `now`. Default: the time of the call. */
   readonly now?: Date | number;
   readonly format?: Format<Body>;
+  /**
+   * With `true`, a request is a `FilterError` unless its `filter` or `q` has a condition. Set it for an update or
+   * a delete, which would otherwise write to every row. Default: false.
+   */
+  readonly requireFilter?: boolean;
 }

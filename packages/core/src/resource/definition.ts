@@ -52,6 +52,11 @@ export interface FieldDefinition extends TypeDefinition<FieldType> {
   readonly sql?: SqlTemplate;
   /** The same expression for the in-memory evaluator. */
   readonly compute?: (row: Unchecked) => unknown;
+  /**
+   * Promises that `sql`, and a full-text search of the field, fail on no row. They then need not wait for the
+   * guard, so an index on the expression can serve them. Default: false.
+   */
+  readonly leakproof?: boolean;
   readonly items?: ItemType | TypeDefinition<ItemType>;
   /** The only paths into a JSON field, such as `profile.age` or `items.*.price`. */
   readonly paths?: readonly string[];
@@ -123,6 +128,8 @@ export interface OperatorDefinition {
   readonly sql?: SqlTemplate;
   /** The same condition for the in-memory evaluator. It is never given null. */
   readonly test?: (value: Unchecked, ...args: Unchecked[]) => boolean;
+  /** Promises that `sql` fails on no row. It then need not wait for the guard, and can use an index. Default: false. */
+  readonly leakproof?: boolean;
 }
 
 /** On for every exposed field, or for the listed paths. */

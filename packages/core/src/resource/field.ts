@@ -15,13 +15,14 @@ export interface Field extends ValueType {
   readonly operators: ReadonlySet<string>;
   readonly sql: SqlTemplate | undefined;
   readonly compute: ((row: object) => unknown) | undefined;
+  readonly leakproof?: boolean | undefined;
   /** `*` stands for any one key or index. */
   readonly paths: readonly (readonly string[])[] | undefined;
   readonly language: string;
 }
 
 const OPTIONS =
-  'type values scale storage column nullable hidden sortable selectable operators capabilities transform sql compute items paths zone length collation language';
+  'type values scale storage column nullable hidden sortable selectable operators capabilities transform sql compute leakproof items paths zone length collation language';
 
 export function resolveField(
   name: string,
@@ -54,6 +55,7 @@ export function resolveField(
     operators: resolveOperators(definition, transform?.api.type ?? type, customOperators),
     sql: definition.sql,
     compute: definition.compute,
+    leakproof: definition.leakproof,
     paths: definition.paths?.map((path) => path.split('.')),
     language,
   };

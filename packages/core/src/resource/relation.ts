@@ -1,5 +1,5 @@
 import { checkOptions } from './check-options.js';
-import type { JoinColumns, RelationDefinition, ResourceReference, TableDefinition } from './definition.js';
+import type { JoinColumns, RelationDefinition, ResourceReference, SqlTemplate, TableDefinition } from './definition.js';
 import type { Field } from './field.js';
 import { isResource, type Resource } from './resource.js';
 
@@ -60,21 +60,41 @@ function resolveJoin(name: string, definition: RelationDefinition, owner: Resour
         throw new TypeError(`${where} needs a field, which may be hidden, for "${leftColumn}" or "${rightColumn}".`);
       }
       // A column that is no field has the type of the one that it joins.
-      const like = (column: string): Field => ({ ...typed, column, nullable: true });
+      const like = (column: string): Field => ({
+        ...typed,
+        column,
+        nullable: true,
+        sql: undefined,
+        compute: undefined,
+      });
       return [leftField ?? like(leftColumn), rightField ?? like(rightColumn)];
     });
   };
 
   const table = { table: target.table, schema: target.schema, baseQuery: definition.baseQuery ?? target.baseQuery };
   if ('on' in definition) {
-    const isByKey = target.key.every(({ column }) => Object.values(definition.on).includes(column));
-    return { target, table, on: pairs(definition.on, owner, target), isByKey, link: undefined };
+    const on = pairs(definition.on, owner, target);
+    const isByKey = target.key.every(({ column }) => on.some(([, right]) => right.column === column));
+    return { target, table, on, isByKey, link: undefined };
   }
   const { through } = definition;
   const link = { table: through, on: pairs(through.to, undefined, target) };
   return { target, table, on: pairs(through.from, owner, undefined), isByKey: false, link };
 }
 
+/** The field that a name in `on` stands for: the one that holds that column, or else a computed one of that name. */
 function fieldOfColumn(resource: Resource | undefined, column: string): Field | undefined {
-  return [...(resource?.fields.values() ?? [])].find((field) => field.column === column && field.sql === undefined);
+  const fields = [...(resource?.fields.values() ?? [])];
+  const stored = fields.find((field) => field.column === column && field.sql === undefined);
+  if (stored !== undefined) {
+    return stored;
+  }
+  const computed = resource?.fields.get(column);
+  // The field `email`, computed as `lower({email})`, shows that the table has such a column. The name means that.
+  return computed?.sql !== undefined && !mentions(computed.sql, column) ? computed : undefined;
+}
+
+function mentions(template: SqlTemplate, column: string): boolean {
+  const texts = typeof template === 'string' ? [template] : Object.values(template);
+  return texts.some((text = '') => text.includes(`{${column}}`) || text.split(/[^\p{L}\p{N}_]+/u).includes(column));
 }

@@ -87,7 +87,7 @@ export function defineResource<const Definition extends ResourceDefinition>(
       return { ...scope, args: (scope.args ?? []).map(resolveType) };
     }),
     operators: resolveAll('operator', operators, (name, operator) => {
-      checkOptions(operator, 'types args sql test');
+      checkOptions(operator, 'types args sql test leakproof');
       if (Object.hasOwn(NODE_SHAPES, name) || name === 'count')
         throw new TypeError('A built-in operator has this name.');
       return { ...operator, name, args: (operator.args ?? []).map(resolveType) };

@@ -33,6 +33,8 @@ export interface JsonPlace {
 export interface JsonSyntax {
   /** A column as a document. */
   root(column: Sql): Sql;
+  /** Whether the column is stored parsed, on an engine where `root` can fail for one that is not. */
+  isParsed?(column: Sql): Sql;
   /** Whether there is JSON here, of the kind if one is given. It may be null for false. */
   exists(place: JsonPlace, kind: JsonKind | undefined): Sql;
   /** Null unless the JSON here is of this type. */
@@ -96,6 +98,8 @@ export interface Dialect {
   period(expression: Expression, shift: Sql | undefined, period: 'year' | 'month' | 'day'): Sql;
   /** Selects a value in a form that no driver setting changes. */
   read(expression: Expression): Sql;
+  /** Undoes what `read` did to a value of this type to get it past the connection's settings. */
+  decoderFor?(type: SqlType): ((raw: unknown) => unknown) | undefined;
   /** Where `read` leaves numbers to the driver, selects one that may be beyond 2^53. */
   readWide?(number: Sql): Sql;
   /** An exact sum of an integer or a decimal. */

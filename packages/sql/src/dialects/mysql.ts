@@ -1,5 +1,6 @@
 // One dialect for MariaDB and MySQL, since an ORM cannot tell which it has before it connects.
 
+import type { FieldType } from '@filterspec/core';
 import { ANY_RUN } from '@filterspec/core/backend';
 import { allOf, identifier, isAmong, numeral, raw, type Sql, sql, tableName, timeText, value } from '../sql.js';
 import type { Dialect, Expression } from './dialect.js';
@@ -37,6 +38,21 @@ function indexFor(need: IndexNeed): Sql | undefined {
   const column = identifier(need.field.column);
   const type = raw(`varchar(${length}) CHARACTER SET utf8mb4 COLLATE utf8mb4_nopad_bin${nullable ? '' : ' NOT NULL'}`);
   return sql`ALTER TABLE ${tableName(need.resource)} MODIFY ${column} ${type}, ADD INDEX ${indexName(need, 'ordered')} (${column})`;
+}
+
+/**
+ * The server converts text to the connection's character set, so over utf8mb3 or latin1 an emoji would arrive as "?".
+ * The driver would also parse what the server marks as JSON, and round its integers. Bytes arrive as they are.
+ */
+const READ_AS_BYTES: readonly FieldType[] = ['string', 'enum', 'json', 'array'];
+
+function decodeText(raw: unknown): unknown {
+  if (Buffer.isBuffer(raw)) {
+    return raw.toString('utf8');
+  }
+  // TypeORM's cache keeps rows as JSON, which turns a Buffer into this.
+  const { type, data } = raw as { readonly type?: unknown; readonly data?: number[] };
+  return type === 'Buffer' && data !== undefined ? Buffer.from(data).toString('utf8') : raw;
 }
 
 export const mysql: Dialect = {
@@ -83,10 +99,10 @@ export const mysql: Dialect = {
   read({ sql: column, type }) {
     // A FLOAT prints six digits, CONVERT cuts a long DOUBLE short, and a BIT(1) prints a byte.
     if (type.type === 'float') return sql`CAST(${column} + 0e0 AS CHAR(40))`;
-    // The driver would parse what the server marks as JSON, and round its integers.
-    if (type.type === 'json' || type.type === 'array') return sql`CONCAT(' ', ${asUtf8(column)})`;
+    if (READ_AS_BYTES.includes(type.type)) return exactText(column);
     return type.type === 'boolean' ? sql`(${column} <> 0)` : asUtf8(column);
   },
+  decoderFor: ({ type }) => (READ_AS_BYTES.includes(type) ? decodeText : undefined),
   sum: ({ sql: column, type }) => ({ sql: sql`SUM(${column})`, type }),
 
   json: mysqlJson,

@@ -16,15 +16,44 @@ export function jsonAt({ document, path }: JsonPlace): Sql {
 const whenKind = (json: Sql, kind: string, result: Sql): Sql =>
   sql`CASE WHEN jsonb_typeof(${json}) = ${raw(`'${kind}'`)} THEN ${result} END`;
 
+/**
+ * Whether a column is jsonb, which prints ' 1' without its space. Unlike a test of pg_typeof(), this one is worked
+ * out while PostgreSQL plans, so a CASE around it leaves the bare column, with its GIN index.
+ */
+function isJsonb(column: Sql): Sql {
+  return sql`${asText(sql`CASE WHEN FALSE THEN ${column} ELSE ' 1' END`)} = '1'`;
+}
+
+/** The escapes that json takes and jsonb refuses: NUL, and half of a surrogate pair, as a cut emoji leaves. */
+const REFUSED_ESCAPE = String.raw`\\u(?:0000|d[89ab]..(?!\\ud[c-f])|d[c-f]..(?<!\\ud[89ab].{8}))`;
+
+/** A column as jsonb. Each escape that would fail the whole statement reads as U+FFFD. */
+function root(column: Sql): Sql {
+  const text = asText(column);
+  // Once escaped backslashes are spelt another way, every `\u` that is left starts an escape.
+  const unambiguous = sql`replace(${text}, repeat(chr(92), 2), chr(92) || 'u005c')`;
+  const mended = sql`regexp_replace(${unambiguous}, ${value(REFUSED_ESCAPE)}, chr(92) || 'ufffd', 'gi')`;
+  const isSafe = sql`${isJsonb(column)} OR strpos(${text}, chr(92) || 'u') = 0`;
+  return sql`CASE WHEN ${isSafe} THEN CAST(${column} AS jsonb) ELSE CAST(${mended} AS jsonb) END`;
+}
+
+/** A number that fits a double. Casting 1e400 or 1e-400 would fail the whole statement. */
+const DOUBLE_PATH = 'strict $ ? (@ == 0 || (@.abs() >= 3e-324 && @.abs() <= 1.7976931348623158e308))';
+
+/** An element of an integer array may be stored as a string, and any other string would fail the cast. */
+const NUMERAL = '^-?[0-9]{1,255}(?:[.][0-9]{1,255})?$';
+
 export const postgresJson: JsonSyntax = {
-  root: (column) => sql`CAST(${column} AS jsonb)`,
+  root,
+  isParsed: isJsonb,
   exists: (place, kind) =>
     kind ? sql`jsonb_typeof(${jsonAt(place)}) = ${raw(`'${kind}'`)}` : sql`${jsonAt(place)} IS NOT NULL`,
   scalar(place, type) {
     const found = jsonAt(place);
     if (type === 'string') return whenKind(found, 'string', sql`${found} #>> '{}'`);
-    if (type === 'integer') return sql`CAST(${found} #>> '{}' AS numeric)`;
-    if (type === 'float') return whenKind(found, 'number', sql`CAST(${found} AS float8)`);
+    if (type === 'integer') return sql`CAST(substring(${found} #>> '{}', ${asText(value(NUMERAL))}) AS numeric)`;
+    if (type === 'float')
+      return sql`CAST(jsonb_path_query_first(${found}, ${value(DOUBLE_PATH)}, '{}', TRUE) AS float8)`;
     return whenKind(found, 'boolean', sql`CAST(${found} AS boolean)`);
   },
   size(place, kind) {

@@ -4,6 +4,7 @@ import { allOf, anyOf, identifier, isAmong, numeral, raw, type Sql, sql, tableNa
 import type { Dialect, Expression } from './dialect.js';
 import { createIndex, createOrderedIndex, type IndexNeed, indexName, isPortableText } from './indexes.js';
 import { asJson, asText, jsonAt, postgresJson } from './postgres-json.js';
+import { decoderFor, read } from './postgres-read.js';
 import { likeClause, NEEDS_ENCODING, printRegexp } from './text.js';
 
 const NETWORK_OPERATORS: Readonly<Record<NetworkOperator, Sql>> = {
@@ -98,8 +99,8 @@ export const postgres: Dialect = {
       ? sql`CAST(EXTRACT(YEAR FROM ${time}) AS integer)`
       : sql`to_char(${time}, ${PERIOD_FORMATS[period]})`;
   },
-  read: ({ sql: column, type }) =>
-    asText(type.type === 'array' && type.storage !== 'json' ? sql`to_json(${column})` : column),
+  read,
+  decoderFor,
   sum: ({ sql: column, type }) => ({ sql: sql`SUM(${column})`, type }),
 
   json: postgresJson,

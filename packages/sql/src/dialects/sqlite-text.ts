@@ -1,5 +1,5 @@
 import { ANY_ONE, ANY_RUN, type Pattern } from '@filterspec/core/backend';
-import { ALWAYS, numeral, type Sql, sql, value } from '../sql.js';
+import { ALWAYS, allOf, numeral, type Sql, sql, value } from '../sql.js';
 import { likeClause } from './text.js';
 
 /** SQLITE_MAX_LIKE_PATTERN_LENGTH. */
@@ -33,9 +33,23 @@ export function like(text: Sql, pattern: Pattern): Sql {
   return sql`${exactText(part)} = ${value(literal)}`;
 }
 
+/** The range of a NOCASE index that holds a pattern's prefix. A stored number is in no range of text. */
+function caselessRange(text: Sql, [prefix]: Pattern): Sql {
+  if (typeof prefix !== 'string' || /^[\d\s.e+-]*$/.test(prefix)) {
+    return ALWAYS;
+  }
+  // No UTF-8 text has the byte FF, so this is above every text with the prefix.
+  const beyond = sql`${value(prefix)} || CAST(X'FF' AS TEXT)`;
+  return allOf([sql`${text} COLLATE NOCASE >= ${value(prefix)}`, sql`${text} COLLATE NOCASE < ${beyond}`]);
+}
+
 export function looseLike(text: Sql, pattern: Pattern): Sql {
   const isShort = Buffer.byteLength(pattern.join('')) * 2 <= MAX_PATTERN_BYTES;
-  if (isShort) return likeClause(text, pattern);
+  if (isShort) {
+    // After `PRAGMA case_sensitive_like = ON`, LIKE would miss "ABC" for "abc". The CASE is worked out once.
+    const folded = sql`CASE WHEN 'a' LIKE 'A' THEN ${text} ELSE lower(${text}) END`;
+    return allOf([caselessRange(text, pattern), likeClause(folded, pattern)]);
+  }
   const fits = soleLiteral(pattern) !== undefined || Buffer.byteLength(globOf(pattern)) <= MAX_PATTERN_BYTES;
   return fits ? like(sql`lower(${text})`, pattern) : ALWAYS;
 }

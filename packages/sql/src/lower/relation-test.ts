@@ -1,8 +1,8 @@
 import type { Condition, Hop } from '@filterspec/core/backend';
 import { allOf, list, opaque, raw, type Sql, sql } from '../sql.js';
-import { lowerCondition } from './condition.js';
-import { columnOf, follow, reach } from './relation.js';
+import { follow, joinValue, reach } from './relation.js';
 import type { Scope } from './scope.js';
+import { lowerOnVisible } from './visible.js';
 
 /** A planner turns EXISTS into a join and searches all orders of its joins, which is slow beyond a few. */
 const MAX_SEMI_JOINS = 8;
@@ -22,20 +22,20 @@ export function lowerRelationTest(scope: Scope, hop: Hop, where: Condition, nega
   const { tables, on, scope: reached } = follow(scope, hop);
   const isRevisited = scope.isRevisited || hop.join.link !== undefined || hop.join.isByKey;
   const inner = { ...reached, isNarrowed: true, isRevisited };
-  const clauses = sql`FROM ${tables} WHERE ${allOf([on, lowerCondition(inner, where)])}`;
+  const clauses = sql`FROM ${tables} WHERE ${allOf([on, lowerOnVisible(inner, where)])}`;
   const test = sql`${raw(negated ? 'NOT ' : '')}${statement.dialect.exists(clauses)}`;
   return mayJoin ? test : opaque(test);
 }
 
 function fromRelatedRows(scope: Scope, hop: Hop, where: Condition): Sql {
-  const { tables, near, guard, scope: inner } = reach(scope, hop);
+  const { tables, nearScope, guard, scope: inner } = reach(scope, hop);
   const { on } = hop.join;
   const own = on.map(([left]) => {
-    const column = columnOf(scope.row, left);
+    const column = joinValue(scope, left);
     return left.type === 'string' && left.collation === undefined ? scope.statement.dialect.exactText(column) : column;
   });
-  const related = on.map(([, right]) => columnOf(near, right));
-  return sql`(${list(own)}) IN (SELECT ${list(related)} FROM ${tables} WHERE ${allOf([guard, lowerCondition(inner, where)])})`;
+  const related = on.map(([, right]) => joinValue(nearScope, right));
+  return sql`(${list(own)}) IN (SELECT ${list(related)} FROM ${tables} WHERE ${allOf([guard, lowerOnVisible(inner, where)])})`;
 }
 
 /** Whether the condition asks for particular values of a field that has many. A guard's hidden field does not count. */

@@ -1,12 +1,16 @@
 import type { Resource } from '@filterspec/core';
+import type { Condition } from '@filterspec/core/backend';
 import type { Dialect, Expression, JsonPlace } from '../dialects/dialect.js';
 import { identifier, type Sql } from '../sql.js';
+import type { Locate } from './location.js';
 
 /** What an adapter knows about its connection. */
 export interface Target {
   readonly dialect: Dialect;
   /** The zone in which the driver writes a `Date` to a column that has none. */
   readonly zone: string;
+  /** Finds the tables that the root's relations lead to. Default: where the resources put them. */
+  readonly locate?: Locate | undefined;
 }
 
 /** The state of building one statement. */
@@ -16,14 +20,17 @@ export class Statement {
   relationTests = 0;
   private aliases = 0;
 
-  constructor(target: Target) {
+  constructor(
+    target: Target,
+    private readonly aliasPrefix = 'fs',
+  ) {
     this.dialect = target.dialect;
     this.zone = target.zone;
   }
 
   /** Short and numbered, so that no alias is cut or collides however long a path is. */
   alias(): Sql {
-    return identifier(`fs${this.aliases++}`);
+    return identifier(`${this.aliasPrefix}${this.aliases++}`);
   }
 }
 
@@ -33,6 +40,10 @@ export interface Scope {
   readonly resource: Resource;
   /** The alias of the current row's table. */
   readonly row: Sql;
+  /** The guard that the statement applies to the current row. What could fail on a hidden row must wait for it. */
+  readonly guard?: Condition | undefined;
+  /** Finds the tables that the current row's relations lead to. */
+  readonly locate?: Locate | undefined;
   /** Whether another condition has picked few rows already. */
   readonly isNarrowed?: boolean;
   /** Whether many outer rows can lead to this one, so that a subquery here would run again for each. */

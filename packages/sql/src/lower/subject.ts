@@ -7,6 +7,7 @@ import { orderClause, orderTerms } from './order.js';
 import { columnOf, follow } from './relation.js';
 import type { Joins, Scope } from './scope.js';
 import { fillTemplate, templateFor } from './template.js';
+import { valueOnVisible } from './visible.js';
 
 /** Planners search all orders of a join, so further relations are read by subqueries. */
 const MAX_JOINS = 8;
@@ -69,9 +70,15 @@ function sizeOf(scope: Scope, array: Subject): Sql {
 /** A table with a row for each element of an array, and the scope in which that row is `it`. */
 export function elementsOf(scope: Scope, array: Subject): { table: Sql; scope: Scope } {
   const alias = scope.statement.alias();
-  const native = nativeArrays(scope, array)?.elements(lowerSubject(scope, array).sql, alias);
+  // For a facet this table is joined, and so may be worked out before the guard.
+  const native = nativeArrays(scope, array)?.elements(
+    valueOnVisible(scope, array, lowerSubject(scope, array).sql),
+    alias,
+  );
   if (native !== undefined) return { table: native.table, scope: { ...scope, element: native.element } };
-  const { table, place } = scope.statement.dialect.json.elements(jsonPlace(scope, array), alias);
+  const whole = jsonPlace(scope, array);
+  const document = valueOnVisible(scope, array, whole.document);
+  const { table, place } = scope.statement.dialect.json.elements({ ...whole, document }, alias);
   return { table, scope: { ...scope, element: place } };
 }
 
@@ -103,7 +110,7 @@ function fromRelated(scope: Scope, hop: Hop, of: Subject, read: (scope: Scope) =
     const isColumn = of.kind === 'field' && of.type.sql === undefined;
     return isColumn || of.kind === 'related'
       ? read(joined)
-      : sql`CASE WHEN ${columnOf(joined.row, hop.join.target.key[0] as Field)} IS NOT NULL THEN ${read(joined)} END`;
+      : sql`CASE WHEN ${lowerField(joined, hop.join.target.key[0] as Field)} IS NOT NULL THEN ${read(joined)} END`;
   }
   const { tables, on, scope: inner } = follow(scope, hop);
   const first = hop.join.isByKey ? EMPTY : sql`${orderClause(orderTerms(inner, keyOrder(inner.resource)))} LIMIT 1`;

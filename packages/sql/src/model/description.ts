@@ -13,6 +13,12 @@ export interface Association<Model = unknown> {
   target(): ModelDescription<Model>;
   /** The rows that it can lead to. `related` is the model of the related resource, if that was made from one. */
   baseQuery(related: Model | undefined): NonNullable<TableDefinition['baseQuery']>;
+  /** The ORM's own object for it, by which the same association is known again. */
+  readonly native?: object;
+  /** The model that it leads to. */
+  readonly nativeTarget?: Model;
+  /** Its own target in the form that `related` has, where that is the same model of another tenant. */
+  counterpartOf?(related: Model | undefined): Model | undefined;
 }
 
 export interface ModelDescription<Model = unknown> {

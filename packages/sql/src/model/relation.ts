@@ -1,5 +1,5 @@
 import type { FieldDefinition, Guard, RelationDefinition, Resource } from '@filterspec/core';
-import type { ResourceReference } from '@filterspec/core/backend';
+import type { ResourceReference, TableDefinition } from '@filterspec/core/backend';
 import type { Association, ModelDescription } from './description.js';
 import { unknownName } from './field.js';
 import type { ModelOptions, RelationOptions, RelationSettings } from './options.js';
@@ -24,19 +24,57 @@ export function guardedBy(outer: readonly Guarded[], { table }: ModelDescription
   return outer.findLast(({ model }) => model.table.table === table.table && model.table.schema === table.schema);
 }
 
-function relationOf(association: Association, reference: ResourceReference, name: string): RelationDefinition {
-  let found: { readonly resource: Resource; readonly query: () => string | undefined } | undefined;
-  const find = (): NonNullable<typeof found> => {
+/** What a relation was made from. Like `MODEL`, it is held on a `baseQuery`. */
+export interface RelationOrigin {
+  /** The association's name in its model. */
+  readonly name: string;
+  readonly association: Association;
+  /** The model of the related resource, if that was made from one. */
+  related(): unknown;
+  /** Whether the related resource puts its table in another schema than the association does. */
+  leadsElsewhere(): boolean;
+}
+
+const ORIGIN = Symbol.for('filterspec.origin');
+
+/** The origin of the relation that leads to `table`, if it was made from a model. */
+export function originOf({ baseQuery }: TableDefinition): RelationOrigin | undefined {
+  return baseQuery && Reflect.get(baseQuery, ORIGIN);
+}
+
+interface Target {
+  readonly resource: Resource;
+  readonly model: unknown;
+  readonly isElsewhere: boolean;
+  readonly query: () => string | undefined;
+}
+
+function relationOf(
+  association: Association,
+  reference: ResourceReference,
+  name: string,
+  from = name,
+): RelationDefinition {
+  let found: Target | undefined;
+  const find = (): Target => {
     if (found !== undefined) return found;
     const resource: Resource | undefined = typeof reference === 'function' ? reference() : reference;
-    const { table } = association.target().table;
+    const { table, schema } = association.target().table;
     if (resource?.table !== table)
       throw new TypeError(`The relation "${name}" needs a resource of the table "${table}".`);
-    found = { resource, query: association.baseQuery(resource.baseQuery && Reflect.get(resource.baseQuery, MODEL)) };
+    const model: unknown = resource.baseQuery && Reflect.get(resource.baseQuery, MODEL);
+    found = { resource, model, isElsewhere: resource.schema !== schema, query: association.baseQuery(model) };
     return found;
   };
   const target = typeof reference === 'function' ? (): Resource => find().resource : find().resource;
   const baseQuery = (): string | undefined => find().query();
+  const origin: RelationOrigin = {
+    name: from,
+    association,
+    related: () => find().model,
+    leadsElsewhere: () => find().isElsewhere,
+  };
+  Reflect.set(baseQuery, ORIGIN, origin);
   return { [association.many ? 'many' : 'one']: target, ...association.join, baseQuery } as RelationDefinition;
 }
 
@@ -60,13 +98,13 @@ export function exposedRelation(
   if (association === undefined) throw unknownName(model, 'association', from, model.associations.keys());
   if (!('resource' in options))
     return {
-      ...relationOf(association, resourceFromDescription(association.target(), options, outer), name),
+      ...relationOf(association, resourceFromDescription(association.target(), options, outer), name, from),
       includable,
     };
   const ignored = Object.keys(options).find((option) => option !== 'resource');
   if (ignored !== undefined)
     throw new TypeError(`The relation "${name}" has a resource, so "${ignored}" belongs there.`);
-  return { ...relationOf(association, options.resource, name), includable };
+  return { ...relationOf(association, options.resource, name, from), includable };
 }
 
 export function hiddenRelation(

@@ -1,13 +1,15 @@
 import { type Cell, type Facet, type Plan, type Scalar, valueComparator } from '@filterspec/core/backend';
 import type { Expression } from '../dialects/dialect.js';
-import { columnOf, follow } from '../lower/relation.js';
+import { follow } from '../lower/relation.js';
 import type { Scope } from '../lower/scope.js';
 import { groupedForm } from '../lower/stored-value.js';
-import { elementsOf, lowerSubject } from '../lower/subject.js';
+import { elementsOf, lowerField, lowerSubject } from '../lower/subject.js';
+import { valueOnVisible } from '../lower/visible.js';
 import { numeral, type Sql, sql } from '../sql.js';
-import { columnList, columnName, fetchCells } from './fetch-cells.js';
+import { columnList, fetchCells } from './fetch-cells.js';
 import { groupsOver } from './group-by.js';
 import { Matches } from './matches.js';
+import { columnName } from './result-rows.js';
 import type { Session } from './session.js';
 
 /** A facet's values with their counts, in order. It has one more than the limit if there are too many. */
@@ -34,7 +36,7 @@ function singleValues(matches: Matches, { subject }: Facet): { value: Expression
 
 /** One row for each matching row and each different value that it reaches. */
 function reachedValues(matches: Matches, { hops, subject, type }: Facet): { value: Expression; clauses: Sql } {
-  const { statement, resource, row, joins } = matches.scope;
+  const { statement, resource, joins } = matches.scope;
   let scope: Scope = matches.scope;
   for (const hop of hops) {
     const reached = follow(scope, hop);
@@ -49,10 +51,14 @@ function reachedValues(matches: Matches, { hops, subject, type }: Facet): { valu
     scope = elements.scope;
   }
   const value = lowerSubject(scope, subject.type.type === 'array' ? { kind: 'element', type } : subject);
-  const columns = columnList([groupedForm(statement, value), ...resource.key.map((field) => columnOf(row, field))]);
+  const columns = columnList([
+    groupedForm(statement, value),
+    ...resource.key.map((field) => lowerField(matches.scope, field)),
+  ]);
   const pairs = statement.alias();
+  const present = subject.type.type === 'array' ? value.sql : valueOnVisible(scope, subject, value.sql);
   return {
     value: { sql: sql`${pairs}.${columnName(0)}`, type },
-    clauses: sql`FROM (SELECT DISTINCT ${columns} ${matches.clauses(sql`${value.sql} IS NOT NULL`)}) AS ${pairs}`,
+    clauses: sql`FROM (SELECT DISTINCT ${columns} ${matches.clauses(sql`${present} IS NOT NULL`)}) AS ${pairs}`,
   };
 }

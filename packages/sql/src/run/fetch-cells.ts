@@ -1,17 +1,14 @@
 import type { Cell } from '@filterspec/core/backend';
 import type { Expression } from '../dialects/dialect.js';
 import type { Statement } from '../lower/scope.js';
-import { identifier, list, type Sql, sql } from '../sql.js';
+import { list, type Sql, sql } from '../sql.js';
 import { cellReader } from './read-cell.js';
+import { cellsOf, columnName } from './result-rows.js';
 import type { Session } from './session.js';
 
 /** Names columns by position, since an ORM may rewrite any other name. */
 export function columnList(columns: readonly Sql[]): Sql {
   return list(columns.map((column, i) => sql`${column} AS ${columnName(i)}`));
-}
-
-export function columnName(index: number): Sql {
-  return identifier(`fsc${index}`);
 }
 
 /** Runs `SELECT expressions rest`, and gives canonical values. */
@@ -23,7 +20,7 @@ export async function fetchCells(
 ): Promise<Cell[][]> {
   const { read, readWide } = session.dialect;
   const select = async (columns: readonly Sql[]): Promise<Cell[][]> =>
-    (await session.run(sql`SELECT ${columnList(columns)} ${rest}`)).map((row): Cell[] => Object.values(row));
+    cellsOf(await session.run(sql`SELECT ${columnList(columns)} ${rest}`), columns.length) as Cell[][];
   let rows = await select(expressions.map(read));
 
   // Converting every number would slow every page, so it is done only after a driver may have rounded one.

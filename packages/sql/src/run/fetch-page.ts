@@ -1,10 +1,10 @@
 import { type Cell, COUNT, filterError, type Plan, type Position } from '@filterspec/core/backend';
 import type { Expression } from '../dialects/dialect.js';
-import { lowerCondition } from '../lower/condition.js';
 import { mayBeCut, orderClause, orderTerms } from '../lower/order.js';
 import type { Scope } from '../lower/scope.js';
 import { afterPosition, scanOrder } from '../lower/seek.js';
 import { lowerSubject } from '../lower/subject.js';
+import { lowerOnVisible } from '../lower/visible.js';
 import { ALWAYS, EMPTY, numeral, raw, type Sql, sql } from '../sql.js';
 import { fetchCells } from './fetch-cells.js';
 import type { Session } from './session.js';
@@ -38,7 +38,7 @@ export async function fetchPage(
     const selected = subject.kind === 'field' ? wanted.findIndex(({ type }) => type === subject.type) : -1;
     return selected === -1 ? expressions.push(lowerSubject(scope, subject)) - 1 : selected;
   });
-  const seek = plan.cursor === undefined ? ALWAYS : lowerCondition(scope, afterPosition(order, plan.cursor.position));
+  const seek = plan.cursor === undefined ? ALWAYS : lowerOnVisible(scope, afterPosition(order, plan.cursor.position));
   const offset = plan.offset === 0 ? EMPTY : sql` OFFSET ${numeral(plan.offset)}`;
   const cut = positions.filter((index) => mayBeCut(scope.statement, (expressions[index] as Expression).type));
 

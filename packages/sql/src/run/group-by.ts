@@ -4,7 +4,8 @@ import { mayBeCut } from '../lower/order.js';
 import type { Scope, Statement } from '../lower/scope.js';
 import { groupedForm } from '../lower/stored-value.js';
 import { EMPTY, list, numeral, raw, type Sql, sql } from '../sql.js';
-import { columnList, columnName } from './fetch-cells.js';
+import { columnList } from './fetch-cells.js';
+import { columnName } from './result-rows.js';
 
 /** What to group or partition by. An engine that groups by sorting could mix strings that start alike. */
 export function partitionKeys(statement: Statement, expression: Expression): Sql[] {

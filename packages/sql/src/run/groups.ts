@@ -12,6 +12,7 @@ import { lowerCondition } from '../lower/condition.js';
 import { needsShift, shiftToZone } from '../lower/period.js';
 import type { Scope } from '../lower/scope.js';
 import { lowerSubject } from '../lower/subject.js';
+import { valueOnVisible } from '../lower/visible.js';
 import { allOf, sql, whereClause } from '../sql.js';
 import { fetchCells } from './fetch-cells.js';
 import { type Fetched, fetchPage, fetchTotal, type Listing } from './fetch-page.js';
@@ -56,7 +57,9 @@ async function keyOf(
   scope: Scope,
   { subject, period, type }: GroupKey,
 ): Promise<Expression> {
-  const expression = lowerSubject(scope, subject);
+  const { sql: lowered, type: storedType } = lowerSubject(scope, subject);
+  // An engine may move a `having` on this key into WHERE, beside the guard.
+  const expression = { sql: valueOnVisible(scope, subject, lowered), type: storedType };
   if (period === undefined) return expression;
   const { statement } = scope;
   const shift = needsShift(statement, expression, plan.zone)

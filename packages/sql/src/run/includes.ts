@@ -15,11 +15,11 @@ import {
   tooManyIncluded,
 } from '@filterspec/core/backend';
 import type { Expression } from '../dialects/dialect.js';
-import { lowerCondition } from '../lower/condition.js';
 import { orderClause, orderTerms } from '../lower/order.js';
 import { reach } from '../lower/relation.js';
 import type { Scope } from '../lower/scope.js';
 import { lowerField } from '../lower/subject.js';
+import { lowerOnVisible } from '../lower/visible.js';
 import { allOf, numeral, sql } from '../sql.js';
 import { fetchCells } from './fetch-cells.js';
 import type { Session } from './session.js';
@@ -56,12 +56,12 @@ export async function loadIncludes(
         .map((values) => [identityOf(values), values]),
     );
     if (wanted.size === 0) continue;
-    const children = await fetchRelated(session, plan, outer, include, [...wanted.values()] as Scalar[][]);
+    const { children, scope } = await fetchRelated(session, plan, outer, include, [...wanted.values()] as Scalar[][]);
     for (const owner of owners) {
       owner.related ??= new Map();
       owner.related.set(include, children.get(identityOf(joinValues(owner))) ?? []);
     }
-    await loadIncludes(session, plan, outer, include, [...children.values()].flat());
+    await loadIncludes(session, plan, scope, include, [...children.values()].flat());
   }
 }
 
@@ -72,9 +72,8 @@ async function fetchRelated(
   outer: Scope,
   include: Include,
   wanted: readonly (readonly Scalar[])[],
-): Promise<Map<string, Item[]>> {
-  const { tables, near, guard, scope } = reach(outer, include.hop);
-  const nearScope = { ...scope, row: near };
+): Promise<{ children: Map<string, Item[]>; scope: Scope }> {
+  const { tables, nearScope, guard, scope } = reach(outer, include.hop);
   const joinFields: Field[] = include.hop.join.on.map(([, right]) => right);
   const isAmong = (i: number, values: readonly unknown[]): Condition =>
     among({ kind: 'field', type: joinFields[i] as Field }, values as Scalar[]);
@@ -86,7 +85,7 @@ async function fetchRelated(
   const own = expressionsFor(scope, include);
   const expressions = [...own, ...joinFields.map((field) => ({ sql: lowerField(nearScope, field), type: field }))];
   const limit = plan.resource.limits.includedRows;
-  const where = allOf([lowerCondition(nearScope, isWanted), guard]);
+  const where = allOf([lowerOnVisible(nearScope, isWanted), guard]);
   const order = orderClause(orderTerms(scope, keyOrder(scope.resource)));
   const rows = await fetchCells(
     session,
@@ -97,5 +96,5 @@ async function fetchRelated(
   if (rows.length > limit) throw tooManyIncluded(plan);
 
   const children = rows.map((cells): Item => ({ cells }));
-  return groupBy(children, ({ cells }) => identityOf(cells.slice(own.length)));
+  return { children: groupBy(children, ({ cells }) => identityOf(cells.slice(own.length))), scope };
 }

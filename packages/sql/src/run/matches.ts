@@ -1,7 +1,7 @@
 import type { Plan } from '@filterspec/core/backend';
-import { lowerCondition } from '../lower/condition.js';
 import { columnOf } from '../lower/relation.js';
 import { type Joins, type Scope, Statement } from '../lower/scope.js';
+import { lowerOnVisible } from '../lower/visible.js';
 import { ALWAYS, allOf, list, SOURCE, type Sql, sql, tableName, whereClause } from '../sql.js';
 import type { Session } from './session.js';
 
@@ -15,10 +15,12 @@ export class Matches {
   constructor(session: Session, plan: Plan, matched?: Sql) {
     const statement = new Statement(session);
     const { resource } = plan;
-    this.scope = { statement, resource, row: statement.alias(), joins: { clauses: [], scopes: new Map() } };
-    this.table = matched ?? (session.source === 'rows' ? SOURCE : tableName(resource));
+    const joins = { clauses: [], scopes: new Map() };
+    const guard = matched === undefined ? plan.guard : undefined;
+    this.scope = { statement, resource, row: statement.alias(), joins, guard, locate: session.locate };
+    this.table = matched ?? (session.source === 'rows' ? (session.rows ?? SOURCE) : tableName(resource));
     const isListed = session.source === 'keys' ? keyIsListed(this.scope) : ALWAYS;
-    this.condition = matched === undefined ? allOf([isListed, lowerCondition(this.scope, plan.where)]) : ALWAYS;
+    this.condition = matched === undefined ? allOf([isListed, lowerOnVisible(this.scope, plan.where)]) : ALWAYS;
   }
 
   /** `FROM … WHERE …`. Lower every expression first, since one may add a join. */

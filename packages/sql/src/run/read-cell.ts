@@ -9,6 +9,12 @@ import { isFloat4, shortestFloat4, zoneOf } from '../lower/stored-value.js';
  * field's type, which SQLite allows, is passed on as it is.
  */
 export function cellReader(statement: Statement, type: SqlType): (raw: unknown) => Cell {
+  const read = plainReader(statement, type);
+  const decode = statement.dialect.decoderFor?.(type);
+  return decode === undefined ? read : (raw) => read(decode(raw));
+}
+
+function plainReader(statement: Statement, type: SqlType): (raw: unknown) => Cell {
   const canonical = (raw: unknown): Cell => tryCanonical(type, raw) ?? (typeof raw === 'number' ? raw : String(raw));
   switch (type.type) {
     case 'string':
@@ -41,7 +47,7 @@ export function cellReader(statement: Statement, type: SqlType): (raw: unknown) 
 /** PostgreSQL prints in the session's zone, which can move the first and last days into 1 BC or 10000. */
 const BEYOND_RANGE = /^(?:0001(.*) BC|10000(.*))$/;
 
-const PLAIN_TIME = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)(?:\.(\d{1,6}))?(\+00| \+00:00)?$/;
+const PLAIN_TIME = /^(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d:\d\d)(?:\.(\d{1,6}))?( ?\+00:00)?$/;
 
 function readInstant(text: string, zone: string): string {
   // Most times are in UTC already, and need no arithmetic.
@@ -59,6 +65,8 @@ function readInstant(text: string, zone: string): string {
 }
 
 function readJson(raw: unknown): Cell {
+  // better-sqlite3 with `safeIntegers` gives a document that is a whole number as a BigInt.
+  if (typeof raw === 'bigint') return Number(raw);
   if (typeof raw !== 'string') return raw as Cell;
   try {
     return JSON.parse(raw);

@@ -6,10 +6,11 @@ import { countFacet } from './facets.js';
 import { findGroups } from './groups.js';
 import { findRows } from './rows.js';
 import type { Session } from './session.js';
+import { withRows } from './source.js';
 
 /** Binds a request for a database. Throws `FilterError`, also for what that database cannot do. */
 export function planFor(
-  { dialect }: Target,
+  { dialect }: Pick<Target, 'dialect'> & Partial<Target>,
   resource: Resource,
   input: QueryInput,
   options?: QueryOptions<unknown>,
@@ -18,7 +19,8 @@ export function planFor(
 }
 
 /** Statements run one after another, since a transaction has a single connection. */
-export async function runPlan<Body>(session: Session, plan: Plan, options: QueryOptions<Body> = {}): Promise<Body> {
+export async function runPlan<Body>(given: Session, plan: Plan, options: QueryOptions<Body> = {}): Promise<Body> {
+  const session = await withRows(given, plan);
   const { grouping } = plan;
   const found = grouping === undefined ? await findRows(session, plan) : await findGroups(session, plan, grouping);
   const facets: [Cell, number][][] = [];

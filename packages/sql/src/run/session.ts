@@ -1,5 +1,15 @@
+import type { CallerQuery } from '../caller/outline.js';
 import type { Target } from '../lower/scope.js';
 import type { Sql } from '../sql.js';
+
+/** The caller's query as text, from which `runPlan` works out its rows. */
+export interface Caller {
+  readonly query: CallerQuery;
+  /** What the ORM calls the query's main table, if that need not be the first. */
+  readonly mainAlias?: string | undefined;
+  /** Whether the adapter has turned the ORM's own paging into a list of keys, which must then be unique. */
+  readonly isPagedByKey?: boolean | undefined;
+}
 
 /** What an adapter provides: the caller's query, and a way to run statements where that query would run. */
 export interface Session extends Target {
@@ -8,6 +18,10 @@ export interface Session extends Target {
    * or one with their key columns. With `table`, the caller's query is the whole table, and there is no such part.
    */
   readonly source: 'table' | 'rows' | 'keys';
+  /** With `source: 'rows'`, the query in any shape. Statements then have ranges of its text as `source` parts. */
+  readonly caller?: Caller | undefined;
+  /** What `runPlan` has made of `caller`: a query in parentheses for all the columns of its rows. */
+  readonly rows?: Sql;
   run(statement: Sql): Promise<readonly object[]>;
   /** The statement as the driver gets it. */
   describe(statement: Sql): { readonly sql: string; readonly params: unknown[] };

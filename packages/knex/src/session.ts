@@ -1,0 +1,97 @@
+import type { Resource } from '@filterspec/core';
+import { inSnapshot, type PaginateOptions, type Session } from '@filterspec/sql';
+import type { Knex } from 'knex';
+import {
+  driverSettingsOf,
+  isInTransaction,
+  isWholeTable,
+  methodOf,
+  ownConnectionOf,
+  runLike,
+  startedCopy,
+} from './internals.js';
+import { toRaw } from './render.js';
+import { sourceOf } from './source.js';
+import { awaitsSettings, targetOf } from './target.js';
+
+/** Throws a `TypeError` unless this is a select builder. */
+export function checkIsSelect(builder: Knex.QueryBuilder): void {
+  const method = methodOf(builder);
+  if (method !== 'select') {
+    throw new TypeError(`paginate takes a select builder, not "${method}".`);
+  }
+}
+
+/** Calls `read` with a session for the builder's rows, in a snapshot if the options ask for one. */
+export async function withSession<Result>(
+  builder: Knex.QueryBuilder,
+  resource: Resource,
+  options: PaginateOptions<unknown>,
+  read: (session: Session) => Promise<Result>,
+): Promise<Result> {
+  const { client } = builder;
+  const needsSnapshot = options.snapshot === true && !isInTransaction(builder);
+  if (needsSnapshot && ownConnectionOf(builder) !== undefined) {
+    throw new TypeError(
+      'A builder with its own connection() may be in a transaction. Start the snapshot there yourself.',
+    );
+  }
+  // This happens before anything is awaited, since the caller may go on to change the builder.
+  const copy = startedCopy(builder);
+  if (!needsSnapshot && !awaitsSettings(builder)) {
+    return read(sessionFor(builder, copy, resource, options));
+  }
+
+  const connection = await client.acquireConnection();
+  try {
+    const session = sessionFor(builder, copy, resource, options, connection);
+    if (!needsSnapshot) {
+      return await read(session);
+    }
+    const execute = async (text: string): Promise<unknown> => runLike(builder, client.raw(text)).connection(connection);
+    return await inSnapshot(session, execute, () => read(session));
+  } finally {
+    await client.releaseConnection(connection);
+  }
+}
+
+function sessionFor(
+  builder: Knex.QueryBuilder,
+  copy: Knex.QueryBuilder,
+  resource: Resource,
+  options: PaginateOptions<unknown>,
+  connection?: unknown,
+): Session {
+  const target = targetOf(builder, resource, options);
+  const source = isWholeTable(copy, resource.table, resource.schema) ? undefined : sourceOf(copy, target.dialect);
+  return {
+    ...target,
+    source: source === undefined ? 'table' : 'rows',
+    caller: source && { query: source.query },
+    async run(statement) {
+      const raw = runLike(builder, toRaw(builder, target, statement, source));
+      if (connection !== undefined) {
+        raw.connection(connection);
+      }
+      switch (target.dialect.name) {
+        case 'postgres':
+          return (await raw).rows;
+        case 'mysql':
+          return (await raw.options(plainRows(builder)))[0];
+        case 'sqlite':
+          return raw;
+      }
+    },
+    describe(statement) {
+      const { sql, bindings } = toRaw(builder, target, statement, source).toSQL().toNative();
+      return { sql, params: [...bindings] };
+    },
+  };
+}
+
+/** Overrides the settings by which a MySQL driver shapes and converts the application's own rows. */
+function plainRows(builder: Knex.QueryBuilder): Record<string, unknown> {
+  const shape = { nestTables: false, rowsAsArray: false };
+  const { typeCast = true } = driverSettingsOf(builder) ?? {};
+  return typeCast === true ? shape : { ...shape, typeCast: (_field: unknown, next: () => unknown) => next() };
+}

@@ -1,0 +1,186 @@
+// A join repeats rows and a select list leaves columns out, so such a query only chooses rows, which are then read
+// from their table. The key alone cannot find them there, since two tenants may each have a row 1. So a row must
+// also agree with a chosen one in every column that the query reads. If it does, the query cannot tell the two
+// apart, and gives both.
+import type { Field } from '@filterspec/core';
+import type { Dialect } from '../dialects/dialect.js';
+import { fingerprintOf, verbatimName } from '../dialects/row-syntax.js';
+import { EMPTY, identifier, list, raw, type Sql, sql } from '../sql.js';
+import type { TableReference } from './from-clause.js';
+import { keptItems } from './kept-items.js';
+import { type Mentions, mentionsIn } from './mentions.js';
+import type { CallerQuery } from './outline.js';
+import { clausesOf, piece, selectKeyword } from './pieces.js';
+import { type ColumnReference, isStar, readColumn, type SelectItem } from './select-list.js';
+import { isSameName, isWord, splitAtCommas, type Token, unreadable } from './tokens.js';
+
+/** As much of a resource as it takes to find its rows. */
+export interface KeyedTable {
+  readonly table: string;
+  readonly key: readonly (Pick<Field, 'column'> & Partial<Pick<Field, 'type' | 'sql'>>)[];
+}
+
+/** Finds the rows of one query again in its root table. */
+export class RowFinder {
+  private readonly alias: Token;
+  private readonly keyColumns: readonly string[];
+  /** The key's columns that need no other check. A text column can call "a" and "A" equal. */
+  private readonly exactKeyColumns: readonly string[];
+  private readonly items: readonly SelectItem[];
+  private readonly mentions: Mentions;
+  private readonly groupsByKey: boolean;
+
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly query: CallerQuery,
+    private readonly root: TableReference,
+    resource: KeyedTable,
+  ) {
+    if (root.alias === undefined) {
+      throw unreadable('selects from a subquery without a name. Give that an alias');
+    }
+    this.alias = root.alias;
+    const storedKey = resource.key.filter((field) => field.sql === undefined);
+    this.keyColumns = storedKey.map(({ column }) => column);
+    this.exactKeyColumns = storedKey
+      .filter(({ type }) => type !== undefined && type !== 'string')
+      .map(({ column }) => column.toLowerCase());
+    this.items = keptItems(query, root.alias.text);
+    this.mentions = this.findMentions();
+    this.groupsByKey = query.isGrouped && this.hasKey(groupedColumns(query));
+    if (query.isCut && query.list.isDistinct && !this.selectsKey()) {
+      throw unreadable(`limits distinct values that are not rows of "${resource.table}". Select its key as well`);
+    }
+  }
+
+  /** Whether `rows` must be given the names of the root table's columns. */
+  get needsColumnNames(): boolean {
+    return this.needsEveryColumn() || this.mentions.bare.size > 0;
+  }
+
+  /** A query for all of the root table. */
+  wholeTable(): Sql {
+    return sql`${clausesOf(this.query, 'with')} SELECT * FROM ${piece(this.root.tokens)}`;
+  }
+
+  /** A query for all the columns of the chosen rows, each once. */
+  rows(columnNames: readonly string[]): Sql {
+    const own = this.keyParts();
+    const chosen = [...own];
+    const marks = this.markedColumns(columnNames);
+    if (marks.length > 0 || own.length === 0) {
+      const fingerprint = fingerprintOf(this.dialect, marks);
+      own.push(fingerprint);
+      // Strict engines allow a group only its grouped columns, unless they see that the group is one row.
+      chosen.push(this.groupsByKey && !this.selectsWholeRow() ? sql`MIN(${fingerprint})` : fingerprint);
+    }
+    const names = list(chosen.map((_, i) => keyName(i)));
+    const isChosen = sql`(${list(own)}) IN (SELECT ${names} FROM (${this.selecting(chosen)}) AS fskeys)`;
+    return sql`${this.wholeTable()} WHERE ${isChosen}${this.lockOfRoot()}`;
+  }
+
+  /**
+   * A query that gives a row if some group holds several keys, and so is no row of the table. It is undefined if
+   * the query's text rules that out, or if the query itself selects a key for each group.
+   */
+  mixedGroups(): Sql | undefined {
+    if (this.query.clauses.group.length === 0 || this.groupsByKey || this.selectsKey()) {
+      return undefined;
+    }
+    const keys = sql`COUNT(DISTINCT ${fingerprintOf(this.dialect, this.keyParts())})`;
+    const mixed = sql`SELECT 1 FROM (${this.selecting([keys])}) AS fskeys WHERE ${keyName(0)} > 1 LIMIT 1`;
+    return sql`${clausesOf(this.query, 'with')} ${mixed}`;
+  }
+
+  /** The caller's query with more values at the end of its select list, so that `ORDER BY 1` keeps its meaning. */
+  private selecting(values: readonly Sql[]): Sql {
+    const { query } = this;
+    const kept = this.items.map((item) => (isStar(item) ? this.starFor(item) : piece(item.tokens)));
+    const added = values.map((value, i) => sql`${value} AS ${keyName(i)}`);
+    const choosing = clausesOf(query, 'from', 'where', 'group', 'having', 'window');
+    const cutting = query.isCut ? clausesOf(query, 'order', 'limit') : EMPTY;
+    return sql`${selectKeyword(query)} ${list([...kept, ...added])}${choosing}${cutting}${clausesOf(query, 'lock')}`;
+  }
+
+  /** MariaDB refuses a subquery with two columns of one name, which `*` over a join mostly has. */
+  private starFor(item: SelectItem): Sql {
+    const isNeeded = item.column?.table !== undefined || (this.query.isCut && this.query.list.isDistinct);
+    return isNeeded ? piece(item.tokens) : sql`${piece([this.alias])}.*`;
+  }
+
+  /** MariaDB: a locking read sees the latest rows, while a plain one beside it sees the transaction's older ones. */
+  private lockOfRoot(): Sql {
+    const namesTables = this.query.clauses.lock.some((token) => isWord(token, 'of'));
+    return namesTables ? EMPTY : clausesOf(this.query, 'lock');
+  }
+
+  private keyParts(): Sql[] {
+    return this.keyColumns.map((column) => sql`${piece([this.alias])}.${identifier(column)}`);
+  }
+
+  /** The columns in which a row must agree with a chosen one. */
+  private markedColumns(columnNames: readonly string[]): Sql[] {
+    const { qualified, bare } = this.mentions;
+    const needsAll = this.needsEveryColumn();
+    const marks = new Map<string, Sql>();
+    for (const name of columnNames) {
+      if (needsAll || bare.has(name.toLowerCase())) {
+        marks.set(name.toLowerCase(), verbatimName(this.dialect, name));
+      }
+    }
+    for (const [name, token] of qualified) {
+      marks.set(name, piece([token]));
+    }
+    for (const name of this.exactKeyColumns) {
+      marks.delete(name);
+    }
+    return [...marks.values()].map((column) => sql`${piece([this.alias])}.${column}`);
+  }
+
+  /** A limit, or a group that stands for any one of its rows, chooses among rows that agree in all that it reads. */
+  private needsEveryColumn(): boolean {
+    const picksOneOfGroup = this.query.clauses.group.length > 0 && !this.groupsByKey;
+    return this.mentions.wholeRow || this.query.isCut || picksOneOfGroup;
+  }
+
+  private findMentions(): Mentions {
+    const { clauses, tables } = this.query;
+    const tableTokens = new Set(tables.flatMap(({ path, alias }) => (alias === undefined ? path : [...path, alias])));
+    const selected = this.items.filter((item) => !isStar(item)).flatMap((item) => item.expression);
+    const reading = [...selected, ...clauses.from, ...clauses.where, ...clauses.group, ...clauses.having];
+    return mentionsIn(reading, this.alias.text, tableTokens);
+  }
+
+  private isOfRoot(column: ColumnReference | undefined): column is ColumnReference {
+    return column !== undefined && (column.table === undefined || column.table === this.alias.text);
+  }
+
+  private hasKey(columns: readonly (ColumnReference | undefined)[]): boolean {
+    const own = columns.filter((column) => this.isOfRoot(column));
+    return this.keyColumns.every((key) => own.some(({ name }) => isSameName(name, key)));
+  }
+
+  private selectsWholeRow(): boolean {
+    return this.query.list.items.some((item) => isStar(item) && this.isOfRoot(item.column));
+  }
+
+  private selectsKey(): boolean {
+    return this.selectsWholeRow() || this.hasKey(this.query.list.items.map(({ column }) => column));
+  }
+}
+
+function keyName(index: number): Sql {
+  return raw(`fskey${index}`);
+}
+
+/** The terms of GROUP BY as columns. A term may also be a position in the select list, or an alias there. */
+function groupedColumns({ clauses, list: { items } }: CallerQuery): (ColumnReference | undefined)[] {
+  return splitAtCommas(clauses.group.slice(2)).map((term) => {
+    if (term.length === 1 && term[0]?.kind === 'number') {
+      return items[Number(term[0].text) - 1]?.column;
+    }
+    const column = readColumn(term);
+    const aliased = column?.table === undefined ? items.find(({ name }) => name === column?.name) : undefined;
+    return aliased?.column ?? column;
+  });
+}

@@ -1,0 +1,52 @@
+import type { DialectName } from '@filterspec/core';
+import { quoteName } from '../dialects/lexicon.js';
+import { isSubquery, outlineOf } from './outline.js';
+import { allTokens, isWord, rangeOf, scan, type TextRange, type Token } from './tokens.js';
+
+/** The schema in which to read a table that the SQL names in `schema`, or undefined to leave it there. */
+export type SchemaOf = (table: string, schema: string | undefined) => string | undefined;
+
+/** SQL that the server wrote, with the tables of its FROM clauses in other schemas. */
+export function moveTables(text: string, dialect: DialectName, schemaOf: SchemaOf): string {
+  const { tokens } = scan(text, dialect);
+  const everyToken = allTokens(tokens);
+  const isQuery = isWord(tokens[0], 'select', 'with');
+  const subqueries = everyToken.filter(isSubquery).map(({ children }) => children);
+  const outlines = [...(isQuery ? [tokens] : []), ...subqueries].flatMap(branchesOf).map(outlineOf);
+  const cteNames = new Set(outlines.flatMap(({ clauses }) => clauses.with.map((token) => token.text)));
+
+  const spelling = (token: Token): string =>
+    token.kind === 'name' ? text.slice(token.start + 1, token.end - 1) : text.slice(token.start, token.end);
+  const edits = new Map<number, TextRange & { readonly replacement: string }>();
+  for (const { path } of outlines.flatMap(({ tables }) => tables)) {
+    const table = path.at(-1);
+    const schema = path.at(-3);
+    if (table === undefined || (schema === undefined && cteNames.has(table.text))) {
+      continue;
+    }
+    const moved = schemaOf(spelling(table), schema && spelling(schema));
+    if (moved !== undefined) {
+      const replacement = `${quoteName(dialect, moved)}.`;
+      edits.set(table.start, { start: rangeOf(path).start, end: table.start, replacement });
+    }
+  }
+
+  // From the end, so that each edit leaves the offsets of the others as they are.
+  let result = text;
+  for (const { start, end, replacement } of [...edits.values()].sort((a, b) => b.start - a.start)) {
+    result = result.slice(0, start) + replacement + result.slice(end);
+  }
+  return result;
+}
+
+function branchesOf(query: readonly Token[]): Token[][] {
+  const branches: Token[][] = [[]];
+  for (const token of query) {
+    if (isWord(token, 'union', 'intersect', 'except')) {
+      branches.push([]);
+    } else {
+      branches.at(-1)?.push(token);
+    }
+  }
+  return branches;
+}

@@ -1,0 +1,51 @@
+import { snapshotStart } from '../dialects/row-syntax.js';
+import { raw, sql } from '../sql.js';
+import { cellsOf, columnName } from './result-rows.js';
+import type { Session } from './session.js';
+
+/** Runs `read` in a read-only transaction. `session` must have one connection to itself, with no transaction open. */
+export async function inSnapshot<Result>(
+  session: Session,
+  execute: (statement: string) => Promise<unknown>,
+  read: () => Promise<Result>,
+): Promise<Result> {
+  if (session.caller?.query.clauses.lock.length) {
+    throw new TypeError('A read-only snapshot cannot take a lock. Run this query in a transaction of your own.');
+  }
+  for (const statement of snapshotStart(session.dialect)) {
+    await execute(statement);
+  }
+  let result: Result;
+  try {
+    result = await read();
+  } catch (error) {
+    // If the connection is gone, the first error is the one that says why.
+    await execute('ROLLBACK').catch(() => undefined);
+    throw error;
+  }
+  await execute('COMMIT');
+  return result;
+}
+
+const MAX_ATTEMPTS = 20;
+
+/**
+ * Runs `read` again until nothing was written meanwhile. It is for a SQLite connection that the whole process
+ * shares: a transaction there also sees what other requests write through it.
+ */
+export async function whileUnchanged<Result>(session: Session, read: () => Promise<Result>): Promise<Result> {
+  const byOthers = raw('(SELECT data_version FROM pragma_data_version)');
+  const counters = sql`SELECT total_changes() AS ${columnName(0)}, ${byOthers} AS ${columnName(1)}`;
+  const version = async (): Promise<string> => String(cellsOf(await session.run(counters), 2));
+
+  let before = await version();
+  for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+    const result = await read();
+    const after = await version();
+    if (after === before) {
+      return result;
+    }
+    before = after;
+  }
+  throw new Error(`No snapshot could be read: this SQLite connection was written to during ${MAX_ATTEMPTS} attempts.`);
+}

@@ -1,0 +1,87 @@
+import type { Resource } from '@filterspec/core';
+import { inSnapshot, type PaginateOptions, type Session, type Sql, whileUnchanged } from '@filterspec/sql';
+import type { QueryRunner } from 'typeorm';
+import { cacheTag, dropNamedCache } from './cache.js';
+import { dataSourceOf, ownRunnerOf, runLike, type SelectBuilder, stateOf, toDriverForm } from './internals.js';
+import { toText } from './render.js';
+import { sourceOf } from './source.js';
+import { targetOf } from './target.js';
+
+/** Calls `read` with a session for the builder's rows, in a snapshot if the options ask for one. */
+export async function withSession<Result>(
+  builder: SelectBuilder,
+  resource: Resource,
+  options: PaginateOptions<unknown>,
+  read: (session: Session) => Promise<Result>,
+): Promise<Result> {
+  // Statements run as this copy would run its own.
+  const running = builder.clone();
+  const session = sessionFor(builder, running, resource, options);
+  dropNamedCache(running);
+  if (options.snapshot !== true) {
+    return read(session);
+  }
+  // A cached statement shows another moment than the others.
+  running.cache(false);
+  const own = ownRunnerOf(builder);
+  if (own?.isTransactionActive) {
+    return read(session);
+  }
+
+  const dataSource = dataSourceOf(builder);
+  const runner = own ?? dataSource.createQueryRunner(dataSource.defaultReplicationModeForReads());
+  running.setQueryRunner(runner);
+  stateOf(running).useTransaction = false;
+  try {
+    if (session.dialect.name === 'sqlite') {
+      return await onSharedConnection(runner, () => whileUnchanged(session, () => read(session)));
+    }
+    return await inSnapshot(
+      session,
+      (text) => runner.query(text),
+      () => read(session),
+    );
+  } finally {
+    if (runner !== own) {
+      await runner.release();
+    }
+  }
+}
+
+/** On SQLite, TypeORM has one connection for all requests. It never rolls back, which would undo their writes too. */
+async function onSharedConnection<Result>(runner: QueryRunner, read: () => Promise<Result>): Promise<Result> {
+  if (runner.isTransactionActive) {
+    return read();
+  }
+  await runner.startTransaction();
+  try {
+    return await read();
+  } finally {
+    await runner.commitTransaction();
+  }
+}
+
+function sessionFor(
+  builder: SelectBuilder,
+  running: SelectBuilder,
+  resource: Resource,
+  options: PaginateOptions<unknown>,
+): Session {
+  const target = targetOf(builder, resource, options);
+  const source = sourceOf(builder, resource, target.dialect);
+  const prepare = (statement: Sql): [string, unknown[]] => {
+    const parameters = { ...source?.parameters };
+    const text = toText(builder, target, statement, parameters, source?.caller.query.text);
+    return toDriverForm(builder, text + cacheTag(builder, target.dialect, text), parameters);
+  };
+  return {
+    ...target,
+    source: source === undefined ? 'table' : 'rows',
+    caller: source?.caller,
+    run: (statement) => runLike(running, prepare(statement)),
+    describe(statement) {
+      const [sql, params] = prepare(statement);
+      return { sql, params };
+    },
+  };
+}
