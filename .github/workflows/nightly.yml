@@ -19,6 +19,7 @@ jobs:
         include:
           - { command: conformance, runs: 100000, zone: UTC }
           - { command: conformance, runs: 100000, zone: America/New_York }
+          - { command: callers, runs: 20000, zone: America/New_York }
           - { command: fuzz, runs: 1000000, zone: UTC }
     services:
       mariadb:

@@ -1,4 +1,4 @@
-// What `npm run conformance` and `npm run fuzz` have in common.
+// What `npm run conformance`, `callers` and `fuzz` have in common.
 import { startServers } from './databases/index.js';
 import type { Backend } from './property/backend.js';
 
@@ -23,17 +23,26 @@ export async function withBackends(
   open: () => Promise<Backend[]>,
   run: (backends: readonly Backend[]) => Promise<void>,
 ): Promise<void> {
+  await withServers(async () => {
+    const backends = await open();
+    try {
+      if (backends.length === 0) throw new Error('There is no backend to run.');
+      await run(backends);
+    } finally {
+      await Promise.all(backends.map((backend) => backend.close()));
+    }
+  });
+}
+
+/** Starts the servers, and stops them when `run` has finished. */
+export async function withServers(run: () => Promise<void>): Promise<void> {
   // Exiting stops the throwaway servers, which the signal's default action would leave running.
   process.once('SIGTERM', () => process.exit(143));
   const servers = await startServers();
-  let backends: Backend[] = [];
   try {
     for (const reason of servers.missing) console.warn(reason);
-    backends = await open();
-    if (backends.length === 0) throw new Error('There is no backend to run.');
-    await run(backends);
+    await run();
   } finally {
-    await Promise.all(backends.map((backend) => backend.close()));
     await servers.stop();
   }
 }

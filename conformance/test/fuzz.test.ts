@@ -4,12 +4,12 @@ import { expect, test } from 'vitest';
 import { isAvailable } from '../src/databases/index.js';
 import { checkProbe } from '../src/fuzz/check-probe.js';
 import { forgeCursor } from '../src/fuzz/forge-cursor.js';
-import { Random } from '../src/fuzz/random.js';
 import { runFuzz } from '../src/fuzz/run-fuzz.js';
 import { requestsIn } from '../src/fuzz/seeds.js';
 import { CONTEXT, RESOURCES } from '../src/property/cases.js';
 import { linkRows, worldFor } from '../src/property/index.js';
 import { Oracle } from '../src/property/oracle.js';
+import { Random } from '../src/random.js';
 import { useBackends } from './support/backends.js';
 
 const { books } = linkRows(worldFor(1));

@@ -1,6 +1,6 @@
 import peggy from 'peggy';
+import type { Random } from '../random.js';
 import { readSpecFile } from '../vectors/spec-files.js';
-import type { Random } from './random.js';
 
 type Expression = peggy.ast.Expression | peggy.ast.Named;
 

@@ -1,4 +1,4 @@
-import type { Random } from './random.js';
+import type { Random } from '../random.js';
 import { NAMES, NUMBERS, STRINGS, TIMES } from './words.js';
 
 type Container = Record<string, unknown>;

@@ -1,5 +1,5 @@
+import type { Random } from '../random.js';
 import type { Grammar } from './grammar.js';
-import type { Random } from './random.js';
 import { MARKS, NAMES, NUMBERS, STRINGS, TIMES } from './words.js';
 
 export interface Material {

@@ -3,8 +3,8 @@ import type { Backend } from '../property/backend.js';
 import { casesFor } from '../property/cases.js';
 import { Oracle } from '../property/oracle.js';
 import { worldFor } from '../property/world.js';
+import { Random } from '../random.js';
 import { checkProbe } from './check-probe.js';
-import { Random } from './random.js';
 import { TARGETS } from './targets.js';
 
 export interface FuzzOptions {

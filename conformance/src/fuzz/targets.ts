@@ -5,11 +5,11 @@ import type { Case } from '../property/cases.js';
 import { requestOf } from '../property/cases.js';
 import type { Oracle } from '../property/oracle.js';
 import type { ResourceName } from '../property/tables.js';
+import type { Random } from '../random.js';
 import { forgeCursor } from './forge-cursor.js';
 import { Grammar } from './grammar.js';
 import { mutateJson, oddValue } from './mutate-json.js';
 import { type Material, mutateText } from './mutate-text.js';
-import type { Random } from './random.js';
 import { PATH_TESTS, PATHS, PATTERNS, type Pair, requestsIn, SEARCHES } from './seeds.js';
 import { MARKS, ZONES } from './words.js';
 

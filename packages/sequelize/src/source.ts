@@ -53,6 +53,9 @@ function withPageOfKeys(model: AnyModel, options: FindOptions): FindOptions {
   if ((options.group ?? options.having) !== undefined) {
     throw new TypeError(`paginate cannot keep a limit of ${model.name} beside a group and a to-many include.`);
   }
+  if (Array.isArray(options.replacements)) {
+    throw new TypeError(`paginate cannot keep a limit of ${model.name} beside replacements by position. Give them names.`);
+  }
   const { literal } = connectionOf(model).Sequelize;
   const quote = (name: string): string => queryGeneratorOf(model).quoteIdentifier(name);
   const key = primaryKeyColumns(model).map((column) => `${quote(model.name)}.${quote(column)}`);

@@ -20,9 +20,14 @@ export interface KeyedTable {
   readonly key: readonly (Pick<Field, 'column'> & Partial<Pick<Field, 'type' | 'sql'>>)[];
 }
 
+/** Columns as SQL, by their names in lower case. */
+type Marks = ReadonlyMap<string, Sql>;
+
 /** Finds the rows of one query again in its root table. */
 export class RowFinder {
   private readonly alias: Token;
+  /** The alias as SQL. */
+  private readonly table: Sql;
   private readonly keyColumns: readonly string[];
   /** The key's columns that need no other check. A text column can call "a" and "A" equal. */
   private readonly exactKeyColumns: readonly string[];
@@ -40,6 +45,7 @@ export class RowFinder {
       throw unreadable('selects from a subquery without a name. Give that an alias');
     }
     this.alias = root.alias;
+    this.table = piece([root.alias]);
     const storedKey = resource.key.filter((field) => field.sql === undefined);
     this.keyColumns = storedKey.map(({ column }) => column);
     this.exactKeyColumns = storedKey
@@ -47,7 +53,7 @@ export class RowFinder {
       .map(({ column }) => column.toLowerCase());
     this.items = keptItems(query, root.alias.text);
     this.mentions = this.findMentions();
-    this.groupsByKey = query.isGrouped && this.hasKey(groupedColumns(query));
+    this.groupsByKey = query.clauses.group.length > 0 && this.hasKey(groupedColumns(query));
     if (query.isCut && query.list.isDistinct && !this.selectsKey()) {
       throw unreadable(`limits distinct values that are not rows of "${resource.table}". Select its key as well`);
     }
@@ -65,17 +71,8 @@ export class RowFinder {
 
   /** A query for all the columns of the chosen rows, each once. */
   rows(columnNames: readonly string[]): Sql {
-    const own = this.keyParts();
-    const chosen = [...own];
     const marks = this.markedColumns(columnNames);
-    if (marks.length > 0 || own.length === 0) {
-      const fingerprint = fingerprintOf(this.dialect, marks);
-      own.push(fingerprint);
-      // Strict engines allow a group only its grouped columns, unless they see that the group is one row.
-      chosen.push(this.groupsByKey && !this.selectsWholeRow() ? sql`MIN(${fingerprint})` : fingerprint);
-    }
-    const names = list(chosen.map((_, i) => keyName(i)));
-    const isChosen = sql`(${list(own)}) IN (SELECT ${names} FROM (${this.selecting(chosen)}) AS fskeys)`;
+    const isChosen = this.showsWholeGroups(marks) ? this.amongShown(marks) : this.amongAdded(marks);
     return sql`${this.wholeTable()} WHERE ${isChosen}${this.lockOfRoot()}`;
   }
 
@@ -84,12 +81,45 @@ export class RowFinder {
    * the query's text rules that out, or if the query itself selects a key for each group.
    */
   mixedGroups(): Sql | undefined {
-    if (this.query.clauses.group.length === 0 || this.groupsByKey || this.selectsKey()) {
+    if (!this.groupsByOtherColumns()) {
       return undefined;
     }
-    const keys = sql`COUNT(DISTINCT ${fingerprintOf(this.dialect, this.keyParts())})`;
+    const keys = sql`COUNT(DISTINCT ${fingerprintOf(this.dialect, this.keyIn(this.table))})`;
     const mixed = sql`SELECT 1 FROM (${this.selecting([keys])}) AS fskeys WHERE ${keyName(0)} > 1 LIMIT 1`;
     return sql`${clausesOf(this.query, 'with')} ${mixed}`;
+  }
+
+  /** Whether each group shows all the columns of a root row, and no other selected value has one of their names. */
+  private showsWholeGroups(marks: Marks): boolean {
+    const isNeeded = (name = ''): boolean => marks.has(name) || this.keyColumns.some((key) => isSameName(name, key));
+    const hasClash = this.items.some((item) => !isStar(item) && isNeeded(item.name));
+    return this.query.isGrouped && this.selectsWholeRow() && !hasClash;
+  }
+
+  /** Compares with what the query selects anyway. */
+  private amongShown(marks: Marks): Sql {
+    const identityIn = (table: Sql): Sql =>
+      list([...this.keyIn(table), fingerprintOf(this.dialect, columnsIn(table, marks))]);
+    const shown = sql`SELECT ${identityIn(raw('fskeys'))} FROM (${this.selecting([])}) AS fskeys`;
+    return sql`(${identityIn(this.table)}) IN (${shown})`;
+  }
+
+  /** Compares with values that are added to the query's select list. */
+  private amongAdded(marks: Marks): Sql {
+    const key = this.keyIn(this.table);
+    const columns = columnsIn(this.table, marks);
+    // A strict engine lets a group show only its grouped columns and aggregates.
+    const canShowKey = !this.groupsByOtherColumns();
+    const canShowColumns = canShowKey && !this.groupsByKey;
+    const own = canShowKey ? [...key] : [];
+    const added = [...own];
+    if (columns.length > 0 || own.length === 0) {
+      const fingerprint = fingerprintOf(this.dialect, canShowKey ? columns : [...key, ...columns]);
+      own.push(fingerprint);
+      added.push(canShowColumns ? fingerprint : sql`MIN(${fingerprint})`);
+    }
+    const names = list(added.map((_, i) => keyName(i)));
+    return sql`(${list(own)}) IN (SELECT ${names} FROM (${this.selecting(added)}) AS fskeys)`;
   }
 
   /** The caller's query with more values at the end of its select list, so that `ORDER BY 1` keeps its meaning. */
@@ -105,7 +135,7 @@ export class RowFinder {
   /** MariaDB refuses a subquery with two columns of one name, which `*` over a join mostly has. */
   private starFor(item: SelectItem): Sql {
     const isNeeded = item.column?.table !== undefined || (this.query.isCut && this.query.list.isDistinct);
-    return isNeeded ? piece(item.tokens) : sql`${piece([this.alias])}.*`;
+    return isNeeded ? piece(item.tokens) : sql`${this.table}.*`;
   }
 
   /** MariaDB: a locking read sees the latest rows, while a plain one beside it sees the transaction's older ones. */
@@ -114,12 +144,12 @@ export class RowFinder {
     return namesTables ? EMPTY : clausesOf(this.query, 'lock');
   }
 
-  private keyParts(): Sql[] {
-    return this.keyColumns.map((column) => sql`${piece([this.alias])}.${identifier(column)}`);
+  private keyIn(table: Sql): Sql[] {
+    return this.keyColumns.map((column) => sql`${table}.${identifier(column)}`);
   }
 
   /** The columns in which a row must agree with a chosen one. */
-  private markedColumns(columnNames: readonly string[]): Sql[] {
+  private markedColumns(columnNames: readonly string[]): Marks {
     const { qualified, bare } = this.mentions;
     const needsAll = this.needsEveryColumn();
     const marks = new Map<string, Sql>();
@@ -134,13 +164,18 @@ export class RowFinder {
     for (const name of this.exactKeyColumns) {
       marks.delete(name);
     }
-    return [...marks.values()].map((column) => sql`${piece([this.alias])}.${column}`);
+    return marks;
   }
 
   /** A limit, or a group that stands for any one of its rows, chooses among rows that agree in all that it reads. */
   private needsEveryColumn(): boolean {
-    const picksOneOfGroup = this.query.clauses.group.length > 0 && !this.groupsByKey;
+    const picksOneOfGroup = this.query.clauses.group.length > 0 && !this.groupsByKey && this.selectsKey();
     return this.mentions.wholeRow || this.query.isCut || picksOneOfGroup;
+  }
+
+  /** Whether the query has groups, but neither groups by the key nor selects it. */
+  private groupsByOtherColumns(): boolean {
+    return this.query.clauses.group.length > 0 && !this.groupsByKey && !this.selectsKey();
   }
 
   private findMentions(): Mentions {
@@ -167,6 +202,10 @@ export class RowFinder {
   private selectsKey(): boolean {
     return this.selectsWholeRow() || this.hasKey(this.query.list.items.map(({ column }) => column));
   }
+}
+
+function columnsIn(table: Sql, marks: Marks): Sql[] {
+  return Array.from(marks.values(), (column) => sql`${table}.${column}`);
 }
 
 function keyName(index: number): Sql {

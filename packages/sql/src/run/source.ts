@@ -6,6 +6,7 @@ import type { CallerQuery } from '../caller/outline.js';
 import { clausesOf, piece } from '../caller/pieces.js';
 import { rootOf } from '../caller/root.js';
 import { mayRepeat, plainRows, rootMayRepeat } from '../caller/rows.js';
+import { isStar } from '../caller/select-list.js';
 import { isSameName, unreadable } from '../caller/tokens.js';
 import { fingerprintOf, verbatimName } from '../dialects/row-syntax.js';
 import { lowerField } from '../lower/subject.js';
@@ -82,7 +83,9 @@ async function fromCompound(
   const selectsOnlyKey =
     items.length === key.length && key.every(({ column }) => items.some(({ name }) => isSameName(name, column)));
   if (!selectsOnlyKey || root === undefined) {
-    const found = selectingFrom(session, whole);
+    const run = (statement: Sql): Promise<readonly object[]> =>
+      session.run(statement).catch((error: unknown) => explainMissingColumn(error, query));
+    const found = selectingFrom({ ...session, run }, whole);
     return mayRepeat(query.tokens) ? withoutRepeats(found, plan) : found;
   }
   const columns = list(key.map(({ column }) => identifier(column)));
@@ -91,6 +94,15 @@ async function fromCompound(
   const found = selectingFrom(session, sql`SELECT * FROM (${table}) AS fstable WHERE ${isListed}`);
   await checkKeyIsUnique(found, { ...plan, where: plan.guard ?? TRUE });
   return found;
+}
+
+function explainMissingColumn(error: unknown, { list: { items } }: CallerQuery): never {
+  const isMissing = /no such column: fs|column fs\w+\.\S+ does not exist|Unknown column 'fs/i.test(String(error));
+  if (!isMissing || items.some(isStar)) {
+    throw error;
+  }
+  const advice = 'Select every column of the table, or the key and no more';
+  throw Object.assign(unreadable(`is a union that lacks a column which this request reads. ${advice}`), { cause: error });
 }
 
 /** Where a query gives only keys, two rows with one key leave no way to tell which it meant. */
