@@ -121,8 +121,13 @@ function grouped(parts: KnexParts, draw: Draw): Shape {
   const grouping = draw.oneOf<Part>({
     'group: by the primary key': (query) =>
       query.select(`${n}.*`).count({ tagged: 'counted.tag_id' }).groupBy(`${n}.uid`),
-    'group: any row of each': parts.engine === 'sqlite' &&
-      ((query) => query.select(`${n}.*`).max({ last: `${n}.uid` }).groupBy(`${n}.id`)),
+    'group: any row of each':
+      parts.engine === 'sqlite' &&
+      ((query) =>
+        query
+          .select(`${n}.*`)
+          .max({ last: `${n}.uid` })
+          .groupBy(`${n}.id`)),
     'group: by a position': (query) => query.select(`${n}.uid`, `${n}.id`).groupByRaw('1, 2'),
     'group: by tenant and id': (query) =>
       query

@@ -44,12 +44,27 @@ const SOURCES: [string, (knex: Knex) => Knex.QueryBuilder, number[]][] = [
     [3, 6],
   ],
   ['DISTINCT over a join', (knex) => tagged(knex).distinct('books.*'), [1, 2, 3, 5, 7]],
+  ['a function in from()', (knex) => knex.from((inner) => inner.from('books').where('team', 'B').as('x')), [5, 6]],
+  ['raw SQL in from()', (knex) => knex.fromRaw('books AS x').where('x.team', 'B'), [5, 6]],
+  [
+    'the second of two tables',
+    (knex) => knex({ a: 'authors', b: 'books' }).select('b.*').whereRaw("a.id = b.author_id and a.team = 'B'"),
+    [3, 6],
+  ],
+  ['a limit in raw SQL', (knex) => knex('books').whereRaw('id > 1 order by id limit 2'), [2, 3]],
+  ['a group in raw SQL', (knex) => knex('books').whereRaw('id < 3 group by id'), [1, 2]],
   ['a group', (knex) => tagged(knex).select('books.id').groupBy('books.id', 'title').havingRaw('count(*) > 1'), [1, 2]],
 ];
 
 /** What a select list or a join would stop `applyFilter` from answering. */
 const PAGINATED: typeof SOURCES = [
   ['a join that repeats rows', tagged, [1, 2, 3, 5, 7]],
+  ['a line comment', (knex) => knex('books').whereRaw('id < 3 -- the first two'), [1, 2]],
+  [
+    'a UNION ALL that repeats rows',
+    (knex) => ofTeams(knex).unionAll(knex('books').where('id', '<', 7).where('team', 'B')),
+    [5, 6, 8],
+  ],
   ['a select list', (knex) => ofTeams(knex).select('title'), [5, 6, 8]],
   ['a select list and a limit', (knex) => knex('books').select('title', 'id as n').orderBy('n').limit(2), [1, 2]],
   ['a join, * and a limit', (knex) => tagged(knex).select('*').orderBy('book_tags.id').limit(4), [1, 2]],
@@ -104,6 +119,64 @@ eachEngine(seed, (store) => {
       const input = 'filter=title ne Atlas';
       expect(idsOf((await paginate(firsts(), books, input)).data)).toEqual([5, 8]);
       expect(idsOf(await applyFilter(firsts(), books, input))).toEqual([5, 8]);
+    });
+
+    test('a table whose alias is one of ours keeps its relations apart', async () => {
+      expect(idsOf(await applyFilter(knex({ fs0: 'books' }), books, 'filter=author.name eq Bob'))).toEqual([3, 6]);
+    });
+
+    test('a listener for `start` adds its condition', async () => {
+      const listened = connect();
+      onTestFinished(() => listened.destroy());
+      listened.on('start', (builder) => builder.where?.('team', 'B'));
+      expect(idsOf((await paginate(listened('books'), books, '')).data)).toEqual([5, 6]);
+    });
+
+    test.runIf(store.engine === 'postgres')('a prepared statement’s name is not reused for other text', async () => {
+      const trx = await rolledBack();
+      const named = (input: string) => applyFilter(trx('books').options({ name: 'list' }), books, input);
+      expect(idsOf([...(await named('filter=id eq 1')), ...(await named('filter=pages eq 300'))])).toEqual([1, 3]);
+    });
+
+    test.runIf(store.engine === 'mysql')(
+      'the zone of a `connection` function holds from the first query on',
+      async () => {
+        const dated = defineResource({ table: 'books', fields: { id: 'integer', deleted_at: 'datetime' } });
+        const input = 'filter=deleted_at eq 2020-01-01T03:00Z';
+        const connection = async () => ({ uri: store.database.url, timezone: '-03:00' });
+        const [first, second] = [connect({ connection }), connect({ connection })];
+        onTestFinished(async () => void (await Promise.all([first.destroy(), second.destroy()])));
+        expect(idsOf((await paginate(first('books'), dated, input)).data)).toEqual([7]);
+        expect(idsOf(await applyFilter(second('books'), dated, input))).toEqual([7]);
+      },
+    );
+
+    test('with requireFilter, a write without a condition is refused', async () => {
+      const trx = await rolledBack();
+      const remove = async (input: string) => applyFilter(trx('books').del(), books, input, { requireFilter: true });
+      for (const input of ['title=Atlas', 'filter=', 'filter=true', 'filter=not false']) {
+        expect(await codesOf(remove(input))).toEqual(['invalid_value']);
+      }
+      expect(await remove('filter=title eq Atlas')).toBe(1);
+    });
+
+    test('a query whose rows cannot be told is refused', async () => {
+      const refusal = (source: Knex.QueryBuilder, resource = books) => expect(paginate(source, resource, '')).rejects;
+      await refusal(knex('books').select('team').groupBy('team')).toThrow('groups of several rows');
+      await refusal(knex('books').distinct('team').limit(2)).toThrow('limits distinct values');
+      await refusal(knex('books').select('id', 'title').union(ofTeams(knex).select('id', 'title'))).toThrow(
+        'lacks a column',
+      );
+      await refusal(knex('books').whereRaw('1 = 1; select 1')).toThrow('more than one statement');
+      await refusal(knex.with('gone', knex('archive').del()).from('books')).toThrow('writes in a WITH clause');
+      const byAuthor = defineResource({ table: 'books', key: 'author_id', fields: { author_id: 'integer' } });
+      const keys = () => knex('books').select('author_id').where('id', 1);
+      await refusal(keys().union(keys()), byAuthor).toThrow('a key that several rows share');
+      const commented = knex('books').joinRaw('join authors on authors.id = author_id -- to one');
+      expect(() => applyFilter(commented, books, '')).toThrow('would swallow the filter');
+      expect(() => applyFilter(knex('books').select('id').limit(2), books, 'sort=title')).toThrow(
+        'does not select "title"',
+      );
     });
 
     test('first, pluck and count', async () => {

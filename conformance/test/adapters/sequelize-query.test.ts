@@ -134,6 +134,51 @@ eachEngine(seedLibrary, (store) => {
     expect(await both(REQUEST, { where, hooks: false })).toEqual([8, 6]);
   });
 
+  test('a number is a primary key, and text is refused', async () => {
+    const { both, paged } = library();
+    expect(await both('', { where: 3 })).toEqual([3]);
+    await expect(paged('', { where: 'id = 3' })).rejects.toThrow('neither conditions nor a number');
+  });
+
+  test('hooks find `context`, when they choose rows and when they run', async () => {
+    const beforeFind = (options) => void Object.assign(options, { where: { ...options.where, ...options.context } });
+    const seen: unknown[] = [];
+    sequelize.addHook('beforeQuery', 'seen', ({ context }) => void seen.push(context));
+    onTestFinished(() => void sequelize.removeHook('beforeQuery', 'seen'));
+    const context = { team: 'B' };
+    expect(await library({ hooks: { beforeFind } }).both('', { context })).toEqual([5, 6]);
+    expect(seen).toEqual([context, context]);
+  });
+
+  test('an overridden findAll holds, unless its rows are not its query’s', async () => {
+    const overridden = (override: (find: (options) => Promise<object[]>, options) => unknown) => {
+      const { Book, ...requests } = library();
+      const find = Book.findAll.bind(Book);
+      Book.findAll = (options) => override(find, options);
+      return requests;
+    };
+    const ofTeam = overridden((find, options) => find({ ...options, where: { ...options.where, team: 'B' } }));
+    expect(await ofTeam.both('filter=pages gt 500')).toEqual([6]);
+    expect(await ofTeam.both('', { hooks: false })).toEqual([5, 6]);
+    const filtering = overridden(async (find, options) => (await find(options)).filter(({ team }) => team === 'B'));
+    await expect(filtering.paged('')).rejects.toThrow('may drop rows');
+    await expect(overridden((find) => find({ where: { team: 'B' } })).paged('')).rejects.toThrow('exactly one query');
+  });
+
+  test('a scope may sort by its own alias, and may not stand for one row', async () => {
+    const defaultScope = { attributes: { include: [[literal('0 - id'), 'back']] }, order: [literal('back')], limit: 2 };
+    expect(await library({ defaultScope }).paged('')).toEqual([6, 8]);
+    await expect(library({ defaultScope: { plain: true } }).paged('')).rejects.toThrow('"plain"');
+  });
+
+  test('a related model’s scope with a join gives each of its rows once', async () => {
+    const { Author, Book } = library();
+    Book.addScope('defaultScope', { include: [{ association: 'tags', required: true }] }, { override: true });
+    const authors = resourceFromModel(Author, { fields: ['id'], relations: { books: { fields: ['id'] } } });
+    const { data } = await paginate(Author, authors, 'filter=count(books) eq 3&include=books');
+    expect(data.map((author) => idsOf(author.books))).toEqual([[1, 2, 5]]);
+  });
+
   test('neither the model nor the options are changed', async () => {
     const beforeFind = (options) => void options.where.team.push('A');
     const { Book, paged } = library({ hooks: { beforeFind }, defaultScope: { where: { pages: 200 } } });

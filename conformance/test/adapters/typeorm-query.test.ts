@@ -98,6 +98,18 @@ eachTypeOrm(
       expect([idsOf(rows), total]).toEqual([ids, count]);
     });
 
+    test('a getQuery that a library has replaced holds', async () => {
+      const source = connected.dataSource.createQueryBuilder().from('books', 'b').withDeleted();
+      const { getQuery } = source;
+      source.getQuery = () => getQuery.call(source.clone().andWhere("b.team = 'C'"));
+      expect(idsOf((await paginate(source, books(), '')).data)).toEqual([8]);
+    });
+
+    test('with requireFilter, a write without a condition is refused', async () => {
+      const remove = async () => applyFilter(builder().delete(), books(), 'title=Atlas', { requireFilter: true });
+      expect(await codesOf(remove())).toEqual(['invalid_value']);
+    });
+
     test('two filters, and a filtered subquery, keep their own values', async () => {
       const narrow = (source: Builder, filter: string) => applyFilter(source, books(), { filter }, { paging: false });
       const outer = narrow(narrow(builder(), 'title ne Atlas'), 'title ne beacon');

@@ -54,7 +54,9 @@ function withPageOfKeys(model: AnyModel, options: FindOptions): FindOptions {
     throw new TypeError(`paginate cannot keep a limit of ${model.name} beside a group and a to-many include.`);
   }
   if (Array.isArray(options.replacements)) {
-    throw new TypeError(`paginate cannot keep a limit of ${model.name} beside replacements by position. Give them names.`);
+    throw new TypeError(
+      `paginate cannot keep a limit of ${model.name} beside replacements by position. Give them names.`,
+    );
   }
   const { literal } = connectionOf(model).Sequelize;
   const quote = (name: string): string => queryGeneratorOf(model).quoteIdentifier(name);

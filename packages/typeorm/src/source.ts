@@ -32,7 +32,13 @@ function isWholeTable(builder: SelectBuilder, resource: Resource): boolean {
   const { table, schema } = mainAlias.hasMetadata ? tableOf(mainAlias.metadata) : { table: mainAlias.tablePath };
   const path = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join('.');
   const clauses = [state.wheres, state.groupBys, state.havings, state.joinAttributes, state.commonTableExpressions];
-  const settings = [state.extraAppendedAndWhereCondition, state.lockMode, state.comment, state.useIndex];
+  const settings = [
+    state.extraAppendedAndWhereCondition,
+    state.lockMode,
+    state.comment,
+    state.useIndex,
+    state.maxExecutionTime,
+  ];
   return (
     path(schema, table) === path(resource.schema, resource.table) &&
     state.aliases.length === 1 &&

@@ -4,6 +4,7 @@ import { EMPTY, list, numeral, raw, type Sql, sql } from '../sql.js';
 import type { Scope, Statement } from './scope.js';
 import { orderedForm } from './stored-value.js';
 import { lowerSubject } from './subject.js';
+import { sortValueOnVisible } from './visible.js';
 
 export interface OrderTerm {
   readonly sql: Sql;
@@ -21,7 +22,8 @@ export function orderTerms(scope: Scope, order: readonly SortKey[], pieces = DEF
   const { statement } = scope;
   const { nulls } = statement.dialect;
   return order.flatMap(({ subject, descending, nullsFirst }): OrderTerm[] => {
-    const expression = lowerSubject(scope, subject);
+    const { sql: lowered, type } = lowerSubject(scope, subject);
+    const expression = { sql: sortValueOnVisible(scope, subject, lowered), type };
     const ordered = orderedForm(statement, expression);
     const isBare = subject.kind === 'field' && subject.type.sql === undefined && ordered === expression.sql;
     const terms = piecesOf(statement, expression, ordered, pieces).map((piece) => ({

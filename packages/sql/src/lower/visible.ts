@@ -44,6 +44,12 @@ export function valueOnVisible(scope: Scope, subject: Subject, expression: Sql):
   return provisos.length === 0 ? expression : fence(scope, provisos, expression);
 }
 
+/** The same for a sort key. MariaDB sorts a table before its joins, so only a guard that needs one can come too late. */
+export function sortValueOnVisible(scope: Scope, subject: Subject, expression: Sql): Sql {
+  const needsJoin = scope.guard !== undefined && entersRelation(scope.guard);
+  return needsJoin ? valueOnVisible(scope, subject, expression) : expression;
+}
+
 /** PostgreSQL works the provisos out while it plans. If they hold, it drops the CASE and can use an index. */
 function fence(scope: Scope, provisos: Provisos, expression: Sql): Sql {
   const isSafe = provisos.includes(NEVER) ? NEVER : allOf(provisos);

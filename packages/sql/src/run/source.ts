@@ -102,7 +102,9 @@ function explainMissingColumn(error: unknown, { list: { items } }: CallerQuery):
     throw error;
   }
   const advice = 'Select every column of the table, or the key and no more';
-  throw Object.assign(unreadable(`is a union that lacks a column which this request reads. ${advice}`), { cause: error });
+  throw Object.assign(unreadable(`is a union that lacks a column which this request reads. ${advice}`), {
+    cause: error,
+  });
 }
 
 /** Where a query gives only keys, two rows with one key leave no way to tell which it meant. */
