@@ -11,7 +11,7 @@ export interface Variant {
 }
 
 /** The settings that are the same however the resource is made. */
-export function settingsFor({ core }: Packages, { key, guard }: Variant): ResourceSettings & { readonly key: string } {
+function settingsFor({ core }: Packages, { key, guard }: Variant): ResourceSettings & { readonly key: string } {
   const guards = {
     none: undefined,
     column: ({ tenant }: { tenant: number }) => core.filter`tenant eq ${tenant}`,
