@@ -24,7 +24,7 @@ export type Outcome =
 const CONTEXT = { tenant: TENANT };
 
 const DELIBERATE =
-  /^(?:filterspec cannot|paginate |applyFilter |A (?:filter|builder|scope|read-only)|The (?:findAll|scope) of)/;
+  /^(?:filterspec cannot|paginate |applyFilter |toFindOptions |A (?:filter|builder|scope|read-only)|The (?:findAll|scope) of)/;
 
 function notesOf(found: readonly Found[], { notes }: Notebook): Note[] {
   // A right join gives rows without a note.

@@ -50,7 +50,7 @@ function listing(parts: KnexParts, draw: Draw): Shape {
   const selection = draw.oneOf<Part>({
     'select: all of the root': (query) => query.select(`${n}.*`),
     'select: the key': (query) => query.select(`${n}.uid`),
-    'select: *': !parts.needsSelect && ((query) => query),
+    'select: *': (query) => query,
     'select: a window': (query) =>
       query.select(`${n}.uid`, knex.raw('row_number() over (order by ??) as place', `${n}.uid`)),
     'select: DISTINCT': engine !== 'postgres' && ((query) => query.distinct(`${n}.*`)),

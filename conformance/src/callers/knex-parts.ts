@@ -13,8 +13,6 @@ export type Part = (query: Knex.QueryBuilder) => Knex.QueryBuilder;
 export class KnexParts {
   /** What the query calls the notes. */
   readonly n: string;
-  /** Whether only a select list says which table's rows the query gives. */
-  needsSelect = false;
   private usesWithSchema = false;
 
   constructor(
@@ -53,6 +51,13 @@ export class KnexParts {
       'from: a function': () =>
         knex.from(((inner: Knex.QueryBuilder) => inner.from(notes).where('id', '<', 6).as(n)) as never),
       'from: a subquery that repeats rows': () => knex.from(tagged().as(n)),
+      'from: a subquery with a joined column': () => knex.from(tagged().select('link.tag_id as via').as(n)),
+      'from: a subquery with a random column': () =>
+        knex.from(
+          knex(notes)
+            .select('*', knex.raw(this.engine === 'mysql' ? 'rand() as dice' : 'random() as dice'))
+            .as(n),
+        ),
       'from: a CTE': () => knex.with('chosen', knex(notes).where('id', '>', 1)).from(`chosen as ${n}`),
       'from: a CTE that repeats rows': () => knex.with('chosen', tagged()).from(`chosen as ${n}`),
       'from: two tables': () => knex({ m0: members, [n]: notes }).whereRaw(`m0.tenant = ${n}.tenant and m0.team = 10`),
@@ -62,7 +67,6 @@ export class KnexParts {
         place.schema !== undefined && (() => knex.withSchema(place.schema as string).from(`notes as ${n}`)),
     });
     this.usesWithSchema = draw.traits.includes('from: withSchema');
-    this.needsSelect = draw.traits.includes('from: another table, joined');
     return other ?? this.plainTable();
   }
 

@@ -53,6 +53,7 @@ await withServers(async () => {
     console.log(`${tally.newlyRefused.length} refused requests had the right rows in the baseline.`);
   }
   console.log(`${tally.invalid} more queries were drawn, which the ORM itself rejects.`);
-  console.log(`${tally.callers} callers, ${tally.wrong.length} wrong`);
+  const errors = tally.wrong.filter(({ isError }) => isError).length;
+  console.log(`${tally.callers} callers: ${tally.wrong.length - errors} with wrong rows, ${errors} with an error`);
   process.exitCode = tally.wrong.length > 0 ? 1 : 0;
 });

@@ -25,6 +25,8 @@ export interface CallerOptions {
 export interface Finding {
   readonly setup: string;
   readonly traits: readonly string[];
+  /** Whether the step threw, and so gave no rows at all. */
+  readonly isError: boolean;
   readonly report: string;
 }
 
@@ -154,5 +156,5 @@ function findingOf({ name }: Setup, caller: Caller, { traits }: Draw, step: Step
     `  expected  ${JSON.stringify(step.expected, withBigInts)}`,
     `  actual    ${JSON.stringify(actual, withBigInts)}`,
   ];
-  return { setup: name, traits, report: lines.join('\n') };
+  return { setup: name, traits, isError: typeof actual === 'string', report: lines.join('\n') };
 }

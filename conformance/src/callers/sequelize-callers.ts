@@ -46,10 +46,8 @@ export function drawSequelizeCaller(
     const rows = await model.findAll(given);
     return rows.map((row) => ({ uid: row.get('uid') }));
   };
-  // With a right join or a group, Sequelize's limit does not count notes. And when it pages over a required
-  // many-to-many include, it joins the link table to the primary key, whatever the association's `sourceKey`.
-  const mispages = hasSharedKey ? /right join|group|required, to many|on the link/ : /right join|group/;
-  const isUnsortable = draw.traits.some((trait) => mispages.test(trait));
+  // With a right join or a group, Sequelize's limit does not count notes. An override drops rows after the limit.
+  const isUnsortable = draw.traits.some((trait) => /right join|group|drops rows/.test(trait));
   return {
     describe: () => inspect({ options, scope }, { depth: 5, compact: true, breakLength: Number.POSITIVE_INFINITY }),
     run: () => find({ ...options, context: { tenant: TENANT } }),
@@ -87,6 +85,11 @@ function drawTenant(
       findAll: async (given: Options) => (await findAll(narrowed(given))).map((row) => row),
     });
   };
+  const dropping = (model: AnyModel): AnyModel => {
+    const findAll = model.findAll.bind(model);
+    const isKept = (row: Model): boolean => Number(row.get('uid')) % 2 === 0;
+    return Object.assign(model, { findAll: async (given: Options) => (await findAll(narrowed(given))).filter(isKept) });
+  };
   const members = { association: 'members', where: { team: 10 } };
   const choose = draw.oneOf<() => unknown>({
     'tenant: where': () => Object.assign(options, { where: { tenant: TENANT } }),
@@ -104,10 +107,14 @@ function drawTenant(
       }),
     'tenant: an overridden findAll': () => undefined,
     'tenant: a replaced findAll': () => undefined,
+    'tenant: a findAll that drops rows': () => undefined,
   });
   choose();
   if (draw.traits.includes('tenant: an overridden findAll')) {
     return subclass;
+  }
+  if (draw.traits.includes('tenant: a findAll that drops rows')) {
+    return dropping;
   }
   return draw.traits.includes('tenant: a replaced findAll') ? bound : undefined;
 }

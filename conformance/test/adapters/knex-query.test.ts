@@ -51,6 +51,18 @@ const SOURCES: [string, (knex: Knex) => Knex.QueryBuilder, number[]][] = [
     (knex) => knex({ a: 'authors', b: 'books' }).select('b.*').whereRaw("a.id = b.author_id and a.team = 'B'"),
     [3, 6],
   ],
+  [
+    'the selected side of a self-join',
+    (knex) =>
+      knex('books as a').join('books as b', 'b.pages', 'a.pages').where('a.id', 2).select('b.*', 'a.title as like'),
+    [2, 8],
+  ],
+  [
+    'a joined table whose key is selected',
+    (knex) =>
+      knex('book_tags').join('books', 'books.id', 'book_id').where('tag_id', 4).select('books.id', 'title', 'tag_id'),
+    [2, 3],
+  ],
   ['a limit in raw SQL', (knex) => knex('books').whereRaw('id > 1 order by id limit 2'), [2, 3]],
   ['a group in raw SQL', (knex) => knex('books').whereRaw('id < 3 group by id'), [1, 2]],
   ['a group', (knex) => tagged(knex).select('books.id').groupBy('books.id', 'title').havingRaw('count(*) > 1'), [1, 2]],
@@ -59,6 +71,24 @@ const SOURCES: [string, (knex: Knex) => Knex.QueryBuilder, number[]][] = [
 /** What a select list or a join would stop `applyFilter` from answering. */
 const PAGINATED: typeof SOURCES = [
   ['a join that repeats rows', tagged, [1, 2, 3, 5, 7]],
+  [
+    'DISTINCT(key) and a limit',
+    (knex) => tagged(knex).select(knex.raw('distinct(books.id)')).orderBy('books.id').limit(2),
+    [1, 2],
+  ],
+  [
+    'a joined table and no select list',
+    (knex) => knex('book_tags').join('books', 'books.id', 'book_id').where('tag_id', 4),
+    [2, 3],
+  ],
+  [
+    'a union with a label',
+    (knex) =>
+      ofTeams(knex)
+        .select('*', knex.raw('1 as why'))
+        .union(knex('books').where('id', 6).select('*', knex.raw('2 as why'))),
+    [5, 6, 8],
+  ],
   ['a line comment', (knex) => knex('books').whereRaw('id < 3 -- the first two'), [1, 2]],
   [
     'a UNION ALL that repeats rows',
@@ -125,6 +155,26 @@ eachEngine(seed, (store) => {
       expect(idsOf(await applyFilter(knex({ fs0: 'books' }), books, 'filter=author.name eq Bob'))).toEqual([3, 6]);
     });
 
+    test('a self-join that selects no key is filtered by its first side', async () => {
+      const pairs = knex('books as a').join('books as b', 'b.id', 'a.author_id').select('b.title').groupBy('b.title');
+      expect(await applyFilter(pairs, books, 'filter=id eq 3', { paging: false })).toEqual([{ title: 'beacon' }]);
+    });
+
+    test('an order may use the name that its engine gives a value', async () => {
+      const [value, name] = store.engine === 'postgres' ? ['abs(id - 4)', 'abs'] : ["abs(id - 4) as 'far'", 'far'];
+      const nearest = knex('books').select('*', knex.raw(value)).orderBy(name).limit(3);
+      expect(idsOf((await paginate(nearest, books, '')).data)).toEqual([3, 4, 5]);
+    });
+
+    test('a comment after an order goes with that order', async () => {
+      expect(idsOf(await applyFilter(ofTeams(knex).orderByRaw('id -- stable'), books, 'sort=-id'))).toEqual([8, 6, 5]);
+    });
+
+    test.runIf(store.engine === 'sqlite')('a group may be joined by rowid', async () => {
+      const source = knex('books').join('book_tags', 'book_id', 'books.rowid').select('books.*').groupBy('books.id');
+      expect(idsOf((await paginate(source, books, '')).data)).toEqual([1, 2, 3, 5, 7]);
+    });
+
     test('a listener for `start` adds its condition', async () => {
       const listened = connect();
       onTestFinished(() => listened.destroy());
@@ -172,6 +222,9 @@ eachEngine(seed, (store) => {
       const byAuthor = defineResource({ table: 'books', key: 'author_id', fields: { author_id: 'integer' } });
       const keys = () => knex('books').select('author_id').where('id', 1);
       await refusal(keys().union(keys()), byAuthor).toThrow('a key that several rows share');
+      await refusal(knex('book_tags').select('book_id as id').union(knex('books').select('id'))).toThrow(
+        'another table',
+      );
       const commented = knex('books').joinRaw('join authors on authors.id = author_id -- to one');
       expect(() => applyFilter(commented, books, '')).toThrow('would swallow the filter');
       expect(() => applyFilter(knex('books').select('id').limit(2), books, 'sort=title')).toThrow(

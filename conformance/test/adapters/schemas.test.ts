@@ -35,10 +35,11 @@ const EXPOSED = {
 function defined(schema?: string): Resource {
   const fields = { id: { type: 'integer', hidden: true }, name: 'string' } as const;
   const country = defineResource({ table: 'country', schema: 'shared', fields });
+  const path = schema === undefined ? 'customer' : `${schema}.customer`;
   const customer = defineResource({
     table: 'customer',
     schema,
-    baseQuery: () => `SELECT * FROM ${schema ? `${schema}.` : ''}customer WHERE "deletedAt" IS NULL`,
+    baseQuery: () => `SELECT * FROM ${path} WHERE ${path}."deletedAt" IS NULL`,
     fields,
     relations: { country: { one: country, on: { countryId: 'id' } } },
   });
@@ -133,6 +134,24 @@ eachEngine(
         await expectBoth(Invoice, defined('a'));
       });
 
+      test('a source in no schema leaves the resource’s', async () => {
+        const { data } = await forSequelize.paginate(
+          modelsIn(connect()).Invoice,
+          defined('a'),
+          'include=customer,labels&limit=1',
+        );
+        expect(data).toEqual([{ id: 1, customer: { name: 'of public' }, labels: [{ name: 'first of public' }] }]);
+      });
+
+      test('tables without a model or a schema stay where they are', async () => {
+        const { data } = await forSequelize.paginate(
+          connect('b').define('invoice', {}),
+          defined(),
+          'include=labels&limit=1',
+        );
+        expect(data).toEqual([{ id: 1, labels: [{ name: 'first of public' }] }]);
+      });
+
       test('models for each tenant on one connection', async () => {
         const sequelize = connect();
         const resource = forSequelize.resourceFromModel(modelsIn(sequelize, { schema: 'a' }).Invoice, EXPOSED);
@@ -195,6 +214,10 @@ eachEngine(
       ].map((entity) => new module.EntitySchema(entity));
       const [a, b] = await Promise.all(['a', 'b'].map((schema) => connect(store.database, { schema, entities })));
       onTestFinished(async () => void (await Promise.all([a.destroy(), b.destroy()])));
+
+      const byPath = a.createQueryBuilder().from('b.invoice', 'i');
+      const own = forTypeOrm.resourceFromEntity(a.getRepository('invoice'), EXPOSED);
+      await expectSecondTenant((input) => forTypeOrm.paginate(byPath, own, input));
 
       const invoices = b.getRepository('invoice');
       for (const resource of [

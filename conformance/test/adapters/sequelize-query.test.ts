@@ -150,19 +150,60 @@ eachEngine(seedLibrary, (store) => {
     expect(seen).toEqual([context, context]);
   });
 
-  test('an overridden findAll holds, unless its rows are not its query’s', async () => {
-    const overridden = (override: (find: (options) => Promise<object[]>, options) => unknown) => {
-      const { Book, ...requests } = library();
-      const find = Book.findAll.bind(Book);
-      Book.findAll = (options) => override(find, options);
-      return requests;
+  test.each<[string, (find: (options) => Promise<never[]>, options) => unknown]>([
+    ['adds a condition', (find, options) => find({ ...options, where: { ...options.where, team: 'B' } })],
+    ['has a default condition', (find, options) => find({ where: { team: 'B' }, ...options })],
+    ['passes no option on', (find) => find({ where: { team: 'B' } })],
+    ['copies its rows', async (find, options) => [...(await find({ ...options, where: { team: 'B' } }))]],
+    ['drops rows', async (find, options) => (await find(options)).filter(({ team }) => team === 'B')],
+    [
+      'drops rows if there are any',
+      async (find, options) => {
+        const rows = await find(options);
+        return rows.length === 0 ? rows : rows.filter(({ team }) => team === 'B');
+      },
+    ],
+  ])('a findAll that %s holds', async (_, override) => {
+    const { Book, paged } = library();
+    const find = Book.findAll.bind(Book);
+    Book.findAll = (options) => override(find, options);
+    expect(await paged('filter=pages gt 200')).toEqual([5, 6]);
+    expect(await paged('', { hooks: false })).toEqual([5, 6]);
+  });
+
+  test('a findAll that only maps its rows loads none, and one that gives no keys is refused', async () => {
+    const loaded: unknown[] = [];
+    const { Book, paged } = library({ hooks: { afterFind: (rows) => void loaded.push(...rows) } });
+    const find = Book.findAll.bind(Book);
+    Book.findAll = async (options) => (await find(options)).map((row) => row.toJSON());
+    expect(await paged('limit=2', { include: ['tags'] })).toEqual([1, 2]);
+    expect(loaded).toEqual([]);
+    Book.findAll = async (options) => Array.from(await find(options), ({ title }) => ({ title }));
+    await expect(paged('')).rejects.toThrow('other than rows with a primary key');
+  });
+
+  test('hooks see the defaults of findAll', async () => {
+    const beforeFindAfterOptions = (options) => {
+      options.where = { ...options.where, team: options.hooks && options.attributes.includes('title') ? 'B' : 'A' };
     };
-    const ofTeam = overridden((find, options) => find({ ...options, where: { ...options.where, team: 'B' } }));
-    expect(await ofTeam.both('filter=pages gt 500')).toEqual([6]);
-    expect(await ofTeam.both('', { hooks: false })).toEqual([5, 6]);
-    const filtering = overridden(async (find, options) => (await find(options)).filter(({ team }) => team === 'B'));
-    await expect(filtering.paged('')).rejects.toThrow('may drop rows');
-    await expect(overridden((find) => find({ where: { team: 'B' } })).paged('')).rejects.toThrow('exactly one query');
+    expect(await library({ hooks: { beforeFindAfterOptions } }).paged('')).toEqual([5, 6]);
+  });
+
+  test('replacements by position keep their places beside one in an include', async () => {
+    const include = [{ association: 'author', attributes: [[literal('1 + ?'), 'more']] }];
+    expect(await library().paged('', { include, where: literal('pages = ?'), replacements: [100, 300] })).toEqual([3]);
+  });
+
+  test('toFindOptions refuses the includes that a limit would change', async () => {
+    const { Author } = library();
+    const authors = resourceFromModel(Author, { fields: ['id'] });
+    const include = [{ association: 'books', include: [{ association: 'tags', required: true }] }];
+    expect(() => toFindOptions(Author, authors, '', { include })).toThrow('would make it required');
+    expect(() => toFindOptions(Author, authors, '', { include: ['books'], where: { '$books.pages$': 100 } })).toThrow(
+      'before it joins',
+    );
+    const all = await Author.findAll(toFindOptions(Author, authors, '', { include, paging: false }));
+    expect(idsOf(all).sort()).toEqual(idsOf((await paginate(Author, authors, '', { include })).data));
   });
 
   test('a scope may sort by its own alias, and may not stand for one row', async () => {

@@ -187,3 +187,33 @@ test('on a connection that all requests share, a write through it starts the req
   writes = Number.POSITIVE_INFINITY;
   await expect(forSequelize.paginate(model, counters, REQUEST, { snapshot: true })).rejects.toThrow('No snapshot');
 });
+
+test.each(typeOrmsFor('sqlite'))(
+  '$name still undoes a failed save that runs beside a snapshot',
+  async ({ module, connect }) => {
+    const id = { type: Number, primary: true };
+    const entities = [
+      {
+        name: 'counters',
+        columns: { id, n: { type: Number } },
+        relations: { parts: { type: 'one-to-many', target: 'parts', inverseSide: 'of', cascade: true } },
+      },
+      {
+        name: 'parts',
+        columns: { id, n: { type: Number } },
+        relations: { of: { type: 'many-to-one', target: 'counters' } },
+      },
+    ].map((entity) => new module.EntitySchema(entity));
+    const dataSource = await connect({ engine: 'sqlite', url: ':memory:' }, { entities, synchronize: true });
+    onTestFinished(() => dataSource.destroy());
+    const repository = dataSource.getRepository('counters');
+    for (let delay = 0; delay < 60; delay++) {
+      const saving = repository.save({ id: 1, n: 0, parts: [{ id: 1, n: null }] }).catch(() => 'failed');
+      for (let tick = 0; tick < delay; tick++) {
+        await Promise.resolve();
+      }
+      await forTypeOrm.paginate(repository, counters, REQUEST, { snapshot: true });
+      expect([await saving, await repository.count()]).toEqual(['failed', 0]);
+    }
+  },
+);

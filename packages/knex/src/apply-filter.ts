@@ -38,8 +38,10 @@ export function applyFilter<Builder extends Knex.QueryBuilder>(
     throw new TypeError(`applyFilter cannot narrow a Knex "${method}".`);
   }
   const target = targetOf(builder, resource, options);
-  const query = readCallerQuery(asSelect(builder).toSQL().sql, target.dialect.name);
-  const root = rootOf(query, resource.table);
+  const paging = isRead && options.paging !== false;
+  const query = queryOf(builder, target, paging);
+  // A write changes its first table, whatever else it joins.
+  const root = isRead ? rootOf(query, resource) : query.tables[0];
   const isNameless = root !== undefined && root.alias === undefined;
   const needsWrapping = !takesCondition(query) || hidesClause(builder, query) || isNameless;
   if (needsWrapping && method !== 'select') {
@@ -48,7 +50,6 @@ export function applyFilter<Builder extends Knex.QueryBuilder>(
 
   const row = root?.alias ? raw(query.text.slice(root.alias.start, root.alias.end)) : identifier(resource.table);
   const plan = planFor(target, resource, input, options);
-  const paging = isRead && options.paging !== false;
   const { where, page } = fragmentsFor(target, plan, row, paging);
   // SELECT DISTINCT can be sorted only by what it selects.
   const sortsOutside = page !== undefined && query.list.isDistinct && method === 'select';
@@ -75,6 +76,15 @@ export function applyFilter<Builder extends Knex.QueryBuilder>(
     applyPage(builder, target, page, sortsOutside && !needsWrapping ? row : undefined);
   }
   return builder;
+}
+
+function queryOf(builder: Knex.QueryBuilder, { dialect }: Target, paging: boolean): CallerQuery {
+  const query = readCallerQuery(asSelect(builder).toSQL().sql, dialect.name);
+  // The request's order replaces the builder's, and with it a comment at the end of that.
+  if (query.endsInComment && paging && !query.isCut) {
+    return readCallerQuery(asSelect(builder).clearOrder().toSQL().sql, dialect.name);
+  }
+  return query;
 }
 
 /** Whether raw SQL holds a clause of its own, as `whereRaw('a = 1 group by id')` does. Nothing can be added beside it. */

@@ -15,10 +15,16 @@ export function sourceOf(builder: Knex.QueryBuilder, dialect: Dialect): Source {
   if (bindings.length === 0) {
     return { query, values: [] };
   }
-  const marks = placeholdersIn(query).filter(({ text }) => text === '?');
+  let marks = placeholdersIn(query)
+    .filter(({ text }) => text === '?')
+    .map(({ start }) => start);
   if (marks.length !== bindings.length) {
-    const counts = `${bindings.length} values for ${marks.length} question marks outside its strings and comments`;
+    // mysql2 also fills in a mark inside a string, as in `interval '?' day`.
+    marks = Array.from(sql.matchAll(/(?<!\\)\?/g), ({ index }) => index);
+  }
+  if (marks.length !== bindings.length) {
+    const counts = `${bindings.length} values for ${marks.length} question marks`;
     throw new TypeError(`This Knex query has ${counts}. Give each value a question mark of its own.`);
   }
-  return { query, values: marks.map(({ start }, i) => ({ at: start, value: bindings[i] as Knex.RawBinding })) };
+  return { query, values: marks.map((at, i) => ({ at, value: bindings[i] as Knex.RawBinding })) };
 }

@@ -75,9 +75,12 @@ export function scopedOptions(model: AnyModel, options: FindOptions): FindOption
   return scoped;
 }
 
-/** Whether a clause that chooses rows could name a selected value. Otherwise `*` will do, and is quicker to write. */
-function usesSelectList({ limit, offset, group, having }: FindOptions): boolean {
-  return (limit ?? offset ?? group ?? having ?? undefined) !== undefined;
+/** Whether `findAll` adds the primary key to `attributes`, as it does to tell joined rows apart. */
+function needsPrimaryKey({ primaryKeyAttribute }: AnyModel, options: FindOptions): boolean {
+  const { attributes, raw, group, hasSingleAssociation, hasMultiAssociation } = options as Record<string, unknown>;
+  const isMissing =
+    Array.isArray(attributes) && Boolean(primaryKeyAttribute) && !attributes.includes(primaryKeyAttribute);
+  return isMissing && !raw && (!group || !hasSingleAssociation || Boolean(hasMultiAssociation));
 }
 
 /** The steps by which `findAll` completes its options. Between them come its hooks, which this yields by name. */
@@ -91,10 +94,11 @@ function* completeOptions(model: AnyModel, options: FindOptions): Generator<stri
   if (options.include !== undefined) {
     Object.assign(options, { hasJoin: true });
     internals._validateIncludedElements(options);
+    if (needsPrimaryKey(model, options)) {
+      options.attributes = [model.primaryKeyAttribute, ...(options.attributes as string[])];
+    }
   }
-  if (usesSelectList(options)) {
-    options.attributes ??= Object.keys(model.getAttributes());
-  }
+  options.attributes ??= Object.keys(model.getAttributes());
   utilitiesOf(model).mapFinderOptions(options, model);
   internals._paranoidClause(model, options);
   yield 'beforeFindAfterOptions';
@@ -113,7 +117,7 @@ export async function completeWithHooks(model: AnyModel, options: FindOptions & 
 export function selectSql(model: AnyModel, options: FindOptions): string {
   // Writing the query changes these two.
   const { where, order } = utilitiesOf(model).cloneDeep({ where: options.where, order: options.order });
-  const selecting = { ...options, where, order, includeIgnoreAttributes: usesSelectList(options) };
+  const selecting = { ...options, where, order };
   return queryGeneratorOf(model).selectQuery(model.getTableName(), selecting, model).replace(/;$/, '');
 }
 
@@ -137,6 +141,8 @@ export function hasStockFindAll({ findAll }: AnyModel): boolean {
 export interface Completed {
   readonly model: AnyModel;
   readonly options: FindOptions;
+  /** Whether `options` only list primary keys, which must then be unique. */
+  readonly isChosenByKey?: boolean;
 }
 
 type Select = (model: AnyModel | null, table: unknown, options?: Record<string, unknown>) => Promise<unknown>;

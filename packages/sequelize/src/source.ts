@@ -2,8 +2,8 @@ import type { Resource } from '@filterspec/core';
 import { type Caller, type Dialect, placeholdersIn, readCallerQuery } from '@filterspec/sql';
 import type { FindOptions } from 'sequelize';
 import { type AnyModel, type Completed, connectionOf, queryGeneratorOf, selectSql } from './internals.js';
-import { tableOf } from './tables.js';
-import { isCut, narrows, primaryKeyColumns, withoutEagerLoading } from './visible-rows.js';
+import { primaryKeyColumns, tableOf } from './tables.js';
+import { isCut, narrows, withoutEagerLoading } from './visible-rows.js';
 
 type Values = Record<string, unknown>;
 
@@ -16,7 +16,7 @@ export interface Source {
 
 /** Undefined if the rows are the resource's whole table. */
 export function sourceOf(
-  { model, options: given }: Completed,
+  { model, options: given, isChosenByKey = false }: Completed,
   resource: Resource,
   dialect: Dialect,
 ): Source | undefined {
@@ -33,6 +33,7 @@ export function sourceOf(
   const isPagedByKey = options.subQuery === true && isCut(options);
   let text = selectSql(model, isPagedByKey ? withPageOfKeys(model, options) : { ...options, subQuery: false });
 
+  const chosenBy = isChosenByKey || isPagedByKey ? primaryKeyColumns(model) : undefined;
   let { bind, replacements } = options;
   if (Array.isArray(bind)) {
     text = text.replace(BIND_MARK, (mark, name) => (/^\d+$/.test(name) ? `$fs${name}` : mark));
@@ -42,7 +43,11 @@ export function sourceOf(
     text = withNamedReplacements(text, dialect);
     replacements = byPosition(replacements);
   }
-  return { caller: { query: readCallerQuery(text, dialect.name), isPagedByKey }, bind, replacements };
+  return {
+    caller: { query: readCallerQuery(text, dialect.name), chosenBy },
+    bind,
+    replacements,
+  };
 }
 
 /**

@@ -30,3 +30,8 @@ export function tableOf(model: AnyModel): TableDefinition {
   }
   return hasSchemas(model) ? { table, schema } : { table: schema + delimiter + table };
 }
+
+/** The columns of the model's primary key. */
+export function primaryKeyColumns(model: AnyModel): string[] {
+  return model.primaryKeyAttributes.map((name) => model.getAttributes()[name]?.field ?? name);
+}

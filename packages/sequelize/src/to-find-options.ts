@@ -13,6 +13,7 @@ import { bothOf, hasLooseOr, rawTexts } from './conditions.js';
 import { dialectOf } from './dialect.js';
 import { type AnyModel, connectionOf, scopeOf } from './internals.js';
 import { orderOptions } from './order-options.js';
+import { checkCanPage } from './paging-faults.js';
 import { toText } from './render.js';
 import { targetOf } from './target.js';
 import { isCut } from './visible-rows.js';
@@ -34,6 +35,9 @@ export function toFindOptions<M extends Model>(
   const scope = scopeOf(model);
   checkTakesCondition(model, scope);
   checkTakesCondition(model, own);
+  if (paging) {
+    checkCanPage(model, own);
+  }
   const target = targetOf(model, resource, [own.include ?? [], scope.include ?? []].flat(), options);
   const { where, page } = fragmentsFor(
     target,

@@ -5,6 +5,7 @@ import { isPlain, mayNameInclude } from './conditions.js';
 import { dialectOf } from './dialect.js';
 import { narrowedScope } from './find-options.js';
 import { type AnyModel, completeWithoutHooks, queryGeneratorOf, scopeOf, selectSql } from './internals.js';
+import { primaryKeyColumns } from './tables.js';
 
 /** Whether the options have a limit or an offset. */
 export function isCut({ limit, offset }: FindOptions): boolean {
@@ -46,11 +47,6 @@ export function narrows(options: FindOptions): boolean {
   const isEmptyWhere = where === undefined || where === null || (isPlain(where) && Reflect.ownKeys(where).length === 0);
   const hasClause = [include, group, having, lock, indexHints].some(Boolean);
   return !isEmptyWhere || hasClause || isCut(options) || hasRawTerm(order) || hasRawTerm(attributes);
-}
-
-/** The columns of the model's primary key. */
-export function primaryKeyColumns(model: AnyModel): string[] {
-  return model.primaryKeyAttributes.map((name) => model.getAttributes()[name]?.field ?? name);
 }
 
 /** A query for the rows that an `include` of the model would see, or undefined if that is all of them. */

@@ -82,7 +82,7 @@ function writtenTable(builder: AnyBuilder, resource: Resource): string {
 
 function rootAlias(builder: AnyBuilder, query: CallerQuery, resource: Resource): string {
   const { mainAlias, aliases } = stateOf(builder);
-  const root = rootOf(query, resource.table, mainAlias.name)?.alias?.text;
+  const root = rootOf(query, resource, mainAlias.name)?.alias?.text;
   return aliases.find(({ name }) => name.toLowerCase() === root)?.name ?? mainAlias.name;
 }
 

@@ -1,9 +1,9 @@
 import type { Resource } from '@filterspec/core';
 import { inSnapshot, type PaginateOptions, type Session, type Sql, whileUnchanged } from '@filterspec/sql';
-import type { QueryRunner } from 'typeorm';
 import { cacheTag, dropNamedCache } from './cache.js';
 import { dataSourceOf, ownRunnerOf, runLike, type SelectBuilder, stateOf, toDriverForm } from './internals.js';
 import { toText } from './render.js';
+import { holdingOthers } from './shared-connection.js';
 import { sourceOf } from './source.js';
 import { targetOf } from './target.js';
 
@@ -34,7 +34,11 @@ export async function withSession<Result>(
   stateOf(running).useTransaction = false;
   try {
     if (session.dialect.name === 'sqlite') {
-      return await onSharedConnection(runner, () => whileUnchanged(session, () => read(session)));
+      return await whileUnchanged(
+        session,
+        () => read(session),
+        (attempt) => holdingOthers(runner, attempt),
+      );
     }
     return await inSnapshot(
       session,
@@ -45,19 +49,6 @@ export async function withSession<Result>(
     if (runner !== own) {
       await runner.release();
     }
-  }
-}
-
-/** On SQLite, TypeORM has one connection for all requests. It never rolls back, which would undo their writes too. */
-async function onSharedConnection<Result>(runner: QueryRunner, read: () => Promise<Result>): Promise<Result> {
-  if (runner.isTransactionActive) {
-    return read();
-  }
-  await runner.startTransaction();
-  try {
-    return await read();
-  } finally {
-    await runner.commitTransaction();
   }
 }
 

@@ -75,7 +75,7 @@ function checkRoot(builder: SelectBuilder, { query, mainAlias }: Caller, resourc
     return;
   }
   const entities = stateOf(builder).aliases.filter((alias) => alias.hasMetadata);
-  const rootName = rootOf(query, resource.table, mainAlias)?.alias?.text;
+  const rootName = rootOf(query, resource, mainAlias)?.alias?.text;
   const root = entities.find(({ name }) => name.toLowerCase() === rootName)?.metadata;
   if (root === undefined || root.tableName === resource.table) {
     return;

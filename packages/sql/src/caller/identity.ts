@@ -5,23 +5,23 @@
 import type { Field } from '@filterspec/core';
 import type { Dialect } from '../dialects/dialect.js';
 import { fingerprintOf, verbatimName } from '../dialects/row-syntax.js';
-import { EMPTY, identifier, list, raw, type Sql, sql } from '../sql.js';
+import { allOf, EMPTY, identifier, list, raw, type Sql, sql } from '../sql.js';
 import type { TableReference } from './from-clause.js';
-import { keptItems } from './kept-items.js';
+import { choosingTokens, keptItems } from './kept-items.js';
 import { type Mentions, mentionsIn } from './mentions.js';
 import type { CallerQuery } from './outline.js';
 import { clausesOf, piece, selectKeyword } from './pieces.js';
 import { type ColumnReference, isStar, readColumn, type SelectItem } from './select-list.js';
 import { isSameName, isWord, splitAtCommas, type Token, unreadable } from './tokens.js';
+import { volatileColumnsOf } from './volatile.js';
 
 /** As much of a resource as it takes to find its rows. */
 export interface KeyedTable {
   readonly table: string;
+  /** The columns that its requests can read. Default: none but the key's. */
+  readonly columns?: readonly string[];
   readonly key: readonly (Pick<Field, 'column'> & Partial<Pick<Field, 'type' | 'sql'>>)[];
 }
-
-/** Columns as SQL, by their names in lower case. */
-type Marks = ReadonlyMap<string, Sql>;
 
 /** Finds the rows of one query again in its root table. */
 export class RowFinder {
@@ -39,7 +39,7 @@ export class RowFinder {
     private readonly dialect: Dialect,
     private readonly query: CallerQuery,
     private readonly root: TableReference,
-    resource: KeyedTable,
+    private readonly resource: KeyedTable,
   ) {
     if (root.alias === undefined) {
       throw unreadable('selects from a subquery without a name. Give that an alias');
@@ -61,7 +61,7 @@ export class RowFinder {
 
   /** Whether `rows` must be given the names of the root table's columns. */
   get needsColumnNames(): boolean {
-    return this.needsEveryColumn() || this.mentions.bare.size > 0;
+    return this.choosesAmongEquals() || this.mentions.wholeRow || this.mentions.bare.size > 0;
   }
 
   /** A query for all of the root table. */
@@ -72,7 +72,13 @@ export class RowFinder {
   /** A query for all the columns of the chosen rows, each once. */
   rows(columnNames: readonly string[]): Sql {
     const marks = this.markedColumns(columnNames);
-    const isChosen = this.showsWholeGroups(marks) ? this.amongShown(marks) : this.amongAdded(marks);
+    const { isCut, list: selectList } = this.query;
+    let isChosen = this.isChosen([...marks.values()], isCut);
+    if (isCut && selectList.isDistinct) {
+      // One more value would change what DISTINCT counts as one row, so the limit sees only what is selected already.
+      const selected = [...marks].filter(([name]) => this.selectsColumn(name)).map(([, column]) => column);
+      isChosen = allOf([this.isChosen(selected, true), this.isChosen([...marks.values()], false)]);
+    }
     return sql`${this.wholeTable()} WHERE ${isChosen}${this.lockOfRoot()}`;
   }
 
@@ -84,30 +90,14 @@ export class RowFinder {
     if (!this.groupsByOtherColumns()) {
       return undefined;
     }
-    const keys = sql`COUNT(DISTINCT ${fingerprintOf(this.dialect, this.keyIn(this.table))})`;
-    const mixed = sql`SELECT 1 FROM (${this.selecting([keys])}) AS fskeys WHERE ${keyName(0)} > 1 LIMIT 1`;
+    const keys = sql`COUNT(DISTINCT ${fingerprintOf(this.dialect, this.keyParts())})`;
+    const mixed = sql`SELECT 1 FROM (${this.selecting([keys], this.query.isCut)}) AS fskeys WHERE ${keyName(0)} > 1 LIMIT 1`;
     return sql`${clausesOf(this.query, 'with')} ${mixed}`;
   }
 
-  /** Whether each group shows all the columns of a root row, and no other selected value has one of their names. */
-  private showsWholeGroups(marks: Marks): boolean {
-    const isNeeded = (name = ''): boolean => marks.has(name) || this.keyColumns.some((key) => isSameName(name, key));
-    const hasClash = this.items.some((item) => !isStar(item) && isNeeded(item.name));
-    return this.query.isGrouped && this.selectsWholeRow() && !hasClash;
-  }
-
-  /** Compares with what the query selects anyway. */
-  private amongShown(marks: Marks): Sql {
-    const identityIn = (table: Sql): Sql =>
-      list([...this.keyIn(table), fingerprintOf(this.dialect, columnsIn(table, marks))]);
-    const shown = sql`SELECT ${identityIn(raw('fskeys'))} FROM (${this.selecting([])}) AS fskeys`;
-    return sql`(${identityIn(this.table)}) IN (${shown})`;
-  }
-
-  /** Compares with values that are added to the query's select list. */
-  private amongAdded(marks: Marks): Sql {
-    const key = this.keyIn(this.table);
-    const columns = columnsIn(this.table, marks);
+  /** Compares the key and these columns with values that are added to the query's select list. */
+  private isChosen(columns: readonly Sql[], keepsCut: boolean): Sql {
+    const key = this.keyParts();
     // A strict engine lets a group show only its grouped columns and aggregates.
     const canShowKey = !this.groupsByOtherColumns();
     const canShowColumns = canShowKey && !this.groupsByKey;
@@ -119,16 +109,16 @@ export class RowFinder {
       added.push(canShowColumns ? fingerprint : sql`MIN(${fingerprint})`);
     }
     const names = list(added.map((_, i) => keyName(i)));
-    return sql`(${list(own)}) IN (SELECT ${names} FROM (${this.selecting(added)}) AS fskeys)`;
+    return sql`(${list(own)}) IN (SELECT ${names} FROM (${this.selecting(added, keepsCut)}) AS fskeys)`;
   }
 
   /** The caller's query with more values at the end of its select list, so that `ORDER BY 1` keeps its meaning. */
-  private selecting(values: readonly Sql[]): Sql {
+  private selecting(values: readonly Sql[], keepsCut: boolean): Sql {
     const { query } = this;
     const kept = this.items.map((item) => (isStar(item) ? this.starFor(item) : piece(item.tokens)));
     const added = values.map((value, i) => sql`${value} AS ${keyName(i)}`);
     const choosing = clausesOf(query, 'from', 'where', 'group', 'having', 'window');
-    const cutting = query.isCut ? clausesOf(query, 'order', 'limit') : EMPTY;
+    const cutting = keepsCut ? clausesOf(query, 'order', 'limit') : EMPTY;
     return sql`${selectKeyword(query)} ${list([...kept, ...added])}${choosing}${cutting}${clausesOf(query, 'lock')}`;
   }
 
@@ -144,33 +134,33 @@ export class RowFinder {
     return namesTables ? EMPTY : clausesOf(this.query, 'lock');
   }
 
-  private keyIn(table: Sql): Sql[] {
-    return this.keyColumns.map((column) => sql`${table}.${identifier(column)}`);
+  private keyParts(): Sql[] {
+    return this.keyColumns.map((column) => sql`${this.table}.${identifier(column)}`);
   }
 
-  /** The columns in which a row must agree with a chosen one. */
-  private markedColumns(columnNames: readonly string[]): Marks {
-    const { qualified, bare } = this.mentions;
-    const needsAll = this.needsEveryColumn();
+  /** The columns in which a row must agree with a chosen one, by their names in lower case. */
+  private markedColumns(columnNames: readonly string[]): Map<string, Sql> {
+    const { qualified, bare, wholeRow } = this.mentions;
+    const shown = this.choosesAmongEquals() ? (this.resource.columns ?? []) : [];
     const marks = new Map<string, Sql>();
     for (const name of columnNames) {
-      if (needsAll || bare.has(name.toLowerCase())) {
-        marks.set(name.toLowerCase(), verbatimName(this.dialect, name));
+      if (wholeRow || bare.has(name.toLowerCase()) || shown.some((column) => isSameName(name, column))) {
+        marks.set(name.toLowerCase(), sql`${this.table}.${verbatimName(this.dialect, name)}`);
       }
     }
     for (const [name, token] of qualified) {
-      marks.set(name, piece([token]));
+      marks.set(name, sql`${this.table}.${piece([token])}`);
     }
-    for (const name of this.exactKeyColumns) {
+    for (const name of [...this.exactKeyColumns, ...volatileColumnsOf(this.query, this.root)]) {
       marks.delete(name);
     }
     return marks;
   }
 
   /** A limit, or a group that stands for any one of its rows, chooses among rows that agree in all that it reads. */
-  private needsEveryColumn(): boolean {
+  private choosesAmongEquals(): boolean {
     const picksOneOfGroup = this.query.clauses.group.length > 0 && !this.groupsByKey && this.selectsKey();
-    return this.mentions.wholeRow || this.query.isCut || picksOneOfGroup;
+    return this.query.isCut || picksOneOfGroup;
   }
 
   /** Whether the query has groups, but neither groups by the key nor selects it. */
@@ -179,10 +169,10 @@ export class RowFinder {
   }
 
   private findMentions(): Mentions {
-    const { clauses, tables } = this.query;
+    const { tables } = this.query;
     const tableTokens = new Set(tables.flatMap(({ path, alias }) => (alias === undefined ? path : [...path, alias])));
     const selected = this.items.filter((item) => !isStar(item)).flatMap((item) => item.expression);
-    const reading = [...selected, ...clauses.from, ...clauses.where, ...clauses.group, ...clauses.having];
+    const reading = [...selected, ...choosingTokens(this.query)];
     return mentionsIn(reading, this.alias.text, tableTokens);
   }
 
@@ -199,13 +189,14 @@ export class RowFinder {
     return this.query.list.items.some((item) => isStar(item) && this.isOfRoot(item.column));
   }
 
+  private selectsColumn(name: string): boolean {
+    const isIt = ({ column }: SelectItem): boolean => this.isOfRoot(column) && column.name === name;
+    return this.selectsWholeRow() || this.query.list.items.some(isIt);
+  }
+
   private selectsKey(): boolean {
     return this.selectsWholeRow() || this.hasKey(this.query.list.items.map(({ column }) => column));
   }
-}
-
-function columnsIn(table: Sql, marks: Marks): Sql[] {
-  return Array.from(marks.values(), (column) => sql`${table}.${column}`);
 }
 
 function keyName(index: number): Sql {

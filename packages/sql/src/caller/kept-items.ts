@@ -7,10 +7,15 @@ import { allTokens, isIdentifier, isSymbol, isWord, splitAtCommas, type Token } 
 const RETURNS_ROWS =
   /^(?:unnest|generate_s\w+|regexp_matches|\w+_to_table|jsonb_path_query|jsonb?_(?:array_elements|each|object_keys)\w*)$/;
 
+/** Whether the rows depend on every entry of the select list, or on where each stands. */
+export function needsWholeList(query: Outline): boolean {
+  return (query.isCut && query.list.isDistinct) || usesPositions(query);
+}
+
 /** The entries of the select list that can change which rows the query gives. */
 export function keptItems(query: Outline, rootAlias: string): readonly SelectItem[] {
   const { list, isCut, isGrouped, tables } = query;
-  if ((isCut && list.isDistinct) || usesPositions(query)) {
+  if (needsWholeList(query)) {
     return list.items;
   }
   const used = bareNamesIn(choosingTokens(query));
@@ -33,14 +38,15 @@ export function keptItems(query: Outline, rootAlias: string): readonly SelectIte
   });
 }
 
-function returnsRows({ kind, text }: Token): boolean {
+/** Whether the token names a function that gives any number of rows. */
+export function returnsRows({ kind, text }: Token): boolean {
   return kind === 'word' && RETURNS_ROWS.test(text);
 }
 
 /** The clauses that choose rows and may refer to the select list. On SQLite, WHERE may too. */
-function choosingTokens({ clauses, list, isCut }: Outline): Token[] {
+export function choosingTokens({ clauses, list, isCut }: Outline): Token[] {
   const cutting = isCut ? [...clauses.order, ...(list.distinctOn?.children ?? [])] : [];
-  return [...clauses.from, ...clauses.where, ...clauses.group, ...clauses.having, ...cutting];
+  return [...clauses.from, ...clauses.where, ...clauses.group, ...clauses.having, ...clauses.window, ...cutting];
 }
 
 function bareNamesIn(tokens: readonly Token[]): Set<string> {

@@ -3,8 +3,8 @@ import { quoteName } from '../dialects/lexicon.js';
 import { isSubquery, outlineOf } from './outline.js';
 import { allTokens, isWord, rangeOf, scan, type TextRange, type Token } from './tokens.js';
 
-/** The schema in which to read a table that the SQL names in `schema`, or undefined to leave it there. */
-export type SchemaOf = (table: string, schema: string | undefined) => string | undefined;
+/** Where to read a table that the SQL names in `schema`: in a schema, in none (null), or where it is (undefined). */
+export type SchemaOf = (table: string, schema: string | undefined) => string | null | undefined;
 
 /** SQL that the server wrote, with the tables of its FROM clauses in other schemas. */
 export function moveTables(text: string, dialect: DialectName, schemaOf: SchemaOf): string {
@@ -26,8 +26,11 @@ export function moveTables(text: string, dialect: DialectName, schemaOf: SchemaO
     }
     const moved = schemaOf(spelling(table), schema && spelling(schema));
     if (moved !== undefined) {
-      const replacement = `${quoteName(dialect, moved)}.`;
-      edits.set(table.start, { start: rangeOf(path).start, end: table.start, replacement });
+      const replacement = moved === null ? '' : `${quoteName(dialect, moved)}.`;
+      for (const written of schema === undefined ? [path] : occurrencesOf(path, everyToken)) {
+        const { start } = rangeOf(written);
+        edits.set(start, { start, end: (written.at(-1) as Token).start, replacement });
+      }
     }
   }
 
@@ -37,6 +40,12 @@ export function moveTables(text: string, dialect: DialectName, schemaOf: SchemaO
     result = result.slice(0, start) + replacement + result.slice(end);
   }
   return result;
+}
+
+/** Each place that spells `schema.table`, also at the start of `schema.table.column`. */
+function occurrencesOf(path: readonly Token[], tokens: readonly Token[]): Token[][] {
+  const windows = tokens.map((_, start) => tokens.slice(start, start + path.length));
+  return windows.filter((window) => path.every(({ text }, i) => window[i]?.text === text));
 }
 
 function branchesOf(query: readonly Token[]): Token[][] {

@@ -1,38 +1,53 @@
+import type { Resource } from '@filterspec/core';
 import type { TableReference } from './from-clause.js';
 import type { Outline } from './outline.js';
 import { isStar } from './select-list.js';
 import { isSameName } from './tokens.js';
 
+/** How much of a table the select list has. */
+const SELECTS = { nothing: 0, someColumns: 1, keyUnderAnotherName: 2, key: 3, everything: 4 } as const;
+
 /**
- * The table whose rows the query gives. That is its main table, unless the select list takes nothing from that
- * and points to another. `mainAlias` is the ORM's name for the main table. Without it, the first table is.
+ * The table whose rows the query gives: its main table, or a joined one that is the resource's and that the select
+ * list has more of. `mainAlias` is the ORM's name for the main table. Without it, the first table is the main one.
  */
-export function rootOf(query: Outline, resourceTable: string, mainAlias?: string): TableReference | undefined {
-  const { tables, list } = query;
+export function rootOf(query: Outline, resource: Resource, mainAlias?: string): TableReference | undefined {
+  const { tables } = query;
   const main = tables.find(({ alias }) => alias?.text === mainAlias?.toLowerCase()) ?? tables[0];
   if (main === undefined || tables.length === 1) {
     return main;
   }
-  const itemsOf = ({ alias }: TableReference): Outline['list']['items'] =>
-    list.items.filter(({ column }) => column?.table !== undefined && column.table === alias?.text);
-  const isResourceTable = ({ path }: TableReference): boolean => isSameName(path.at(-1)?.text, resourceTable);
+  const selects = (table: TableReference): number => selectedOf(query, table, resource);
+  const joined = tables.filter((table) => table !== main && isTableOf(resource, table));
+  const [best] = joined.toSorted((a, b) => selects(b) - selects(a));
+  if (best === undefined) {
+    // The rows may be those of a view or a subquery with the resource's columns.
+    const whole = tables.find((table) => selects(table) === SELECTS.everything);
+    return selects(main) === SELECTS.nothing && !isTableOf(resource, main) ? (whole ?? main) : main;
+  }
+  if (isTableOf(resource, main)) {
+    return selects(best) > Math.max(selects(main), SELECTS.someColumns) ? best : main;
+  }
+  // Where two tables are selected whole, the resource's own is meant. The order of `FROM a, b` says nothing.
+  const winsTie = selects(best) === SELECTS.everything || best.followsComma;
+  return selects(best) > selects(main) || (winsTie && selects(best) === selects(main)) ? best : main;
+}
 
-  const isSelected = itemsOf(main).length > 0;
-  if (isSelected && isResourceTable(main)) {
-    return main;
+/** Whether the table has the name of the resource's, in any schema. */
+export function isTableOf(resource: Resource, { path }: TableReference): boolean {
+  return isSameName(path.at(-1)?.text, resource.table);
+}
+
+function selectedOf({ list }: Outline, { alias }: TableReference, { key }: Resource): number {
+  const own = list.items.filter(({ column }) => column?.table !== undefined && column.table === alias?.text);
+  const hasBareStar = list.items.some((item) => isStar(item) && item.column?.table === undefined);
+  if (hasBareStar || own.some(isStar)) {
+    return SELECTS.everything;
   }
-  const selectedWhole = tables.filter((table) => itemsOf(table).some(isStar));
-  if (isSelected) {
-    return selectedWhole.includes(main) ? main : (selectedWhole.find(isResourceTable) ?? main);
+  const keyItems = key.map(({ column }) => own.filter((item) => isSameName(item.column?.name, column)));
+  if (keyItems.some((items) => items.length === 0)) {
+    return own.length > 0 ? SELECTS.someColumns : SELECTS.nothing;
   }
-  const selected = tables.find((table) => isResourceTable(table) && itemsOf(table).length > 0);
-  if (selected !== undefined) {
-    return selected;
-  }
-  if (isResourceTable(main)) {
-    return main;
-  }
-  // The order of `FROM a, b` says nothing about which table is meant.
-  const listed = tables.find((table) => table.followsComma && isResourceTable(table));
-  return listed ?? selectedWhole[0] ?? main;
+  const keepsNames = keyItems.every((items) => items.some(({ name, column }) => name === column?.name));
+  return keepsNames ? SELECTS.key : SELECTS.keyUnderAnotherName;
 }

@@ -54,7 +54,17 @@ function readItem(tokens: readonly Token[]): SelectItem {
   const aliasLength = lengthOfAlias(tokens);
   const expression = tokens.slice(0, tokens.length - aliasLength);
   const column = readColumn(expression);
-  return { tokens, expression, column, name: aliasLength > 0 ? tokens.at(-1)?.text : column?.name };
+  return {
+    tokens,
+    expression,
+    column,
+    name: aliasLength > 0 ? tokens.at(-1)?.text : (column?.name ?? functionOf(expression)),
+  };
+}
+
+/** PostgreSQL names the result of `abs(x)` after the function. */
+function functionOf([name, call, ...rest]: readonly Token[]): string | undefined {
+  return name?.kind === 'word' && call?.kind === 'group' && rest.length === 0 ? name.text : undefined;
 }
 
 /** How many tokens at the end are an alias: two for `AS n`, and one for the `n` of `count(*) n`. */
@@ -71,6 +81,10 @@ function lengthOfAlias(tokens: readonly Token[]): number {
 /** The column that these tokens are, if they are nothing more. */
 export function readColumn(tokens: readonly Token[]): ColumnReference | undefined {
   const last = tokens.at(-1);
+  // As in DISTINCT(notes.id).
+  if (tokens.length === 1 && last?.kind === 'group') {
+    return readColumn(last.children);
+  }
   if (last === undefined || tokens.length % 2 === 0 || !(isIdentifier(last) || isSymbol(last, '*'))) {
     return undefined;
   }

@@ -71,7 +71,8 @@ export function scan(text: string, dialect: DialectName): Scanned {
     } else if (text.startsWith('/*', start)) {
       position = endOfBlockComment(text, start, lexicon.nestsComments);
     } else if (skip(lexicon.string)) {
-      add('string', start, '');
+      // MySQL and SQLite take a string for an alias.
+      add('string', start, isWord(tokens.at(-1), 'as') ? text.slice(start + 1, position - 1).toLowerCase() : '');
     } else if (skip(lexicon.name)) {
       const inner = text.slice(start + 1, position - 1);
       add('name', start, inner.replaceAll(char + char, char).toLowerCase());

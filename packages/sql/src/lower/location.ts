@@ -1,7 +1,7 @@
 // With a schema for each tenant, one resource serves them all, and each request's source says where the tables are.
 import type { DialectName, Resource } from '@filterspec/core';
 import type { Hop, TableDefinition } from '@filterspec/core/backend';
-import { moveTables } from '../caller/move-tables.js';
+import { moveTables, type SchemaOf } from '../caller/move-tables.js';
 
 /** Where the tables of one hop are. */
 export interface Location {
@@ -61,12 +61,12 @@ export function withRelatedSchema(
   };
 }
 
-/** A table in another schema. Its `baseQuery` moves with it, and `schemaOf` places the other tables of that query. */
+/** A table in another schema, or for null in none. Its `baseQuery` moves with it, and `schemaOf` places the other tables of that query. */
 export function inSchema(
   { table, baseQuery }: TableDefinition,
-  schema: string,
+  schema: string | null,
   dialect: DialectName,
-  schemaOf: (table: string, schema: string | undefined) => string | undefined,
+  schemaOf: SchemaOf,
 ): TableDefinition {
   const movedQuery = (): string | undefined => {
     const query = baseQuery?.();
@@ -75,5 +75,5 @@ export function inSchema(
     }
     return moveTables(query, dialect, (name, written) => (name === table ? schema : schemaOf(name, written)));
   };
-  return { table, schema, baseQuery: movedQuery };
+  return { table, schema: schema ?? undefined, baseQuery: movedQuery };
 }

@@ -34,20 +34,22 @@ export function followSource<Model>(source: SourceModels<Model>, resource: Resou
   };
 
   /** Where a table is that no association leads to. Only one that shares the root's schema can be a tenant's. */
-  const schemaOf = (table: string, declared: string | undefined, isLink = false): string | undefined => {
+  const schemaOf = (table: string, declared: string | undefined, followsSource = false): string | null | undefined => {
     if (!hasMoved || declared !== resource.schema) {
       return undefined;
     }
     const known = modelOf(table);
-    if (known !== undefined && (known.schema !== undefined || declared === undefined)) {
-      return known.schema;
+    if (declared === undefined) {
+      // A table with no model and no schema may be shared.
+      return known === undefined && followsSource ? source.schema : known?.schema;
     }
-    // A table with no model and no schema may be shared. A link table is not: it holds the tenant's keys.
-    return declared !== undefined || isLink ? source.schema : undefined;
+    // The resource puts it beside the root, so it stays beside the source unless a model has it somewhere else.
+    const isElsewhere = known?.schema !== undefined && known.schema !== declared;
+    return isElsewhere ? known.schema : (source.schema ?? null);
   };
 
-  const byName = (declared: TableDefinition, isLink: boolean): TableDefinition => {
-    const schema = schemaOf(declared.table, declared.schema, isLink);
+  const byName = (declared: TableDefinition, followsSource: boolean): TableDefinition => {
+    const schema = schemaOf(declared.table, declared.schema, followsSource);
     if (schema === undefined || schema === declared.schema) {
       return declared;
     }
@@ -68,10 +70,12 @@ export function followSource<Model>(source: SourceModels<Model>, resource: Resou
       if (isOwn && !origin?.leadsElsewhere()) {
         return { table, link, locate: from(own.nativeTarget) };
       }
+      // A link table holds the keys of its two sides, so between two models it is the tenant's too.
+      const target = isOwn ? own.nativeTarget : modelOf(table.table)?.model;
       return {
         table: byName(table, false),
-        link: link && (isOwn ? link : byName(link, true)),
-        locate: from(isOwn ? own.nativeTarget : modelOf(table.table)?.model),
+        link: link && (isOwn ? link : byName(link, target !== undefined)),
+        locate: from(target),
       };
     };
   return from(source.root);

@@ -7,8 +7,8 @@ export interface Caller {
   readonly query: CallerQuery;
   /** What the ORM calls the query's main table, if that need not be the first. */
   readonly mainAlias?: string | undefined;
-  /** Whether the adapter has turned the ORM's own paging into a list of keys, which must then be unique. */
-  readonly isPagedByKey?: boolean | undefined;
+  /** The primary key's columns, if the adapter has had to choose the rows by those. They must then be unique. */
+  readonly chosenBy?: readonly string[] | undefined;
 }
 
 /** What an adapter provides: the caller's query, and a way to run statements where that query would run. */

@@ -29,23 +29,34 @@ export async function inSnapshot<Result>(
 
 const MAX_ATTEMPTS = 20;
 
+/** Undefined if something was written meanwhile. */
+type Attempt<Result> = { readonly result: Result } | undefined;
+
 /**
  * Runs `read` again until nothing was written meanwhile. It is for a SQLite connection that the whole process
- * shares: a transaction there also sees what other requests write through it.
+ * shares: a transaction there also sees what other requests write through it. `again` makes each further attempt,
+ * and may shield it from other connections.
  */
-export async function whileUnchanged<Result>(session: Session, read: () => Promise<Result>): Promise<Result> {
+export async function whileUnchanged<Result>(
+  session: Session,
+  read: () => Promise<Result>,
+  again: (attempt: () => Promise<Attempt<Result>>) => Promise<Attempt<Result>> = (attempt) => attempt(),
+): Promise<Result> {
   const byOthers = raw('(SELECT data_version FROM pragma_data_version)');
   const counters = sql`SELECT total_changes() AS ${columnName(0)}, ${byOthers} AS ${columnName(1)}`;
   const version = async (): Promise<string> => String(cellsOf(await session.run(counters), 2));
 
-  let before = await version();
-  for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+  const attempt = async (): Promise<Attempt<Result>> => {
+    const before = await version();
     const result = await read();
-    const after = await version();
-    if (after === before) {
-      return result;
+    return (await version()) === before ? { result } : undefined;
+  };
+
+  for (let attempts = 0; attempts < MAX_ATTEMPTS; attempts++) {
+    const unchanged = attempts === 0 ? await attempt() : await again(attempt);
+    if (unchanged !== undefined) {
+      return unchanged.result;
     }
-    before = after;
   }
   throw new Error(`No snapshot could be read: this SQLite connection was written to during ${MAX_ATTEMPTS} attempts.`);
 }

@@ -1,43 +1,50 @@
 // Works out, before a plan runs, what its statements select from in place of the caller's query.
-import { COUNT, identityOf, type Plan, TRUE } from '@filterspec/core/backend';
+import { type Plan, TRUE } from '@filterspec/core/backend';
+import { directRows } from '../caller/direct-rows.js';
 import type { TableReference } from '../caller/from-clause.js';
 import { RowFinder } from '../caller/identity.js';
+import { knownColumnsOf } from '../caller/known-columns.js';
 import type { CallerQuery } from '../caller/outline.js';
 import { clausesOf, piece } from '../caller/pieces.js';
-import { rootOf } from '../caller/root.js';
-import { mayRepeat, plainRows, rootMayRepeat } from '../caller/rows.js';
+import { isTableOf, rootOf } from '../caller/root.js';
+import { joinMayRepeat, mayRepeat, plainRows, rootMayRepeat } from '../caller/rows.js';
 import { isStar } from '../caller/select-list.js';
 import { isSameName, unreadable } from '../caller/tokens.js';
-import { fingerprintOf, verbatimName } from '../dialects/row-syntax.js';
-import { lowerField } from '../lower/subject.js';
 import { identifier, list, type Sql, sql } from '../sql.js';
 import { columnNamesOf } from './column-names.js';
-import { fetchCells } from './fetch-cells.js';
-import { fetchPage } from './fetch-page.js';
-import { groupsOver } from './group-by.js';
-import { Matches } from './matches.js';
+import { repeatsKey, withoutRepeats } from './repeats.js';
 import type { Session } from './session.js';
-
-/** Up to this offset, looking for repeats among the rows as far as the page is quicker than among all. */
-const MAX_CHECKED_OFFSET = 10_000;
 
 /** The session with `rows` set, if it has a caller's query. Some queries need a statement or two for this. */
 export async function withRows(session: Session, plan: Plan): Promise<Session> {
   if (session.caller === undefined) {
     return session;
   }
-  const { query, mainAlias, isPagedByKey } = session.caller;
+  const { query, mainAlias, chosenBy } = session.caller;
   checkOnlyReads(query);
-  const root = rootOf(query, plan.resource.table, mainAlias);
+  const root = rootOf(query, plan.resource, mainAlias);
   if (query.isCompound || root === undefined) {
     return fromCompound(session, plan, query, root);
   }
-  const plain = plainRows(query, root);
-  const found = plain === undefined ? await findAgain(session, plan, query, root) : selectingFrom(session, plain);
-  if (isPagedByKey) {
-    await checkKeyIsUnique(found, { ...plan, where: TRUE });
+  const found = await fromSelect(session, plan, query, root);
+  if (chosenBy !== undefined) {
+    await checkAreUnique(found, plan, chosenBy);
   }
-  return rootMayRepeat(query, root) ? withoutRepeats(found, plan) : found;
+  return found;
+}
+
+async function fromSelect(session: Session, plan: Plan, query: CallerQuery, root: TableReference): Promise<Session> {
+  const plain = plainRows(query, root);
+  const direct = plain === undefined ? directRows(query, root, plan.resource, session.dialect) : undefined;
+  const rows = plain ?? direct;
+  const explained = explainingErrors(session, explainDuplicateColumn);
+  const found = rows === undefined ? await findAgain(explained, plan, query, root) : selectingFrom(explained, rows);
+  const hasRepeats = rootMayRepeat(query, root) || (direct !== undefined && joinMayRepeat(query, root));
+  return hasRepeats ? withoutRepeats(found, plan) : found;
+}
+
+function explainingErrors(session: Session, explain: (error: unknown) => never): Session {
+  return { ...session, run: (statement) => session.run(statement).catch(explain) };
 }
 
 function selectingFrom(session: Session, query: Sql): Session {
@@ -52,14 +59,14 @@ function checkOnlyReads({ clauses }: CallerQuery): void {
 }
 
 async function findAgain(session: Session, plan: Plan, query: CallerQuery, root: TableReference): Promise<Session> {
-  const finder = new RowFinder(session.dialect, query, root, plan.resource);
+  const { table, key } = plan.resource;
+  const finder = new RowFinder(session.dialect, query, root, { table, key, columns: knownColumnsOf(plan.resource) });
   const columnNames = finder.needsColumnNames ? await columnNamesOf(session, sql`(${finder.wholeTable()})`) : [];
   const mixedGroups = finder.mixedGroups();
   if (mixedGroups !== undefined && (await session.run(mixedGroups)).length > 0) {
     throw unreadable(`has groups of several rows of "${plan.resource.table}". Group by the key`);
   }
-  const run = (statement: Sql): Promise<readonly object[]> => session.run(statement).catch(explainDuplicateColumn);
-  return selectingFrom({ ...session, run }, finder.rows(columnNames));
+  return selectingFrom(session, finder.rows(columnNames));
 }
 
 function explainDuplicateColumn(error: unknown): never {
@@ -83,10 +90,14 @@ async function fromCompound(
   const selectsOnlyKey =
     items.length === key.length && key.every(({ column }) => items.some(({ name }) => isSameName(name, column)));
   if (!selectsOnlyKey || root === undefined) {
-    const run = (statement: Sql): Promise<readonly object[]> =>
-      session.run(statement).catch((error: unknown) => explainMissingColumn(error, query));
-    const found = selectingFrom({ ...session, run }, whole);
+    const explained = explainingErrors(session, (error) => explainMissingColumn(error, query));
+    const found = selectingFrom(explained, whole);
     return mayRepeat(query.tokens) ? withoutRepeats(found, plan) : found;
+  }
+  if (!isTableOf(plan.resource, root) && items.some(({ name, column }) => name !== column?.name)) {
+    throw unreadable(
+      `is a union of keys that starts with another table. Put a branch on "${plan.resource.table}" first`,
+    );
   }
   const columns = list(key.map(({ column }) => identifier(column)));
   const table = sql`${clausesOf(query, 'with')} SELECT * FROM ${piece(root.tokens)}`;
@@ -107,42 +118,19 @@ function explainMissingColumn(error: unknown, { list: { items } }: CallerQuery):
   });
 }
 
+async function checkAreUnique(session: Session, plan: Plan, primaryKey: readonly string[]): Promise<void> {
+  const columns = list(primaryKey.map(identifier));
+  const shared = sql`SELECT 1 FROM ${session.rows as Sql} AS fsrows GROUP BY ${columns} HAVING COUNT(*) > 1 LIMIT 1`;
+  if ((await session.run(shared)).length > 0) {
+    const problem = `chooses rows of "${plan.resource.table}" by a primary key that several rows share`;
+    throw unreadable(`${problem}. Add the column that tells them apart to the model’s primary key`);
+  }
+}
+
 /** Where a query gives only keys, two rows with one key leave no way to tell which it meant. */
 async function checkKeyIsUnique(session: Session, plan: Plan): Promise<void> {
   if (await repeatsKey(session, plan)) {
     const problem = `chooses rows of "${plan.resource.table}" by a key that several rows share`;
     throw unreadable(`${problem}. Add the column that tells them apart to the key`);
   }
-}
-
-/** Whether two of the rows that match the plan have the same key. */
-async function repeatsKey(session: Session, plan: Plan): Promise<boolean> {
-  const matches = new Matches(session, plan);
-  const key = plan.resource.key.map((field) => ({ sql: lowerField(matches.scope, field), type: field }));
-  const groups = groupsOver(matches.scope, key, [['count', undefined]], matches.clauses());
-  const size = groups.columns[key.length]?.sql as Sql;
-  const rest = sql`FROM ${groups.table} WHERE ${size} > 1 LIMIT 1`;
-  return (await fetchCells(session, groups.statement, [{ sql: size, type: COUNT }], rest)).length > 0;
-}
-
-/** Whether a row stands twice in the page or before it. */
-async function repeatsUpToPage(session: Session, plan: Plan): Promise<boolean> {
-  const upToPage = { ...plan, offset: 0, limit: plan.offset + plan.limit };
-  const rows = await fetchPage(session, upToPage, new Matches(session, plan), []);
-  return new Set(rows.map(({ position }) => identityOf(position))).size < rows.length;
-}
-
-/** Removing repeats sorts every row, so it is done only once one has been seen. */
-async function withoutRepeats(session: Session, plan: Plan): Promise<Session> {
-  const readsEveryRow = plan.count || plan.grouping !== undefined || plan.facets.length > 0 || plan.distinct.length > 0;
-  const looksAtAll = readsEveryRow || plan.offset > MAX_CHECKED_OFFSET;
-  const hasRepeats = looksAtAll ? await repeatsKey(session, plan) : await repeatsUpToPage(session, plan);
-  if (!hasRepeats) {
-    return session;
-  }
-  const rows = session.rows as Sql;
-  const columns = (await columnNamesOf(session, rows)).map((name) => verbatimName(session.dialect, name));
-  const copy = sql`ROW_NUMBER() OVER (PARTITION BY ${fingerprintOf(session.dialect, columns)})`;
-  const numbered = sql`SELECT fsrepeats.*, ${copy} AS fscopy FROM ${rows} AS fsrepeats`;
-  return selectingFrom(session, sql`SELECT * FROM (${numbered}) AS fsnumbered WHERE fscopy = 1`);
 }

@@ -1,0 +1,55 @@
+// With a limit and a to-many include, Sequelize pages in a subquery. For some includes that query has other rows than
+// the same options without a limit. The limit is the request's, so those rows would be our fault.
+import type { FindOptions, IncludeOptions } from 'sequelize';
+import { isPlain } from './conditions.js';
+import { narrowedScope } from './find-options.js';
+import { type AnyModel, completeWithoutHooks } from './internals.js';
+
+interface CompletedInclude extends Omit<IncludeOptions, 'association'> {
+  /** Whether the subquery keeps only the rows that have a match for this include. */
+  readonly subQueryFilter?: boolean;
+  readonly association: { readonly associationType: string; readonly sourceKey?: string };
+}
+
+/** Throws a `TypeError` if a limit would change which rows these options choose. */
+export function checkCanPage(model: AnyModel, own: FindOptions): void {
+  const options = narrowedScope(model, { ...own, limit: 1 });
+  if (options.include === undefined) {
+    return;
+  }
+  completeWithoutHooks(model, options);
+  const includes = options.subQuery ? (options.include as CompletedInclude[]) : [];
+  for (const include of includes) {
+    const fault = faultOf(model, include, options);
+    if (fault !== undefined) {
+      const advice = 'Use paginate, or pass { paging: false }';
+      throw new TypeError(
+        `toFindOptions cannot page over the include "${include.as}", since Sequelize ${fault}. ${advice}.`,
+      );
+    }
+  }
+}
+
+function faultOf(model: AnyModel, include: CompletedInclude, { where }: FindOptions): string | undefined {
+  const { subQuery, subQueryFilter, required, association } = include;
+  if (subQueryFilter && !required) {
+    return 'would make it required, like an include inside it';
+  }
+  if (
+    subQueryFilter &&
+    association.associationType === 'BelongsToMany' &&
+    association.sourceKey !== model.primaryKeyAttribute
+  ) {
+    return 'would join it by the primary key, and not by its sourceKey';
+  }
+  return !subQuery && names(where, `$${include.as}.`) ? 'would test "where" before it joins that' : undefined;
+}
+
+function names(part: unknown, prefix: string): boolean {
+  if (Array.isArray(part)) {
+    return part.some((item) => names(item, prefix));
+  }
+  return (
+    isPlain(part) && Reflect.ownKeys(part).some((key) => String(key).startsWith(prefix) || names(part[key], prefix))
+  );
+}
