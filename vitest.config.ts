@@ -18,7 +18,11 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['{packages,apps}/*/{src,test}/**/*.test.ts', 'conformance/test/**/*.test.ts', 'test/**/*.test.ts'],
+    include: [
+      '{packages,apps}/*/{src,test}/**/*.test.ts',
+      'conformance/test/**/*.test.ts',
+      'test/**/*.test.ts',
+    ],
     globalSetup: 'conformance/src/databases/global-setup.ts',
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -6,7 +6,10 @@ import { dirname, join } from 'node:path';
 import { compileGrammars } from './compile-grammars.mjs';
 
 const { grammars = [], exports } = JSON.parse(readFileSync('package.json', 'utf8'));
-const tscPath = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
+const tscPath = join(
+  dirname(createRequire(import.meta.url).resolve('typescript/package.json')),
+  'bin/tsc',
+);
 
 function tsc(...flags) {
   execFileSync(process.execPath, [tscPath, '-p', 'tsconfig.json', ...flags], { stdio: 'inherit' });

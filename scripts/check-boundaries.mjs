@@ -21,17 +21,23 @@ const ALLOWED = {
 };
 
 const RUN_IN_BROWSERS = ['packages/core', 'packages/client'];
-const IMPORT = /^(?:import|export)(\s+type)?\s[^;'"]*?\bfrom '([^']+)'|^import '([^']+)'|\bimport\('([^']+)'\)/gm;
+const IMPORT =
+  /^(?:import|export)(\s+type)?\s[^;'"]*?\bfrom '([^']+)'|^import '([^']+)'|\bimport\('([^']+)'\)/gm;
 
 function faultOf(folder, manifest, file, specifier, isTypeOnly) {
   if (specifier.startsWith('.')) {
-    return relative(folder, resolve(dirname(file), specifier)).startsWith('..') ? 'is outside the package' : undefined;
+    return relative(folder, resolve(dirname(file), specifier)).startsWith('..')
+      ? 'is outside the package'
+      : undefined;
   }
   if (specifier.startsWith('node:')) {
-    return RUN_IN_BROWSERS.includes(folder) && !isTypeOnly ? 'does not run in a browser' : undefined;
+    return RUN_IN_BROWSERS.includes(folder) && !isTypeOnly
+      ? 'does not run in a browser'
+      : undefined;
   }
   const name = /^(?:@[^/]+\/)?[^/]+/.exec(specifier)[0];
-  if (name.startsWith('@filterspec/') && !ALLOWED[folder].includes(name.split('/')[1])) return 'is across a boundary';
+  if (name.startsWith('@filterspec/') && !ALLOWED[folder].includes(name.split('/')[1]))
+    return 'is across a boundary';
   const isDeclared = name in { ...manifest.dependencies, ...manifest.peerDependencies };
   return isDeclared || manifest.private ? undefined : 'is not a dependency';
 }

@@ -33,7 +33,10 @@ async function pulledInBy(tarballs, names) {
 
 async function fromTarballs() {
   const tarballs = await pack(folder, '--workspaces');
-  assert.deepEqual(await pulledInBy(tarballs, ['core', 'client']), ['@filterspec/client', '@filterspec/core']);
+  assert.deepEqual(await pulledInBy(tarballs, ['core', 'client']), [
+    '@filterspec/client',
+    '@filterspec/core',
+  ]);
   for (const orm of ORMS) {
     const names = await pulledInBy(tarballs, ['core', 'sql', orm]);
     const orms = ORMS.filter((name) => names.includes(name));
@@ -45,8 +48,12 @@ async function fromTarballs() {
 
 async function fromGit() {
   // An npm that knows `allowScripts` must manage without a compiler.
-  if ((await npm(folder, 'config', 'get', 'strict-allow-scripts')).trim() !== 'undefined') process.env.CXX = 'false';
-  await useInstalled(await install('git', `git+${pathToFileURL(ROOT)}`, ...USERS_PACKAGES), 'filterspec/');
+  if ((await npm(folder, 'config', 'get', 'strict-allow-scripts')).trim() !== 'undefined')
+    process.env.CXX = 'false';
+  await useInstalled(
+    await install('git', `git+${pathToFileURL(ROOT)}`, ...USERS_PACKAGES),
+    'filterspec/',
+  );
 }
 
 const WAYS = { tarballs: fromTarballs, git: fromGit };

@@ -12,20 +12,34 @@ const tool = (name, ...args) => run(ROOT, join(ROOT, 'node_modules/.bin', name),
 /** The root package holds copies of the others, so it must ask for all that they ask for. */
 function checkRootManifest() {
   for (const { manifest } of PACKAGES) {
-    assert.equal(manifest.version, root.version, `${manifest.name} has another version than the root package.`);
-    for (const [name, range] of Object.entries({ ...manifest.dependencies, ...manifest.peerDependencies })) {
-      if (name.startsWith('@filterspec/')) assert.equal(range, `^${root.version}`, `${manifest.name}: ${name}`);
-      else if (manifest.dependencies?.[name]) assert.equal(root.dependencies[name], range, `The root needs ${name}.`);
-      else if (!root.dependencies[name]) assert.equal(root.peerDependencies[name], range, `The root needs ${name}.`);
+    assert.equal(
+      manifest.version,
+      root.version,
+      `${manifest.name} has another version than the root package.`,
+    );
+    for (const [name, range] of Object.entries({
+      ...manifest.dependencies,
+      ...manifest.peerDependencies,
+    })) {
+      if (name.startsWith('@filterspec/'))
+        assert.equal(range, `^${root.version}`, `${manifest.name}: ${name}`);
+      else if (manifest.dependencies?.[name])
+        assert.equal(root.dependencies[name], range, `The root needs ${name}.`);
+      else if (!root.dependencies[name])
+        assert.equal(root.peerDependencies[name], range, `The root needs ${name}.`);
     }
   }
 }
 
 async function checkTarball(name, { path, files }) {
-  for (const file of ['README.md', 'LICENSE']) assert.ok(files.includes(file), `${name} lacks ${file}.`);
+  for (const file of ['README.md', 'LICENSE'])
+    assert.ok(files.includes(file), `${name} lacks ${file}.`);
   const strays = files.filter((file) => /\.test\.|(^|\/)(test|src|node_modules)\//.test(file));
   assert.deepEqual(strays, [], `${name} ships tests or sources.`);
-  await Promise.all([tool('publint', 'run', path, '--strict'), tool('attw', path, '--no-definitely-typed')]);
+  await Promise.all([
+    tool('publint', 'run', path, '--strict'),
+    tool('attw', path, '--no-definitely-typed'),
+  ]);
   console.log(`${name}: ${files.length} files; publint and attw pass.`);
 }
 
@@ -33,7 +47,8 @@ checkRootManifest();
 const folder = mkdtempSync(join(tmpdir(), 'filterspec-packages-'));
 try {
   const tarballs = await pack(folder, '--workspace=packages', '--include-workspace-root');
-  for (const { name } of [...PACKAGES.map(({ manifest }) => manifest), root]) await checkTarball(name, tarballs[name]);
+  for (const { name } of [...PACKAGES.map(({ manifest }) => manifest), root])
+    await checkTarball(name, tarballs[name]);
 } finally {
   rmSync(folder, { recursive: true });
 }

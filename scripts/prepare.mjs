@@ -4,7 +4,11 @@ import { installDrivers } from './packaging/drivers.mjs';
 import { assembleRootPackage } from './packaging/root-package.mjs';
 import { ROOT } from './packaging/workspaces.mjs';
 
-const { npm_command: command, npm_package_resolved: source = '', _PACOTE_NO_PREPARE_: gitDependency } = process.env;
+const {
+  npm_command: command,
+  npm_package_resolved: source = '',
+  _PACOTE_NO_PREPARE_: gitDependency,
+} = process.env;
 
 // `npm pack`, or the last step of an install from git.
 const isPacking = existsSync(source) && realpathSync(source) === ROOT;

@@ -7,10 +7,17 @@ import { build, run } from './packaging/run.mjs';
 import { ENTRY_POINTS, ROOT } from './packaging/workspaces.mjs';
 
 const REPORTS = join(ROOT, 'api');
-const declarationsOf = ({ folder, targets }) => join(folder, targets.import.replace(/\.js$/, '.d.ts'));
+const declarationsOf = ({ folder, targets }) =>
+  join(folder, targets.import.replace(/\.js$/, '.d.ts'));
 
 function configFor(entry, output) {
-  const compilerOptions = { target: 'es2023', module: 'nodenext', strict: true, skipLibCheck: true, types: ['node'] };
+  const compilerOptions = {
+    target: 'es2023',
+    module: 'nodenext',
+    strict: true,
+    skipLibCheck: true,
+    types: ['node'],
+  };
   const silent = { default: { logLevel: 'none' } };
   return ExtractorConfig.prepare({
     packageJsonFullPath: join(entry.folder, 'package.json'),
@@ -43,12 +50,19 @@ function writeReports(output) {
     message.handled = message.logLevel !== 'error';
   };
   for (const config of configs) {
-    const { succeeded } = Extractor.invoke(config, { compilerState, localBuild: true, messageCallback });
+    const { succeeded } = Extractor.invoke(config, {
+      compilerState,
+      localBuild: true,
+      messageCallback,
+    });
     if (!succeeded) throw new Error(`API Extractor cannot read ${config.mainEntryPointFilePath}.`);
   }
   // These lines change when a comment does, and the API does not.
   for (const file of readdirSync(output).map((name) => join(output, name))) {
-    writeFileSync(file, readFileSync(file, 'utf8').replace(/^ *\/\/ (@public|\(undocumented\)|\(No @pack).*\n/gm, ''));
+    writeFileSync(
+      file,
+      readFileSync(file, 'utf8').replace(/^ *\/\/ (@public|\(undocumented\)|\(No @pack).*\n/gm, ''),
+    );
   }
 }
 
@@ -63,7 +77,9 @@ try {
   await run(ROOT, 'git', 'diff', '--no-index', '--exit-code', REPORTS, fresh).then(
     () => console.log(`api/ matches the ${ENTRY_POINTS.length} entry points.`),
     ({ message }) => {
-      console.error(`${message}\nThe public API has changed. If that is intended, run: npm run update:api`);
+      console.error(
+        `${message}\nThe public API has changed. If that is intended, run: npm run update:api`,
+      );
       process.exitCode = 1;
     },
   );

@@ -29,8 +29,10 @@ function repetition({ min, max, delimiter, expression }, source) {
 function write(node, source) {
   const all = (nodes, level) => nodes.map((part) => operand(part, level, source));
   if (TRANSPARENT.includes(node.type)) return write(node.expression, source);
-  if (node.type in PREFIXES) return [PREFIXES[node.type] + operand(node.expression, SUFFIX, source), PREFIX];
-  if (node.type in SUFFIXES) return [operand(node.expression, PRIMARY, source) + SUFFIXES[node.type], SUFFIX];
+  if (node.type in PREFIXES)
+    return [PREFIXES[node.type] + operand(node.expression, SUFFIX, source), PREFIX];
+  if (node.type in SUFFIXES)
+    return [operand(node.expression, PRIMARY, source) + SUFFIXES[node.type], SUFFIX];
   switch (node.type) {
     case 'choice':
       return [all(node.alternatives, SEQUENCE).join(' / '), CHOICE];
@@ -64,7 +66,9 @@ function writeRule({ name, expression }, source) {
 
 export function stripActions(name) {
   const source = readFileSync(new URL(`${name}.peggy`, SPEC), 'utf8');
-  const rules = peggy.parser.parse(source, { reservedWords: [] }).rules.map((rule) => writeRule(rule, source));
+  const rules = peggy.parser
+    .parse(source, { reservedWords: [] })
+    .rules.map((rule) => writeRule(rule, source));
   return `// Generated from ${name}.peggy by \`npm run grammar\`. README.md explains the notation.\n\n${rules.join('\n')}\n`;
 }
 

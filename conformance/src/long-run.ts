@@ -3,7 +3,9 @@ import { startServers } from './databases/index.js';
 import type { Backend } from './property/backend.js';
 
 /** The options for `parseArgs`. */
-export function runOptions(runs: number): Record<'runs' | 'seed' | 'only', { type: 'string'; default: string }> {
+export function runOptions(
+  runs: number,
+): Record<'runs' | 'seed' | 'only', { type: 'string'; default: string }> {
   return {
     runs: { type: 'string', default: String(runs) },
     seed: { type: 'string', default: String(Math.floor(Math.random() * 2 ** 31)) },
@@ -11,7 +13,10 @@ export function runOptions(runs: number): Record<'runs' | 'seed' | 'only', { typ
   };
 }
 
-export function readRun(flags: { readonly runs: string; readonly seed: string }): { runs: number; seed: number } {
+export function readRun(flags: { readonly runs: string; readonly seed: string }): {
+  runs: number;
+  seed: number;
+} {
   const [runs, seed] = [Number(flags.runs), Number(flags.seed)];
   if (Number.isSafeInteger(runs) && runs >= 1 && Number.isSafeInteger(seed)) return { runs, seed };
   console.error('--runs and --seed take whole numbers.');

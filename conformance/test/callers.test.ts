@@ -35,7 +35,12 @@ const FAULTS: [string, string, Partial<Packages>][] = [
   [
     'a lost limit',
     'knex/sqlite/plain',
-    { knex: { ...knex, paginate: (source, ...rest) => knex.paginate(source.clear('limit'), ...rest) } },
+    {
+      knex: {
+        ...knex,
+        paginate: (source, ...rest) => knex.paginate(source.clear('limit'), ...rest),
+      },
+    },
   ],
   [
     'a hook without its context',
@@ -43,7 +48,10 @@ const FAULTS: [string, string, Partial<Packages>][] = [
     {
       sequelize: {
         ...sequelize,
-        toFindOptions: (...request) => ({ ...sequelize.toFindOptions(...request), context: undefined }),
+        toFindOptions: (...request) => ({
+          ...sequelize.toFindOptions(...request),
+          context: undefined,
+        }),
       },
     },
   ],
@@ -55,6 +63,11 @@ const FAULTS: [string, string, Partial<Packages>][] = [
 ];
 
 test.each(FAULTS)('the suite catches %s', async (_, only, faulty) => {
-  const { wrong } = await runCallers({ runs: 100, seed: 1, only, packages: { ...CURRENT, ...faulty } });
+  const { wrong } = await runCallers({
+    runs: 100,
+    seed: 1,
+    only,
+    packages: { ...CURRENT, ...faulty },
+  });
   expect(wrong.length).toBeGreaterThan(0);
 });

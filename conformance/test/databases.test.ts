@@ -8,7 +8,10 @@ describe.each(['postgres', 'mysql'] as const)('a throwaway %s database', (engine
     try {
       await database.run('CREATE TABLE words (word varchar(10))');
       await database.run("INSERT INTO words VALUES ('B'), ('a')");
-      expect(await database.run('SELECT word FROM words ORDER BY word')).toEqual([{ word: 'a' }, { word: 'B' }]);
+      expect(await database.run('SELECT word FROM words ORDER BY word')).toEqual([
+        { word: 'a' },
+        { word: 'B' },
+      ]);
     } finally {
       await database.drop();
     }

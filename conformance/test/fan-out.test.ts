@@ -23,7 +23,8 @@ test('SQLite follows a path that comes back to the same rows only once', async (
     await knex.raw('CREATE TABLE shelves AS SELECT 1 AS id');
     await knex.raw(`CREATE TABLE books AS
       WITH RECURSIVE n(id) AS (SELECT 1 UNION ALL SELECT id + 1 FROM n WHERE id < 8000) SELECT id, 1 AS shelf_id FROM n`);
-    const total = async (filter) => (await paginate(knex('books'), books, { filter, count: true })).page.total;
+    const total = async (filter) =>
+      (await paginate(knex('books'), books, { filter, count: true })).page.total;
     expect(await total('shelf.books.shelf.books.id lt 0')).toBe(0);
     expect(await total('shelf.books all (shelf.books all (id gt 0))')).toBe(8000);
   } finally {

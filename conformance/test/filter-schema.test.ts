@@ -56,8 +56,16 @@ test('the pointer of a refused document leads to the value in its span', () => {
 
 test.each([
   ['a repeated key', '{"op":"true","op":"true"}', 'syntax'],
-  ['a number that is no double', '{"op":"contains_json","field":"a","document":[9007199254740993]}', 'invalid_value'],
-  ['a passed limit', JSON.stringify({ op: 'or', args: Array(501).fill({ op: 'true' }) }), 'limit_exceeded'],
+  [
+    'a number that is no double',
+    '{"op":"contains_json","field":"a","document":[9007199254740993]}',
+    'invalid_value',
+  ],
+  [
+    'a passed limit',
+    JSON.stringify({ op: 'or', args: Array(501).fill({ op: 'true' }) }),
+    'limit_exceeded',
+  ],
 ])('only the parser refuses %s', (_name, text, code) => {
   expect(schemaFault('filter', JSON.parse(text))).toBeUndefined();
   expect(read(text).errors?.[0].code).toBe(code);

@@ -24,7 +24,8 @@ test("damaged input gives the evaluator's response, or a FilterError that points
   const { faults, tallies } = await runFuzz(backends, { runs: 4000, seed: 1 });
   expect(faults).toEqual([]);
   for (const [name, { inputs, ran }] of tallies) {
-    if (isAvailable('postgres') || !/path|search/.test(name)) expect(ran / inputs, name).toBeGreaterThan(0.03);
+    if (isAvailable('postgres') || !/path|search/.test(name))
+      expect(ran / inputs, name).toBeGreaterThan(0.03);
   }
 });
 
@@ -47,7 +48,9 @@ test('a sealed cursor with any one byte changed is refused', () => {
   for (const at of bytes.keys()) {
     const changed = Buffer.from(bytes);
     changed[at] ^= 1 + random.below(255);
-    expect(() => ask({ after: next[0] + changed.toString('base64url') }, resource)).toThrow(/cursor is damaged/);
+    expect(() => ask({ after: next[0] + changed.toString('base64url') }, resource)).toThrow(
+      /cursor is damaged/,
+    );
   }
 });
 
@@ -56,14 +59,27 @@ const throwing = (error) => ({
     throw error;
   },
 });
-const astray = { code: 'syntax', param: 'filter', message: '', span: { start: 0, end: 8 }, suggestions: [] } as const;
+const astray = {
+  code: 'syntax',
+  param: 'filter',
+  message: '',
+  span: { start: 0, end: 8 },
+  suggestions: [],
+} as const;
 
 test.each([
   ['another kind of error', throwing(new RangeError('stack')), undefined, /It threw/],
   ['a span past the end', throwing(new FilterError([astray])), undefined, /outside the input/],
-  ['a database error', new Oracle(worldFor(1)), () => Promise.reject(new Error('overflow')), /overflow/],
+  [
+    'a database error',
+    new Oracle(worldFor(1)),
+    () => Promise.reject(new Error('overflow')),
+    /overflow/,
+  ],
   ['other rows', new Oracle(worldFor(1)), async () => ask('filter=id gt 2'), /evaluator gave/],
 ])('the fuzzer notices %s', async (_, oracle, paginate, report) => {
   const probe = { resource: 'books', input: { filter: 'id gt 9' } } as const;
-  expect((await checkProbe(probe, oracle, () => ({ name: 'faulty', gaps: [], paginate }))).fault).toMatch(report);
+  expect(
+    (await checkProbe(probe, oracle, () => ({ name: 'faulty', gaps: [], paginate }))).fault,
+  ).toMatch(report);
 });

@@ -22,7 +22,15 @@ function worldOf(length) {
   const small = worldFor(1);
   const books = Object.entries(texts).map(([title, text], id) => {
     const notes = length > FITS_A_TEXT_COLUMN ? null : text;
-    return { ...small.books[0], id, tenant: TENANT, deletedAt: null, title, notes, meta: { a: text } };
+    return {
+      ...small.books[0],
+      id,
+      tenant: TENANT,
+      deletedAt: null,
+      title,
+      notes,
+      meta: { a: text },
+    };
   });
   return { ...small, books };
 }
@@ -58,7 +66,9 @@ describe('on texts of 4,000 characters', () => {
     ['ilike', '%é_', 50, '%ç', []],
     ['ilike', '%é', 999, '%B', ['accented']],
   ])('%s %s, %i times, then %s', async (op, unit, count, end, titles) => {
-    expect(await expectTitles(`notes ${op} '${unit.repeat(count)}${end}'`, titles)).toHaveLength(backends.length);
+    expect(await expectTitles(`notes ${op} '${unit.repeat(count)}${end}'`, titles)).toHaveLength(
+      backends.length,
+    );
   });
 
   test.each([
@@ -100,7 +110,10 @@ test('a caseless pattern in many scripts runs until it has too many different le
   const text = alphabets.join('');
   await load({
     ...world,
-    books: [...world.books, { ...world.books[0], id: 9, title: 'scripts', notes: text.toUpperCase() }],
+    books: [
+      ...world.books,
+      { ...world.books[0], id: 9, title: 'scripts', notes: text.toUpperCase() },
+    ],
   });
   expect(await expectTitles(`notes ieq '${text}'`, ['scripts'])).toHaveLength(backends.length);
   expect(await expectTitles(`notes ieq '${text}${letters(0x2d00, 38)}'`, [])).toEqual([]);
@@ -123,21 +136,28 @@ describe.skipIf(!isAvailable('mysql'))('on texts of a million characters', () =>
     ['.*[ab]aaaaaaaaaaaaaaaaaaaa[^a].*', ['runThenB']],
     ['.*ba*', ['runThenB', 'bThenRun', 'pairs', 'accented']],
   ])('MariaDB does not give up on %s', async (pattern, titles) => {
-    const { data } = await mariadb.paginate(requestFor({ filter: `meta.a matches '${pattern}'`, select: 'title' }));
+    const { data } = await mariadb.paginate(
+      requestFor({ filter: `meta.a matches '${pattern}'`, select: 'title' }),
+    );
     expect(data.map(({ title }) => title)).toEqual(titles);
   });
 
   // Each option that is tried counts towards the ten million steps after which it gives up.
-  test.each([8, 15, 24])('MariaDB answers rightly or refuses a loop over %i options', async (count) => {
-    const options = [...'cdefghijklmnopqrstuvwxyz'].slice(0, count - 1).map((letter) => `${letter}0`);
-    const request = requestFor({
-      filter: `title eq runThenB and meta.a matches '(${options.join('|')}|a)*b'`,
-      select: 'title',
-    });
-    const answer = await mariadb.paginate(request).then(
-      ({ data }) => data,
-      (error) => error.code,
-    );
-    expect([[{ title: 'runThenB' }], 'unsupported']).toContainEqual(answer);
-  });
+  test.each([8, 15, 24])(
+    'MariaDB answers rightly or refuses a loop over %i options',
+    async (count) => {
+      const options = [...'cdefghijklmnopqrstuvwxyz']
+        .slice(0, count - 1)
+        .map((letter) => `${letter}0`);
+      const request = requestFor({
+        filter: `title eq runThenB and meta.a matches '(${options.join('|')}|a)*b'`,
+        select: 'title',
+      });
+      const answer = await mariadb.paginate(request).then(
+        ({ data }) => data,
+        (error) => error.code,
+      );
+      expect([[{ title: 'runThenB' }], 'unsupported']).toContainEqual(answer);
+    },
+  );
 });

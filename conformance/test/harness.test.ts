@@ -12,7 +12,8 @@ const script = fileURLToPath(new URL('support/wrong-implementation.mjs', import.
 const implementation = (...args) => [process.execPath, script, ...args];
 const vectors = readVectors();
 const printing = vectors.filter(({ command }) => command === 'print').length;
-const totals = (passed, failed) => `${passed} passed, ${failed} failed, ${vectors.length - printing} unsupported`;
+const totals = (passed, failed) =>
+  `${passed} passed, ${failed} failed, ${vectors.length - printing} unsupported`;
 const folder = mkdtempSync(join(tmpdir(), 'filterspec-harness-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
@@ -49,15 +50,20 @@ describe('an executable', () => {
     expect(status).toBe(1);
   });
 
-  test.concurrent.skipIf(process.platform === 'win32')('that hangs is ended with its children', async ({ expect }) => {
-    const log = join(folder, 'parent');
-    expect((await harness(['--timeout=5000', ...implementation('hang-with-child', log)])).status).toBe(1);
-    const pid = readFileSync(`${log}.pid`, 'utf8');
-    // Without an init process to collect it, a killed orphan stays as a zombie.
-    await expect
-      .poll(() => spawnSync('ps', ['-o', 'stat=', '-p', pid], { encoding: 'utf8' }).stdout)
-      .toMatch(/^(Z.*)?\s*$/);
-  });
+  test.concurrent.skipIf(process.platform === 'win32')(
+    'that hangs is ended with its children',
+    async ({ expect }) => {
+      const log = join(folder, 'parent');
+      expect(
+        (await harness(['--timeout=5000', ...implementation('hang-with-child', log)])).status,
+      ).toBe(1);
+      const pid = readFileSync(`${log}.pid`, 'utf8');
+      // Without an init process to collect it, a killed orphan stays as a zombie.
+      await expect
+        .poll(() => spawnSync('ps', ['-o', 'stat=', '-p', pid], { encoding: 'utf8' }).stdout)
+        .toMatch(/^(Z.*)?\s*$/);
+    },
+  );
 
   test.concurrent('that never exits does not hold up the report', async () => {
     expect((await harness(implementation('never-exits'))).status).toBe(0);
@@ -102,12 +108,20 @@ test.each([
 });
 
 describe('a wrong answer is noticed:', () => {
-  const inResponse = (change) => (reply) => ({ response: { ...reply.response, ...change(reply.response) } });
+  const inResponse = (change) => (reply) => ({
+    response: { ...reply.response, ...change(reply.response) },
+  });
   const inPage = (change) => inResponse(({ page }) => ({ page: { ...page, ...change } }));
-  const inErrors = (change) => (reply) => ({ errors: reply.errors.map((error) => ({ ...error, ...change(error) })) });
+  const inErrors = (change) => (reply) => ({
+    errors: reply.errors.map((error) => ({ ...error, ...change(error) })),
+  });
 
   test.each([
-    ['rows in another order', 'sort/ascending', inResponse(({ data }) => ({ data: data.toReversed() }))],
+    [
+      'rows in another order',
+      'sort/ascending',
+      inResponse(({ data }) => ({ data: data.toReversed() })),
+    ],
     ['a lost row', 'logic/true', inResponse(({ data }) => ({ data: data.slice(0, -1) }))],
     [
       'a leaked field',
@@ -121,12 +135,28 @@ describe('a wrong answer is noticed:', () => {
     ['no cursor to follow', 'paging/next', inPage({ next: null })],
     ['another code', 'bind-errors/unknown-field', inErrors(() => ({ code: 'unsupported' }))],
     ['another parameter', 'bind-errors/unknown-field', inErrors(() => ({ param: 'sort' }))],
-    ['a longer span', 'bind-errors/unknown-field', inErrors(({ span }) => ({ span: { ...span, end: span.end + 1 } }))],
+    [
+      'a longer span',
+      'bind-errors/unknown-field',
+      inErrors(({ span }) => ({ span: { ...span, end: span.end + 1 } })),
+    ],
     ['no index', 'bind-errors/index-of-a-repeat', inErrors(() => ({ index: undefined }))],
     ['another pointer', 'bind-errors/pointer-to-a-value', inErrors(() => ({ pointer: '' }))],
-    ['only the first error', 'bind-errors/all-in-text-order', ({ errors }) => ({ errors: errors.slice(0, 1) })],
-    ['an error too many', 'bind-errors/unknown-field', ({ errors }) => ({ errors: [...errors, ...errors] })],
-    ['errors in another order', 'bind-errors/all-in-text-order', ({ errors }) => ({ errors: errors.toReversed() })],
+    [
+      'only the first error',
+      'bind-errors/all-in-text-order',
+      ({ errors }) => ({ errors: errors.slice(0, 1) }),
+    ],
+    [
+      'an error too many',
+      'bind-errors/unknown-field',
+      ({ errors }) => ({ errors: [...errors, ...errors] }),
+    ],
+    [
+      'errors in another order',
+      'bind-errors/all-in-text-order',
+      ({ errors }) => ({ errors: errors.toReversed() }),
+    ],
     ['no refusal', 'bind-errors/unknown-field', () => ({})],
   ])('%s', async (_name, id, spoil) => {
     const core = coreImplementation();

@@ -11,7 +11,10 @@ function defineEvents(engine) {
     table: 'owners',
     fields: { id: 'integer', email: required('string', { length: 40 }) },
   });
-  const notes = defineResource({ table: 'notes', fields: { id: 'integer', topic: required('integer') } });
+  const notes = defineResource({
+    table: 'notes',
+    fields: { id: 'integer', topic: required('integer') },
+  });
   return defineResource({
     table: 'events',
     fields: {
@@ -25,7 +28,10 @@ function defineEvents(engine) {
       tags: { type: 'array', items: 'string' },
       meta: 'json',
     },
-    relations: { owner: { one: owners, on: { owner_id: 'id' } }, notes: { many: notes, on: { id: 'event_id' } } },
+    relations: {
+      owner: { one: owners, on: { owner_id: 'id' } },
+      notes: { many: notes, on: { id: 'event_id' } },
+    },
   });
 }
 
@@ -55,7 +61,10 @@ async function createTables(knex, engine) {
   const ids = Array.from({ length: ROWS }, (_, i) => i + 1);
   const events = ids.map((id) => {
     const n = (id * 7919) % ROWS;
-    const at = new Date(Date.UTC(2020, 0, 1) + n * 3_600_000).toISOString().slice(0, 19).replace('T', ' ');
+    const at = new Date(Date.UTC(2020, 0, 1) + n * 3_600_000)
+      .toISOString()
+      .slice(0, 19)
+      .replace('T', ' ');
     const tags = engine === 'postgres' ? [`t${n}`] : JSON.stringify([`t${n}`]);
     const meta = JSON.stringify({ shop: { code: n } });
     return {
@@ -83,7 +92,9 @@ async function createTables(knex, engine) {
     400,
   );
   if (engine === 'postgres')
-    await knex.raw('CREATE INDEX by_tags ON events USING gin (tags); CREATE INDEX by_meta ON events USING gin (meta)');
+    await knex.raw(
+      'CREATE INDEX by_tags ON events USING gin (tags); CREATE INDEX by_meta ON events USING gin (meta)',
+    );
 }
 
 /** How each engine's plan says that it reads a whole table, and that it sorts all that it read. */
@@ -98,7 +109,8 @@ const SEEKS = { sqlite: /SEARCH/, postgres: /Index Cond/, mysql: /type=range/ };
 eachEngine(createTables, (store) => {
   const { engine } = store;
   const events = defineEvents(engine);
-  const analyze = () => store.knex.raw(engine === 'mysql' ? 'ANALYZE TABLE events, owners, notes' : 'ANALYZE');
+  const analyze = () =>
+    store.knex.raw(engine === 'mysql' ? 'ANALYZE TABLE events, owners, notes' : 'ANALYZE');
   const planOf = async (input, resource = events) =>
     (await explain(store.knex('events'), resource, input)).statements[0].plan.join('\n');
   const usesIndex = (name) => new RegExp(engine === 'mysql' ? ` key=${name}` : name);
@@ -132,18 +144,27 @@ eachEngine(createTables, (store) => {
     expect(plan).not.toMatch(SCANS[engine]);
   });
 
-  test.each(['size', '-price', 'day', '-at'])('sort=%s and its cursors follow the ordinary index', async (sort) => {
-    const { page } = await paginate(store.knex('events'), events, { sort, offset: 10_000, limit: 5 });
-    for (const cursor of [{}, { after: page.next }, { before: page.prev }]) {
-      const plan = await planOf({ sort, limit: 5, ...cursor });
-      expect(plan).toMatch(usesIndex(`by_${sort.replace('-', '')}`));
-      expect(plan).not.toMatch(SORTS[engine]);
-      if (Object.keys(cursor).length > 0) expect(plan).toMatch(SEEKS[engine]);
-    }
-  });
+  test.each(['size', '-price', 'day', '-at'])(
+    'sort=%s and its cursors follow the ordinary index',
+    async (sort) => {
+      const { page } = await paginate(store.knex('events'), events, {
+        sort,
+        offset: 10_000,
+        limit: 5,
+      });
+      for (const cursor of [{}, { after: page.next }, { before: page.prev }]) {
+        const plan = await planOf({ sort, limit: 5, ...cursor });
+        expect(plan).toMatch(usesIndex(`by_${sort.replace('-', '')}`));
+        expect(plan).not.toMatch(SORTS[engine]);
+        if (Object.keys(cursor).length > 0) expect(plan).toMatch(SEEKS[engine]);
+      }
+    },
+  );
 
   const withField = (name, change) =>
-    extendResource(events, { fields: { [name]: { ...events.definition.fields[name], ...change } } });
+    extendResource(events, {
+      fields: { [name]: { ...events.definition.fields[name], ...change } },
+    });
   const ADVISED = {
     sqlite: [
       [{ filter: "name ieq 'NAME 55'" }, 'events_name_caseless', events],
@@ -155,7 +176,14 @@ eachEngine(createTables, (store) => {
       [{ filter: "name ieq 'NAME 55'" }, 'events_name_caseless', events],
       [{ filter: "code icontains 'C1234'", sort: '-count(notes)' }, 'events_code_itrgm', events],
     ],
-    mysql: [[{ sort: 'name' }, 'events_name_ordered', events, withField('name', { collation: 'database' })]],
+    mysql: [
+      [
+        { sort: 'name' },
+        'events_name_ordered',
+        events,
+        withField('name', { collation: 'database' }),
+      ],
+    ],
   };
 
   test.each(ADVISED[engine])(
@@ -171,8 +199,14 @@ eachEngine(createTables, (store) => {
     },
   );
 
-  test.runIf(engine === 'sqlite')('a range of datetimes in mixed forms uses the ordinary index', async () => {
-    const plan = await planOf({ filter: 'at eq 2020-02-01', sort: 'size' }, withField('at', { storage: undefined }));
-    expect(plan).toMatch(/by_at/);
-  });
+  test.runIf(engine === 'sqlite')(
+    'a range of datetimes in mixed forms uses the ordinary index',
+    async () => {
+      const plan = await planOf(
+        { filter: 'at eq 2020-02-01', sort: 'size' },
+        withField('at', { storage: undefined }),
+      );
+      expect(plan).toMatch(/by_at/);
+    },
+  );
 });

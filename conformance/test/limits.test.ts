@@ -26,7 +26,9 @@ async function expectEdge(edge, refusers) {
 
   const past = requestAt(edge, 1);
   for (const refuser of refusers) {
-    await expect(async () => refuser.paginate(past)).rejects.toMatchObject({ code: 'limit_exceeded' });
+    await expect(async () => refuser.paginate(past)).rejects.toMatchObject({
+      code: 'limit_exceeded',
+    });
   }
 }
 

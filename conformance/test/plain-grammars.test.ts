@@ -13,7 +13,9 @@ function recogniser(file, startRule) {
   const source = readSpecFile(file);
   const parser = peggy.generate(source, { allowedStartRules: [startRule] });
   // The actions call back into their options. These have no limits, and keep nothing.
-  const callbacks = Object.fromEntries([...source.matchAll(/options\.(\w+)\(/g)].map(([, name]) => [name, () => ({})]));
+  const callbacks = Object.fromEntries(
+    [...source.matchAll(/options\.(\w+)\(/g)].map(([, name]) => [name, () => ({})]),
+  );
   return (text) => {
     try {
       parser.parse(text, { ...callbacks, filters: 0, descents: 0 });
@@ -33,7 +35,9 @@ const PATH_TOKENS = [...'$@.*[](),?!<"0a ', '&&', '||', '==', 'last', ' to ', 'e
 test.each(grammarNames)('%s.peg is up to date (npm run grammar), and has no code', (name) => {
   const plain = readSpecFile(`${name}.peg`);
   expect(plain).toBe(stripActions(name));
-  expect(JSON.stringify(peggy.parser.parse(plain, { reservedWords: [] }))).not.toMatch(/"code":|"type":"labeled"/);
+  expect(JSON.stringify(peggy.parser.parse(plain, { reservedWords: [] }))).not.toMatch(
+    /"code":|"type":"labeled"/,
+  );
 });
 
 test.each([
@@ -41,9 +45,24 @@ test.each([
   ['grammar', 'Sort', among('a', '-a.b:nullsfirst, +count(c)', 'a["b"][0]:NULLSLAST,b')],
   ['grammar', 'Operands', among('a', 'month(a.b), count()', '`a`,b[1]')],
   ['grammar', 'Json', filters().map((ast) => JSON.stringify(ast))],
-  ['regexp', 'Pattern', among('', 'a|b*', '(ab){2,}c?', '[^a-z\\p{L}-]+', '\\.\\P{Nd}{3}'), REGEXP_TOKENS],
-  ['jsonpath', 'Path', among('$', 'strict $.a[0][2 to last].**', '$."a" ? (@.b > -1.5 && exists(@.c))'), PATH_TOKENS],
-  ['jsonpath', 'Predicate', among('$.a.size() == 1', '!($ starts with "a") || $[*] <> null'), PATH_TOKENS],
+  [
+    'regexp',
+    'Pattern',
+    among('', 'a|b*', '(ab){2,}c?', '[^a-z\\p{L}-]+', '\\.\\P{Nd}{3}'),
+    REGEXP_TOKENS,
+  ],
+  [
+    'jsonpath',
+    'Path',
+    among('$', 'strict $.a[0][2 to last].**', '$."a" ? (@.b > -1.5 && exists(@.c))'),
+    PATH_TOKENS,
+  ],
+  [
+    'jsonpath',
+    'Predicate',
+    among('$.a.size() == 1', '!($ starts with "a") || $[*] <> null'),
+    PATH_TOKENS,
+  ],
 ])('%s.peg and its source agree on %s', (name, rule, texts, tokens) => {
   const [plain, full] = [recogniser(`${name}.peg`, rule), recogniser(`${name}.peggy`, rule)];
   const recognised = new Set();

@@ -18,11 +18,15 @@ async function expectAgreement(subjects, runs, seed) {
 test.each([
   ['UTC', 1],
   ['America/New_York', 2],
-])('every backend agrees with the evaluator when the process is in %s', { timeout: 600_000 }, async (zone, seed) => {
-  vi.stubEnv('TZ', zone);
-  expect(new Date('2024-01-01T12:00:00Z').getHours()).toBe(zone === 'UTC' ? 12 : 7);
-  await expectAgreement(backends, 1000, seed);
-});
+])(
+  'every backend agrees with the evaluator when the process is in %s',
+  { timeout: 600_000 },
+  async (zone, seed) => {
+    vi.stubEnv('TZ', zone);
+    expect(new Date('2024-01-01T12:00:00Z').getHours()).toBe(zone === 'UTC' ? 12 : 7);
+    await expectAgreement(backends, 1000, seed);
+  },
+);
 
 test('TypeORM 0.3 agrees with the evaluator', { timeout: 600_000 }, async () => {
   const old = [];

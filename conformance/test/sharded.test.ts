@@ -32,7 +32,11 @@ describe.skipIf(!isAvailable('postgres'))('PostgreSQL partitioned over two other
   beforeAll(async () => {
     cluster = await startCluster();
     plain = await open('knex', knexBackend);
-    byCodePoint = await open('code_points', knexBackend, 'ALTER TABLE books ALTER title TYPE varchar(255) COLLATE "C"');
+    byCodePoint = await open(
+      'code_points',
+      knexBackend,
+      'ALTER TABLE books ALTER title TYPE varchar(255) COLLATE "C"',
+    );
     await open('sequelize', sequelizeBackend);
     await open('typeorm', (database) => typeormBackend(typeorm, '', database));
   });
@@ -47,7 +51,9 @@ describe.skipIf(!isAvailable('postgres'))('PostgreSQL partitioned over two other
 
   /** For each scan of a table: whether the column is in the shard's WHERE, and whether it is tested after that. */
   async function placesOf(subject, filter, table, column) {
-    const scans = (await scansOf(subject, { filter })).filter(({ partition }) => partition.startsWith(table));
+    const scans = (await scansOf(subject, { filter })).filter(({ partition }) =>
+      partition.startsWith(table),
+    );
     return scans.map(({ remote, local }) => ({
       shard: remote.split(' WHERE ')[1].includes(column),
       front: local.includes(column),
@@ -137,9 +143,13 @@ describe.skipIf(!isAvailable('postgres'))('PostgreSQL partitioned over two other
   describe('two server processes', () => {
     let origins: string[];
     async function startProcess(secret) {
-      const child = fork(new URL('support/page-server.mjs', import.meta.url), [plain.database.url, secret], {
-        execArgv: [],
-      });
+      const child = fork(
+        new URL('support/page-server.mjs', import.meta.url),
+        [plain.database.url, secret],
+        {
+          execArgv: [],
+        },
+      );
       processes.push(child);
       const [port] = await Promise.race([
         once(child, 'message'),
@@ -150,7 +160,9 @@ describe.skipIf(!isAvailable('postgres'))('PostgreSQL partitioned over two other
     const get = async (origin, path) => (await fetch(origin + path)).json();
 
     beforeAll(async () => {
-      origins = await Promise.all(['shared secret', 'shared secret', 'another secret'].map(startProcess));
+      origins = await Promise.all(
+        ['shared secret', 'shared secret', 'another secret'].map(startProcess),
+      );
     });
 
     test.each([
@@ -171,7 +183,9 @@ describe.skipIf(!isAvailable('postgres'))('PostgreSQL partitioned over two other
 
     test('refuse a cursor that was sealed with another secret', async () => {
       const { page } = await get(origins[2], '/sealed?limit=4');
-      expect((await get(origins[0], `/sealed?after=${page.next}`)).errors).toMatchObject([{ code: 'invalid_cursor' }]);
+      expect((await get(origins[0], `/sealed?after=${page.next}`)).errors).toMatchObject([
+        { code: 'invalid_cursor' },
+      ]);
     });
   });
 

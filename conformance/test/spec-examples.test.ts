@@ -11,7 +11,9 @@ describe.each(['language.md', 'requests.md'])('%s', (page) => {
     const openings = readSpecFile(page)
       .match(/^```.*$/gm)
       .filter((_fence, position) => position % 2 === 0);
-    const names = examples.filter(({ command }) => command !== 'print').map(({ id }) => id.split('/')[1]);
+    const names = examples
+      .filter(({ command }) => command !== 'print')
+      .map(({ id }) => id.split('/')[1]);
     expect(openings).toEqual([...new Set(names)].map((name) => `\`\`\`example ${name}`));
     expect(schemaFault('vectors', { description: page, vectors: examples })).toBeUndefined();
   });

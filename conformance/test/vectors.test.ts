@@ -26,29 +26,39 @@ describe('the files', () => {
   });
 
   test('the schema, the index and the vectors have the same capabilities', () => {
-    expect(JSON.parse(readSpecFile('schemas/vectors.schema.json')).$defs.needs.items.enum).toEqual(CAPABILITIES);
+    expect(JSON.parse(readSpecFile('schemas/vectors.schema.json')).$defs.needs.items.enum).toEqual(
+      CAPABILITIES,
+    );
     const listed = readSpecFile('README.md').split('## Capabilities')[1].split('\n## ')[0];
     expect([...listed.matchAll(/^\| `([a-z-]+)`/gm)].map(([, name]) => name)).toEqual(CAPABILITIES);
     expect(new Set(vectors.flatMap(({ needs }) => needs))).toEqual(new Set(CAPABILITIES));
   });
 
   test('each request that is answered fits the request schema', () => {
-    const answered = vectors.filter(({ request, expect }) => typeof request === 'object' && !expect.errors);
-    expect(answered.filter(({ request }) => schemaFault('request', request)).map(({ id }) => id)).toEqual([]);
+    const answered = vectors.filter(
+      ({ request, expect }) => typeof request === 'object' && !expect.errors,
+    );
+    expect(
+      answered.filter(({ request }) => schemaFault('request', request)).map(({ id }) => id),
+    ).toEqual([]);
   });
 
   test('a vector on a guarded resource needs guards', () => {
     const guarded = vectors.filter(
       ({ dataset, resource }) => dataset && readDataset(dataset).resources[resource].guard,
     );
-    expect(guarded.filter(({ needs }) => !needs.includes('guards')).map(({ id }) => id)).toEqual([]);
+    expect(guarded.filter(({ needs }) => !needs.includes('guards')).map(({ id }) => id)).toEqual(
+      [],
+    );
   });
 });
 
 describe('the core', () => {
   const core = coreImplementation();
   // These two need PostgreSQL, and run in vectors-on-sql.test.ts.
-  const inMemory = vectors.filter(({ needs }) => !needs.includes('jsonpath') && !needs.includes('fulltext'));
+  const inMemory = vectors.filter(
+    ({ needs }) => !needs.includes('jsonpath') && !needs.includes('fulltext'),
+  );
 
   test.each(inMemory.map((vector) => [vector.id, vector]))('%s', async (_id, vector) => {
     const [{ outcome, reason }] = await runVectors(core, [vector]);

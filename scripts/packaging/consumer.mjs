@@ -20,7 +20,9 @@ function entriesModule(paths) {
 
 function writeProgram(project, prefix) {
   // The root package has no subpath for the adapters' shared layer.
-  const paths = ENTRY_POINTS.map(({ path }) => path).filter((path) => path !== 'sql' || prefix !== 'filterspec/');
+  const paths = ENTRY_POINTS.map(({ path }) => path).filter(
+    (path) => path !== 'sql' || prefix !== 'filterspec/',
+  );
   const [app, entries] = [template('app.ts'), entriesModule(paths)];
   const files = { 'app.mts': app, 'app.cts': app, 'entries.mts': entries, 'entries.cts': entries };
   for (const [name, code] of Object.entries({ ...files, 'main.mts': template('main.mts') })) {
@@ -41,7 +43,14 @@ function createDatabase(project) {
 
 async function checkLibraries(project) {
   const tsc = (flags) =>
-    npm(project, 'exec', '--no', '--', 'tsc', ...`--strict --target es2022 --types node ${flags}`.split(' '));
+    npm(
+      project,
+      'exec',
+      '--no',
+      '--',
+      'tsc',
+      ...`--strict --target es2022 --types node ${flags}`.split(' '),
+    );
   // With skipLibCheck off, and declarations on, since a user's own must be able to name our types.
   await tsc('--module node16 --declaration --outDir out main.mts');
   await tsc('--module esnext --moduleResolution bundler --noEmit app.mts entries.mts');
@@ -50,7 +59,9 @@ async function checkLibraries(project) {
 
 async function checkCommand(project) {
   const request = ['query', 'music.sqlite', 'tracks', 'name icontains LIVE and id gt 1', '--json'];
-  const { data } = JSON.parse(await npm(project, 'exec', '--no', '--offline', '--', 'filterspec', ...request));
+  const { data } = JSON.parse(
+    await npm(project, 'exec', '--no', '--offline', '--', 'filterspec', ...request),
+  );
   assert.deepEqual(data, [{ id: 3, name: 'Live at Dawn' }]);
 }
 

@@ -15,7 +15,9 @@ async function installDriver([name, probe]) {
   const folder = join(ROOT, 'node_modules', name);
   if (!existsSync(folder)) return;
   await run(ROOT, process.execPath, '--eval', probe).catch(() => {
-    console.log(`Installing the binary of ${name}. Without a prebuilt one, it compiles for a few minutes.`);
+    console.log(
+      `Installing the binary of ${name}. Without a prebuilt one, it compiles for a few minutes.`,
+    );
     return npm(folder, 'run', 'install');
   });
 }

@@ -8,7 +8,8 @@ const DIST = join(ROOT, 'dist');
 const SPECIFIER = /(?<=(?:\bfrom |\bimport |\()['"])@filterspec\/([^'"]+)/g;
 
 function copyPackage({ name, folder, manifest }) {
-  for (const entry of manifest.files) cpSync(join(folder, entry), join(DIST, name, entry), { recursive: true });
+  for (const entry of manifest.files)
+    cpSync(join(folder, entry), join(DIST, name, entry), { recursive: true });
   const { version, type, sideEffects } = manifest;
   writeFileSync(join(DIST, name, 'package.json'), JSON.stringify({ version, type, sideEffects }));
 }
@@ -22,7 +23,8 @@ function targetOf(path, condition) {
 /** The copies import each other by relative path, so they share one core and need no registry. */
 function linkImports(file) {
   const condition = relative(DIST, file).split(sep).includes('cjs') ? 'require' : 'import';
-  const link = (_, path) => posix.join(...relative(dirname(file), targetOf(path, condition)).split(sep));
+  const link = (_, path) =>
+    posix.join(...relative(dirname(file), targetOf(path, condition)).split(sep));
   writeFileSync(file, readFileSync(file, 'utf8').replace(SPECIFIER, link));
 }
 
@@ -30,5 +32,6 @@ export async function assembleRootPackage() {
   await build();
   rmSync(DIST, { recursive: true, force: true });
   PACKAGES.forEach(copyPackage);
-  for (const file of readdirSync(DIST, { recursive: true })) if (/\.[jt]s$/.test(file)) linkImports(join(DIST, file));
+  for (const file of readdirSync(DIST, { recursive: true }))
+    if (/\.[jt]s$/.test(file)) linkImports(join(DIST, file));
 }

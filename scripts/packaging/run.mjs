@@ -7,25 +7,41 @@ import { ROOT } from './workspaces.mjs';
 /** Resolves to a command's standard output. If it fails, the error holds all that it printed. */
 export async function run(cwd, command, ...args) {
   const child = spawn(command, args, { cwd, stdio: ['ignore', 'pipe', 'pipe'] });
-  const [output, errors, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
-  if (status !== 0) throw new Error(`${[command, ...args].join(' ')} failed in ${cwd}:\n${output}${errors}`);
+  const [output, errors, [status]] = await Promise.all([
+    text(child.stdout),
+    text(child.stderr),
+    once(child, 'close'),
+  ]);
+  if (status !== 0)
+    throw new Error(`${[command, ...args].join(' ')} failed in ${cwd}:\n${output}${errors}`);
   return output;
 }
 
 /** Runs the npm that started this script. */
 export function npm(cwd, ...args) {
   const script = process.env.npm_execpath;
-  return script === undefined ? run(cwd, 'npm', ...args) : run(cwd, process.execPath, script, ...args);
+  return script === undefined
+    ? run(cwd, 'npm', ...args)
+    : run(cwd, process.execPath, script, ...args);
 }
 
 /** Builds the packages that a Turborepo filter selects, unless they are up to date. */
 export function build(filter = './packages/*') {
-  return run(ROOT, process.execPath, join(ROOT, 'node_modules/turbo/bin/turbo'), 'run', 'build', `--filter=${filter}`);
+  return run(
+    ROOT,
+    process.execPath,
+    join(ROOT, 'node_modules/turbo/bin/turbo'),
+    'run',
+    'build',
+    `--filter=${filter}`,
+  );
 }
 
 /** Runs `npm pack` in the checkout, and resolves to each tarball's path and files by its package's name. */
 export async function pack(destination, ...flags) {
-  const report = JSON.parse(await npm(ROOT, 'pack', '--json', `--pack-destination=${destination}`, ...flags));
+  const report = JSON.parse(
+    await npm(ROOT, 'pack', '--json', `--pack-destination=${destination}`, ...flags),
+  );
   return Object.fromEntries(
     Object.values(report).map(({ name, filename, files }) => [
       name,

@@ -7,7 +7,9 @@ import { PAGES, type Page, ROOT, tokensOf } from './pages.js';
 /** As GitHub makes them. */
 function anchorsOf(text: string): string[] {
   const slugger = new Slugger();
-  const headings = tokensOf(text).flatMap((token) => (token.type === 'heading' ? [token.text] : []));
+  const headings = tokensOf(text).flatMap((token) =>
+    token.type === 'heading' ? [token.text] : [],
+  );
   return headings.map((heading) => slugger.slug(heading.replace(/\]\(.*?\)/g, ']')));
 }
 
@@ -26,10 +28,16 @@ function brokenLinks({ path, text }: Page): string[] {
 }
 
 test('relative links and their anchors resolve', () => {
-  expect(PAGES.flatMap((page) => brokenLinks(page).map((link) => `${page.path}: ${link}`))).toEqual([]);
+  expect(PAGES.flatMap((page) => brokenLinks(page).map((link) => `${page.path}: ${link}`))).toEqual(
+    [],
+  );
 });
 
 test('a missing file or anchor is noticed', () => {
-  const text = '[a](../LICENSE) ![b](nothing.png)\n\n| c |\n| - |\n| [d](../spec/language.md#nothing) |';
-  expect(brokenLinks({ path: 'docs/page.md', text })).toEqual(['nothing.png', '../spec/language.md#nothing']);
+  const text =
+    '[a](../LICENSE) ![b](nothing.png)\n\n| c |\n| - |\n| [d](../spec/language.md#nothing) |';
+  expect(brokenLinks({ path: 'docs/page.md', text })).toEqual([
+    'nothing.png',
+    '../spec/language.md#nothing',
+  ]);
 });

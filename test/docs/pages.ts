@@ -15,7 +15,9 @@ function markdownIn(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name);
     if (!entry.isDirectory()) return /(?<!\.api)\.md$/.test(path) ? [path] : [];
-    return /^(node_modules|dist|test-results|\.(?!github).*)$/.test(entry.name) ? [] : markdownIn(path);
+    return /^(node_modules|dist|test-results|\.(?!github).*)$/.test(entry.name)
+      ? []
+      : markdownIn(path);
   });
 }
 

@@ -29,7 +29,10 @@ export class Project {
     for (const { page, file, code } of samples) {
       mkdirSync(join(this.folder, page), { recursive: true });
       // The subpaths of the root package are the same modules.
-      writeFileSync(join(this.folder, page, file), code.replaceAll("'filterspec/", "'@filterspec/"));
+      writeFileSync(
+        join(this.folder, page, file),
+        code.replaceAll("'filterspec/", "'@filterspec/"),
+      );
     }
   }
 
@@ -37,7 +40,10 @@ export class Project {
   compile(): string {
     // An augmentation holds throughout a program, so it would change the types of the other samples.
     const augmenting = this.samples.filter(({ code }) => /^declare (module|global)/m.test(code));
-    const programs = [this.samples.filter((sample) => !augmenting.includes(sample)), ...augmenting.map((one) => [one])];
+    const programs = [
+      this.samples.filter((sample) => !augmenting.includes(sample)),
+      ...augmenting.map((one) => [one]),
+    ];
     const configs = programs.map((samples, index) => {
       const config = join(this.folder, `tsconfig.${index}.json`);
       const files = samples.map(({ page, file }) => join(page, file));

@@ -19,11 +19,14 @@ describe('the samples in the docs', () => {
     expect(errors).toBe('');
   });
 
-  test.each(samples.map((sample) => [`${sample.page}:${sample.line}`, sample] as const))('%s runs', (_, sample) => {
-    const { status, output } = project.run(sample);
-    expect(status, output).toBe(0);
-    expect(withoutSpaces(output), output).toMatch(promisedOutput(sample));
-  });
+  test.each(samples.map((sample) => [`${sample.page}:${sample.line}`, sample] as const))(
+    '%s runs',
+    (_, sample) => {
+      const { status, output } = project.run(sample);
+      expect(status, output).toBe(0);
+      expect(withoutSpaces(output), output).toMatch(promisedOutput(sample));
+    },
+  );
 });
 
 describe('the check itself', () => {
@@ -54,7 +57,10 @@ describe('the check itself', () => {
       expect(project.compile()).toContain('page.md/line-6.ts(12,7): error TS2322');
       expect(project.run(joined)).toEqual({ status: 0, output: '1\n' });
       expect(promisedOutput(joined)).toEqual(/2/);
-      expect(project.run(throwing)).toEqual({ status: 1, output: expect.stringContaining('thrown') });
+      expect(project.run(throwing)).toEqual({
+        status: 1,
+        output: expect.stringContaining('thrown'),
+      });
     } finally {
       project.remove();
     }

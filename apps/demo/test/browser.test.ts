@@ -17,7 +17,10 @@ describe.skipIf(executablePath === undefined)('the demo in Chromium', () => {
     faults = [];
     page = await site.browser.newPage({ viewport: { width: 1440, height: 900 } });
     page.on('pageerror', (error) => faults.push(error.message));
-    page.on('request', (request) => request.url().startsWith(site.url) || faults.push(`Fetched ${request.url()}`));
+    page.on(
+      'request',
+      (request) => request.url().startsWith(site.url) || faults.push(`Fetched ${request.url()}`),
+    );
   });
   afterEach(async () => {
     await page.close();
@@ -33,7 +36,8 @@ describe.skipIf(executablePath === undefined)('the demo in Chromium', () => {
   const param = (name) => new URL(page.url()).searchParams.get(name);
   const titles = () => page.locator('.title').allTextContents();
   const settled = () => eventually(() => page.locator('[aria-busy=true]').count()).toBe(0);
-  const api = async (params) => (await fetch(`${site.url}api/albums?${new URLSearchParams(params)}`)).json();
+  const api = async (params) =>
+    (await fetch(`${site.url}api/albums?${new URLSearchParams(params)}`)).json();
 
   async function open(params = {}) {
     await page.goto(`${site.url}?${new URLSearchParams(params)}`);
@@ -60,11 +64,15 @@ describe.skipIf(executablePath === undefined)('the demo in Chromium', () => {
   test('each example runs, and the three ORMs agree on it', async () => {
     await open();
     await expectResults({});
-    for (const { name, filter, sort = '' } of EXAMPLES.filter((example) => example.name !== 'A mistake')) {
+    for (const { name, filter, sort = '' } of EXAMPLES.filter(
+      (example) => example.name !== 'A mistake',
+    )) {
       await button(name).click();
       await expectFilter(filter);
       await expectResults({ filter, sort });
-      expect(await page.locator('.verdict').textContent()).toBe('Knex, Sequelize and TypeORM agree on SQLite');
+      expect(await page.locator('.verdict').textContent()).toBe(
+        'Knex, Sequelize and TypeORM agree on SQLite',
+      );
     }
   });
 
@@ -97,7 +105,10 @@ describe.skipIf(executablePath === undefined)('the demo in Chromium', () => {
 
   test('mistakes are underlined where they are, and suggestions mend them', async () => {
     await open({ filter: "title ne '🎷🎷' and artist.contry eq 'Norway' and genre eq 'jaz'" });
-    await eventually(() => page.locator('.cm-lintRange-error').allTextContents()).toEqual(['contry', "'jaz'"]);
+    await eventually(() => page.locator('.cm-lintRange-error').allTextContents()).toEqual([
+      'contry',
+      "'jaz'",
+    ]);
     await button('Use country').click();
     await button('Use Jazz').click();
     const filter = "title ne '🎷🎷' and artist.country eq 'Norway' and genre eq 'Jazz'";
@@ -166,16 +177,24 @@ describe.skipIf(executablePath === undefined)('the demo in Chromium', () => {
 
   test('facets show counts as bars, and toggle conditions', async () => {
     await open({ filter: 'price lt 10 or rating ge 4' });
-    const counts = (await api({ filter: 'price lt 10 or rating ge 4', facets: 'formats' })).facets.formats;
+    const counts = (await api({ filter: 'price lt 10 or rating ge 4', facets: 'formats' })).facets
+      .formats;
     const items = page.getByRole('list', { name: 'Format' }).getByRole('button');
-    expect(await items.allTextContents()).toEqual(counts.map(({ value, count }) => `${value} ${count}`));
-    const widths = await items.locator('.bar').evaluateAll((bars) => bars.map(({ style }) => parseFloat(style.width)));
-    expect(widths).toEqual(counts.map(({ count }) => expect.closeTo((100 * count) / counts[0].count)));
+    expect(await items.allTextContents()).toEqual(
+      counts.map(({ value, count }) => `${value} ${count}`),
+    );
+    const widths = await items
+      .locator('.bar')
+      .evaluateAll((bars) => bars.map(({ style }) => parseFloat(style.width)));
+    expect(widths).toEqual(
+      counts.map(({ count }) => expect.closeTo((100 * count) / counts[0].count)),
+    );
 
     await items.filter({ hasText: 'cassette' }).click();
     await settled();
     await region('Facets').getByRole('button', { name: 'unknown' }).click();
-    const filter = "(price lt 10 or rating ge 4) and formats has 'cassette' and artist.country is null";
+    const filter =
+      "(price lt 10 or rating ge 4) and formats has 'cassette' and artist.country is null";
     await expectFilter(filter);
     await expectResults({ filter });
     await items.filter({ hasText: 'cassette' }).click();
@@ -218,13 +237,21 @@ describe.skipIf(executablePath === undefined)('the demo in Chromium', () => {
 
     await tab('JSON');
     const body = await region('JSON form').textContent();
-    expect(JSON.parse(body).filter).toEqual({ op: 'lt', field: ['price'], value: { number: '7.5' } });
-    expect((await (await fetch(`${site.url}api/albums/query`, { method: 'POST', body })).json()).data).toEqual(data);
+    expect(JSON.parse(body).filter).toEqual({
+      op: 'lt',
+      field: ['price'],
+      value: { number: '7.5' },
+    });
+    expect(
+      (await (await fetch(`${site.url}api/albums/query`, { method: 'POST', body })).json()).data,
+    ).toEqual(data);
 
     await tab('SQL');
     for (const orm of ['Sequelize', 'TypeORM', 'Knex']) {
       await button(orm).click();
-      expect(await region('Statement 1').textContent()).toMatch(/filterspec_demo_albums.*WHERE.*price.* < /s);
+      expect(await region('Statement 1').textContent()).toMatch(
+        /filterspec_demo_albums.*WHERE.*price.* < /s,
+      );
     }
 
     await tab('Compare');
@@ -295,7 +322,9 @@ describe.skipIf(executablePath === undefined)('the demo in Chromium', () => {
     await expectResults({ filter: 'price le 9', sort: 'rating', offset: 10 });
     await tabTo(page.getByRole('tab', { name: 'Client' }));
     await page.keyboard.press('ArrowLeft');
-    await eventually(() => page.locator('[role=tab][aria-selected=true]:focus').allTextContents()).toEqual(['Compare']);
+    await eventually(() =>
+      page.locator('[role=tab][aria-selected=true]:focus').allTextContents(),
+    ).toEqual(['Compare']);
   });
 
   test.each([
@@ -308,7 +337,10 @@ describe.skipIf(executablePath === undefined)('the demo in Chromium', () => {
     const [{ id }] = (await api({ filter: nested.filter })).data;
     for (const params of [
       { filter: nested.filter, open: id },
-      { filter: "tracks any (seconds in (100, 200) or (title eq 'a' and id gt 1)) and bargain()", panel: 'SQL' },
+      {
+        filter: "tracks any (seconds in (100, 200) or (title eq 'a' and id gt 1)) and bargain()",
+        panel: 'SQL',
+      },
       { filter: 'price lt 0', panel: 'URL' },
       { panel: 'Compare' },
       { filter: 'pirce lt 1' },
@@ -316,7 +348,9 @@ describe.skipIf(executablePath === undefined)('the demo in Chromium', () => {
       await open(params);
       await page.evaluate(axe.source);
       const { violations } = await page.evaluate('axe.run()');
-      expect(violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html)}`)).toEqual([]);
+      expect(violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html)}`)).toEqual(
+        [],
+      );
       const overflow = await page.evaluate(() =>
         [...document.querySelectorAll('html, .card, [role=tabpanel]')]
           .filter((element) => element.scrollWidth > element.clientWidth)

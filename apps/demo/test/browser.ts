@@ -11,7 +11,9 @@ function findChromium() {
   if (process.env.FILTERSPEC_CHROMIUM) return process.env.FILTERSPEC_CHROMIUM;
   const folders = (process.env.PATH ?? '').split(delimiter);
   const names = ['chromium', 'chromium-browser', 'google-chrome', 'chrome.exe'];
-  const found = names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  const found = names
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .find(existsSync);
   if (found !== undefined) return found;
   const reason = 'There is no Chromium on PATH, and FILTERSPEC_CHROMIUM is not set.';
   if (process.env.FILTERSPEC_REQUIRE_ALL) throw new Error(reason);
@@ -32,7 +34,12 @@ export async function launch() {
   });
   const browser = await chromium.launch({
     executablePath,
-    args: ['--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'],
+    args: [
+      '--disable-quic',
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-sync',
+    ],
   });
   const demo = await start({ port: 0, webFolder });
   const close = async () => {

@@ -21,11 +21,20 @@ const FILTERS = [
 ];
 
 test.each(FILTERS)('the builder gives back %s', (text) => {
-  expect(printFilter(toFilter(toRoot(parseFilter(text), scope)))).toBe(printFilter(parseFilter(text)));
+  expect(printFilter(toFilter(toRoot(parseFilter(text), scope)))).toBe(
+    printFilter(parseFilter(text)),
+  );
 });
 
 test.each(FILTERS)('the client code, when run, builds %s', (filter) => {
-  const query = parseQuery({ filter, q: "'or('", sort: '-count(tracks),id', facets: 'tags', count: true, limit: 0 });
+  const query = parseQuery({
+    filter,
+    q: "'or('",
+    sort: '-count(tracks),id',
+    facets: 'tags',
+    count: true,
+    limit: 0,
+  });
   const code = clientCode(query, scope);
   const imported = /import (\{.*?\})/.exec(code)[1];
   const chain = /const query = (.*);\n\n/s.exec(code)[1].replace('<typeof albums>', '');

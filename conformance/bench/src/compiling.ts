@@ -14,7 +14,10 @@ export function toSql(filter: string): [string, string[]] {
   const params: string[] = [];
   const { where } = fragmentsFor(target, planFor(target, orders, { filter }), table, false);
   return [
-    render(where, postgres, { identifier: (name) => `"${name}"`, bind: (value) => `$${params.push(value)}` }),
+    render(where, postgres, {
+      identifier: (name) => `"${name}"`,
+      bind: (value) => `$${params.push(value)}`,
+    }),
     params,
   ];
 }
@@ -31,7 +34,13 @@ export async function benchCompiling(): Promise<void> {
       customerId: { $in: [n, 7, 9] },
       reference: { $ne: `r${n}` },
     };
-    return JSON.parse(JSON.stringify({ text, json: JSON.stringify(parseFilter(text)), mongo: JSON.stringify(mongo) }));
+    return JSON.parse(
+      JSON.stringify({
+        text,
+        json: JSON.stringify(parseFilter(text)),
+        mongo: JSON.stringify(mongo),
+      }),
+    );
   });
   const [ucast = 0, ...ours] = await race(
     [

@@ -33,7 +33,11 @@ async function comparePair(
   )) as [number, number];
 }
 
-async function benchTypical(engine: EngineName, orms: readonly Orm[], seconds: number): Promise<void> {
+async function benchTypical(
+  engine: EngineName,
+  orms: readonly Orm[],
+  seconds: number,
+): Promise<void> {
   const ratios = orms.map((): number[] => []);
   const rows: string[][] = [];
   for (const [name, pair] of Object.entries(TYPICAL)) {
@@ -59,17 +63,27 @@ async function deepPage(orm: Orm, sort: string, seconds: number): Promise<string
     (await orm.paginate(`sort=${sort}&offset=900000`)).data,
   );
   const [deep = 0, first = 0] = await race(
-    [(round) => orm.paginate(`sort=${sort}&after=${cursors[round % 100]}`), () => orm.paginate(`sort=${sort}`)],
+    [
+      (round) => orm.paginate(`sort=${sort}&after=${cursors[round % 100]}`),
+      () => orm.paginate(`sort=${sort}`),
+    ],
     seconds,
   );
   return (deep / first).toFixed(2);
 }
 
-async function againstNest(orm: Awaited<ReturnType<typeof openTypeOrm>>, seconds: number): Promise<string> {
+async function againstNest(
+  orm: Awaited<ReturnType<typeof openTypeOrm>>,
+  seconds: number,
+): Promise<string> {
   const ours = (round: number): Promise<Page> =>
     orm.paginate(`filter=items.productId eq ${pick(round, SIZES.products)}&count=true`);
   const theirs = async (round: number): Promise<Answer> => {
-    const query = { path: '/orders', limit: 50, filter: { 'items.productId': `$eq:${pick(round, SIZES.products)}` } };
+    const query = {
+      path: '/orders',
+      limit: 50,
+      filter: { 'items.productId': `$eq:${pick(round, SIZES.products)}` },
+    };
     const config = {
       sortableColumns: ['id'],
       filterableColumns: { 'items.productId': true as const },
@@ -89,9 +103,14 @@ export async function benchDatabase(database: Database, seconds: number): Promis
   const orms = [knex, openSequelize(database), typeorm];
   try {
     await benchTypical(engine, orms, seconds);
-    const rows = [['To-many filter with a total ÷ `nestjs-paginate`', await againstNest(typeorm, seconds)]];
+    const rows = [
+      ['To-many filter with a total ÷ `nestjs-paginate`', await againstNest(typeorm, seconds)],
+    ];
     for (const sort of ['id', '-placedAt', 'total'])
-      rows.push([`Cursor page at row 900,000 ÷ first page, \`sort=${sort}\``, await deepPage(knex, sort, seconds)]);
+      rows.push([
+        `Cursor page at row 900,000 ÷ first page, \`sort=${sort}\``,
+        await deepPage(knex, sort, seconds),
+      ]);
     for (const [name, pair] of Object.entries(UNINDEXED)) {
       rows.push([
         `Without its index: ${name}`,

@@ -13,7 +13,8 @@ export function openKnex(database: Database): Orm {
     name: 'Knex',
     paginate: (input, resource = orders) => knexAdapter.paginate(knex('orders'), resource, input),
     async byHand({ where, values, order, count }) {
-      const matching = (): ReturnType<typeof knex> => knex('orders').whereRaw(where, values as string[]);
+      const matching = (): ReturnType<typeof knex> =>
+        knex('orders').whereRaw(where, values as string[]);
       const data = (await matching().orderByRaw(order).limit(PAGE)) as ObjectLiteral[];
       const [counted] = count ? ((await matching().count({ total: '*' })) as ObjectLiteral[]) : [];
       return { data, page: { total: counted && Number(counted.total) } };

@@ -1,7 +1,12 @@
 // npm run bench -- [core] [sqlite] [postgres] [mysql] [--seconds N]
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { createDatabase, ENGINES, isAvailable, startServers } from '../../dist/esm/databases/index.js';
+import {
+  createDatabase,
+  ENGINES,
+  isAvailable,
+  startServers,
+} from '../../dist/esm/databases/index.js';
 import { benchCompiling } from './compiling.js';
 import { benchDatabase } from './databases.js';
 import { benchGrowth } from './growth.js';
@@ -22,7 +27,8 @@ process.env.PGOPTIONS = '-c TimeZone=UTC';
 console.log(
   `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}. Each ratio is our median time over the other's.`,
 );
-if (isWanted('core')) for (const bench of [benchParsing, benchCompiling, benchInMemory, benchGrowth]) await bench();
+if (isWanted('core'))
+  for (const bench of [benchParsing, benchCompiling, benchInMemory, benchGrowth]) await bench();
 
 if (ENGINES.some(isWanted)) {
   const servers = await startServers();

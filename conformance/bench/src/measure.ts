@@ -31,16 +31,25 @@ export async function race(contenders: readonly Contender[], seconds: number): P
 /** A contender that goes through all the inputs in each round, for work too short to time alone. */
 export function overAll<T>(inputs: readonly T[], work: (input: T) => unknown): Contender {
   return () => {
-    for (const input of inputs) if (work(input) === undefined) throw new Error('A contender gave nothing.');
+    for (const input of inputs)
+      if (work(input) === undefined) throw new Error('A contender gave nothing.');
   };
 }
 
 export function formatTime(millis: number): string {
-  return millis < 0.1 ? `${(millis * 1000).toPrecision(3)} µs` : `${Number(millis.toPrecision(3))} ms`;
+  return millis < 0.1
+    ? `${(millis * 1000).toPrecision(3)} µs`
+    : `${Number(millis.toPrecision(3))} ms`;
 }
 
-export function printTable(title: string, header: readonly string[], rows: readonly (readonly string[])[]): void {
-  const lines = [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
+export function printTable(
+  title: string,
+  header: readonly string[],
+  rows: readonly (readonly string[])[],
+): void {
+  const lines = [header, header.map(() => '---'), ...rows].map(
+    (cells) => `| ${cells.join(' | ')} |`,
+  );
   console.log(`\n### ${title}\n\n${lines.join('\n')}`);
 }
 

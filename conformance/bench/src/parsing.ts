@@ -6,15 +6,26 @@ import { formatTime, overAll, printTable, race } from './measure.js';
 
 const FIELDS = ['status', 'quantity', 'reference', 'total', 'customerId'];
 const OPERATORS = ['eq', 'gt', 'ne', 'le', 'ge'];
-const RSQL: Readonly<Record<string, string>> = { eq: '==', ne: '!=', gt: '=gt=', le: '=le=', ge: '=ge=' };
+const RSQL: Readonly<Record<string, string>> = {
+  eq: '==',
+  ne: '!=',
+  gt: '=gt=',
+  le: '=le=',
+  ge: '=ge=',
+};
 
 /** The same filter in each language: comparisons joined by `and`, with an `or` after every fifth. */
-function inEachLanguage(conditions: number, seed: number): { ours: string; scim: string; rsql: string } {
+function inEachLanguage(
+  conditions: number,
+  seed: number,
+): { ours: string; scim: string; rsql: string } {
   const texts = { ours: '', scim: '', rsql: '' };
   for (let i = 0; i < conditions; i++) {
     const [field, op] = [FIELDS[(i + seed) % 5], OPERATORS[(i + seed) % 5] as string];
     const value = (quote: string): string =>
-      field === 'status' || field === 'reference' ? `${quote}item${seed + i}${quote}` : `${seed * 7 + i}`;
+      field === 'status' || field === 'reference'
+        ? `${quote}item${seed + i}${quote}`
+        : `${seed * 7 + i}`;
     const word = i === 0 ? '' : i % 5 === 0 ? ' or ' : ' and ';
     texts.ours += `${word}${field} ${op} ${value("'")}`;
     texts.scim += `${word}${field} ${op} ${value('"')}`;
@@ -27,7 +38,9 @@ function inEachLanguage(conditions: number, seed: number): { ours: string; scim:
 export async function benchParsing(): Promise<void> {
   const rows: string[][] = [];
   for (const conditions of [1, 5, 50]) {
-    const inputs = Array.from({ length: Math.ceil(500 / conditions) }, (_, seed) => inEachLanguage(conditions, seed));
+    const inputs = Array.from({ length: Math.ceil(500 / conditions) }, (_, seed) =>
+      inEachLanguage(conditions, seed),
+    );
     const [ours = 0, ...peers] = await race(
       [
         overAll(inputs, (input) => parseFilter(input.ours)),
@@ -37,11 +50,21 @@ export async function benchParsing(): Promise<void> {
       ],
       3,
     );
-    rows.push([String(conditions), formatTime(ours / inputs.length), ...peers.map((peer) => (ours / peer).toFixed(2))]);
+    rows.push([
+      String(conditions),
+      formatTime(ours / inputs.length),
+      ...peers.map((peer) => (ours / peer).toFixed(2)),
+    ]);
   }
   printTable(
     'Parsing',
-    ['Conditions', 'filterspec', '÷ `@rsql/parser`', '÷ `odata-v4-parser`', '÷ `scim2-parse-filter`'],
+    [
+      'Conditions',
+      'filterspec',
+      '÷ `@rsql/parser`',
+      '÷ `odata-v4-parser`',
+      '÷ `scim2-parse-filter`',
+    ],
     rows,
   );
 }

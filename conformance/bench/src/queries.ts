@@ -4,9 +4,13 @@ import type { HandWritten } from './orm.js';
 import { FIRST_ORDER, SIZES, trackingOf } from './shop.js';
 
 /** A request, and the best query that we could write by hand for the same rows. Each round has other values. */
-export type QueryPair = (round: number, engine: EngineName) => readonly [request: string, byHand: HandWritten];
+export type QueryPair = (
+  round: number,
+  engine: EngineName,
+) => readonly [request: string, byHand: HandWritten];
 
-const dayOf = (n: number): string => new Date(FIRST_ORDER + n * 86_400_000).toISOString().slice(0, 10);
+const dayOf = (n: number): string =>
+  new Date(FIRST_ORDER + n * 86_400_000).toISOString().slice(0, 10);
 const byId = (where: string, ...values: unknown[]): HandWritten => ({ where, values, order: 'id' });
 const NEWEST_FIRST = 'placed_at DESC, id DESC';
 
@@ -21,7 +25,10 @@ export const TYPICAL: Readonly<Record<string, QueryPair>> = {
   },
   '30 ids': (round) => {
     const ids = Array.from({ length: 30 }, (_, i) => pick(round * 30 + i, SIZES.orders) + 1);
-    return [`filter=id in (${ids.join(',')})`, byId(`id IN (${ids.map(() => '?').join(', ')})`, ...ids)];
+    return [
+      `filter=id in (${ids.join(',')})`,
+      byId(`id IN (${ids.map(() => '?').join(', ')})`, ...ids),
+    ];
   },
   'Number range, sorted': (round) => {
     const low = pick(round, 900);
@@ -34,7 +41,11 @@ export const TYPICAL: Readonly<Record<string, QueryPair>> = {
     const day = pick(round, 690);
     return [
       `filter=placedAt eq ${dayOf(day)}&sort=-placedAt`,
-      { where: 'placed_at >= ? AND placed_at < ?', values: [dayOf(day), dayOf(day + 1)], order: NEWEST_FIRST },
+      {
+        where: 'placed_at >= ? AND placed_at < ?',
+        values: [dayOf(day), dayOf(day + 1)],
+        order: NEWEST_FIRST,
+      },
     ];
   },
   'Status, newest first': (round) => {
@@ -76,7 +87,12 @@ export const TYPICAL: Readonly<Record<string, QueryPair>> = {
     const low = pick(round, 900);
     return [
       `filter=total between ${low} and ${low + 20}&sort=-total&count=true`,
-      { where: 'total BETWEEN ? AND ?', values: [low, low + 20], order: 'total DESC, id DESC', count: true },
+      {
+        where: 'total BETWEEN ? AND ?',
+        values: [low, low + 20],
+        order: 'total DESC, id DESC',
+        count: true,
+      },
     ];
   },
   'Prefix, sorted by string': (round, engine) => {
@@ -92,7 +108,10 @@ export const TYPICAL: Readonly<Record<string, QueryPair>> = {
 
 /** Portable requests without the index that they need, beside the native query that an ordinary index serves. */
 export const UNINDEXED: Readonly<Record<string, QueryPair>> = {
-  'Sort by a string': () => ['sort=tracking', { where: '1 = 1', values: [], order: 'tracking, id' }],
+  'Sort by a string': () => [
+    'sort=tracking',
+    { where: '1 = 1', values: [], order: 'tracking, id' },
+  ],
   '`ieq`, beside native `=`': (round) => {
     const tracking = trackingOf(pick(round, SIZES.orders) + 1);
     return [`filter=tracking ieq '${tracking.toUpperCase()}'`, byId('tracking = ?', tracking)];

@@ -40,7 +40,9 @@ export function defineOrders(options: Record<string, Partial<FieldDefinition>> =
   };
   return defineResource({
     table: 'orders',
-    fields: Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, { ...field, ...options[name] }])),
+    fields: Object.fromEntries(
+      Object.entries(fields).map(([name, field]) => [name, { ...field, ...options[name] }]),
+    ),
     relations: {
       customer: { one: customers, on: { customer_id: 'id' } },
       items: { many: items, on: { id: 'order_id' } },

@@ -43,7 +43,12 @@ export function openSequelize({ engine, url }: Database): Orm {
     paginate: (input) => sequelizeAdapter.paginate(Order, orders, input),
     async byHand({ where, values, order, count }) {
       const matching = { where: Sequelize.literal(where), replacements: [...values] };
-      const data = await Order.findAll({ ...matching, order: Sequelize.literal(order), limit: PAGE, raw: true });
+      const data = await Order.findAll({
+        ...matching,
+        order: Sequelize.literal(order),
+        limit: PAGE,
+        raw: true,
+      });
       return { data, page: { total: count ? await Order.count(matching) : undefined } };
     },
     close: () => sequelize.close(),

@@ -10,7 +10,8 @@ export const FIRST_ORDER = Date.UTC(2023, 0, 1);
 /** Multipliers that scatter the numbers up to a million without repeating one. */
 const STEPS = { time: 7919, reference: 104_729, tracking: 1_299_709 };
 
-export const trackingOf = (id: number): string => `t${1_000_000 + ((id * STEPS.tracking) % SIZES.orders)}`;
+export const trackingOf = (id: number): string =>
+  `t${1_000_000 + ((id * STEPS.tracking) % SIZES.orders)}`;
 
 function statements(engine: EngineName): string[] {
   const numbers = (count: number): string =>
@@ -20,7 +21,9 @@ function statements(engine: EngineName): string[] {
       mysql: `(SELECT seq AS n FROM seq_1_to_${count}) AS s`,
     })[engine];
   const joined = (...parts: string[]): string =>
-    engine === 'mysql' ? `CONCAT(${parts.join(', ')})` : parts.map((part) => `(${part})`).join(' || ');
+    engine === 'mysql'
+      ? `CONCAT(${parts.join(', ')})`
+      : parts.map((part) => `(${part})`).join(' || ');
   const scattered = (step: number): string => `n * ${step} % ${SIZES.orders}`;
   const placedAt = {
     sqlite: `strftime('%Y-%m-%d %H:%M:%f', '2023-01-01', (${scattered(STEPS.time)}) || ' minutes')`,
@@ -47,8 +50,14 @@ function statements(engine: EngineName): string[] {
     ),
     `CREATE INDEX orders_reference ON orders (${engine === 'postgres' ? 'reference COLLATE "C", id' : 'reference'})`,
     'CREATE INDEX customers_email ON customers (email)',
-    ...['order_id', 'product_id'].map((column) => `CREATE INDEX items_${column} ON items (${column})`),
-    { sqlite: 'ANALYZE', postgres: 'VACUUM ANALYZE', mysql: 'ANALYZE TABLE orders, customers, items' }[engine],
+    ...['order_id', 'product_id'].map(
+      (column) => `CREATE INDEX items_${column} ON items (${column})`,
+    ),
+    {
+      sqlite: 'ANALYZE',
+      postgres: 'VACUUM ANALYZE',
+      mysql: 'ANALYZE TABLE orders, customers, items',
+    }[engine],
   ];
 }
 

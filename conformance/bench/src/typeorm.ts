@@ -1,6 +1,12 @@
 import type { Resource } from '@filterspec/core';
 import * as typeormAdapter from '@filterspec/typeorm';
-import { DataSource, type DataSourceOptions, EntitySchema, type ObjectLiteral, type Repository } from 'typeorm';
+import {
+  DataSource,
+  type DataSourceOptions,
+  EntitySchema,
+  type ObjectLiteral,
+  type Repository,
+} from 'typeorm';
 import type { Database } from '../../dist/esm/databases/index.js';
 import type { Orm } from './orm.js';
 import { PAGE, RELATIONS } from './orm.js';
@@ -30,15 +36,24 @@ export async function openTypeOrm({
         items: { type: 'one-to-many', target: 'items', inverseSide: 'order' },
       },
     }),
-    new EntitySchema<ObjectLiteral>({ name: 'customers', columns: { id, email: { type: 'varchar', length: 60 } } }),
+    new EntitySchema<ObjectLiteral>({
+      name: 'customers',
+      columns: { id, email: { type: 'varchar', length: 60 } },
+    }),
     new EntitySchema<ObjectLiteral>({
       name: 'items',
       columns: { id, productId: { type: 'integer', name: 'product_id' } },
-      relations: { order: { type: 'many-to-one', target: 'orders', joinColumn: { name: 'order_id' } } },
+      relations: {
+        order: { type: 'many-to-one', target: 'orders', joinColumn: { name: 'order_id' } },
+      },
     }),
   ];
-  const connection = engine === 'sqlite' ? { type: 'better-sqlite3', database: url } : { type: engine, url };
-  const dataSource = await new DataSource({ ...connection, entities } as DataSourceOptions).initialize();
+  const connection =
+    engine === 'sqlite' ? { type: 'better-sqlite3', database: url } : { type: engine, url };
+  const dataSource = await new DataSource({
+    ...connection,
+    entities,
+  } as DataSourceOptions).initialize();
   const repository = dataSource.getRepository<ObjectLiteral>('orders');
   const orders: Resource = typeormAdapter.resourceFromEntity(repository, {
     fields: orderOptions(engine),
@@ -60,7 +75,11 @@ export async function openTypeOrm({
       const data = await page.getRawMany();
       return {
         data,
-        page: { total: count ? Number((await matching.select('COUNT(*)', 'total').getRawOne()).total) : undefined },
+        page: {
+          total: count
+            ? Number((await matching.select('COUNT(*)', 'total').getRawOne()).total)
+            : undefined,
+        },
       };
     },
     close: () => dataSource.destroy(),

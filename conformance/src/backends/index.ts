@@ -12,7 +12,9 @@ const ORMS: Readonly<Record<string, (database: Database) => Promise<Backend>>> =
 };
 
 /** Each ORM on each engine that is available, in a throwaway database of its own. Names are like `knex/sqlite`. */
-export async function openBackends(isWanted: (name: string) => boolean = () => true): Promise<Backend[]> {
+export async function openBackends(
+  isWanted: (name: string) => boolean = () => true,
+): Promise<Backend[]> {
   const backends: Backend[] = [];
   for (const engine of ENGINES.filter(isAvailable)) {
     for (const [orm, open] of Object.entries(ORMS)) {

@@ -6,9 +6,14 @@ import { defineResources, type Resources } from '../property/resources.js';
 import { type Column, DECIMAL, STATUSES, TABLE_NAMES, TABLES } from '../property/tables.js';
 import { entityOf, finerTimes, gapsOf, isNativeArray } from './shared.js';
 
-function addColumn(table: Knex.CreateTableBuilder, column: Column, engine: EngineName): Knex.ColumnBuilder {
+function addColumn(
+  table: Knex.CreateTableBuilder,
+  column: Column,
+  engine: EngineName,
+): Knex.ColumnBuilder {
   const { name, kind } = column;
-  if (isNativeArray(column, engine)) return table.specificType(name, kind === 'ints' ? 'integer[]' : 'text[]');
+  if (isNativeArray(column, engine))
+    return table.specificType(name, kind === 'ints' ? 'integer[]' : 'text[]');
   switch (kind) {
     case 'int':
       return table.integer(name);
@@ -45,7 +50,8 @@ export async function knexBackend(
       for (const column of TABLES[name])
         addColumn(table, column, engine)[column.nullable ? 'nullable' : 'notNullable']();
       table.primary(TABLES[name].filter(({ primary }) => primary).map((column) => column.name));
-      for (const column of TABLES[name]) if (/_id$|_at$|title|signed/.test(column.name)) table.index(column.name);
+      for (const column of TABLES[name])
+        if (/_id$|_at$|title|signed/.test(column.name)) table.index(column.name);
     });
   }
 
@@ -73,25 +79,30 @@ export async function knexBackend(
             const entity = entityOf(name, row);
             const cells = TABLES[name].map((column) => {
               const value = entity[column.attribute];
-              const isJson = ['strings', 'ints', 'json'].includes(column.kind) && !isNativeArray(column, engine);
+              const isJson =
+                ['strings', 'ints', 'json'].includes(column.kind) && !isNativeArray(column, engine);
               return [column.name, isJson && value !== null ? JSON.stringify(value) : value];
             });
             return Object.fromEntries(cells);
           });
           await transaction(name).del();
           // On SQLite, Knex inserts with a compound SELECT, which has at most 500 parts.
-          for (let i = 0; i < rows.length; i += 500) await transaction(name).insert(rows.slice(i, i + 500));
+          for (let i = 0; i < rows.length; i += 500)
+            await transaction(name).insert(rows.slice(i, i + 500));
         }
         for (const statement of finerTimes(world, engine)) await transaction.raw(statement);
       }),
-    paginate: (request) => paginate(sourceOf(request), backend.resources[request.resource], request.input, request),
+    paginate: (request) =>
+      paginate(sourceOf(request), backend.resources[request.resource], request.input, request),
     async attach(request) {
       const key = backend.resources[request.resource].key.map(({ column }) => column);
       const rows: Record<string, unknown>[] = await run(applyFilter, request).select(key);
       return rows.map((row) => key.map((column) => row[column]));
     },
     sql: async (request) =>
-      (await run(explain, request)).statements.map(({ sql, params }) => `${sql} ${JSON.stringify(params)}`),
+      (await run(explain, request)).statements.map(
+        ({ sql, params }) => `${sql} ${JSON.stringify(params)}`,
+      ),
     async close() {
       await knex.destroy();
       await database.drop();

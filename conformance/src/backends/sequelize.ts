@@ -1,5 +1,11 @@
 import type { Resource } from '@filterspec/core';
-import { explain, type PaginateOptions, paginate, resourceFromModel, toFindOptions } from '@filterspec/sequelize';
+import {
+  explain,
+  type PaginateOptions,
+  paginate,
+  resourceFromModel,
+  toFindOptions,
+} from '@filterspec/sequelize';
 import { type DataType, DataTypes, type Model, type ModelStatic, Op, Sequelize } from 'sequelize';
 import type { Database, EngineName } from '../databases/index.js';
 import { mapValues } from '../map-values.js';
@@ -18,7 +24,8 @@ import {
 import { entityOf, finerTimes, gapsOf, isNativeArray, modelResources } from './shared.js';
 
 export function connectSequelize({ engine, url }: Database, timezone?: string): Sequelize {
-  if (engine === 'sqlite') return new Sequelize({ dialect: 'sqlite', storage: url, logging: false });
+  if (engine === 'sqlite')
+    return new Sequelize({ dialect: 'sqlite', storage: url, logging: false });
   return new Sequelize(url, { logging: false, ...(timezone === undefined ? {} : { timezone }) });
 }
 
@@ -46,14 +53,28 @@ function typeOf(column: Column, engine: EngineName): DataType {
   }[column.kind];
 }
 
-function defineModels(sequelize: Sequelize, engine: EngineName): Record<TableName, ModelStatic<Model>> {
+function defineModels(
+  sequelize: Sequelize,
+  engine: EngineName,
+): Record<TableName, ModelStatic<Model>> {
   const models = mapValues(TABLES, (columns, name) => {
     const attributes = columns.map((column) => [
       column.attribute,
-      { type: typeOf(column, engine), field: column.name, allowNull: column.nullable, primaryKey: column.primary },
+      {
+        type: typeOf(column, engine),
+        field: column.name,
+        allowNull: column.nullable,
+        primaryKey: column.primary,
+      },
     ]);
     const paranoid = columns.some(({ attribute }) => attribute === 'deletedAt');
-    const options = { tableName: name, paranoid, timestamps: paranoid, createdAt: false, updatedAt: false };
+    const options = {
+      tableName: name,
+      paranoid,
+      timestamps: paranoid,
+      createdAt: false,
+      updatedAt: false,
+    };
     return sequelize.define(name.toUpperCase(), Object.fromEntries(attributes), options);
   });
   for (const name of RESOURCE_NAMES) {
@@ -66,8 +87,10 @@ function defineModels(sequelize: Sequelize, engine: EngineName): Record<TableNam
           foreignKey: through[0],
           otherKey: through[1],
         });
-      else if (many) models[name].hasMany(models[target], { ...common, sourceKey: on[0], foreignKey: on[1] });
-      else models[name].belongsTo(models[target], { ...common, foreignKey: on[0], targetKey: on[1] });
+      else if (many)
+        models[name].hasMany(models[target], { ...common, sourceKey: on[0], foreignKey: on[1] });
+      else
+        models[name].belongsTo(models[target], { ...common, foreignKey: on[0], targetKey: on[1] });
     }
   }
   return models;
@@ -91,8 +114,18 @@ export async function sequelizeBackend(database: Database): Promise<Backend> {
     narrowed,
   }: Request): [ModelStatic<Model>, Resource, string, PaginateOptions] => {
     const key = (TABLES[resource][0] as Column).attribute;
-    const where = { [Op.or]: [{ [key]: { [Op.lt]: CALLER_RANGE.below } }, { [key]: { [Op.gt]: CALLER_RANGE.above } }] };
-    return [models[resource], resources[resource], input, { format, context, now, ...(narrowed ? { where } : {}) }];
+    const where = {
+      [Op.or]: [
+        { [key]: { [Op.lt]: CALLER_RANGE.below } },
+        { [key]: { [Op.gt]: CALLER_RANGE.above } },
+      ],
+    };
+    return [
+      models[resource],
+      resources[resource],
+      input,
+      { format, context, now, ...(narrowed ? { where } : {}) },
+    ];
   };
   return {
     name: `sequelize/${engine}`,
@@ -116,11 +149,15 @@ export async function sequelizeBackend(database: Database): Promise<Backend> {
         .slice(-1)
         .map((association) => ({ association, required: false }));
       const rows = await model.findAll(
-        toFindOptions(model, resource, input, { ...options, include: request.resource === 'books' ? include : [] }),
+        toFindOptions(model, resource, input, {
+          ...options,
+          include: request.resource === 'books' ? include : [],
+        }),
       );
       return rows.map((row) => resource.key.map(({ name }) => row.get(name)));
     },
-    sql: async (request) => (await explain(...argumentsOf(request))).statements.map(({ sql }) => sql),
+    sql: async (request) =>
+      (await explain(...argumentsOf(request))).statements.map(({ sql }) => sql),
     async close() {
       await sequelize.close();
       await database.drop();

@@ -23,7 +23,9 @@ export function gapsOf(engine: EngineName, hasFunctions: boolean): Gap[] {
 
 /** PostgreSQL has array columns, but `aliases` is JSON there too. */
 export function isNativeArray({ kind, attribute }: Column, engine: EngineName): boolean {
-  return engine === 'postgres' && (kind === 'strings' || kind === 'ints') && attribute !== 'aliases';
+  return (
+    engine === 'postgres' && (kind === 'strings' || kind === 'ints') && attribute !== 'aliases'
+  );
 }
 
 /** A row as an application would hand it to its ORM, with a `Date` for each datetime. */
@@ -45,18 +47,23 @@ export function finerTimes(world: World, engine: EngineName): string[] {
       .filter(({ kind }) => kind === 'datetime')
       .flatMap(({ attribute, name }) => {
         const cases = world[table].flatMap(({ id, [attribute]: time }) => {
-          const rewritten = typeof time === 'string' ? rewrite(engine, name, time, id as number) : undefined;
+          const rewritten =
+            typeof time === 'string' ? rewrite(engine, name, time, id as number) : undefined;
           return rewritten === undefined ? [] : [`WHEN ${id} THEN ${rewritten}`];
         });
-        return cases.length === 0 ? [] : [`UPDATE ${table} SET ${name} = CASE id ${cases.join(' ')} ELSE ${name} END`];
+        return cases.length === 0
+          ? []
+          : [`UPDATE ${table} SET ${name} = CASE id ${cases.join(' ')} ELSE ${name} END`];
       }),
   );
 }
 
 function rewrite(engine: EngineName, column: string, time: string, id: number): string | undefined {
   const micros = Number(time.slice(23, 26));
-  if (engine === 'postgres') return micros === 0 ? undefined : `${column} + interval '${micros} microseconds'`;
-  if (engine === 'mysql') return micros === 0 ? undefined : `${column} + INTERVAL ${micros} MICROSECOND`;
+  if (engine === 'postgres')
+    return micros === 0 ? undefined : `${column} + interval '${micros} microseconds'`;
+  if (engine === 'mysql')
+    return micros === 0 ? undefined : `${column} + INTERVAL ${micros} MICROSECOND`;
   if (id % 4 === 0)
     return `'${new Date(Date.parse(time) - 36_000_000).toISOString().slice(0, 19)}${time.slice(19, 26)}-10:00'`;
   if (id % 4 === 1 && time.endsWith('.000000Z')) return `'${time.slice(0, 19).replace('T', ' ')}'`;
@@ -65,7 +72,10 @@ function rewrite(engine: EngineName, column: string, time: string, id: number): 
 
 /** The suite's resources from an ORM's models. `make` is given each one's settings and relations. */
 export function modelResources(
-  make: (name: ResourceName, options: ResourceSettings & { relations: Record<string, () => Resource> }) => Resource,
+  make: (
+    name: ResourceName,
+    options: ResourceSettings & { relations: Record<string, () => Resource> },
+  ) => Resource,
 ): Resources {
   const lookUp =
     ({ target }: Link) =>

@@ -25,9 +25,11 @@ async function connectTypeOrm(
   entities: TypeOrm.DataSourceOptions['entities'],
 ): Promise<TypeOrm.DataSource> {
   const common = { entities, synchronize: true };
-  if (engine === 'sqlite') return new DataSource({ ...common, type: 'better-sqlite3', database: url }).initialize();
+  if (engine === 'sqlite')
+    return new DataSource({ ...common, type: 'better-sqlite3', database: url }).initialize();
   const isMariadb =
-    engine === 'mysql' && /mariadb/i.test(String((await run('SELECT VERSION() AS version'))[0]?.version));
+    engine === 'mysql' &&
+    /mariadb/i.test(String((await run('SELECT VERSION() AS version'))[0]?.version));
   return new DataSource({
     ...common,
     type: isMariadb ? 'mariadb' : engine,
@@ -36,7 +38,8 @@ async function connectTypeOrm(
 }
 
 function typeOf(column: Column, engine: EngineName): TypeOrm.EntitySchemaColumnOptions {
-  if (isNativeArray(column, engine)) return { type: column.kind === 'ints' ? 'integer' : 'text', array: true };
+  if (isNativeArray(column, engine))
+    return { type: column.kind === 'ints' ? 'integer' : 'text', array: true };
   const json = { type: engine === 'sqlite' ? 'simple-json' : 'json' } as const;
   const types: Record<Column['kind'], TypeOrm.EntitySchemaColumnOptions> = {
     int: { type: 'integer' },
@@ -59,21 +62,37 @@ function typeOf(column: Column, engine: EngineName): TypeOrm.EntitySchemaColumnO
   return types[column.kind];
 }
 
-function relationOf(name: ResourceName, { target, many, on, through }: Link): TypeOrm.EntitySchemaRelationOptions {
+function relationOf(
+  name: ResourceName,
+  { target, many, on, through }: Link,
+): TypeOrm.EntitySchemaRelationOptions {
   const inverseSide = Object.entries(LINKS[target]).find(
     ([, other]) =>
-      other.target === name && other.on[0] === on[1] && other.on[1] === on[0] && other.through?.[0] === through?.[1],
+      other.target === name &&
+      other.on[0] === on[1] &&
+      other.on[1] === on[0] &&
+      other.through?.[0] === through?.[1],
   )?.[0];
   const common = { target, inverseSide, createForeignKeyConstraints: false };
   if (through === undefined) {
     const joinColumn = { name: columnName(name, on[0]), referencedColumnName: on[1] };
-    return many ? { ...common, type: 'one-to-many' } : { ...common, type: 'many-to-one', joinColumn };
+    return many
+      ? { ...common, type: 'one-to-many' }
+      : { ...common, type: 'many-to-one', joinColumn };
   }
-  const joinTable = { name: 'book_labels', joinColumn: { name: 'book_id' }, inverseJoinColumn: { name: 'label_id' } };
+  const joinTable = {
+    name: 'book_labels',
+    joinColumn: { name: 'book_id' },
+    inverseJoinColumn: { name: 'label_id' },
+  };
   return { ...common, type: 'many-to-many', ...(name === 'books' ? { joinTable } : {}) };
 }
 
-export async function typeormBackend(typeorm: TypeOrmModule, version: string, database: Database): Promise<Backend> {
+export async function typeormBackend(
+  typeorm: TypeOrmModule,
+  version: string,
+  database: Database,
+): Promise<Backend> {
   const { engine } = database;
   const schemas = mapValues(LINKS, (links, name) => {
     const columns = TABLES[name].map((column) => [
@@ -103,7 +122,10 @@ export async function typeormBackend(typeorm: TypeOrmModule, version: string, da
     return resourceFromEntity(dataSource.getRepository(name), { ...options, fields });
   });
 
-  const builderOf = ({ resource, narrowed }: Request): TypeOrm.SelectQueryBuilder<TypeOrm.ObjectLiteral> => {
+  const builderOf = ({
+    resource,
+    narrowed,
+  }: Request): TypeOrm.SelectQueryBuilder<TypeOrm.ObjectLiteral> => {
     const key = `${resource}.${(TABLES[resource][0] as Column).attribute}`;
     const builder = dataSource.getRepository(resource).createQueryBuilder(resource);
     return narrowed
@@ -119,25 +141,44 @@ export async function typeormBackend(typeorm: TypeOrmModule, version: string, da
       dataSource.transaction(async (manager) => {
         for (const name of TABLE_NAMES) {
           const rows = world[name].map((row) =>
-            name === 'book_labels' ? { book_id: row.bookId, label_id: row.labelId } : entityOf(name, row),
+            name === 'book_labels'
+              ? { book_id: row.bookId, label_id: row.labelId }
+              : entityOf(name, row),
           );
           await manager.query(`DELETE FROM ${name}`);
           if (rows.length > 0)
-            await manager.createQueryBuilder().insert().into(name).values(rows).updateEntity(false).execute();
+            await manager
+              .createQueryBuilder()
+              .insert()
+              .into(name)
+              .values(rows)
+              .updateEntity(false)
+              .execute();
         }
         for (const statement of finerTimes(world, engine)) await manager.query(statement);
       }),
-    paginate: (request) => paginate(builderOf(request), resources[request.resource], request.input, request),
+    paginate: (request) =>
+      paginate(builderOf(request), resources[request.resource], request.input, request),
     async attach(request) {
       const { resource, input, context, now } = request;
       // A joined relation makes TypeORM page in an outer query, which is the harder case.
       const builder =
-        resource === 'books' ? builderOf(request).leftJoinAndSelect('books.reviews', 'review') : builderOf(request);
-      const rows = await applyFilter(builder, resources[resource], input, { context, now }).getMany();
+        resource === 'books'
+          ? builderOf(request).leftJoinAndSelect('books.reviews', 'review')
+          : builderOf(request);
+      const rows = await applyFilter(builder, resources[resource], input, {
+        context,
+        now,
+      }).getMany();
       return rows.map((row) => resources[resource].key.map(({ name }) => row[name]));
     },
     async sql(request) {
-      const { statements } = await explain(builderOf(request), resources[request.resource], request.input, request);
+      const { statements } = await explain(
+        builderOf(request),
+        resources[request.resource],
+        request.input,
+        request,
+      );
       return statements.map(({ sql, params }) => `${sql} ${JSON.stringify(params)}`);
     },
     async close() {

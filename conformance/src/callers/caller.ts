@@ -20,7 +20,11 @@ export interface Call {
   readonly packages: Packages;
   readonly variant: Variant;
   readonly input: string;
-  readonly options: { readonly context: object; readonly snapshot?: boolean; readonly paging?: boolean };
+  readonly options: {
+    readonly context: object;
+    readonly snapshot?: boolean;
+    readonly paging?: boolean;
+  };
 }
 
 /** What identifies a note in an ORM's result. A query that selects only `id` keeps to one tenant. */
@@ -59,7 +63,9 @@ export interface Setup {
 }
 
 /** A statement that a setup runs on each new connection, by the name of the setup. */
-export const SESSION_SETTINGS: Readonly<Record<Store['database']['engine'], Readonly<Record<string, string>>>> = {
+export const SESSION_SETTINGS: Readonly<
+  Record<Store['database']['engine'], Readonly<Record<string, string>>>
+> = {
   sqlite: { case_sensitive_like: 'PRAGMA case_sensitive_like = ON' },
   postgres: {
     DateStyle: "SET DateStyle = 'SQL, DMY'",

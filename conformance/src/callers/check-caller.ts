@@ -31,10 +31,14 @@ function notesOf(found: readonly Found[], { notes }: Notebook): Note[] {
   const present = found.filter(({ uid, id }) => (uid === undefined ? id : uid) !== null);
   return present.map(({ uid, id }) => {
     const note = notes.find((other) =>
-      uid === undefined ? other.tenant === TENANT && other.id === Number(id) : other.uid === Number(uid),
+      uid === undefined
+        ? other.tenant === TENANT && other.id === Number(id)
+        : other.uid === Number(uid),
     );
     if (note === undefined) {
-      throw new Error(`The ORM gave a row that is no note: ${JSON.stringify({ uid, id }, withBigInts)}.`);
+      throw new Error(
+        `The ORM gave a row that is no note: ${JSON.stringify({ uid, id }, withBigInts)}.`,
+      );
     }
     return note;
   });
@@ -48,7 +52,10 @@ export function withBigInts(_key: string, value: unknown): unknown {
 /** A key must be unique among the rows that the query and the guard leave, and may be shared with any other. */
 function drawVariant(draw: Draw, notes: readonly Note[]): Variant {
   const guard =
-    draw.sometimes<Variant['guard']>(3, { 'guard: column': 'column', 'guard: relation': 'relation' }) ?? 'none';
+    draw.sometimes<Variant['guard']>(3, {
+      'guard: column': 'column',
+      'guard: relation': 'relation',
+    }) ?? 'none';
   const visible = [...new Set(notes)].filter(({ tenant }) => guard === 'none' || tenant === TENANT);
   const isIdUnique = new Set(visible.map(({ id }) => id)).size === visible.length;
   const key = isIdUnique && !draw.oneIn(4) ? 'id' : 'uid';
@@ -57,7 +64,12 @@ function drawVariant(draw: Draw, notes: readonly Note[]): Variant {
 }
 
 /** Draws a request, and gives what it must lead to when the ORM's own rows are `found`. */
-export function stepsFor(caller: Caller, found: readonly Found[], notebook: Notebook, draw: Draw): Step[] {
+export function stepsFor(
+  caller: Caller,
+  found: readonly Found[],
+  notebook: Notebook,
+  draw: Draw,
+): Step[] {
   const notes = notesOf(found, notebook);
   const linked = linkedNotes(notebook);
   const variant = drawVariant(draw, notes);
@@ -69,13 +81,18 @@ export function stepsFor(caller: Caller, found: readonly Found[], notebook: Note
       input,
       { context: CONTEXT },
     );
-  const textOf = (params: object): string => new URLSearchParams(params as Record<string, string>).toString();
+  const textOf = (params: object): string =>
+    new URLSearchParams(params as Record<string, string>).toString();
 
   const { common, more } = drawRequest(draw);
   const options = { context: CONTEXT, snapshot: draw.has('snapshot', 10) };
   const paginating = (params: object): Step & { readonly expected: Page } => {
     const input = textOf(params);
-    return { method: 'paginate', call: { variant, input, options }, expected: answer(new Set(notes), input) };
+    return {
+      method: 'paginate',
+      call: { variant, input, options },
+      expected: answer(new Set(notes), input),
+    };
   };
   const first = paginating({ ...common, ...more });
   const steps: Step[] = [first];
@@ -86,7 +103,9 @@ export function stepsFor(caller: Caller, found: readonly Found[], notebook: Note
   if (caller.attach !== undefined) {
     const paging = !caller.isUnsortable;
     const input = textOf(paging ? common : { filter: common.filter });
-    const titles = answer(notes, paging ? input : `${input}&limit=1000`).data.map(({ title }) => title);
+    const titles = answer(notes, paging ? input : `${input}&limit=1000`).data.map(
+      ({ title }) => title,
+    );
     steps.push({
       method: 'attach',
       call: { variant, input, options: { context: CONTEXT, paging } },
@@ -97,21 +116,31 @@ export function stepsFor(caller: Caller, found: readonly Found[], notebook: Note
 }
 
 /** Runs one step with these packages. */
-export async function outcomeOf(caller: Caller, step: Step, notebook: Notebook, packages: Packages): Promise<Outcome> {
+export async function outcomeOf(
+  caller: Caller,
+  step: Step,
+  notebook: Notebook,
+  packages: Packages,
+): Promise<Outcome> {
   const call = { ...step.call, packages };
   let actual: unknown;
   try {
     if (step.method === 'paginate') {
       actual = await caller.paginate(call);
     } else {
-      const titles = notesOf((await caller.attach?.(call)) ?? [], notebook).map(({ title }) => title);
+      const titles = notesOf((await caller.attach?.(call)) ?? [], notebook).map(
+        ({ title }) => title,
+      );
       actual = call.options.paging ? titles : titles.sort();
     }
   } catch (error) {
     if (error instanceof TypeError && DELIBERATE.test(error.message)) {
       return { kind: 'refused', message: error.message };
     }
-    return { kind: 'wrong', actual: `${(error as Error).name}: ${(error as Error).message.slice(-300)}` };
+    return {
+      kind: 'wrong',
+      actual: `${(error as Error).name}: ${(error as Error).message.slice(-300)}`,
+    };
   }
   return isDeepStrictEqual(actual, step.expected) ? { kind: 'equal' } : { kind: 'wrong', actual };
 }

@@ -15,13 +15,18 @@ export class Draw extends Random {
 
   /** One of several traits. Those that are `false` do not apply here. */
   oneOf<Option>(options: Readonly<Record<string, Option | false>>): Option {
-    const [trait, option] = this.pick(Object.entries(options).filter(([, value]) => value !== false));
+    const [trait, option] = this.pick(
+      Object.entries(options).filter(([, value]) => value !== false),
+    );
     this.traits.push(trait);
     return option as Option;
   }
 
   /** The same for about one in `chances` callers. */
-  sometimes<Option>(chances: number, options: Readonly<Record<string, Option | false>>): Option | undefined {
+  sometimes<Option>(
+    chances: number,
+    options: Readonly<Record<string, Option | false>>,
+  ): Option | undefined {
     return this.oneIn(chances) ? this.oneOf(options) : undefined;
   }
 }

@@ -15,20 +15,29 @@ interface Shape {
 /** Draws a Knex query. */
 export function drawKnexCaller(knex: Knex, engine: EngineName, place: Place, draw: Draw): Caller {
   const parts = new KnexParts(knex, engine, place, draw);
-  const { build, attach } = draw.pick([listing, listing, listing, cut, cut, grouped, compound])(parts, draw);
+  const { build, attach } = draw.pick([listing, listing, listing, cut, cut, grouped, compound])(
+    parts,
+    draw,
+  );
   const schema = place.schema === undefined ? {} : { relatedSchema: place.schema };
   const flat = engine === 'mysql' ? { nestTables: false } : {};
   return {
     describe: () => build().toString(),
     run: async () => build().options(flat),
     paginate: ({ packages, variant, input, options }) =>
-      packages.knex.paginate(build(), definedNotes(packages, variant), input, { ...options, ...schema }),
+      packages.knex.paginate(build(), definedNotes(packages, variant), input, {
+        ...options,
+        ...schema,
+      }),
     attach:
       attach === 'nothing'
         ? undefined
         : async ({ packages, variant, input, options }) =>
             packages.knex
-              .applyFilter(build(), definedNotes(packages, variant), input, { ...options, ...schema })
+              .applyFilter(build(), definedNotes(packages, variant), input, {
+                ...options,
+                ...schema,
+              })
               .options(flat),
     isUnsortable: attach === 'conditions',
   };
@@ -55,9 +64,11 @@ function listing(parts: KnexParts, draw: Draw): Shape {
       query.select(`${n}.uid`, knex.raw('row_number() over (order by ??) as place', `${n}.uid`)),
     'select: DISTINCT': engine !== 'postgres' && ((query) => query.distinct(`${n}.*`)),
     'select: an alias used in WHERE':
-      engine === 'sqlite' && ((query) => query.select(`${n}.uid`, `${n}.grade as g`).where('g', '>', 1)),
+      engine === 'sqlite' &&
+      ((query) => query.select(`${n}.uid`, `${n}.grade as g`).where('g', '>', 1)),
     'select: a function that gives rows':
-      engine === 'postgres' && ((query) => query.select(`${n}.uid`, knex.raw('generate_series(2, ??)', `${n}.grade`))),
+      engine === 'postgres' &&
+      ((query) => query.select(`${n}.uid`, knex.raw('generate_series(2, ??)', `${n}.grade`))),
   });
   const ending = draw.sometimes<Part>(4, {
     'an order': (query) => query.orderBy(`${n}.grade`, 'desc'),
@@ -86,13 +97,15 @@ function cut(parts: KnexParts, draw: Draw): Shape {
         .select(`${n}.*`, knex.raw('0 - ?? as back', `${n}.uid`))
         .orderBy('back')
         .limit(limit),
-    'cut: by a position': (query) => query.select(`${n}.uid`, `${n}.title`).orderByRaw('1 desc').limit(limit),
+    'cut: by a position': (query) =>
+      query.select(`${n}.uid`, `${n}.title`).orderByRaw('1 desc').limit(limit),
     'cut: by the tenant': (query) =>
       query
         .select(`${n}.uid`)
         .orderBy([`${n}.tenant`, `${n}.uid`])
         .limit(3),
-    'cut: distinct keys': (query) => query.distinct(`${n}.uid`, `${n}.id`).orderBy(`${n}.uid`).limit(limit),
+    'cut: distinct keys': (query) =>
+      query.distinct(`${n}.uid`, `${n}.id`).orderBy(`${n}.uid`).limit(limit),
     'cut: distinctOn':
       engine === 'postgres' &&
       ((query) =>
@@ -102,7 +115,9 @@ function cut(parts: KnexParts, draw: Draw): Shape {
     'cut: raw DISTINCT ON':
       engine === 'postgres' &&
       ((query) =>
-        query.select(knex.raw('distinct on (??) ??.*', [`${n}.grade`, n])).orderBy([`${n}.grade`, `${n}.uid`])),
+        query
+          .select(knex.raw('distinct on (??) ??.*', [`${n}.grade`, n]))
+          .orderBy([`${n}.grade`, `${n}.uid`])),
   });
   const build = assemble(start, [...parts.choosing(), cutting]);
   return { build, attach: draw.traits.includes('join: right join') ? 'conditions' : 'page' };
@@ -116,7 +131,8 @@ function grouped(parts: KnexParts, draw: Draw): Shape {
   const having = draw.sometimes<Part>(2, {
     'group: having': (query) => query.havingRaw('count(counted.tag_id) > ?', [1]),
     'group: having the tenant': (query) => query.havingRaw('min(??) = ?', [`${n}.tenant`, TENANT]),
-    'group: limited': (query) => query.orderByRaw('count(counted.tag_id) desc, min(??)', `${n}.uid`).limit(4),
+    'group: limited': (query) =>
+      query.orderByRaw('count(counted.tag_id) desc, min(??)', `${n}.uid`).limit(4),
   });
   const grouping = draw.oneOf<Part>({
     'group: by the primary key': (query) =>
@@ -137,7 +153,8 @@ function grouped(parts: KnexParts, draw: Draw): Shape {
   });
   // The other groups do not select the columns that a request reads.
   const isAttachable =
-    draw.traits.includes('group: by the primary key') && !draw.traits.some((trait) => /right join/.test(trait));
+    draw.traits.includes('group: by the primary key') &&
+    !draw.traits.some((trait) => /right join/.test(trait));
   return {
     build: assemble(start, [tagged, ...parts.choosing(), grouping, having]),
     attach: isAttachable ? 'conditions' : 'nothing',
@@ -148,10 +165,9 @@ function compound(parts: KnexParts, draw: Draw): Shape {
   const { n, engine } = parts;
   const isKeys = draw.has('union: of keys', 4);
   const selection: Part = (query) => query.select(isKeys ? `${n}.uid` : `${n}.*`);
-  const [first, second] = [0, 1].map(() => assemble(parts.plainTable(), [selection, ...parts.choosing()])) as [
-    Build,
-    Build,
-  ];
+  const [first, second] = [0, 1].map(() =>
+    assemble(parts.plainTable(), [selection, ...parts.choosing()]),
+  ) as [Build, Build];
   const combining = draw.oneOf<Part>({
     'union: UNION': (query) => query.union(second()),
     'union: UNION ALL': (query) => query.unionAll(second()),

@@ -31,7 +31,8 @@ export class KnexParts {
 
   /** The notes, by their plain name and their alias. */
   plainTable(): Build {
-    return () => this.knex(this.n === 'notes' ? this.path('notes') : `${this.path('notes')} as ${this.n}`);
+    return () =>
+      this.knex(this.n === 'notes' ? this.path('notes') : `${this.path('notes')} as ${this.n}`);
   }
 
   /** The start of the query. */
@@ -47,24 +48,34 @@ export class KnexParts {
       'from: a view': () => knex(`${this.path('note_view')} as ${n}`),
       'from: raw': () => knex.fromRaw(`${notes} AS ${n}`),
       'from: raw with a join': () =>
-        knex.from(knex.raw(`${notes} ${n} join ${members} m0 on m0.tenant = ${n}.tenant and m0.team < ?`, [30])),
+        knex.from(
+          knex.raw(
+            `${notes} ${n} join ${members} m0 on m0.tenant = ${n}.tenant and m0.team < ?`,
+            [30],
+          ),
+        ),
       'from: a function': () =>
-        knex.from(((inner: Knex.QueryBuilder) => inner.from(notes).where('id', '<', 6).as(n)) as never),
+        knex.from(((inner: Knex.QueryBuilder) =>
+          inner.from(notes).where('id', '<', 6).as(n)) as never),
       'from: a subquery that repeats rows': () => knex.from(tagged().as(n)),
-      'from: a subquery with a joined column': () => knex.from(tagged().select('link.tag_id as via').as(n)),
+      'from: a subquery with a joined column': () =>
+        knex.from(tagged().select('link.tag_id as via').as(n)),
       'from: a subquery with a random column': () =>
         knex.from(
           knex(notes)
             .select('*', knex.raw(this.engine === 'mysql' ? 'rand() as dice' : 'random() as dice'))
             .as(n),
         ),
-      'from: a CTE': () => knex.with('chosen', knex(notes).where('id', '>', 1)).from(`chosen as ${n}`),
+      'from: a CTE': () =>
+        knex.with('chosen', knex(notes).where('id', '>', 1)).from(`chosen as ${n}`),
       'from: a CTE that repeats rows': () => knex.with('chosen', tagged()).from(`chosen as ${n}`),
-      'from: two tables': () => knex({ m0: members, [n]: notes }).whereRaw(`m0.tenant = ${n}.tenant and m0.team = 10`),
+      'from: two tables': () =>
+        knex({ m0: members, [n]: notes }).whereRaw(`m0.tenant = ${n}.tenant and m0.team = 10`),
       'from: another table, joined': () =>
         knex(`${members} as m0`).join(`${notes} as ${n}`, `${n}.tenant`, 'm0.tenant'),
       'from: withSchema':
-        place.schema !== undefined && (() => knex.withSchema(place.schema as string).from(`notes as ${n}`)),
+        place.schema !== undefined &&
+        (() => knex.withSchema(place.schema as string).from(`notes as ${n}`)),
     });
     this.usesWithSchema = draw.traits.includes('from: withSchema');
     return other ?? this.plainTable();
@@ -88,9 +99,12 @@ export class KnexParts {
     return draw.oneOf<Part>({
       'tenant: a condition': (query) => query.where(`${n}.tenant`, TENANT),
       'tenant: a bare name': (query) => query.where('tenant', TENANT),
-      'tenant: a join': (query) => query.join(members, 'm.tenant', `${n}.tenant`).where('m.team', 10),
-      'tenant: USING': (query) => query.join(members, (join) => join.using('tenant')).where('team', 10),
-      'tenant: a natural join': (query) => query.joinRaw(`natural join ${this.path('members')}`).where('team', 10),
+      'tenant: a join': (query) =>
+        query.join(members, 'm.tenant', `${n}.tenant`).where('m.team', 10),
+      'tenant: USING': (query) =>
+        query.join(members, (join) => join.using('tenant')).where('team', 10),
+      'tenant: a natural join': (query) =>
+        query.joinRaw(`natural join ${this.path('members')}`).where('team', 10),
       'tenant: EXISTS': (query) =>
         query.whereExists((inner) =>
           inner.from(this.path('members')).whereRaw(`members.tenant = ${n}.tenant and team = 10`),
@@ -102,17 +116,29 @@ export class KnexParts {
     const { knex, n, draw } = this;
     const owners = `${this.joinable('owners')} as o`;
     const counts = (): Knex.QueryBuilder =>
-      knex(this.path('note_tags')).select('note_uid').count({ uses: '*' }).groupBy('note_uid').as('c');
+      knex(this.path('note_tags'))
+        .select('note_uid')
+        .count({ uses: '*' })
+        .groupBy('note_uid')
+        .as('c');
     return draw.sometimes<Part>(2, {
-      'join: to many': (query) => query.join(`${this.joinable('note_tags')} as nt`, 'nt.note_uid', `${n}.uid`),
-      'join: to one': (query) => query.join(owners, 'o.id', `${n}.owner_id`).whereNull('o.deleted_at'),
+      'join: to many': (query) =>
+        query.join(`${this.joinable('note_tags')} as nt`, 'nt.note_uid', `${n}.uid`),
+      'join: to one': (query) =>
+        query.join(owners, 'o.id', `${n}.owner_id`).whereNull('o.deleted_at'),
       'join: left join': (query) => query.leftJoin(owners, 'o.id', 'owner_id'),
       'join: right join': (query) => query.rightJoin(owners, 'o.id', `${n}.owner_id`),
       'join: raw': (query) =>
-        query.joinRaw(`join ${this.path('note_tags')} r on r.note_uid = uid and r.tag_id <> ?`, [2]),
-      'join: a subquery': (query) => query.join(counts(), 'c.note_uid', `${n}.uid`).where('c.uses', '>', 1),
+        query.joinRaw(
+          `join ${this.path('note_tags')} r on r.note_uid = uid and r.tag_id <> ?`,
+          [2],
+        ),
+      'join: a subquery': (query) =>
+        query.join(counts(), 'c.note_uid', `${n}.uid`).where('c.uses', '>', 1),
       'join: the notes again': (query) =>
-        query.whereIn(`${n}.id`, (inner) => inner.from(`${this.path('note_tags')} as ${n}`).select(`${n}.tag_id`)),
+        query.whereIn(`${n}.id`, (inner) =>
+          inner.from(`${this.path('note_tags')} as ${n}`).select(`${n}.tag_id`),
+        ),
     });
   }
 
@@ -122,7 +148,8 @@ export class KnexParts {
       'where: plain': (query) => query.where(`${n}.grade`, '<', 4),
       'where: orWhere': (query) => query.where(`${n}.grade`, 1).orWhere(`${n}.id`, 3),
       'where: a raw or': (query) => query.whereRaw(`${n}.grade = ? or ${n}.uid < ?`, [2, 5]),
-      'where: named values': (query) => query.whereRaw(':column: <> :value', { column: `${n}.id`, value: 4 }),
+      'where: named values': (query) =>
+        query.whereRaw(':column: <> :value', { column: `${n}.id`, value: 4 }),
       'where: keywords in a string': (query) =>
         query.whereRaw(`${n}.title <> ') union select ''limit'' 1 --' /* order by ( */`),
       'where: a list': (query) => query.whereNotIn(`${n}.title`, ["it's a4", 'A a1', '? limit 1']),

@@ -24,24 +24,42 @@ function afterCreate(statement: string): Knex.Config {
 function mysqlSettings(url: string, more: object): Knex.MySql2ConnectionConfig {
   const { hostname, port, username, password, pathname } = new URL(url);
   const login = { user: decodeURIComponent(username), password: decodeURIComponent(password) };
-  return { host: hostname, port: Number(port || 3306), ...login, database: pathname.slice(1), ...more };
+  return {
+    host: hostname,
+    port: Number(port || 3306),
+    ...login,
+    database: pathname.slice(1),
+    ...more,
+  };
 }
 
-const CONFIGS: Readonly<Record<EngineName, Readonly<Record<string, (url: string) => Knex.Config>>>> = {
+const CONFIGS: Readonly<
+  Record<EngineName, Readonly<Record<string, (url: string) => Knex.Config>>>
+> = {
   sqlite: {
     sqlite3: () => ({ client: 'sqlite3' }),
-    safeIntegers: (filename) => ({ connection: { filename, options: { safeIntegers: true } } as never }),
+    safeIntegers: (filename) => ({
+      connection: { filename, options: { safeIntegers: true } } as never,
+    }),
     wrapIdentifier: () => ({ wrapIdentifier: (name, wrap) => wrap(name.replace(/^fs/, 'FS_')) }),
   },
   postgres: {},
   mysql: {
     'named zone': (url) => ({ connection: mysqlSettings(url, { timezone: 'Asia/Seoul' }) }),
     'zone in a URI': (url) => ({ connection: { uri: `${url}?timezone=+05:30` } }),
-    'connection function': (url) => ({ connection: async () => mysqlSettings(url, { timezone: '-03:00' }) }),
-    'mariadb client': (url) => ({ client: 'mariadb', connection: mysqlSettings(url, { timezone: 'Z' }) }),
+    'connection function': (url) => ({
+      connection: async () => mysqlSettings(url, { timezone: '-03:00' }),
+    }),
+    'mariadb client': (url) => ({
+      client: 'mariadb',
+      connection: mysqlSettings(url, { timezone: 'Z' }),
+    }),
     utf8mb3: (url) => ({ connection: mysqlSettings(url, { charset: 'utf8' }) }),
     latin1: (url) => ({ connection: mysqlSettings(url, { charset: 'latin1' }) }),
-    nestTables: (url) => ({ connection: mysqlSettings(url, { nestTables: true }), version: 'latest' }),
+    nestTables: (url) => ({
+      connection: mysqlSettings(url, { nestTables: true }),
+      version: 'latest',
+    }),
   },
 };
 
@@ -55,7 +73,9 @@ export function knexSetups(engine: EngineName): Setup[] {
     setup('plain', () => ({})),
     ...(engine === 'sqlite' ? [] : [setup('second schema', () => ({}), true)]),
     ...Object.entries(CONFIGS[engine]).map(([name, config]) => setup(name, config)),
-    ...Object.entries(SESSION_SETTINGS[engine]).map(([name, statement]) => setup(name, () => afterCreate(statement))),
+    ...Object.entries(SESSION_SETTINGS[engine]).map(([name, statement]) =>
+      setup(name, () => afterCreate(statement)),
+    ),
   ];
 }
 

@@ -13,7 +13,9 @@ const MAX_REPORTS = 20;
 
 /** Those with the fewest traits come first, since they show a cause most plainly. */
 function report(findings: readonly Finding[]): void {
-  for (const finding of findings.toSorted((a, b) => a.traits.length - b.traits.length).slice(0, MAX_REPORTS)) {
+  for (const finding of findings
+    .toSorted((a, b) => a.traits.length - b.traits.length)
+    .slice(0, MAX_REPORTS)) {
     console.log(`\n${finding.report}`);
   }
 }
@@ -33,7 +35,11 @@ await withServers(async () => {
     },
   });
   report(tally.wrong);
-  report([...new Map(tally.newlyRefused.map((finding) => [finding.report.split('\n').at(-1), finding])).values()]);
+  report([
+    ...new Map(
+      tally.newlyRefused.map((finding) => [finding.report.split('\n').at(-1), finding]),
+    ).values(),
+  ]);
 
   console.log('\nCallers with each trait, and how many of them went wrong:');
   for (const [name, callers] of [...tally.traits].sort()) {
@@ -50,10 +56,14 @@ await withServers(async () => {
     console.log(`  ${times}: ${message}`);
   }
   if (flags.baseline !== undefined) {
-    console.log(`${tally.newlyRefused.length} refused requests had the right rows in the baseline.`);
+    console.log(
+      `${tally.newlyRefused.length} refused requests had the right rows in the baseline.`,
+    );
   }
   console.log(`${tally.invalid} more queries were drawn, which the ORM itself rejects.`);
   const errors = tally.wrong.filter(({ isError }) => isError).length;
-  console.log(`${tally.callers} callers: ${tally.wrong.length - errors} with wrong rows, ${errors} with an error`);
+  console.log(
+    `${tally.callers} callers: ${tally.wrong.length - errors} with wrong rows, ${errors} with an error`,
+  );
   process.exitCode = tally.wrong.length > 0 ? 1 : 0;
 });

@@ -50,7 +50,12 @@ export interface Notebook {
 
 const TITLES = ['a', 'A', 'é', 'z', '😀', 'Ж', "it's", '?'];
 const SCORES = [0.1 + 0.2, 0.3, 1 / 3, 2.5, null];
-const TIMES = ['2024-01-02T03:04:05.678Z', '2024-06-01T12:00:00Z', '2024-06-01T23:30:00Z', '2024-12-11T00:00:00Z'];
+const TIMES = [
+  '2024-01-02T03:04:05.678Z',
+  '2024-06-01T12:00:00Z',
+  '2024-06-01T23:30:00Z',
+  '2024-12-11T00:00:00Z',
+];
 
 /** `mark` goes into each name, so that a row from the wrong copy shows. */
 export function notebookFor(random: Random, mark: string): Notebook {
@@ -95,7 +100,8 @@ export class Store {
     const knex = knexFactory(knexConfig(database));
     const other = engine === 'mysql' ? await createDatabase(engine) : undefined;
     const schema = other === undefined ? 'second' : new URL(other.url).pathname.slice(1);
-    const second = engine === 'sqlite' ? { schema: undefined, prefix: 'second_' } : { schema, prefix: '' };
+    const second =
+      engine === 'sqlite' ? { schema: undefined, prefix: 'second_' } : { schema, prefix: '' };
     if (engine === 'postgres') {
       await knex.raw('CREATE SCHEMA second');
     }
@@ -109,7 +115,8 @@ export class Store {
 
   /** Replaces the rows of one copy. Times are left to the ORM under test, since its settings decide how they are stored. */
   async load(place: Place, { notes, owners, tags }: Notebook): Promise<void> {
-    const deletedAt = (isDeleted: boolean): string | null => (isDeleted ? '2020-01-01 00:00:00' : null);
+    const deletedAt = (isDeleted: boolean): string | null =>
+      isDeleted ? '2020-01-01 00:00:00' : null;
     // PostgreSQL's json takes half an emoji, and its jsonb does not.
     const extra = (tenant: number): object =>
       tenant !== TENANT && this.database.engine === 'postgres' ? { cut: '\ud83d' } : {};
@@ -125,9 +132,14 @@ export class Store {
         owner_id: ownerId,
         deleted_at: deletedAt(isDeleted),
       })),
-      owners: owners.map(({ isDeleted, ...owner }) => ({ ...owner, deleted_at: deletedAt(isDeleted) })),
+      owners: owners.map(({ isDeleted, ...owner }) => ({
+        ...owner,
+        deleted_at: deletedAt(isDeleted),
+      })),
       tags,
-      note_tags: notes.flatMap(({ uid, tagIds }) => tagIds.map((id) => ({ note_uid: uid, tag_id: id }))),
+      note_tags: notes.flatMap(({ uid, tagIds }) =>
+        tagIds.map((id) => ({ note_uid: uid, tag_id: id })),
+      ),
       // The first tenant has two members, so a join to them repeats its notes.
       members: [1, 1, 2, 3].map((tenant, i) => ({ person: i + 1, tenant, team: tenant * 10 })),
     };
@@ -164,7 +176,9 @@ function definitions(engine: EngineName, place: Place): string[] {
     members: 'person integer PRIMARY KEY, tenant integer, team integer',
   };
   return [
-    ...Object.entries(tables).map(([name, columns]) => `CREATE TABLE ${pathOf(place, name)} (${columns})`),
+    ...Object.entries(tables).map(
+      ([name, columns]) => `CREATE TABLE ${pathOf(place, name)} (${columns})`,
+    ),
     `CREATE VIEW ${pathOf(place, 'note_view')} AS SELECT * FROM ${pathOf(place, 'notes')}`,
   ];
 }

@@ -39,7 +39,9 @@ export interface Request {
 
 /** Draws a request. */
 export function drawRequest(random: Random): Request {
-  const conditions = Array.from({ length: random.pick([0, 1, 1, 2]) }, () => random.pick(CONDITIONS));
+  const conditions = Array.from({ length: random.pick([0, 1, 1, 2]) }, () =>
+    random.pick(CONDITIONS),
+  );
   const filter = conditions.join(random.pick([' and ', ' or ']));
   const common = { filter, sort: random.pick(SORTS), limit: random.pick(['3', '50', '50']) };
   const grouped = { group: 'grade', aggregate: 'count(),max(title)', sort: '' };

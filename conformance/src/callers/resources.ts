@@ -11,7 +11,10 @@ export interface Variant {
 }
 
 /** The settings that are the same however the resource is made. */
-function settingsFor({ core }: Packages, { key, guard }: Variant): ResourceSettings & { readonly key: string } {
+function settingsFor(
+  { core }: Packages,
+  { key, guard }: Variant,
+): ResourceSettings & { readonly key: string } {
   const guards = {
     none: undefined,
     column: ({ tenant }: { tenant: number }) => core.filter`tenant eq ${tenant}`,
@@ -31,7 +34,14 @@ function settingsFor({ core }: Packages, { key, guard }: Variant): ResourceSetti
 export function modelOptionsFor(packages: Packages, variant: Variant): never {
   const options = {
     ...settingsFor(packages, variant),
-    fields: { id: true, title: true, grade: true, score: true, at: true, meta: { type: 'json', selectable: false } },
+    fields: {
+      id: true,
+      title: true,
+      grade: true,
+      score: true,
+      at: true,
+      meta: { type: 'json', selectable: false },
+    },
     relations: { owner: { fields: ['name'] }, tags: { fields: ['name'] } },
   };
   return options as never;
@@ -62,7 +72,10 @@ export function definedNotes(packages: Packages, variant: Variant): Resource {
     },
     relations: {
       owner: { one: owners, on: { owner_id: 'id' } },
-      tags: { many: tags, through: { table: 'note_tags', from: { uid: 'note_uid' }, to: { tag_id: 'id' } } },
+      tags: {
+        many: tags,
+        through: { table: 'note_tags', from: { uid: 'note_uid' }, to: { tag_id: 'id' } },
+      },
     },
   });
 }

@@ -74,7 +74,14 @@ export async function runCallers(options: CallerOptions): Promise<Tally> {
     const perRound = Math.min(CALLERS_PER_ROUND, Math.ceil(runs / setups.length));
     for (let round = 0; tally.callers < runs; round++) {
       const { store, setup } = setups[round % setups.length] as (typeof setups)[number];
-      await runRound(store, setup, random, Math.min(runs, tally.callers + perRound), tally, options);
+      await runRound(
+        store,
+        setup,
+        random,
+        Math.min(runs, tally.callers + perRound),
+        tally,
+        options,
+      );
       options.onProgress?.(tally.callers);
     }
   } finally {
@@ -100,7 +107,14 @@ async function runRound(
     await site.writeTimes(notebook.notes);
     const mostInvalid = tally.invalid + 10 * CALLERS_PER_ROUND;
     while (tally.callers < goal) {
-      const failure = await runOne(setup, site, notebook, new Draw(random.below(2 ** 31)), tally, options);
+      const failure = await runOne(
+        setup,
+        site,
+        notebook,
+        new Draw(random.below(2 ** 31)),
+        tally,
+        options,
+      );
       if (tally.invalid > mostInvalid) {
         throw new Error(`The ORM rejects nearly every query of ${setup.name}.`, { cause: failure });
       }
@@ -140,7 +154,10 @@ async function runOne(
     }
     if (outcome.kind === 'refused') {
       count(tally.refusals, outcome.message);
-      if (baseline !== undefined && (await outcomeOf(caller, step, notebook, baseline)).kind === 'equal') {
+      if (
+        baseline !== undefined &&
+        (await outcomeOf(caller, step, notebook, baseline)).kind === 'equal'
+      ) {
         tally.newlyRefused.push(findingOf(setup, caller, draw, step, outcome.message));
       }
     }
@@ -148,7 +165,13 @@ async function runOne(
   return undefined;
 }
 
-function findingOf({ name }: Setup, caller: Caller, { traits }: Draw, step: Step, actual: unknown): Finding {
+function findingOf(
+  { name }: Setup,
+  caller: Caller,
+  { traits }: Draw,
+  step: Step,
+  actual: unknown,
+): Finding {
   const lines = [
     `${name}: ${traits.join('; ')}`,
     `  query     ${caller.describe()}`,

@@ -1,6 +1,15 @@
 import { inspect } from 'node:util';
 import type { Resource } from '@filterspec/core';
-import { col, type FindOptions, fn, literal, type Model, type ModelStatic, Op, type WhereOptions } from 'sequelize';
+import {
+  col,
+  type FindOptions,
+  fn,
+  literal,
+  type Model,
+  type ModelStatic,
+  Op,
+  type WhereOptions,
+} from 'sequelize';
 import type { EngineName } from '../databases/index.js';
 import type { Call, Caller, Found } from './caller.js';
 import type { Draw } from './draw.js';
@@ -49,12 +58,24 @@ export function drawSequelizeCaller(
   // With a right join or a group, Sequelize's limit does not count notes. An override drops rows after the limit.
   const isUnsortable = draw.traits.some((trait) => /right join|group|drops rows/.test(trait));
   return {
-    describe: () => inspect({ options, scope }, { depth: 5, compact: true, breakLength: Number.POSITIVE_INFINITY }),
+    describe: () =>
+      inspect(
+        { options, scope },
+        { depth: 5, compact: true, breakLength: Number.POSITIVE_INFINITY },
+      ),
     run: () => find({ ...options, context: { tenant: TENANT } }),
     paginate: (call) =>
-      call.packages.sequelize.paginate(model, resourceOf(call), call.input, { ...options, ...call.options }),
+      call.packages.sequelize.paginate(model, resourceOf(call), call.input, {
+        ...options,
+        ...call.options,
+      }),
     attach: async (call) =>
-      find(call.packages.sequelize.toFindOptions(model, resourceOf(call), call.input, { ...options, ...call.options })),
+      find(
+        call.packages.sequelize.toFindOptions(model, resourceOf(call), call.input, {
+          ...options,
+          ...call.options,
+        }),
+      ),
     isUnsortable,
   };
 }
@@ -88,7 +109,9 @@ function drawTenant(
   const dropping = (model: AnyModel): AnyModel => {
     const findAll = model.findAll.bind(model);
     const isKept = (row: Model): boolean => Number(row.get('uid')) % 2 === 0;
-    return Object.assign(model, { findAll: async (given: Options) => (await findAll(narrowed(given))).filter(isKept) });
+    return Object.assign(model, {
+      findAll: async (given: Options) => (await findAll(narrowed(given))).filter(isKept),
+    });
   };
   const members = { association: 'members', where: { team: 10 } };
   const choose = draw.oneOf<() => unknown>({
@@ -125,11 +148,19 @@ function drawCondition(options: Options, hasSharedKey: boolean, draw: Draw): voi
     'where: an attribute': { where: { ownerId: { [Op.ne]: 3 } } },
     'where: Op.or': { where: { [Op.or]: [{ grade: 1 }, { id: [2, 3] }] } },
     'where: a raw or': { where: raw('(grade = 2 OR uid < 8)') },
-    'where: keywords in a string': { where: { title: { [Op.ne]: "') union select 'limit' \\' 1 --" } } },
+    'where: keywords in a string': {
+      where: { title: { [Op.ne]: "') union select 'limit' \\' 1 --" } },
+    },
     'where: bind by name': { where: raw('grade <> $grade'), bind: { grade: 2 } },
     'where: bind by position': { where: raw('(grade = $2 OR uid > $1)'), bind: [9, 1] },
-    'where: replacements by name': { where: raw('uid NOT IN (:uids)'), replacements: { uids: [1, 4] } },
-    'where: replacements by position': { where: raw("(grade = ? OR uid > ?) AND title <> '?'"), replacements: [1, 9] },
+    'where: replacements by name': {
+      where: raw('uid NOT IN (:uids)'),
+      replacements: { uids: [1, 4] },
+    },
+    'where: replacements by position': {
+      where: raw("(grade = ? OR uid > ?) AND title <> '?'"),
+      replacements: [1, 9],
+    },
   });
   if (drawn !== undefined) {
     Object.assign(options, drawn, { where: { ...options.where, ...drawn.where } });
@@ -148,7 +179,11 @@ function drawInclude(options: FindOptions, draw: Draw): void {
     'include: optional, to many': { association: 'tags' },
     'include: required, to one': { association: 'owner', required: true },
     'include: required, to many': { association: 'tags', where: { id: [1, 2] } },
-    'include: a condition on the link': { association: 'tags', required: true, through: { where: { tagId: 3 } } },
+    'include: a condition on the link': {
+      association: 'tags',
+      required: true,
+      through: { where: { tagId: 3 } },
+    },
     'include: right join': { association: 'owner', right: true },
   });
   if (include !== undefined) {

@@ -29,7 +29,9 @@ export function sequelizeSetups(engine: EngineName): Setup[] {
       setup(name, (store) => siteOf(store, options, DEFAULT_PLACE)),
     ),
     ...Object.entries(SESSION_SETTINGS[engine]).map(([name, statement]) =>
-      setup(name, (store) => siteOf(store, { pool: { max: 1, idle: 600_000 } }, DEFAULT_PLACE, statement)),
+      setup(name, (store) =>
+        siteOf(store, { pool: { max: 1, idle: 600_000 } }, DEFAULT_PLACE, statement),
+      ),
     ),
   ];
 }
@@ -45,9 +47,14 @@ function connect({ engine, url }: Database, options: Options): Sequelize {
 }
 
 /** With `primaryKey: 'id'` the model takes an id that tenants share for its key, as a model with default settings does. */
-function defineModels(sequelize: Sequelize, { schema, prefix }: Place, primaryKey: 'uid' | 'id'): Models {
+function defineModels(
+  sequelize: Sequelize,
+  { schema, prefix }: Place,
+  primaryKey: 'uid' | 'id',
+): Models {
   const { INTEGER, STRING, DOUBLE, DATE } = DataTypes;
-  const located = prefix === '' ? { schema } : { schema: prefix.slice(0, -1), schemaDelimiter: '_' };
+  const located =
+    prefix === '' ? { schema } : { schema: prefix.slice(0, -1), schemaDelimiter: '_' };
   const define = (name: string, attributes: object, paranoid = false): ModelStatic<Model> => {
     const timestamps = { timestamps: paranoid, paranoid, createdAt: false, updatedAt: false };
     return sequelize.define(
@@ -73,15 +80,30 @@ function defineModels(sequelize: Sequelize, { schema, prefix }: Place, primaryKe
   );
   const Owner = define('owner', { tenant: INTEGER, name: STRING }, true);
   const Tag = define('tag', { name: STRING });
-  const Member = define('member', { person: { type: INTEGER, primaryKey: true }, tenant: INTEGER, team: INTEGER });
+  const Member = define('member', {
+    person: { type: INTEGER, primaryKey: true },
+    tenant: INTEGER,
+    team: INTEGER,
+  });
   const through = define('note_tag', {});
   Note.belongsTo(Owner, { as: 'owner', foreignKey: 'ownerId' });
   Note.hasMany(Member, { as: 'members', sourceKey: 'tenant', foreignKey: 'tenant' });
-  Note.belongsToMany(Tag, { as: 'tags', through, sourceKey: 'uid', foreignKey: 'noteUid', otherKey: 'tagId' });
+  Note.belongsToMany(Tag, {
+    as: 'tags',
+    through,
+    sourceKey: 'uid',
+    foreignKey: 'noteUid',
+    otherKey: 'tagId',
+  });
   return { Note, Owner };
 }
 
-async function siteOf({ database }: Store, options: Options, place: Place, statement?: string): Promise<Site> {
+async function siteOf(
+  { database }: Store,
+  options: Options,
+  place: Place,
+  statement?: string,
+): Promise<Site> {
   const sequelize = connect(database, options);
   // Resources are made from the first tenant's models, on a connection of their own.
   const declaring = place === DEFAULT_PLACE ? sequelize : connect(database, options);
@@ -99,11 +121,14 @@ async function siteOf({ database }: Store, options: Options, place: Place, state
     draw(draw) {
       const primaryKey = draw.has('model: a primary key that tenants share', 4) ? 'id' : 'uid';
       const models = defineModels(sequelize, place, primaryKey);
-      const declared = declaring === sequelize ? models : defineModels(declaring, DEFAULT_PLACE, primaryKey);
+      const declared =
+        declaring === sequelize ? models : defineModels(declaring, DEFAULT_PLACE, primaryKey);
       return drawSequelizeCaller(models, declared, database.engine, place, draw);
     },
     async close() {
-      await Promise.all([...new Set([sequelize, declaring])].map((connection) => connection.close()));
+      await Promise.all(
+        [...new Set([sequelize, declaring])].map((connection) => connection.close()),
+      );
     },
   };
 }

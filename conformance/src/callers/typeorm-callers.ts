@@ -35,17 +35,24 @@ export function drawTypeOrmCaller(
   };
 
   const isRaw = draw.traits.some((trait) => trait.startsWith('raw rows'));
-  const rowsOf = (builder: Builder): Promise<Found[]> => (isRaw ? builder.getRawMany() : builder.getMany());
+  const rowsOf = (builder: Builder): Promise<Found[]> =>
+    isRaw ? builder.getRawMany() : builder.getMany();
   const resourceOf = ({ packages, variant }: Call): Resource =>
     variant.isFromModel || place.prefix !== ''
-      ? packages.typeorm.resourceFromEntity(declaring.getRepository(entity), modelOptionsFor(packages, variant))
+      ? packages.typeorm.resourceFromEntity(
+          declaring.getRepository(entity),
+          modelOptionsFor(packages, variant),
+        )
       : definedNotes(packages, variant);
   return {
     describe: () => build().getQuery(),
     run: async () => rowsOf(build().cache(false)),
-    paginate: (call) => call.packages.typeorm.paginate(build(), resourceOf(call), call.input, call.options),
+    paginate: (call) =>
+      call.packages.typeorm.paginate(build(), resourceOf(call), call.input, call.options),
     attach: async (call) =>
-      rowsOf(call.packages.typeorm.applyFilter(build(), resourceOf(call), call.input, call.options)),
+      rowsOf(
+        call.packages.typeorm.applyFilter(build(), resourceOf(call), call.input, call.options),
+      ),
     // TypeORM pages entities only over a join, and only if their rows are not groups.
     isUnsortable: isRaw || draw.traits.some((trait) => /^group|second table/.test(trait)),
   };
@@ -67,7 +74,9 @@ function drawTenant(n: string, place: Place, draw: Draw): Part | undefined {
     'tenant: a second table': (builder) =>
       builder.addFrom('members', 'm').where(`m.tenant = ${n}.tenant AND m.team = 10`),
     'tenant: a CTE': (builder) =>
-      builder.addCommonTableExpression(teams, 'mine').where(`${n}.tenant IN (SELECT tenant FROM mine)`),
+      builder
+        .addCommonTableExpression(teams, 'mine')
+        .where(`${n}.tenant IN (SELECT tenant FROM mine)`),
   });
 }
 
@@ -80,7 +89,8 @@ function drawJoin(n: string, draw: Draw): Part | undefined {
       builder.innerJoin(`${n}.tags`, 'tag', 'tag.id IN (:...tags)', { tags: [1, 3] }),
     'join: a subquery': (builder) =>
       builder.innerJoin(
-        (inner) => inner.select('o.id', 'owner').from('owners', 'o').where('o.id <> :not', { not: 3 }),
+        (inner) =>
+          inner.select('o.id', 'owner').from('owners', 'o').where('o.id <> :not', { not: 3 }),
         'kept',
         'kept.owner = owner_id',
       ),
@@ -90,7 +100,8 @@ function drawJoin(n: string, draw: Draw): Part | undefined {
 function drawCondition(n: string, draw: Draw): Part | undefined {
   return draw.sometimes<Part>(2, {
     'where: plain': (builder) => builder.andWhere(`${n}.grade < :most`, { most: 4 }),
-    'where: orWhere': (builder) => builder.andWhere(`${n}.grade = 1`).orWhere(`${n}.id = :id`, { id: 3 }),
+    'where: orWhere': (builder) =>
+      builder.andWhere(`${n}.grade = 1`).orWhere(`${n}.id = :id`, { id: 3 }),
     'where: a raw or': (builder) => builder.andWhere(`${n}.grade = 2 OR ${n}.uid < 5`),
     'where: keywords in a string': (builder) =>
       builder.andWhere(`${n}.title <> ') union select ''limit'' 1 --' /* order by ( */`),
@@ -106,9 +117,11 @@ function drawShape(n: string, engine: EngineName, draw: Draw): Part | undefined 
     'select: DISTINCT': engine !== 'postgres' && ((builder) => builder.distinct()),
     'an order': (builder) => builder.orderBy(`${n}.grade`, 'DESC'),
     'cut: take': (builder) => builder.orderBy(uid, 'DESC').take(limit),
-    'cut: take and skip': (builder) => builder.orderBy(`${n}.tenant`).addOrderBy(uid).take(limit).skip(1),
+    'cut: take and skip': (builder) =>
+      builder.orderBy(`${n}.tenant`).addOrderBy(uid).take(limit).skip(1),
     'cut: limit': (builder) => builder.orderBy(uid).limit(limit),
-    'cut: by an alias': (builder) => builder.addSelect(`0 - ${uid}`, 'back').orderBy('back').limit(limit).offset(1),
+    'cut: by an alias': (builder) =>
+      builder.addSelect(`0 - ${uid}`, 'back').orderBy('back').limit(limit).offset(1),
     'cut: distinctOn':
       engine === 'postgres' &&
       ((builder) =>
@@ -116,10 +129,15 @@ function drawShape(n: string, engine: EngineName, draw: Draw): Part | undefined 
           .distinctOn([`${n}.id`])
           .orderBy(`${n}.id`)
           .addOrderBy(uid)),
-    'group: by the primary key': (builder) => builder.groupBy(uid).having('COUNT(*) > :least', { least: limit % 2 }),
+    'group: by the primary key': (builder) =>
+      builder.groupBy(uid).having('COUNT(*) > :least', { least: limit % 2 }),
     'raw rows: DISTINCT ON':
       engine === 'postgres' &&
-      ((builder) => builder.select(`DISTINCT ON (${n}.grade) ${uid}`, 'uid').orderBy(`${n}.grade`).addOrderBy(uid)),
+      ((builder) =>
+        builder
+          .select(`DISTINCT ON (${n}.grade) ${uid}`, 'uid')
+          .orderBy(`${n}.grade`)
+          .addOrderBy(uid)),
     'raw rows: groups of tenant and id': (builder) =>
       builder
         .select(`${n}.id`, 'id')

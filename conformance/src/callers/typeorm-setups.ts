@@ -40,7 +40,11 @@ export function typeOrmSetups(engine: EngineName): Setup[] {
   ];
 }
 
-function entitiesFor({ EntitySchema }: TypeOrmModule, engine: EngineName, { schema }: Place): current.EntitySchema[] {
+function entitiesFor(
+  { EntitySchema }: TypeOrmModule,
+  engine: EngineName,
+  { schema }: Place,
+): current.EntitySchema[] {
   const located = engine === 'mysql' ? { database: schema } : {};
   const integer = { type: Number };
   const key = { ...integer, primary: true };
@@ -55,13 +59,19 @@ function entitiesFor({ EntitySchema }: TypeOrmModule, engine: EngineName, { sche
     at: time,
     meta: { type: engine === 'postgres' ? 'json' : 'text', nullable: true },
   } as const;
-  const joinTable = { name: 'note_tags', joinColumn: { name: 'note_uid' }, inverseJoinColumn: { name: 'tag_id' } };
+  const joinTable = {
+    name: 'note_tags',
+    joinColumn: { name: 'note_uid' },
+    inverseJoinColumn: { name: 'tag_id' },
+  };
   const relations = {
     owner: { type: 'many-to-one', target: 'owners', joinColumn: { name: 'owner_id' } },
     tags: { type: 'many-to-many', target: 'tags', joinTable },
   } as const;
   // As in a real view entity, nothing says which columns can be null.
-  const inView = Object.fromEntries(Object.entries(own).map(([name, { type }]) => [name, { type }]));
+  const inView = Object.fromEntries(
+    Object.entries(own).map(([name, { type }]) => [name, { type }]),
+  );
   const entities: current.EntitySchemaOptions<current.ObjectLiteral>[] = [
     { name: 'notes', columns: { uid: key, ...own, deletedAt }, relations },
     { name: 'owners', columns: { id: key, tenant: integer, name: { type: String }, deletedAt } },
@@ -84,9 +94,14 @@ async function connect(
   place: Place,
   more: object,
 ): Promise<current.DataSource> {
-  const server = engine === 'postgres' ? { type: 'postgres', url, schema: place.schema } : { type: 'mariadb', url };
+  const server =
+    engine === 'postgres'
+      ? { type: 'postgres', url, schema: place.schema }
+      : { type: 'mariadb', url };
   const options = {
-    ...(engine === 'sqlite' ? { type: 'better-sqlite3', database: url, entityPrefix: place.prefix } : server),
+    ...(engine === 'sqlite'
+      ? { type: 'better-sqlite3', database: url, entityPrefix: place.prefix }
+      : server),
     entities: entitiesFor(module, engine, place),
     cache: { provider: memoryCache },
     ...more,

@@ -20,7 +20,8 @@ export async function startServer(name: ServerName): Promise<Server> {
   const log = join(folder, 'log');
   let child: ChildProcess | undefined;
   let stopSignal: NodeJS.Signals = 'SIGKILL';
-  const isRunning = (): boolean => child !== undefined && child.exitCode === null && child.signalCode === null;
+  const isRunning = (): boolean =>
+    child !== undefined && child.exitCode === null && child.signalCode === null;
   const kill = (): void => void child?.kill(stopSignal);
   const reportDeath = (code: number | null, signal: string | null): void =>
     console.error(
@@ -33,14 +34,22 @@ export async function startServer(name: ServerName): Promise<Server> {
     rmSync(folder, { recursive: true, force: true });
   };
   try {
-    const launch = await (name === 'postgres' ? preparePostgres : prepareMariadb)(folder, await freePort());
+    const launch = await (name === 'postgres' ? preparePostgres : prepareMariadb)(
+      folder,
+      await freePort(),
+    );
     const output = openSync(log, 'w');
-    child = spawn(launch.command, launch.args, { ...launch.user, cwd: folder, stdio: ['ignore', output, output] });
+    child = spawn(launch.command, launch.args, {
+      ...launch.user,
+      cwd: folder,
+      stdio: ['ignore', output, output],
+    });
     stopSignal = launch.stopSignal;
     process.on('exit', kill);
     child.once('exit', reportDeath);
     for (let attempt = 0; attempt < 600 && isRunning(); attempt++) {
-      if (await runOnce(name, launch.url, 'SELECT 1').catch(() => false)) return { url: launch.url, stop };
+      if (await runOnce(name, launch.url, 'SELECT 1').catch(() => false))
+        return { url: launch.url, stop };
       await sleep(100);
     }
     throw new Error(`The server did not start:\n${readFileSync(log, 'utf8')}`);
@@ -57,7 +66,8 @@ export async function startServer(name: ServerName): Promise<Server> {
 export async function startServers(): Promise<{ missing: string[]; stop(): Promise<void> }> {
   const started: Server[] = [];
   const missing: string[] = [];
-  const stop = async (): Promise<void> => void (await Promise.all(started.map((server) => server.stop())));
+  const stop = async (): Promise<void> =>
+    void (await Promise.all(started.map((server) => server.stop())));
   for (const name of ['postgres', 'mysql'] as const) {
     if (serverUrl(name) !== undefined) continue;
     try {

@@ -32,12 +32,21 @@ export async function createDatabase(engine: EngineName): Promise<Database> {
   await runOnce(engine, server, `CREATE DATABASE ${name} ${settings}`);
   const url = Object.assign(new URL(server), { pathname: `/${name}` }).href;
   const drop = async (): Promise<void> => {
-    await runOnce(engine, server, `DROP DATABASE ${name}${engine === 'postgres' ? ' WITH (FORCE)' : ''}`);
+    await runOnce(
+      engine,
+      server,
+      `DROP DATABASE ${name}${engine === 'postgres' ? ' WITH (FORCE)' : ''}`,
+    );
   };
   return { engine, url, run: (sql) => runOnce(engine, url, sql), drop };
 }
 
 export function knexConfig({ engine, url }: Pick<Database, 'engine' | 'url'>): Knex.Config {
-  if (engine === 'sqlite') return { client: 'better-sqlite3', connection: { filename: url }, useNullAsDefault: true };
-  return { client: engine === 'postgres' ? 'pg' : 'mysql2', connection: url, pool: { min: 0, max: 4 } };
+  if (engine === 'sqlite')
+    return { client: 'better-sqlite3', connection: { filename: url }, useNullAsDefault: true };
+  return {
+    client: engine === 'postgres' ? 'pg' : 'mysql2',
+    connection: url,
+    pool: { min: 0, max: 4 },
+  };
 }

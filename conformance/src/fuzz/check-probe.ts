@@ -23,17 +23,28 @@ const withoutRepeats = (name: string): string => name.replaceAll('[]', '');
 /** The most code points that a span can cover in a parameter. */
 function roomIn(input: Probe['input'], { param }: FilterIssue): number {
   // An undecodable value is reported as it was sent.
-  if (typeof input === 'string' && (input.startsWith('{') || /%(?![0-7][\da-f])|^[?/]/i.test(input)))
+  if (
+    typeof input === 'string' &&
+    (input.startsWith('{') || /%(?![0-7][\da-f])|^[?/]/i.test(input))
+  )
     return [...input].length;
   const pairs = typeof input === 'string' ? [...new URLSearchParams(input)] : Object.entries(input);
   const values = pairs
-    .filter(([name]) => withoutRepeats(name) === withoutRepeats(param) || name.startsWith(`${param}[`))
+    .filter(
+      ([name]) => withoutRepeats(name) === withoutRepeats(param) || name.startsWith(`${param}[`),
+    )
     .flatMap(([, value]) => [value, ...[value].flat()]);
-  return Math.max(0, ...values.map((value) => [...(typeof value === 'string' ? value : JSON.stringify(value))].length));
+  return Math.max(
+    0,
+    ...values.map(
+      (value) => [...(typeof value === 'string' ? value : JSON.stringify(value))].length,
+    ),
+  );
 }
 
 function faultOf(error: unknown, { input }: Probe): string | undefined {
-  if (!(error instanceof FilterError) || error.errors.length === 0) return `It threw: ${show(error)}`;
+  if (!(error instanceof FilterError) || error.errors.length === 0)
+    return `It threw: ${show(error)}`;
   const astray = error.errors.find((issue) => {
     const { start, end } = issue.span;
     return !(Number.isInteger(start) && start >= 0 && start <= end && end <= roomIn(input, issue));
@@ -55,13 +66,18 @@ export async function checkProbe(
   } catch (error) {
     const fault = faultOf(error, probe);
     const needsPostgres =
-      fault === undefined && (error as FilterError).errors.every(({ message }) => /needs? PostgreSQL/.test(message));
+      fault === undefined &&
+      (error as FilterError).errors.every(({ message }) => /needs? PostgreSQL/.test(message));
     if (!needsPostgres) return { ran: false, fault };
   }
   const backend = nextBackend(expected === undefined);
   if (backend === undefined) return { ran: false };
   const actual: unknown = await backend.paginate(request).catch((error: unknown) => error);
   if (isDeclaredRefusal(backend, actual)) return { ran: false, fault: faultOf(actual, probe) };
-  if (expected === undefined ? !(actual instanceof Error) : isDeepStrictEqual(actual, expected)) return { ran: true };
-  return { ran: true, fault: `${backend.name} gave ${show(actual)}\nThe evaluator gave ${show(expected)}` };
+  if (expected === undefined ? !(actual instanceof Error) : isDeepStrictEqual(actual, expected))
+    return { ran: true };
+  return {
+    ran: true,
+    fault: `${backend.name} gave ${show(actual)}\nThe evaluator gave ${show(expected)}`,
+  };
 }

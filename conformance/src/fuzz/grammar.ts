@@ -36,7 +36,9 @@ export class Grammar {
       case 'class':
         return this.member(random, node);
       case 'rule_ref':
-        return depth > 2 * MAX_DEPTH ? '' : this.write(random, this.rules.get(node.name) as Expression, depth + 1);
+        return depth > 2 * MAX_DEPTH
+          ? ''
+          : this.write(random, this.rules.get(node.name) as Expression, depth + 1);
       case 'sequence':
         return node.elements.map((element) => this.write(random, element, depth)).join('');
       case 'choice':

@@ -23,7 +23,10 @@ await withBackends(openBackends, async (backends) => {
       console.error(`${inputs} of ${runs} inputs, ${Math.round((Date.now() - started) / 1000)} s`),
   });
   console.table(Object.fromEntries(tallies));
-  const total = (key: 'inputs' | 'ran'): number => [...tallies.values()].reduce((sum, tally) => sum + tally[key], 0);
-  console.log(`${total('inputs')} inputs, ${total('ran')} run on a database, ${faults.length} faults`);
+  const total = (key: 'inputs' | 'ran'): number =>
+    [...tallies.values()].reduce((sum, tally) => sum + tally[key], 0);
+  console.log(
+    `${total('inputs')} inputs, ${total('ran')} run on a database, ${faults.length} faults`,
+  );
   process.exitCode = faults.length > 0 ? 1 : 0;
 });

@@ -27,7 +27,10 @@ const KEYS = [
 /** Each member of each object and array. */
 function slotsOf(json: unknown): [Container, string][] {
   if (typeof json !== 'object' || json === null) return [];
-  return Object.entries(json).flatMap(([key, child]) => [[json, key] as [Container, string], ...slotsOf(child)]);
+  return Object.entries(json).flatMap(([key, child]) => [
+    [json, key] as [Container, string],
+    ...slotsOf(child),
+  ]);
 }
 
 export function oddValue(random: Random): unknown {
@@ -55,7 +58,11 @@ export function mutateJson(json: unknown, donor: unknown, random: Random): unkno
   else if (edit === 1 && Array.isArray(parent)) parent.push(borrow(others));
   // Assigning to `__proto__` would not make a key.
   else if (edit === 1)
-    Object.defineProperty(parent, random.pick(KEYS), { value: borrow(others), enumerable: true, configurable: true });
+    Object.defineProperty(parent, random.pick(KEYS), {
+      value: borrow(others),
+      enumerable: true,
+      configurable: true,
+    });
   else if (edit === 2) parent[key] = random.pick([[parent[key]], { op: 'not', arg: parent[key] }]);
   else if (edit <= 4) parent[key] = borrow(others.filter(([, name]) => name === key));
   else parent[key] = oddValue(random);

@@ -9,7 +9,8 @@ export interface Material {
   donor(): string;
 }
 
-const TOKEN = /\d{4}-\d\d-\d\d(?:T[\d:.]+Z?)?|-?\d+(?:\.\d+)?|'(?:[^']|'')*'|"(?:[^"\\]|\\.)*"|\w+|./gsu;
+const TOKEN =
+  /\d{4}-\d\d-\d\d(?:T[\d:.]+Z?)?|-?\d+(?:\.\d+)?|'(?:[^']|'')*'|"(?:[^"\\]|\\.)*"|\w+|./gsu;
 
 const tokensOf = (text: string): string[] => text.match(TOKEN) ?? [''];
 
@@ -35,7 +36,8 @@ function editOnce(text: string, material: Material): string {
   const tokens = tokensOf(text);
   const at = random.below(tokens.length);
   const length = 1 + random.below(4);
-  const stretch = (from: readonly string[], start: number): string => from.slice(start, start + length).join('');
+  const stretch = (from: readonly string[], start: number): string =>
+    from.slice(start, start + length).join('');
   const replace = (count: number, put: string, start = at): string =>
     tokens.slice(0, start).join('') + put + tokens.slice(start + count).join('');
 
@@ -56,7 +58,9 @@ function editOnce(text: string, material: Material): string {
       return text.slice(0, unit) + random.pick(MARKS) + text.slice(unit + random.below(2));
     }
     case 6:
-      return random.oneIn(2) ? text.slice(0, random.below(text.length)) : replace(length, `(${stretch(tokens, at)})`);
+      return random.oneIn(2)
+        ? text.slice(0, random.below(text.length))
+        : replace(length, `(${stretch(tokens, at)})`);
     default: {
       const words = [...tokens.keys()].filter((i) => /^-?[\w'"]/.test(tokens[i] as string));
       const chosen = random.pick(words) ?? at;

@@ -34,7 +34,10 @@ const CASES_PER_WORLD = 300;
 const MAX_FAULTS = 100;
 
 /** Sends damaged input to the evaluator, and what it accepts to each backend in turn. */
-export async function runFuzz(backends: readonly Backend[], options: FuzzOptions): Promise<FuzzResult> {
+export async function runFuzz(
+  backends: readonly Backend[],
+  options: FuzzOptions,
+): Promise<FuzzResult> {
   const { runs, seed, only = '' } = options;
   const targets = TARGETS.filter(([name]) => name.includes(only));
   if (targets.length === 0) throw new Error(`No target has "${only}" in its name.`);
@@ -71,7 +74,11 @@ export async function runFuzz(backends: readonly Backend[], options: FuzzOptions
     };
     // Each input is made, and its backend chosen, before anything is awaited, so the seed decides both.
     for (let start = 0; start < count; start += INPUTS_AT_ONCE) {
-      await Promise.all(Array.from({ length: Math.min(INPUTS_AT_ONCE, count - start) }, (_, i) => tryOne(start + i)));
+      await Promise.all(
+        Array.from({ length: Math.min(INPUTS_AT_ONCE, count - start) }, (_, i) =>
+          tryOne(start + i),
+        ),
+      );
     }
     options.onProgress?.(done + count);
   }

@@ -26,7 +26,12 @@ export const PATHS = [
   '$.** ? (exists(@.a ? (@ == true)))',
 ];
 
-export const SEARCHES = ['a b', '"a ab" or -z', 'тест -"é b" OR 10', 'a.b@c.de http://a.b/c?d 1.5e3'];
+export const SEARCHES = [
+  'a b',
+  '"a ab" or -z',
+  'тест -"é b" OR 10',
+  'a.b@c.de http://a.b/c?d 1.5e3',
+];
 
 /** Query strings without their percent-encoding, with a line for each parameter. */
 const FORMAT_REQUESTS: Readonly<Record<FormatName, readonly string[]>> = {
@@ -85,5 +90,7 @@ const FORMAT_REQUESTS: Readonly<Record<FormatName, readonly string[]>> = {
 export type Pair = [name: string, value: string];
 
 export function requestsIn(format: FormatName): Pair[][] {
-  return FORMAT_REQUESTS[format].map((request) => request.split('\n').map((line) => line.split(/=(.*)/s, 2) as Pair));
+  return FORMAT_REQUESTS[format].map((request) =>
+    request.split('\n').map((line) => line.split(/=(.*)/s, 2) as Pair),
+  );
 }

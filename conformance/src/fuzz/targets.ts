@@ -49,7 +49,8 @@ const ESCAPES = [
   '#',
 ];
 
-const paramsOf = ({ query }: Case): Record<string, string> => printQuery(query) as Record<string, string>;
+const paramsOf = ({ query }: Case): Record<string, string> =>
+  printQuery(query) as Record<string, string>;
 
 function native({ random, cases }: Corpus, param = 'filter'): Material {
   return { random, grammar: NATIVE, donor: () => paramsOf(random.pick(cases))[param] ?? 'id' };
@@ -64,7 +65,10 @@ const text: Target = (corpus) => {
   const { random, cases } = corpus;
   const testCase = random.pick(cases);
   const { filter = '', tz = 'UTC' } = paramsOf(testCase);
-  return { resource: testCase.resource, input: sent({ filter: mutateText(filter, native(corpus)), tz }, random) };
+  return {
+    resource: testCase.resource,
+    input: sent({ filter: mutateText(filter, native(corpus)), tz }, random),
+  };
 };
 
 const json: Target = ({ random, cases }) => {
@@ -75,7 +79,11 @@ const json: Target = ({ random, cases }) => {
     return { resource, input: { filter: mutateText(JSON.stringify(query.filter), material) } };
   }
   const filter = mutateJson(query.filter, other, random);
-  const forms = [{ filter }, { filter: JSON.stringify(filter, null, random.below(2)) }, JSON.stringify({ filter })];
+  const forms = [
+    { filter },
+    { filter: JSON.stringify(filter, null, random.below(2)) },
+    JSON.stringify({ filter }),
+  ];
   return { resource, input: random.pick(forms) };
 };
 
@@ -97,11 +105,19 @@ const parameters: Target = (corpus) => {
 const queryString: Target = (corpus) => {
   const { random, cases } = corpus;
   const { resource, input } = requestOf(random.pick(cases));
-  const at = random.oneIn(3) ? input.indexOf('=', random.below(input.length)) : random.below(input.length + 1);
-  const put = random.oneIn(6) ? `&${requestOf(random.pick(cases)).input}&` : random.pick(random.pick([ESCAPES, MARKS]));
+  const at = random.oneIn(3)
+    ? input.indexOf('=', random.below(input.length))
+    : random.below(input.length + 1);
+  const put = random.oneIn(6)
+    ? `&${requestOf(random.pick(cases)).input}&`
+    : random.pick(random.pick([ESCAPES, MARKS]));
   return {
     resource,
-    input: random.pick(['', '', '?', '/books?']) + input.slice(0, at) + put + input.slice(at + random.below(3)),
+    input:
+      random.pick(['', '', '?', '/books?']) +
+      input.slice(0, at) +
+      put +
+      input.slice(at + random.below(3)),
   };
 };
 
@@ -133,11 +149,22 @@ const cursor: Target = (corpus) => {
 };
 
 /** A language inside a string: a damaged seed, or a text that its grammar derives. */
-function embedded(field: string, op: string, seeds: readonly string[], grammar: Grammar, rule?: string): Target {
+function embedded(
+  field: string,
+  op: string,
+  seeds: readonly string[],
+  grammar: Grammar,
+  rule?: string,
+): Target {
   return ({ random }) => {
     const donor = (): string => random.pick(seeds);
-    const value = random.oneIn(3) ? grammar.derive(random, rule) : mutateText(donor(), { random, grammar, donor });
-    return { resource: 'books', input: { filter: `${field} ${op} '${value.replaceAll("'", "''")}'` } };
+    const value = random.oneIn(3)
+      ? grammar.derive(random, rule)
+      : mutateText(donor(), { random, grammar, donor });
+    return {
+      resource: 'books',
+      input: { filter: `${field} ${op} '${value.replaceAll("'", "''")}'` },
+    };
   };
 }
 
@@ -146,7 +173,9 @@ function compat(name: FormatName): Target {
   const requests = requestsIn(name);
   // restful_query has its structure in the names of parameters, and no grammar.
   const grammar =
-    name === 'restful_query' ? NATIVE : new Grammar(`packages/compat/src/${name.replace('_', '-')}/grammar.peggy`);
+    name === 'restful_query'
+      ? NATIVE
+      : new Grammar(`packages/compat/src/${name.replace('_', '-')}/grammar.peggy`);
   return ({ random }) => {
     const pairs = [...random.pick(requests), ...(random.oneIn(6) ? random.pick(requests) : [])].map(
       (pair): Pair => [...pair],

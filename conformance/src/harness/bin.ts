@@ -11,6 +11,10 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
 }
 
 // npm runs a script at the root, and keeps the caller's folder in INIT_CWD.
-const { status, output } = await harness(process.argv.slice(2), process.env.INIT_CWD, interrupted.signal);
+const { status, output } = await harness(
+  process.argv.slice(2),
+  process.env.INIT_CWD,
+  interrupted.signal,
+);
 console[status === 2 ? 'error' : 'log'](output);
 process.exitCode = status;

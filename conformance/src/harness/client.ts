@@ -90,7 +90,9 @@ export class HarnessClient implements Implementation {
   #inTurn<Result>(call: (introduction: Introduction) => Promise<Result>): Promise<Result> {
     const result = this.#queue.then(async () => {
       try {
-        this.#introduction ??= readIntroduction(await this.#send({ command: 'start', protocol: PROTOCOL }));
+        this.#introduction ??= readIntroduction(
+          await this.#send({ command: 'start', protocol: PROTOCOL }),
+        );
         return await call(this.#introduction);
       } catch (error) {
         this.kill();
@@ -111,9 +113,13 @@ export class HarnessClient implements Implementation {
   async #send(message: Message): Promise<Message> {
     const sent = ++this.#lastId;
     this.#process ??= new LineProcess(this.command, this.options.cwd);
-    const line = await this.#process.exchange(JSON.stringify({ id: sent, ...message }), this.options.timeout ?? 10_000);
+    const line = await this.#process.exchange(
+      JSON.stringify({ id: sent, ...message }),
+      this.options.timeout ?? 10_000,
+    );
     const { id, ...reply } = parseLine(line) ?? {};
-    if (id !== sent) throw new Error(`Expected a JSON object with "id": ${sent}, but read: ${line.slice(0, 200)}`);
+    if (id !== sent)
+      throw new Error(`Expected a JSON object with "id": ${sent}, but read: ${line.slice(0, 200)}`);
     return reply;
   }
 }

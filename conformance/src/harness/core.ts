@@ -27,7 +27,9 @@ export function coreImplementation(): Implementation {
     },
     query: (name, request, now) => {
       const { resource, rows } = find(name);
-      return replyOf(() => ({ response: evaluate(rows, resource, request as QueryInput, { now: new Date(now) }) }));
+      return replyOf(() => ({
+        response: evaluate(rows, resource, request as QueryInput, { now: new Date(now) }),
+      }));
     },
   };
 }

@@ -16,7 +16,12 @@ function byParam<Issue extends { readonly param?: string }>(errors: readonly Iss
 
 function observeResponse({ data, page, facets }: Page, expected: Expectation): object {
   const cursors = { next: page.next !== null, prev: page.prev !== null };
-  return { ids: data.map((row) => row.id), data, facets, page: pick({ ...page, ...cursors }, expected.page ?? {}) };
+  return {
+    ids: data.map((row) => row.id),
+    data,
+    facets,
+    page: pick({ ...page, ...cursors }, expected.page ?? {}),
+  };
 }
 
 /** The reply, in the terms of the expectation. */
@@ -44,5 +49,7 @@ export function judge(reply: Reply, expectation: Expectation): string | undefine
   const expected = expectation.errors ? { errors: byParam(expectation.errors) } : expectation;
   const [wanted, got] = [JSON.stringify(expected), JSON.stringify(observe(reply, expected))];
   // Compared as JSON: the order of keys is free, and -0 is 0.
-  return isDeepStrictEqual(JSON.parse(wanted), JSON.parse(got)) ? undefined : `expected ${wanted}\nreceived ${got}`;
+  return isDeepStrictEqual(JSON.parse(wanted), JSON.parse(got))
+    ? undefined
+    : `expected ${wanted}\nreceived ${got}`;
 }

@@ -17,17 +17,23 @@ async function query(implementation: Implementation, vector: QueryVector): Promi
   let reply = await implementation.query(vector.resource, vector.request, now);
   for (const { cursor, request = vector.request } of vector.follow ?? []) {
     const value = reply.response?.page?.[cursor];
-    if (typeof value !== 'string') throw new Error(`There is no "${cursor}" to follow in ${JSON.stringify(reply)}`);
+    if (typeof value !== 'string')
+      throw new Error(`There is no "${cursor}" to follow in ${JSON.stringify(reply)}`);
     const param = cursor === 'next' ? 'after' : 'before';
     const turned =
-      typeof request === 'string' ? `${request}&${param}=${encodeURIComponent(value)}` : { ...request, [param]: value };
+      typeof request === 'string'
+        ? `${request}&${param}=${encodeURIComponent(value)}`
+        : { ...request, [param]: value };
     reply = await implementation.query(vector.resource, turned, now);
   }
   return reply;
 }
 
 /** Sends only the inputs: an implementation never sees a vector's id or its expected answer. */
-export async function runVectors(implementation: Implementation, vectors: readonly Vector[]): Promise<Result[]> {
+export async function runVectors(
+  implementation: Implementation,
+  vectors: readonly Vector[],
+): Promise<Result[]> {
   const { capabilities } = await implementation.start();
   let loaded: QueryVector['dataset'] | undefined;
   let breakdowns = 0;
@@ -44,7 +50,8 @@ export async function runVectors(implementation: Implementation, vectors: readon
   };
 
   const findFault = async (vector: Vector): Promise<string | undefined> => {
-    if (breakdowns >= MOST_BREAKDOWNS) return `Not run, after ${MOST_BREAKDOWNS} breakdowns in a row.`;
+    if (breakdowns >= MOST_BREAKDOWNS)
+      return `Not run, after ${MOST_BREAKDOWNS} breakdowns in a row.`;
     try {
       const reply = await ask(vector);
       breakdowns = 0;
@@ -59,7 +66,9 @@ export async function runVectors(implementation: Implementation, vectors: readon
   for (const vector of vectors) {
     if (vector.needs.every((need) => capabilities.includes(need))) {
       const reason = await findFault(vector);
-      results.push(reason === undefined ? { vector, outcome: 'pass' } : { vector, outcome: 'fail', reason });
+      results.push(
+        reason === undefined ? { vector, outcome: 'pass' } : { vector, outcome: 'fail', reason },
+      );
     } else {
       results.push({ vector, outcome: 'unsupported' });
     }

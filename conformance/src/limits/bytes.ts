@@ -17,7 +17,10 @@ function filled(before: string, unit: string, after: string): Edge {
   return edge(`${before}${unit}…${after}`, (bytes) => fill(bytes, before, unit, after));
 }
 
-const TEXT_OPERATORS = ['contains', 'startswith', 'endswith', 'like'].flatMap((op) => [op, `i${op}`]);
+const TEXT_OPERATORS = ['contains', 'startswith', 'endswith', 'like'].flatMap((op) => [
+  op,
+  `i${op}`,
+]);
 /** These grow most when they are escaped or folded. */
 const GROWING = '$?[*Ⱥk😀';
 
@@ -26,9 +29,13 @@ export const BYTE_EDGES: readonly Edge[] = [
   filled("notes not icontains '", 'a', "'"),
   ...['like', 'ilike'].flatMap((op) => [
     filled(`notes ${op} '`, '\\%', "'"),
-    edge(`${op} with 1,000 wildcards`, (bytes) => fill(bytes, `notes not ${op} '${'%é_'.repeat(500)}`, 'a', "'")),
+    edge(`${op} with 1,000 wildcards`, (bytes) =>
+      fill(bytes, `notes not ${op} '${'%é_'.repeat(500)}`, 'a', "'"),
+    ),
   ]),
-  ...['meta.a', 'uid', 'status', 'labels.name'].map((field) => filled(`${field} icontains '`, 'é', "'")),
+  ...['meta.a', 'uid', 'status', 'labels.name'].map((field) =>
+    filled(`${field} icontains '`, 'é', "'"),
+  ),
   filled("title ge '", 'a', "'"),
   filled("tags has '", '"', "'"),
   filled("meta has key '", '"', "'"),
@@ -47,10 +54,18 @@ export const BYTE_EDGES: readonly Edge[] = [
   edge('one keyword', (bytes) => ({ q: fill(bytes, '', 'é', '') })),
   edge('one keyword, repeated', (bytes) => ({ q: fill(bytes, '', 'a ', '') })),
   edge('10,000 long strings', (bytes) =>
-    fill(bytes, `title not in (${listOf(10_000, (i) => `'${String(i).padEnd(23, '$')}'`)})`, ' ', ''),
+    fill(
+      bytes,
+      `title not in (${listOf(10_000, (i) => `'${String(i).padEnd(23, '$')}'`)})`,
+      ' ',
+      '',
+    ),
   ),
   edge('500 long caseless patterns', (bytes) => {
-    const conditions = listOf(500, (i) => `notes not icontains '${String(i).padEnd(250, 'жσéǆk')}'`);
+    const conditions = listOf(
+      500,
+      (i) => `notes not icontains '${String(i).padEnd(250, 'жσéǆk')}'`,
+    );
     return fill(bytes, conditions.replaceAll(',', ' and '), ' ', '');
   }),
 ];

@@ -41,7 +41,11 @@ export async function checkEverywhere(
   const faults: string[] = [];
   const check = async ({ name, paginate }: Backend): Promise<void> => {
     const actual: unknown = await paginate(request).catch((error: unknown) => error);
-    if (isRefusal(actual, (message) => STATED_GAPS.some(([where, gap]) => where.test(name) && gap.test(message))))
+    if (
+      isRefusal(actual, (message) =>
+        STATED_GAPS.some(([where, gap]) => where.test(name) && gap.test(message)),
+      )
+    )
       return;
     ran.push(name);
     // A driver's message can start with the whole statement.

@@ -55,7 +55,9 @@ export const CONDITION_EDGES: readonly Edge[] = [
   ),
   joined('lax five to-many hops', 'or', fiveHops),
   // These cannot be merged, so each hop counts.
-  parts('lax five to-many hops, with and', conditions / hops, (n) => times(n, fiveHops).join(' and ')),
+  parts('lax five to-many hops, with and', conditions / hops, (n) =>
+    times(n, fiveHops).join(' and '),
+  ),
   parts('counts over five hops', conditions / hops, (n) =>
     times(n, (i) => `count(${FIVE_HOPS}) ne ${i}`).join(' and '),
   ),
@@ -77,19 +79,40 @@ export const CONDITION_EDGES: readonly Edge[] = [
   ),
   parts('repeats of filter', conditions, (n) => ({ filter: times(n, (i) => `pages ne ${i + 3}`) })),
   parts('the JSON form', conditions, (n) =>
-    JSON.stringify({ op: 'or', args: times(n, (i) => ({ op: 'eq', field: 'pages', value: i + 3 })) }),
+    JSON.stringify({
+      op: 'or',
+      args: times(n, (i) => ({ op: 'eq', field: 'pages', value: i + 3 })),
+    }),
   ),
-  parts('inside a quantifier', conditions - 1, (n) => `reviews any (${times(n, (i) => `stars eq ${i}`).join(' or ')})`),
+  parts(
+    'inside a quantifier',
+    conditions - 1,
+    (n) => `reviews any (${times(n, (i) => `stars eq ${i}`).join(' or ')})`,
+  ),
   parts('having', conditions, (n) => ({
     group: 'status',
     aggregate: 'count()',
     having: times(n, (i) => `sum(pages) ne ${i}`).join(' and '),
   })),
-  parts('keywords in six fields', Math.floor(conditions / 6), (n) => ({ q: times(n, word).join(' ') })),
-  parts('has any keys', conditions, (n) => `meta has any keys (${listOf(n, (i) => `'${word(i)}'`)})`),
-  parts('has all keys', conditions, (n) => `not meta has all keys (${listOf(n, (i) => `'${word(i)}'`)})`),
+  parts('keywords in six fields', Math.floor(conditions / 6), (n) => ({
+    q: times(n, word).join(' '),
+  })),
+  parts(
+    'has any keys',
+    conditions,
+    (n) => `meta has any keys (${listOf(n, (i) => `'${word(i)}'`)})`,
+  ),
+  parts(
+    'has all keys',
+    conditions,
+    (n) => `not meta has all keys (${listOf(n, (i) => `'${word(i)}'`)})`,
+  ),
   parts('has all on JSON', conditions, (n) => `not meta.items has all (${listOf(n, String)})`),
-  parts('has all on a to-many path', conditions, (n) => `not labels.id has all (${listOf(n, String)})`),
+  parts(
+    'has all on a to-many path',
+    conditions,
+    (n) => `not labels.id has all (${listOf(n, String)})`,
+  ),
   parts(
     'tuples with a related field',
     conditions,
@@ -97,7 +120,11 @@ export const CONDITION_EDGES: readonly Edge[] = [
   ),
   ...['not contains', 'contained by'].flatMap((op) => [
     parts(`${op} an array`, conditions - 1, (n) => `meta.items ${op} [${listOf(n, String)}]`),
-    parts(`${op} an object`, conditions - 1, (n) => `meta ${op} {${listOf(n, (i) => `"${word(i)}":${i}`)}}`),
+    parts(
+      `${op} an object`,
+      conditions - 1,
+      (n) => `meta ${op} {${listOf(n, (i) => `"${word(i)}":${i}`)}}`,
+    ),
     parts(
       `${op} deep arrays`,
       Math.floor((conditions - 1) / 8),

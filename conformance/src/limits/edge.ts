@@ -17,8 +17,8 @@ export interface Edge {
 }
 
 export function requestFor(params: string | Params, resource: ResourceName = 'books'): Request {
-  const pairs = Object.entries(typeof params === 'string' ? { filter: params } : params).flatMap(([name, values]) =>
-    [values].flat().map((value): [string, string] => [name, value]),
+  const pairs = Object.entries(typeof params === 'string' ? { filter: params } : params).flatMap(
+    ([name, values]) => [values].flat().map((value): [string, string] => [name, value]),
   );
   const input = new URLSearchParams(pairs).toString();
   return { resource, input, context: CONTEXT, now: NOWS[0] as number, narrowed: false };

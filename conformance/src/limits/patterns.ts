@@ -40,8 +40,14 @@ export const PATTERN_EDGES: readonly Edge[] = [
     size: DEFAULT_LIMITS.terms,
     build: (n) => times(n, (i) => `title matches '\\p{L}{${i + 1},250}'`).join(' or '),
   },
-  ...['like', 'ilike'].flatMap((op) => ['%é', '_', '%'].map((unit) => edge(op, unit, 1000, (n) => unit.repeat(n)))),
-  { name: 'shifts', size: 8, build: (n) => ({ filter: `soldAt lt now${' + 1 month'.repeat(n)}`, tz: 'Europe/Oslo' }) },
+  ...['like', 'ilike'].flatMap((op) =>
+    ['%é', '_', '%'].map((unit) => edge(op, unit, 1000, (n) => unit.repeat(n))),
+  ),
+  {
+    name: 'shifts',
+    size: 8,
+    build: (n) => ({ filter: `soldAt lt now${' + 1 month'.repeat(n)}`, tz: 'Europe/Oslo' }),
+  },
   edge('pathexists', 'steps', 1000, (n) => `$${'.a'.repeat(499)}`.padEnd(n, 'a')),
   edge('pathexists', 'a descent', 1000, (n) => `$.**${'[*]'.repeat(331)}.a`.padEnd(n, 'a')),
   edge('pathexists', 'ranges', 1000, (n) => `$${'[0 to last]'.repeat(90)}.z`.padEnd(n, 'z')),

@@ -24,7 +24,9 @@ const FLOODS: Readonly<Record<string, () => string | object>> = {
     filter: `${'{"op":"not","arg":'.repeat(10_000)}{"op":"true"}${'}'.repeat(10_000)}`,
   }),
   '125,000 values': () => ({ filter: `id in (${'1,'.repeat(125_000)}1)` }),
-  '125,000 values in the JSON form': () => ({ filter: `{"op":"in","field":"id","values":[${'1,'.repeat(125_000)}1]}` }),
+  '125,000 values in the JSON form': () => ({
+    filter: `{"op":"in","field":"id","values":[${'1,'.repeat(125_000)}1]}`,
+  }),
   '125,000 values in a document': () => ({ filter: `meta contains [${'1,'.repeat(125_000)}1]` }),
   '125,000 steps': () => ({ filter: `meta${'.a'.repeat(125_000)} eq 1` }),
   '80,000 sort terms': () => ({ sort: `${'id,'.repeat(80_000)}id` }),
@@ -44,7 +46,11 @@ function timeRefusal(name: string, input: string | object): number {
   try {
     evaluate([], RESOURCES.books, input, { context: CONTEXT });
   } catch (error) {
-    if (!(error instanceof FilterError) || !error.errors.some(({ code }) => code === 'limit_exceeded')) throw error;
+    if (
+      !(error instanceof FilterError) ||
+      !error.errors.some(({ code }) => code === 'limit_exceeded')
+    )
+      throw error;
     const { user, system } = process.cpuUsage(used);
     return Math.min(performance.now() - started, (user + system) / 1000);
   }
@@ -53,7 +59,11 @@ function timeRefusal(name: string, input: string | object): number {
 
 function measure(name: string, input: string | object): Timing {
   const samples = Array.from({ length: REPEATS }, () => timeRefusal(name, input));
-  return { name, first: samples[0] as number, median: samples.sort((a, b) => a - b)[REPEATS >> 1] as number };
+  return {
+    name,
+    first: samples[0] as number,
+    median: samples.sort((a, b) => a - b)[REPEATS >> 1] as number,
+  };
 }
 
 function report(title: string, timings: Timing[]): void {
@@ -64,7 +74,9 @@ function report(title: string, timings: Timing[]): void {
     `\n${title}: ${met} of ${timings.length} within ${TARGET_MS} ms, and half within ${typical} ms. The slowest:`,
   );
   for (const { name, median, first } of timings.slice(0, Math.max(5, timings.length - met)))
-    console.log(`${median.toFixed(1).padStart(8)} ms (the first time ${first.toFixed(1)})  ${name}`);
+    console.log(
+      `${median.toFixed(1).padStart(8)} ms (the first time ${first.toFixed(1)})  ${name}`,
+    );
 }
 
 if (process.execArgv.includes(HEAP_FLAG)) {
@@ -77,6 +89,8 @@ if (process.execArgv.includes(HEAP_FLAG)) {
     Object.entries(FLOODS).map(([name, build]) => measure(name, build())),
   );
 } else {
-  const { status } = spawnSync(process.execPath, [HEAP_FLAG, fileURLToPath(import.meta.url)], { stdio: 'inherit' });
+  const { status } = spawnSync(process.execPath, [HEAP_FLAG, fileURLToPath(import.meta.url)], {
+    stdio: 'inherit',
+  });
   process.exitCode = status ?? 1;
 }

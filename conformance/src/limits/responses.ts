@@ -25,9 +25,17 @@ export function largeWorld(): World {
       penName: signedAs,
     })),
     books,
-    reviews: books.map(({ id }) => ({ bookId: id, place: 1, tenant: TENANT, stars: id % 5, comment: null })),
+    reviews: books.map(({ id }) => ({
+      bookId: id,
+      place: 1,
+      tenant: TENANT,
+      stars: id % 5,
+      comment: null,
+    })),
     labels: times(share(limit), (i) => ({ id: i + 1, deletedAt: null, name: word(i) })),
-    book_labels: books.flatMap(({ id }, i) => times(share(i), (j) => ({ bookId: id, labelId: j + 1 }))),
+    book_labels: books.flatMap(({ id }, i) =>
+      times(share(i), (j) => ({ bookId: id, labelId: j + 1 })),
+    ),
   };
 }
 
@@ -48,7 +56,15 @@ export const RESPONSE_EDGES: readonly Edge[] = [
     size: limit,
     build: (n) => ({ limit: String(n), select: 'book.id' }),
   },
-  { name: 'limit: groups', size: limit, build: (n) => ({ limit: String(n), group: 'signedAs', aggregate: 'count()' }) },
+  {
+    name: 'limit: groups',
+    size: limit,
+    build: (n) => ({ limit: String(n), group: 'signedAs', aggregate: 'count()' }),
+  },
   { name: 'includedRows', size: limit, build: (n) => ({ ...fullPage(n), select: 'labels.name' }) },
-  { name: 'facetValues', size: limit, build: (n) => ({ ...fullPage(n), select: 'id', facets: 'tags' }) },
+  {
+    name: 'facetValues',
+    size: limit,
+    build: (n) => ({ ...fullPage(n), select: 'id', facets: 'tags' }),
+  },
 ];

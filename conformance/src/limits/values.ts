@@ -6,7 +6,11 @@ const { conditions, terms, values } = DEFAULT_LIMITS;
 
 function list(name: string, before: string, item: (i: number) => string | number, width = 1): Edge {
   const size = Math.floor(values / width);
-  return { name: `values: ${name}`, size, build: (n) => ({ filter: `${before} (${listOf(n, item)})`, tz: ZONE }) };
+  return {
+    name: `values: ${name}`,
+    size,
+    build: (n) => ({ filter: `${before} (${listOf(n, item)})`, tz: ZONE }),
+  };
 }
 
 const quoted = (i: number): string => `'${word(i)}'`;
@@ -25,7 +29,11 @@ export const VALUE_EDGES: readonly Edge[] = [
   list('one enum name', 'status in', () => 'draft'),
   list('dates', 'author.born in', day),
   list('instants', 'soldAt in', (i) => `${day(i)}T07:00:00Z`),
-  list('instants in a repeated hour', 'soldAt in', (i) => `2024-11-03T06:00:00.${String(i).padStart(4, '0')}Z`),
+  list(
+    'instants in a repeated hour',
+    'soldAt in',
+    (i) => `2024-11-03T06:00:00.${String(i).padStart(4, '0')}Z`,
+  ),
   list('relative times', 'soldAt in', (i) => `now-${i} days`),
   list('networks', 'author.address in', (i) => `'10.0.${i >> 8}.${i & 255}'`),
   list('counts', 'count(reviews) in', (i) => i + 2),
@@ -39,7 +47,12 @@ export const VALUE_EDGES: readonly Edge[] = [
   ]),
   list('within on a to-many path', 'labels.name within', quoted),
   list('tuples of integers', '(id, pages) in', (i) => `(${i % 71},${i % 73})`, 2),
-  list('tuples of strings', '(title, signedAs) not in', (i) => `(${quoted(i % 71)},${quoted(i % 73)})`, 2),
+  list(
+    'tuples of strings',
+    '(title, signedAs) not in',
+    (i) => `(${quoted(i % 71)},${quoted(i % 73)})`,
+    2,
+  ),
   list('tuples with nulls', '(serial, pages) in', (i) => `(${i},${i % 3 ? i % 9 : null})`, 2),
   list('tuples with JSON', '(id, meta.a) in', (i) => `(${i % 71},${mixed(i % 73)})`, 2),
   list(
@@ -51,7 +64,12 @@ export const VALUE_EDGES: readonly Edge[] = [
   {
     name: 'values: 500 lists',
     size: values / conditions,
-    build: (n) => times(conditions, (i) => `title in (${listOf(n, (j) => quoted(i * n + j))})`).join(' or '),
+    build: (n) =>
+      times(conditions, (i) => `title in (${listOf(n, (j) => quoted(i * n + j))})`).join(' or '),
   },
-  { name: 'values: repeats in select', size: values, build: (n) => ({ select: listOf(n, () => 'author.name') }) },
+  {
+    name: 'values: repeats in select',
+    size: values,
+    build: (n) => ({ select: listOf(n, () => 'author.name') }),
+  },
 ];

@@ -38,9 +38,15 @@ export const CALLER_RANGE = { below: 4, above: 9 };
 
 /** Whether a backend refused only for what it declares that it lacks. */
 export function isDeclaredRefusal({ gaps }: Backend, error: unknown): boolean {
-  const signs = { matches: /"matches"|MySQL and MariaDB/, inet: /networks/, 'sums beyond 64 bits': /sum is too large/ };
+  const signs = {
+    matches: /"matches"|MySQL and MariaDB/,
+    inet: /networks/,
+    'sums beyond 64 bits': /sum is too large/,
+  };
   return (
     error instanceof FilterError &&
-    error.errors.every(({ code, message }) => code === 'unsupported' && gaps.some((gap) => signs[gap].test(message)))
+    error.errors.every(
+      ({ code, message }) => code === 'unsupported' && gaps.some((gap) => signs[gap].test(message)),
+    )
   );
 }

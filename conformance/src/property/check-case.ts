@@ -19,23 +19,36 @@ interface Step {
   readonly expected: unknown;
 }
 
-const UNATTACHABLE = { select: undefined, include: undefined, facets: undefined, distinct: undefined };
+const UNATTACHABLE = {
+  select: undefined,
+  include: undefined,
+  facets: undefined,
+  distinct: undefined,
+};
 
 function stepsOf(testCase: Case, oracle: Oracle): Step[] {
   const request = requestOf(testCase);
   const first = oracle.paginate(request);
   const steps: Step[] = [{ request, method: 'paginate', expected: first }];
-  const follow = (direction: 'after' | 'before', cursor: string | null): typeof first | undefined => {
+  const follow = (
+    direction: 'after' | 'before',
+    cursor: string | null,
+  ): typeof first | undefined => {
     if (cursor === null) return undefined;
     const next = requestOf(testCase, { [direction]: cursor, offset: undefined, facets: undefined });
     const expected = oracle.paginate(next);
     steps.push({ request: next, method: 'paginate', expected });
     return expected;
   };
-  if (testCase.also === 'cursors') follow('before', (follow('after', first.page.next) ?? first).page.prev);
+  if (testCase.also === 'cursors')
+    follow('before', (follow('after', first.page.next) ?? first).page.prev);
   if (testCase.also === 'attach' && testCase.query.aggregate === undefined) {
     const plain = requestOf(testCase, UNATTACHABLE);
-    steps.push({ request: plain, method: 'attach', expected: keysOf(testCase.resource, oracle.paginate(plain)) });
+    steps.push({
+      request: plain,
+      method: 'attach',
+      expected: keysOf(testCase.resource, oracle.paginate(plain)),
+    });
   }
   return steps;
 }
@@ -51,7 +64,9 @@ export async function checkCase(
   const check = async (backend: Backend): Promise<Disagreement | undefined> => {
     for (const step of steps) {
       if (backend[step.method] === undefined) continue;
-      const actual: unknown = await backend[step.method]?.(step.request).catch((error: unknown) => error);
+      const actual: unknown = await backend[step.method]?.(step.request).catch(
+        (error: unknown) => error,
+      );
       if (isDeclaredRefusal(backend, actual)) {
         refusals++;
         break;

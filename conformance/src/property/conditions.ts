@@ -41,10 +41,13 @@ export function suits(op: string, { type, values, many }: Place, isWholeField: b
   if (many && ['ne', 'all', 'none', 'count'].includes(op)) return false;
   if (type.type !== 'json') return true;
   if (op === 'missing') return !isWholeField;
-  if (/^(?:has|has_any|has_all|within|any|all|none|count)$/.test(op)) return values.some(Array.isArray);
+  if (/^(?:has|has_any|has_all|within|any|all|none|count)$/.test(op))
+    return values.some(Array.isArray);
   if (/key|_json|_by/.test(op)) return values.some((json) => typeof json === 'object');
   return values.some(
-    (json) => typeof json === 'string' || (!/contains|with|like|ieq|matches/.test(op) && typeof json === 'number'),
+    (json) =>
+      typeof json === 'string' ||
+      (!/contains|with|like|ieq|matches/.test(op) && typeof json === 'number'),
   );
 }
 
@@ -53,24 +56,39 @@ export function conditionsAt(op: string, place: Place): fc.Arbitrary<Filter> {
   const { operand: field, type, values, many } = place;
   const node = (members: object): Filter => ({ op, field, ...members }) as Filter;
   const negatable = (nodes: fc.Arbitrary<Filter>): fc.Arbitrary<Filter> =>
-    many ? nodes : weighted([3, nodes], [1, nodes.map((positive) => ({ ...positive, not: true }) as Filter)]);
+    many
+      ? nodes
+      : weighted([3, nodes], [1, nodes.map((positive) => ({ ...positive, not: true }) as Filter)]);
   const scalar = scalarLiteral(type, values);
   const literal =
-    type.type === 'json' && ORDER.includes(op) ? scalar.filter((value) => typeof value !== 'boolean') : scalar;
+    type.type === 'json' && ORDER.includes(op)
+      ? scalar.filter((value) => typeof value !== 'boolean')
+      : scalar;
   const orNull = (value: fc.Arbitrary<Value>): fc.Arbitrary<Value> => fc.option(value, { freq: 8 });
   const listOf = (value: fc.Arbitrary<Value>, longest: number): fc.Arbitrary<Value[]> =>
     weighted([12, fc.array(value, { minLength: 1, maxLength: longest })], [1, fc.constant([])]);
 
-  const items = values.flatMap((value) => (Array.isArray(value) ? value : [])).filter((item) => item !== null);
-  const element: Place = { operand: ['it'], type: type.items ?? JSON_VALUE, values: items, many: false };
+  const items = values
+    .flatMap((value) => (Array.isArray(value) ? value : []))
+    .filter((item) => item !== null);
+  const element: Place = {
+    operand: ['it'],
+    type: type.items ?? JSON_VALUE,
+    values: items,
+    many: false,
+  };
   const isCollection = type.type === 'array' || type.type === 'json';
   const member = isCollection ? scalarLiteral(element.type, items) : scalar;
-  const keys = values.flatMap((json) => (typeof json === 'object' && json !== null ? Object.keys(json) : []));
+  const keys = values.flatMap((json) =>
+    typeof json === 'object' && json !== null ? Object.keys(json) : [],
+  );
 
   switch (op) {
     case 'eq':
     case 'ne':
-      return (type.type === 'array' ? fc.constant(null) : orNull(literal)).map((value) => node({ value }));
+      return (type.type === 'array' ? fc.constant(null) : orNull(literal)).map((value) =>
+        node({ value }),
+      );
     case 'lt':
     case 'le':
     case 'gt':
@@ -83,8 +101,12 @@ export function conditionsAt(op: string, place: Place): fc.Arbitrary<Filter> {
     case 'in':
       return negatable(listOf(orNull(literal), 5).map((list) => node({ values: list })));
     case 'between': {
-      const bounds = fc.tuple(literal, literal).filter(([a, b]) => type.type !== 'json' || typeof a === typeof b);
-      return negatable(weighted([4, bounds.map(roughlySorted)], [1, bounds]).map((pair) => node({ values: pair })));
+      const bounds = fc
+        .tuple(literal, literal)
+        .filter(([a, b]) => type.type !== 'json' || typeof a === typeof b);
+      return negatable(
+        weighted([4, bounds.map(roughlySorted)], [1, bounds]).map((pair) => node({ values: pair })),
+      );
     }
     case 'blank':
     case 'present':
@@ -118,7 +140,8 @@ export function conditionsAt(op: string, place: Place): fc.Arbitrary<Filter> {
           .map((divisor) => node({ op: 'custom', name: op, args: [{ number: String(divisor) }] })),
       );
     default:
-      if (!/contains|with|like|ieq|matches/.test(op)) throw new TypeError(`No generator makes the operator "${op}".`);
+      if (!/contains|with|like|ieq|matches/.test(op))
+        throw new TypeError(`No generator makes the operator "${op}".`);
       return negatable(textLiteral(op as TextOperator, values).map((value) => node({ value })));
   }
 }
@@ -142,10 +165,17 @@ function elementConditions(element: Place): fc.Arbitrary<Filter> {
     ...(element.type.type === 'integer' ? [] : ['startswith', 'icontains']),
     ...nested,
   ];
-  return lazyChoice(places.flatMap((place) => operators.map((op) => () => conditionsAt(op, place))));
+  return lazyChoice(
+    places.flatMap((place) => operators.map((op) => () => conditionsAt(op, place))),
+  );
 }
 
 export function countConditions(path: Path): fc.Arbitrary<Filter> {
-  const place: Place = { operand: { fn: 'count', field: path }, type: INTEGER, values: [0, 1, 1, 2, 3], many: false };
+  const place: Place = {
+    operand: { fn: 'count', field: path },
+    type: INTEGER,
+    values: [0, 1, 1, 2, 3],
+    many: false,
+  };
   return lazyChoice(['eq', 'ne', 'in', ...ORDER].map((op) => () => conditionsAt(op, place)));
 }

@@ -5,7 +5,9 @@ import { operatorsOf } from './filters.js';
 import type { Oracle } from './oracle.js';
 
 /** Cursors come from responses, not from the generators. */
-const FEATURES: readonly string[] = PARAMS.filter((param) => param !== 'after' && param !== 'before');
+const FEATURES: readonly string[] = PARAMS.filter(
+  (param) => param !== 'after' && param !== 'before',
+);
 const STRUCTURE = ['and', 'or', 'not', 'true', 'false', 'scope', 'tuple_in'];
 const ON_RELATIONS = ['any', 'all', 'none', 'count', 'eq', 'ne'];
 
@@ -23,7 +25,12 @@ export class Coverage {
         .filter(({ hidden }) => !hidden)
         .flatMap((field) => operatorsOf({ field, many: true }).map((op) => `${op} ${field.type}`)),
     );
-    for (const name of [...pairs.sort(), ...ON_RELATIONS.map((op) => `${op} relation`), ...STRUCTURE, ...FEATURES])
+    for (const name of [
+      ...pairs.sort(),
+      ...ON_RELATIONS.map((op) => `${op} relation`),
+      ...STRUCTURE,
+      ...FEATURES,
+    ])
       this.counts.set(name, 0);
   }
 
@@ -34,10 +41,12 @@ export class Coverage {
   add(testCase: Case, oracle: Oracle): void {
     const { filter, q, tz } = testCase.query;
     const total = (query: Query): number | undefined =>
-      oracle.paginate(requestOf({ ...testCase, query: { ...query, limit: 0, count: true } })).page.total;
+      oracle.paginate(requestOf({ ...testCase, query: { ...query, limit: 0, count: true } })).page
+        .total;
     this.cases++;
     if (![0, total({})].includes(total({ filter, q, tz }))) this.selective++;
-    for (const param of Object.keys(testCase.query)) if (FEATURES.includes(param)) this.count(param);
+    for (const param of Object.keys(testCase.query))
+      if (FEATURES.includes(param)) this.count(param);
     if (filter !== undefined) this.visit(filter, RESOURCES[testCase.resource]);
   }
 
@@ -49,7 +58,8 @@ export class Coverage {
     if (!('field' in node)) {
       this.count(node.op);
       if (node.op === 'not') this.visit(node.arg, resource);
-      if (node.op === 'and' || node.op === 'or') for (const arg of node.args) this.visit(arg, resource);
+      if (node.op === 'and' || node.op === 'or')
+        for (const arg of node.args) this.visit(arg, resource);
       return;
     }
     const end = endOf(node.field, resource);

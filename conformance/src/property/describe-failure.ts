@@ -9,7 +9,9 @@ export async function describeFailure(
   { backend, request, method, expected, actual }: Disagreement,
 ): Promise<string> {
   const statements = (await backend.sql?.(request).catch(() => undefined)) ?? [];
-  const params = [...new URLSearchParams(request.input)].map(([name, value]) => `  ${name} = ${JSON.stringify(value)}`);
+  const params = [...new URLSearchParams(request.input)].map(
+    ([name, value]) => `  ${name} = ${JSON.stringify(value)}`,
+  );
   return [
     `${backend.name} disagrees with the evaluator in ${method}. Repeat with --seed=${seed}.`,
     `URL: /${request.resource}?${request.input}`,
@@ -25,9 +27,16 @@ export async function describeFailure(
 
 function differences(expected: unknown, actual: unknown, path: string): string[] {
   if (isDeepStrictEqual(expected, actual)) return [];
-  if (typeof expected !== 'object' || typeof actual !== 'object' || expected === null || actual === null) {
+  if (
+    typeof expected !== 'object' ||
+    typeof actual !== 'object' ||
+    expected === null ||
+    actual === null
+  ) {
     return [`${path}: expected ${JSON.stringify(expected)}, got ${JSON.stringify(actual)}`];
   }
   const keys = [...new Set([...Object.keys(expected), ...Object.keys(actual)])];
-  return keys.flatMap((key) => differences(Reflect.get(expected, key), Reflect.get(actual, key), `${path}.${key}`));
+  return keys.flatMap((key) =>
+    differences(Reflect.get(expected, key), Reflect.get(actual, key), `${path}.${key}`),
+  );
 }

@@ -1,4 +1,10 @@
-import { type Operand, printOperand, type Query, type Resource, type ValueType } from '@filterspec/core';
+import {
+  type Operand,
+  printOperand,
+  type Query,
+  type Resource,
+  type ValueType,
+} from '@filterspec/core';
 import fc from 'fast-check';
 import { lazyChoice, someOf, sometimes, weighted } from './choices.js';
 import { conditionsAt, INTEGER } from './conditions.js';
@@ -20,27 +26,48 @@ export function groupings(resource: Resource, slots: readonly Slot[]): fc.Arbitr
     return [
       plain,
       { operand: { fn: 'year', field: path }, type: INTEGER, values: cut(4) },
-      { operand: { fn: 'month', field: path }, type: { type: 'string', nullable: true }, values: cut(7) },
-      { operand: { fn: 'day', field: path }, type: { type: 'date', nullable: true }, values: cut(10) },
+      {
+        operand: { fn: 'month', field: path },
+        type: { type: 'string', nullable: true },
+        values: cut(7),
+      },
+      {
+        operand: { fn: 'day', field: path },
+        type: { type: 'date', nullable: true },
+        values: cut(10),
+      },
     ];
   });
   const { aggregate: listed } = resource.definition;
   const aggregates = slots
     .filter(({ path }) => typeof listed !== 'object' || listed.includes(printOperand(path)))
     .flatMap(({ path, field, values }): Column[] => {
-      const of = (fn: 'count' | 'sum' | 'min' | 'max' | 'avg', type: ValueType, typical = values): Column => ({
+      const of = (
+        fn: 'count' | 'sum' | 'min' | 'max' | 'avg',
+        type: ValueType,
+        typical = values,
+      ): Column => ({
         operand: { fn, field: path },
         type,
         values: typical,
       });
       const isNumber = ['integer', 'decimal', 'float'].includes(field.type);
-      const sums = isNumber ? [of('sum', field), of('avg', { type: 'float', nullable: true }, [0, 1, 2.5])] : [];
+      const sums = isNumber
+        ? [of('sum', field), of('avg', { type: 'float', nullable: true }, [0, 1, 2.5])]
+        : [];
       return [of('count', INTEGER, [0, 1, 2]), of('min', field), of('max', field), ...sums];
     });
-  const all = [{ operand: { fn: 'count' } as const, type: INTEGER, values: [1, 2, 3] }, ...aggregates];
+  const all = [
+    { operand: { fn: 'count' } as const, type: INTEGER, values: [1, 2, 3] },
+    ...aggregates,
+  ];
 
   return fc
-    .tuple(weighted([6, someOf(keys, 2)], [1, fc.constant<Column[]>([])]), someOf(all, 3), fc.constantFrom(...all))
+    .tuple(
+      weighted([6, someOf(keys, 2)], [1, fc.constant<Column[]>([])]),
+      someOf(all, 3),
+      fc.constantFrom(...all),
+    )
     .chain(([group, returned, extra]) => {
       const columns = [...group, ...returned, extra];
       const having = lazyChoice(

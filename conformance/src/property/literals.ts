@@ -15,9 +15,11 @@ export const ZONES = [
 ];
 
 /** Just after New York's clocks went forward, and at the end of a month in Oslo. */
-export const NOWS = ['2024-03-11T06:30:00.000Z', '2024-03-31T00:30:00.123Z', '2024-11-04T05:30:00.000Z'].map(
-  Date.parse,
-);
+export const NOWS = [
+  '2024-03-11T06:30:00.000Z',
+  '2024-03-31T00:30:00.123Z',
+  '2024-11-04T05:30:00.000Z',
+].map(Date.parse);
 
 const numeric = (number: unknown): Value => ({ number: String(number) });
 
@@ -48,12 +50,21 @@ function instantLiteral(data: readonly string[]): fc.Arbitrary<Value> {
     [1, instant.map((time) => `${time.slice(0, 10)} ${time.slice(11, 16)}`)],
     [1, instant.map(inIndia)],
     [2, relativeTime],
-    [1, fc.constantFrom('0001-01-01', '9999-12-31', '0001-01-01T00:00:00Z', '9999-12-31T23:59:59.999999Z')],
+    [
+      1,
+      fc.constantFrom(
+        '0001-01-01',
+        '9999-12-31',
+        '0001-01-01T00:00:00Z',
+        '9999-12-31T23:59:59.999999Z',
+      ),
+    ],
   );
 }
 
 export function scalarLiteral(type: ValueType, data: readonly unknown[]): fc.Arbitrary<Value> {
-  const from = <T>(fresh: fc.Arbitrary<T>): fc.Arbitrary<T> => mostlyFrom(data as readonly T[], fresh);
+  const from = <T>(fresh: fc.Arbitrary<T>): fc.Arbitrary<T> =>
+    mostlyFrom(data as readonly T[], fresh);
   switch (type.type) {
     case 'integer':
       return weighted([6, from<unknown>(values.int)], [1, values.bigint]).map(numeric);
@@ -69,9 +80,10 @@ export function scalarLiteral(type: ValueType, data: readonly unknown[]): fc.Arb
       ).map(numeric);
     }
     case 'float':
-      return weighted([6, from(values.double)], [1, from(values.float4).map(Math.fround).filter(Number.isFinite)]).map(
-        numeric,
-      );
+      return weighted(
+        [6, from(values.double)],
+        [1, from(values.float4).map(Math.fround).filter(Number.isFinite)],
+      ).map(numeric);
     case 'boolean':
       return fc.boolean();
     case 'date':

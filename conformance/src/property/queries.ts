@@ -21,9 +21,14 @@ export function queriesFor(resource: Resource, rows: readonly DataRow[]): fc.Arb
   const facetable = near.filter((slot) => isScalar(slot) || slot.field.type === 'array');
 
   const common = fc.record({
-    filter: weighted<Filter | undefined>([1, fc.constant(undefined)], [19, filtersFor(resource, rows)]),
+    filter: weighted<Filter | undefined>(
+      [1, fc.constant(undefined)],
+      [19, filtersFor(resource, rows)],
+    ),
     q: sometimes(
-      fc.tuple(words, fc.boolean()).map(([list, quoted]) => (quoted ? `"${list.join(' ')}"` : list.join(' '))),
+      fc
+        .tuple(words, fc.boolean())
+        .map(([list, quoted]) => (quoted ? `"${list.join(' ')}"` : list.join(' '))),
       25,
     ),
     limit: sometimes(fc.integer({ min: 0, max: 8 }), 2),
@@ -40,7 +45,10 @@ export function queriesFor(resource: Resource, rows: readonly DataRow[]): fc.Arb
   });
   const listing = fc.record({
     sort: sometimes(sortsFor(resource, rows), 2),
-    select: sometimes(someOf([...near.map(({ path }) => path), ...reaches.slice(1).map(({ path }) => path)], 4), 8),
+    select: sometimes(
+      someOf([...near.map(({ path }) => path), ...reaches.slice(1).map(({ path }) => path)], 4),
+      8,
+    ),
     include: sometimes(
       someOf(
         reaches.slice(1).map(({ path }: Reach) => path),
@@ -59,6 +67,8 @@ export function queriesFor(resource: Resource, rows: readonly DataRow[]): fc.Arb
   return fc
     .tuple(common, weighted<Query>([9, listing], [1, groupings(resource, groupable)]))
     .map(([first, second]) =>
-      Object.fromEntries(Object.entries({ ...first, ...second }).filter(([, value]) => value !== undefined)),
+      Object.fromEntries(
+        Object.entries({ ...first, ...second }).filter(([, value]) => value !== undefined),
+      ),
     );
 }

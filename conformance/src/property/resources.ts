@@ -77,7 +77,10 @@ export const SETTINGS: Readonly<Record<ResourceName, ResourceSettings>> = {
     // Sums of arbitrary floats depend on the order of adding, so `score` is left out and `reviews.stars` stands for floats.
     aggregate: ['pages', 'serial', 'price', 'title', 'notes', 'addedAt', 'soldAt', 'author.born'],
     scopes: {
-      longerThan: { args: ['integer'], filter: ([pages]: [number]): Filter => filter`pages gt ${pages}` },
+      longerThan: {
+        args: ['integer'],
+        filter: ([pages]: [number]): Filter => filter`pages gt ${pages}`,
+      },
       praised: { filter: 'reviews any (stars ge 3) or inPrint eq true' },
     },
   },
@@ -94,14 +97,19 @@ export const SETTINGS: Readonly<Record<ResourceName, ResourceSettings>> = {
 const UNEXPOSED = ['tenant', 'deletedAt'];
 
 /** The exposed fields, each with the options that no ORM can work out from its model. */
-export function fieldOptions(name: ResourceName, engine: EngineName): Record<string, Partial<FieldDefinition>> {
+export function fieldOptions(
+  name: ResourceName,
+  engine: EngineName,
+): Record<string, Partial<FieldDefinition>> {
   const options = TABLES[name]
     .filter(({ attribute }) => !UNEXPOSED.includes(attribute))
     .map(({ attribute, kind }): [string, Partial<FieldDefinition>] => {
-      if (attribute === 'level') return [attribute, { type: 'enum', values: { novice: 0, master: 1, adept: 2 } }];
+      if (attribute === 'level')
+        return [attribute, { type: 'enum', values: { novice: 0, master: 1, adept: 2 } }];
       if (kind === 'inet') return [attribute, { type: 'inet', capabilities: ['network'] }];
       if (attribute === 'aliases') return [attribute, { ...FIELDS[kind], storage: 'json' }];
-      if (kind === 'strings' || kind === 'ints') return [attribute, engine === 'postgres' ? {} : FIELDS[kind]];
+      if (kind === 'strings' || kind === 'ints')
+        return [attribute, engine === 'postgres' ? {} : FIELDS[kind]];
       if (kind === 'json') return [attribute, { capabilities: ['matches', 'jsonpath'] }];
       if (attribute === 'notes') return [attribute, { capabilities: ['fulltext'] }];
       return [attribute, attribute === 'title' ? { capabilities: ['matches'] } : {}];
@@ -110,13 +118,17 @@ export function fieldOptions(name: ResourceName, engine: EngineName): Record<str
     type: 'integer',
     nullable: false,
     sql: 'COALESCE({pages} % 4, 4)',
-    compute: ({ pages }: { pages: number | null }): number => (pages === null ? 4 : (pages % 4) + 0),
+    compute: ({ pages }: { pages: number | null }): number =>
+      pages === null ? 4 : (pages % 4) + 0,
   };
   return { ...Object.fromEntries(options), ...(name === 'books' ? { sheets } : {}) };
 }
 
 function fieldOf({ attribute, name, kind, nullable }: Column): [string, FieldDefinition] {
-  return [attribute, { ...FIELDS[kind], column: name, nullable, hidden: UNEXPOSED.includes(attribute) }];
+  return [
+    attribute,
+    { ...FIELDS[kind], column: name, nullable, hidden: UNEXPOSED.includes(attribute) },
+  ];
 }
 
 /** The resources for the evaluator, and for any ORM without models. */
@@ -146,9 +158,17 @@ export function defineResources(engine: EngineName = 'postgres'): Resources {
           (): Resource => resources[target],
         ];
         if (through === undefined)
-          return many ? { many: related, on: { [own]: other } } : { one: related, on: { [own]: other } };
-        const [near, far] = through.map((attribute) => columnName('book_labels', attribute)) as [string, string];
-        return { many: related, through: { table: 'book_labels', from: { [own]: near }, to: { [far]: other } } };
+          return many
+            ? { many: related, on: { [own]: other } }
+            : { one: related, on: { [own]: other } };
+        const [near, far] = through.map((attribute) => columnName('book_labels', attribute)) as [
+          string,
+          string,
+        ];
+        return {
+          many: related,
+          through: { table: 'book_labels', from: { [own]: near }, to: { [far]: other } },
+        };
       }),
     });
   });

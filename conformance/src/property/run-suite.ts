@@ -30,7 +30,10 @@ export interface SuiteResult {
 export const CASES_PER_WORLD = 200;
 
 /** Compares each backend with the evaluator on generated data and requests. */
-export async function runSuite(backends: readonly Backend[], options: SuiteOptions): Promise<SuiteResult> {
+export async function runSuite(
+  backends: readonly Backend[],
+  options: SuiteOptions,
+): Promise<SuiteResult> {
   const { runs, seed, shrink = true, maxFailures = 1 } = options;
   const coverage = new Coverage();
   const failures: string[] = [];
@@ -44,16 +47,25 @@ export async function runSuite(backends: readonly Backend[], options: SuiteOptio
     let found: { testCase: Case; disagreement: Disagreement } | undefined;
     const property = fc.asyncProperty(casesFor(world), async (testCase) => {
       // Once there is a failure, these calls are fast-check's attempts to shrink it.
-      const result = await checkCase(testCase, oracle, found === undefined ? backends : [found.disagreement.backend]);
+      const result = await checkCase(
+        testCase,
+        oracle,
+        found === undefined ? backends : [found.disagreement.backend],
+      );
       if (found === undefined) {
         coverage.add(testCase, oracle);
         refusals += result.refusals;
       }
-      if (result.disagreement !== undefined) found = { testCase, disagreement: result.disagreement };
+      if (result.disagreement !== undefined)
+        found = { testCase, disagreement: result.disagreement };
       return result.disagreement === undefined;
     });
     const numRuns = Math.min(CASES_PER_WORLD, runs - coverage.cases);
-    const { failed, errorInstance } = await fc.check(property, { seed: roundSeed, numRuns, endOnFailure: !shrink });
+    const { failed, errorInstance } = await fc.check(property, {
+      seed: roundSeed,
+      numRuns,
+      endOnFailure: !shrink,
+    });
     if (found !== undefined) {
       const smallest = shrink
         ? await shrinkWorld(world, found.testCase, found.disagreement)

@@ -28,7 +28,11 @@ export function sortsFor(resource: Resource, rows: readonly DataRow[]): fc.Arbit
             .map(({ operand }) => operand)
         : [];
     });
-  const counts = reaches.filter(({ many }) => many).map(({ path }): Operand => ({ fn: 'count', field: path }));
+  const counts = reaches
+    .filter(({ many }) => many)
+    .map(({ path }): Operand => ({ fn: 'count', field: path }));
   const own = sortable(single.filter(({ path }) => path.length === 1));
-  return sortsOver(weighted([3, fc.constantFrom(...own)], [1, fc.constantFrom(...sortable(single), ...counts)]));
+  return sortsOver(
+    weighted([3, fc.constantFrom(...own)], [1, fc.constantFrom(...sortable(single), ...counts)]),
+  );
 }

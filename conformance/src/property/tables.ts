@@ -82,7 +82,13 @@ export const TABLES: Readonly<Record<TableName, readonly Column[]>> = {
     sizes: 'ints?',
     meta: 'json?',
   }),
-  reviews: columns({ bookId: 'int!', place: 'int!', tenant: 'int', stars: 'double?', comment: 'string?' }),
+  reviews: columns({
+    bookId: 'int!',
+    place: 'int!',
+    tenant: 'int',
+    stars: 'double?',
+    comment: 'string?',
+  }),
   labels: columns({ id: 'int!', deletedAt: 'datetime?', name: 'string' }),
   book_labels: columns({ bookId: 'int!', labelId: 'int!' }),
 };
@@ -114,7 +120,9 @@ export const LINKS: Readonly<Record<ResourceName, Readonly<Record<string, Link>>
     labels: { target: 'labels', many: true, on: ['id', 'id'], through: ['bookId', 'labelId'] },
   },
   reviews: { book: { target: 'books', many: false, on: ['bookId', 'id'] } },
-  labels: { books: { target: 'books', many: true, on: ['id', 'id'], through: ['labelId', 'bookId'] } },
+  labels: {
+    books: { target: 'books', many: true, on: ['id', 'id'], through: ['labelId', 'bookId'] },
+  },
 };
 
 export const RESOURCE_NAMES = Object.keys(LINKS) as ResourceName[];

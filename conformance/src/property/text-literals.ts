@@ -36,7 +36,9 @@ export function textLiteral(op: TextOperator, data: readonly unknown[]): fc.Arbi
   );
   const choices = fc.array(fc.nat(9), { minLength: 8, maxLength: 8 });
   return fc.tuple(samples, fc.nat(3), fc.nat(3), choices).map(([sample, skip, keep, choice]) => {
-    const all = [...sample].map((char, i) => (op.startsWith('i') ? recased(char, choice[i % 8] as number) : char));
+    const all = [...sample].map((char, i) =>
+      op.startsWith('i') ? recased(char, choice[i % 8] as number) : char,
+    );
     if (op === 'ieq') return all.join('');
     if (op.endsWith('startswith')) return all.slice(0, keep + 1).join('');
     if (op.endsWith('endswith')) return all.slice(-keep - 1).join('');

@@ -6,19 +6,112 @@ import { type ColumnKind, STATUSES } from './tables.js';
 const FRAGMENTS = [
   ...['a', 'A', 'b', 'ab', 'AB', 'Ab', 'z', 'Z', '0', '1', '10', '9', 'null', 'true'],
   ...[' ', '  ', '\t', '\n', '\u00a0'],
-  ...['e', 'é', 'É', 'e\u0301', 'ß', 'ẞ', 'ss', 's', 'S', 'ſ', 'k', 'K', '\u212a', 'i', 'I', 'İ', 'ı'],
-  ...['σ', 'ς', 'Σ', 'тест', 'Тест', 'ǆ', 'ǅ', 'ⱥ', 'Ⱥ', '漢', '\ufb01', '\ue000', '\uff5e', '😀', '😁', '𐐀', '𐐨'],
-  ...['%', '_', '\\', "'", '"', '`', '?', '??', '\\?', '$1', '$$', '$foo', ':name', '::text', 'books.title'],
-  ...['*', '[', ']', '[a]', '!', '.', '^', '-', '(', ')', '{', '}', ',', '/', '+', '&', '#', '--', ';', '“', '’'],
+  ...[
+    'e',
+    'é',
+    'É',
+    'e\u0301',
+    'ß',
+    'ẞ',
+    'ss',
+    's',
+    'S',
+    'ſ',
+    'k',
+    'K',
+    '\u212a',
+    'i',
+    'I',
+    'İ',
+    'ı',
+  ],
+  ...[
+    'σ',
+    'ς',
+    'Σ',
+    'тест',
+    'Тест',
+    'ǆ',
+    'ǅ',
+    'ⱥ',
+    'Ⱥ',
+    '漢',
+    '\ufb01',
+    '\ue000',
+    '\uff5e',
+    '😀',
+    '😁',
+    '𐐀',
+    '𐐨',
+  ],
+  ...[
+    '%',
+    '_',
+    '\\',
+    "'",
+    '"',
+    '`',
+    '?',
+    '??',
+    '\\?',
+    '$1',
+    '$$',
+    '$foo',
+    ':name',
+    '::text',
+    'books.title',
+  ],
+  ...[
+    '*',
+    '[',
+    ']',
+    '[a]',
+    '!',
+    '.',
+    '^',
+    '-',
+    '(',
+    ')',
+    '{',
+    '}',
+    ',',
+    '/',
+    '+',
+    '&',
+    '#',
+    '--',
+    ';',
+    '“',
+    '’',
+  ],
 ];
 
-const TWINS = ['', ' ', 'a', 'A', 'a ', 'á', 'ab', 'ab😀', 'ab😁', 'Ab', 'a%', 'a_', '%', '_', 'a*', '?'];
+const TWINS = [
+  '',
+  ' ',
+  'a',
+  'A',
+  'a ',
+  'á',
+  'ab',
+  'ab😀',
+  'ab😁',
+  'Ab',
+  'a%',
+  'a_',
+  '%',
+  '_',
+  'a*',
+  '?',
+];
 
 export const text: fc.Arbitrary<string> = fc.oneof(
   { weight: 1, arbitrary: fc.constantFrom(...TWINS) },
   {
     weight: 3,
-    arbitrary: fc.array(fc.constantFrom(...FRAGMENTS), { minLength: 1, maxLength: 4 }).map((parts) => parts.join('')),
+    arbitrary: fc
+      .array(fc.constantFrom(...FRAGMENTS), { minLength: 1, maxLength: 4 })
+      .map((parts) => parts.join('')),
   },
 );
 
@@ -43,7 +136,9 @@ const EDGES = [
   3_000_000_000n,
 ];
 
-export const bigint: fc.Arbitrary<string> = fc.oneof(fc.constantFrom(...EDGES), fc.bigInt(-3n, 3n)).map(String);
+export const bigint: fc.Arbitrary<string> = fc
+  .oneof(fc.constantFrom(...EDGES), fc.bigInt(-3n, 3n))
+  .map(String);
 
 export const decimal: fc.Arbitrary<string> = fc.oneof(
   fc.constantFrom(
@@ -76,11 +171,15 @@ export const double: fc.Arbitrary<number> = fc.oneof(
     1.7976931348623157e308,
     2.2250738585072014e-308,
   ),
-  fc.double({ min: -1e6, max: 1e6, noNaN: true }).map((number) => (Math.abs(number) < 1e-300 ? 0 : number)),
+  fc
+    .double({ min: -1e6, max: 1e6, noNaN: true })
+    .map((number) => (Math.abs(number) < 1e-300 ? 0 : number)),
 );
 
 /** Sums of these are exact, so they do not depend on the order of adding. */
-export const quarters: fc.Arbitrary<number> = fc.integer({ min: -4, max: 20 }).map((count) => count / 4);
+export const quarters: fc.Arbitrary<number> = fc
+  .integer({ min: -4, max: 20 })
+  .map((count) => count / 4);
 
 export const float4: fc.Arbitrary<number> = fc.constantFrom(
   0,
@@ -116,10 +215,34 @@ const HOUR = 3_600_000;
 export const instant: fc.Arbitrary<string> = fc
   .tuple(
     fc.oneof(fc.constantFrom(...MOMENTS.slice(0, 2)), fc.constantFrom(...MOMENTS)),
-    fc.constantFrom(0, -1000, 1000, -HOUR / 2, HOUR / 2, -HOUR, HOUR, -2 * HOUR, 5 * HOUR, -24 * HOUR, 22 * HOUR),
-    fc.constantFrom('000000', '000000', '500000', '123000', '999000', '000001', '123456', '123457', '999999'),
+    fc.constantFrom(
+      0,
+      -1000,
+      1000,
+      -HOUR / 2,
+      HOUR / 2,
+      -HOUR,
+      HOUR,
+      -2 * HOUR,
+      5 * HOUR,
+      -24 * HOUR,
+      22 * HOUR,
+    ),
+    fc.constantFrom(
+      '000000',
+      '000000',
+      '500000',
+      '123000',
+      '999000',
+      '000001',
+      '123456',
+      '123457',
+      '999999',
+    ),
   )
-  .map(([moment, shift, micros]) => `${new Date(moment + shift).toISOString().slice(0, 20)}${micros}Z`);
+  .map(
+    ([moment, shift, micros]) => `${new Date(moment + shift).toISOString().slice(0, 20)}${micros}Z`,
+  );
 
 export const date: fc.Arbitrary<string> = fc.oneof(
   instant.map((time) => time.slice(0, 10)),
@@ -133,7 +256,15 @@ export const uuid: fc.Arbitrary<string> = fc.oneof(
 );
 
 export const inet: fc.Arbitrary<string> = fc.constantFrom(
-  ...['10.0.0.1', '10.0.0.0/8', '10.1.0.0/16', '10.1.2.3', '10.1.2.3/16', '192.168.0.1', '0.0.0.0/0'],
+  ...[
+    '10.0.0.1',
+    '10.0.0.0/8',
+    '10.1.0.0/16',
+    '10.1.2.3',
+    '10.1.2.3/16',
+    '192.168.0.1',
+    '0.0.0.0/0',
+  ],
   ...['::1', '2001:db8::/32', '2001:db8::1', '::ffff:10.1.2.3'],
 );
 
@@ -162,7 +293,23 @@ export const jsonKey: fc.Arbitrary<string> = fc.oneof(
 );
 
 export const jsonScalar: fc.Arbitrary<Json> = fc.oneof(
-  fc.constantFrom<Json>(null, true, false, 0, 1, 2, 10, -1.5, 0.1, 1e21, '1', 'null', 'true', '[1]', '{"a":1}'),
+  fc.constantFrom<Json>(
+    null,
+    true,
+    false,
+    0,
+    1,
+    2,
+    10,
+    -1.5,
+    0.1,
+    1e21,
+    '1',
+    'null',
+    'true',
+    '[1]',
+    '{"a":1}',
+  ),
   text,
 );
 

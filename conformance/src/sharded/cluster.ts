@@ -17,7 +17,8 @@ export interface Cluster {
 
 export async function startCluster(): Promise<Cluster> {
   const servers: Server[] = [];
-  const stop = async (): Promise<void> => void (await Promise.all(servers.map((server) => server.stop())));
+  const stop = async (): Promise<void> =>
+    void (await Promise.all(servers.map((server) => server.stop())));
   try {
     while (servers.length < 3) servers.push(await startServer('postgres'));
   } catch (error) {
@@ -41,12 +42,18 @@ async function databaseOn(server: Server, name: string): Promise<Database> {
     `CREATE DATABASE ${name} TEMPLATE template0 LOCALE_PROVIDER icu ICU_LOCALE 'en-US'`,
   );
   const url = Object.assign(new URL(server.url), { pathname: `/${name}` }).href;
-  return { engine: 'postgres', url, run: (sql) => runOnce('postgres', url, sql), drop: async () => {} };
+  return {
+    engine: 'postgres',
+    url,
+    run: (sql) => runOnce('postgres', url, sql),
+    drop: async () => {},
+  };
 }
 
 /** Each ORM chooses its own column types, so they are read back from the tables that it made. */
 async function distribute(front: Database, shards: readonly Database[]): Promise<void> {
-  const texts = async (query: string): Promise<string[]> => (await front.run(query)).map(({ text }) => String(text));
+  const texts = async (query: string): Promise<string[]> =>
+    (await front.run(query)).map(({ text }) => String(text));
   const onShards = await texts(`
     SELECT format('CREATE TYPE %s AS ENUM (%s)', enumtypid::regtype, string_agg(quote_literal(enumlabel), ',' ORDER BY enumsortorder)) AS text
     FROM pg_enum GROUP BY enumtypid`);

@@ -20,12 +20,25 @@ export interface ShardScan {
 }
 
 function scansIn(node: PlanNode): ShardScan[] {
-  const { 'Remote SQL': remote, 'Relation Name': partition = '', Filter: local = '', Plans: children = [] } = node;
-  return [...(remote === undefined ? [] : [{ partition, remote, local }]), ...children.flatMap(scansIn)];
+  const {
+    'Remote SQL': remote,
+    'Relation Name': partition = '',
+    Filter: local = '',
+    Plans: children = [],
+  } = node;
+  return [
+    ...(remote === undefined ? [] : [{ partition, remote, local }]),
+    ...children.flatMap(scansIn),
+  ];
 }
 
 /** The foreign scans that EXPLAIN VERBOSE shows for a request's first statement. */
-export async function shardScans(knex: Knex, url: string, resource: Resource, input: object): Promise<ShardScan[]> {
+export async function shardScans(
+  knex: Knex,
+  url: string,
+  resource: Resource,
+  input: object,
+): Promise<ShardScan[]> {
   const { statements } = await explain(knex(resource.table), resource, input, { context: CONTEXT });
   const { sql, params } = statements[0] as (typeof statements)[number];
   const client = new pg.Client(url);

@@ -32,7 +32,9 @@ export interface Dataset {
   readonly resources: Readonly<
     Record<
       string,
-      Omit<ResourceDefinition, 'relations'> & { readonly relations?: Readonly<Record<string, NamedRelation>> }
+      Omit<ResourceDefinition, 'relations'> & {
+        readonly relations?: Readonly<Record<string, NamedRelation>>;
+      }
     >
   >;
 }
@@ -50,11 +52,16 @@ function lookUp<Value>(record: Readonly<Record<string, Value>>, name: string): V
 }
 
 function joins(left: StoredRow, right: StoredRow, columns: JoinColumns): boolean {
-  return Object.entries(columns).every(([ours, theirs]) => left[ours] !== null && left[ours] === right[theirs]);
+  return Object.entries(columns).every(
+    ([ours, theirs]) => left[ours] !== null && left[ours] === right[theirs],
+  );
 }
 
 function byFieldName(row: StoredRow, fields: ResourceDefinition['fields']): StoredRow {
-  return mapValues(fields, (field, name) => row[typeof field === 'string' ? name : (field.column ?? name)]);
+  return mapValues(
+    fields,
+    (field, name) => row[typeof field === 'string' ? name : (field.column ?? name)],
+  );
 }
 
 /** Gives a function from a resource's name to the resource and its rows. */
@@ -73,7 +80,9 @@ export function loadDataset(dataset: Dataset): (name: string) => LoadedResource 
       'on' in relation
         ? [[row], relation.on]
         : [
-            stored(relation.through.table).filter((link) => joins(row, link, relation.through.from)),
+            stored(relation.through.table).filter((link) =>
+              joins(row, link, relation.through.from),
+            ),
             relation.through.to,
           ];
     const found = stored(table).flatMap((other, position) =>
@@ -82,11 +91,17 @@ export function loadDataset(dataset: Dataset): (name: string) => LoadedResource 
     return 'one' in relation ? (found[0] ?? null) : found;
   };
 
-  const loaded: Record<string, LoadedResource> = mapValues(dataset.resources, ({ relations = {}, ...definition }) => ({
-    resource: defineResource<ResourceDefinition>({ ...definition, relations: mapValues(relations, define) }),
-    table: definition.table,
-    rows: stored(definition.table).map((row) => byFieldName(row, definition.fields)),
-  }));
+  const loaded: Record<string, LoadedResource> = mapValues(
+    dataset.resources,
+    ({ relations = {}, ...definition }) => ({
+      resource: defineResource<ResourceDefinition>({
+        ...definition,
+        relations: mapValues(relations, define),
+      }),
+      table: definition.table,
+      rows: stored(definition.table).map((row) => byFieldName(row, definition.fields)),
+    }),
+  );
 
   for (const [name, { table, relations = {} }] of Object.entries(dataset.resources)) {
     stored(table).forEach((row, position) => {

@@ -18,12 +18,19 @@ function expectedError(line: string, filter = ''): Expectation {
 
 /** `given  state: string = ["CA", null]`: one field, with a row for each value. */
 function oneField(given: string): { name: string; dataset: Dataset } {
-  const [, name = '', type = '', array, values = ''] = /^(\w+): (\w+)(\[\])? = (.+)$/.exec(given) ?? [];
-  const columns = { id: 'integer', [name]: (array ? { type: 'array', items: type } : type) as Column } as const;
+  const [, name = '', type = '', array, values = ''] =
+    /^(\w+): (\w+)(\[\])? = (.+)$/.exec(given) ?? [];
+  const columns = {
+    id: 'integer',
+    [name]: (array ? { type: 'array', items: type } : type) as Column,
+  } as const;
   const rows = (JSON.parse(values) as unknown[]).map((value, id) => ({ id, [name]: value }));
   return {
     name,
-    dataset: { tables: { given: { columns, rows } }, resources: { given: { table: 'given', fields: columns } } },
+    dataset: {
+      tables: { given: { columns, rows } },
+      resources: { given: { table: 'given', fields: columns } },
+    },
   };
 }
 
@@ -34,27 +41,38 @@ function toVectors(id: string, lines: Lines): Vector[] {
   if (given) {
     const { name, dataset } = oneField(given);
     const ids = (JSON.parse(gives ?? '[]') as unknown[]).map((value) =>
-      dataset.tables.given?.rows.findIndex((row) => JSON.stringify(row[name]) === JSON.stringify(value)),
+      dataset.tables.given?.rows.findIndex(
+        (row) => JSON.stringify(row[name]) === JSON.stringify(value),
+      ),
     );
     return [{ ...query, dataset, resource: 'given', expect: refusal ?? { ids } }];
   }
   if (from) {
     const [dataset = '', resource = ''] = from.split('.');
-    const expect = refusal ?? (counts ? { facets: JSON.parse(counts) } : { data: JSON.parse(data ?? '') });
+    const expect =
+      refusal ?? (counts ? { facets: JSON.parse(counts) } : { data: JSON.parse(data ?? '') });
     return [{ ...query, dataset, resource, expect }];
   }
   const parse = { id, needs: ['parse'], command: 'parse', text: request.filter ?? '' } as const;
   if (refusal) return [{ ...parse, expect: refusal }];
   const ast = JSON.parse(json ?? '');
   const print = { id: `${id}-printed`, needs: ['print'], command: 'print', ast } as const;
-  return [{ ...parse, expect: { ast } }, ...(prints ? [{ ...print, expect: { text: prints } }] : [])];
+  return [
+    { ...parse, expect: { ast } },
+    ...(prints ? [{ ...print, expect: { text: prints } }] : []),
+  ];
 }
 
 export function readExamples(page: string): Vector[] {
-  return [...readSpecFile(page).matchAll(/^```example(.*)\n([\s\S]*?)\n```$/gm)].flatMap(([, name = '', body = '']) => {
-    if (!/^ [a-z][a-z-]+$/.test(name)) throw new Error(`An example in ${page} needs a name.`);
-    // An indented line goes on from the one above.
-    const lines = body.replace(/\n +/g, ' ').split('\n');
-    return toVectors(`examples/${name.trim()}`, Object.fromEntries(lines.map((line) => line.split(/ +(.*)/))));
-  });
+  return [...readSpecFile(page).matchAll(/^```example(.*)\n([\s\S]*?)\n```$/gm)].flatMap(
+    ([, name = '', body = '']) => {
+      if (!/^ [a-z][a-z-]+$/.test(name)) throw new Error(`An example in ${page} needs a name.`);
+      // An indented line goes on from the one above.
+      const lines = body.replace(/\n +/g, ' ').split('\n');
+      return toVectors(
+        `examples/${name.trim()}`,
+        Object.fromEntries(lines.map((line) => line.split(/ +(.*)/))),
+      );
+    },
+  );
 }

@@ -7,7 +7,8 @@ type Typed = Exclude<Column, string>;
 const typed = (column: Column): Typed => (typeof column === 'string' ? { type: column } : column);
 
 function sqlType(column: Typed, engine: EngineName): string {
-  const pick = (sqlite: string, postgres: string, mysql: string): string => ({ sqlite, postgres, mysql })[engine];
+  const pick = (sqlite: string, postgres: string, mysql: string): string =>
+    ({ sqlite, postgres, mysql })[engine];
   switch (column.type) {
     case 'string':
     case 'enum':
@@ -37,7 +38,8 @@ function sqlType(column: Typed, engine: EngineName): string {
 function sqlValue(value: unknown, column: Typed, engine: EngineName): unknown {
   if (value === null) return null;
   if (column.type === 'json') return JSON.stringify(value);
-  if (column.type === 'datetime' && engine === 'mysql') return String(value).replace('T', ' ').replace('Z', '');
+  if (column.type === 'datetime' && engine === 'mysql')
+    return String(value).replace('T', ' ').replace('Z', '');
   if (column.type !== 'array' || engine === 'postgres') return value;
   // A data set holds a large integer as a string, but a JSON array holds its digits.
   const text = JSON.stringify(value);
@@ -45,14 +47,22 @@ function sqlValue(value: unknown, column: Typed, engine: EngineName): unknown {
 }
 
 /** Creates and fills the tables of a data set. A datetime column without a zone holds UTC. */
-export async function createTables(knex: Knex, engine: EngineName, dataset: Dataset): Promise<void> {
+export async function createTables(
+  knex: Knex,
+  engine: EngineName,
+  dataset: Dataset,
+): Promise<void> {
   for (const [name, table] of Object.entries(dataset.tables)) {
-    const columns = Object.entries(table.columns).map(([column, type]) => [column, typed(type)] as const);
+    const columns = Object.entries(table.columns).map(
+      ([column, type]) => [column, typed(type)] as const,
+    );
     await knex.schema.createTable(name, (builder) => {
       for (const [column, type] of columns) builder.specificType(column, sqlType(type, engine));
     });
     const rows = table.rows.map((row) =>
-      Object.fromEntries(columns.map(([column, type]) => [column, sqlValue(row[column], type, engine)])),
+      Object.fromEntries(
+        columns.map(([column, type]) => [column, sqlValue(row[column], type, engine)]),
+      ),
     );
     await knex.batchInsert(name, rows, 100);
   }

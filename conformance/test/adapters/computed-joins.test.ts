@@ -17,7 +17,11 @@ const seed: Seed = async (knex) => {
 
 const streets = defineResource({
   table: 'streets',
-  fields: { id: 'integer', name: 'string', firstPlot: { type: 'integer', sql: '{code} * 10', hidden: true } },
+  fields: {
+    id: 'integer',
+    name: 'string',
+    firstPlot: { type: 'integer', sql: '{code} * 10', hidden: true },
+  },
   relations: { houses: { many: () => houses, on: { firstPlot: 'block' } } },
   facets: true,
 });
@@ -43,7 +47,10 @@ eachPair(seed, (pair) => {
     expect(await pair.ids(houses, 'filter=street.name eq High')).toEqual([1, 2]);
     expect(await pair.ids(houses, 'sort=-street.name')).toEqual([3, 2, 1]);
     expect(await pair.ids(streets, 'filter=count(houses) eq 1')).toEqual([2]);
-    const { data, facets } = await pair.paginate(streets, 'select=id,houses.id&facets=houses.id&filter=id eq 1');
+    const { data, facets } = await pair.paginate(
+      streets,
+      'select=id,houses.id&facets=houses.id&filter=id eq 1',
+    );
     expect(data).toEqual([{ id: 1, houses: [{ id: 1 }, { id: 2 }] }]);
     expect(facets).toEqual({ 'houses.id': [1, 2].map((value) => ({ value, count: 1 })) });
   });

@@ -10,7 +10,12 @@ const NOT_A_TIME = { sqlite: '', postgres: '-infinity', mysql: '0000-00-00 00:00
 
 const seed: Seed = async (knex, engine) => {
   const times = [[NOT_A_TIME[engine]], ['2024-03-10 12:00:00']];
-  await createTable(knex, 'events', { at: engine === 'postgres' ? 'timestamp' : 'datetime' }, times);
+  await createTable(
+    knex,
+    'events',
+    { at: engine === 'postgres' ? 'timestamp' : 'datetime' },
+    times,
+  );
   await createTable(knex, 'scores', { score: 'integer' }, []);
   const rows = range(6).map((id) => [`n${id % 2}`, `private-${7 - id}`]);
   await createTable(knex, 'people', { name: 'varchar(20)', email: 'varchar(20)' }, rows);
@@ -30,30 +35,33 @@ eachPair(seed, (pair, store) => {
   test.each([
     ['next', 'after'],
     ['prev', 'before'],
-  ] as const)('following %s gives each lasting row once, while others come and go', async (link, param) => {
-    const table = () => store.knex('scores');
-    await table().del();
-    await table().insert(range(20).map((id) => ({ id, score: scoreOf(id) })));
-    const input = { sort: '-score', limit: 4 };
-    const expected = await pair.ids(scores, { sort: '-score' });
+  ] as const)(
+    'following %s gives each lasting row once, while others come and go',
+    async (link, param) => {
+      const table = () => store.knex('scores');
+      await table().del();
+      await table().insert(range(20).map((id) => ({ id, score: scoreOf(id) })));
+      const input = { sort: '-score', limit: 4 };
+      const expected = await pair.ids(scores, { sort: '-score' });
 
-    const pages: unknown[][] = [];
-    let body: Page = await pair.paginate(scores, { ...input, offset: link === 'prev' ? 16 : 0 });
-    for (let fresh = 100; ; fresh++) {
-      const ids = idsOf(body.data) as number[];
-      pages.push(ids);
-      if (body.page[link] === null) break;
-      // Both cursors' own rows go, and a new row lands among the ties.
-      await table()
-        .whereIn('id', [ids[0], ids.at(-1)])
-        .del();
-      await table().insert({ id: fresh, score: scoreOf(fresh) });
-      body = await pair.paginate(scores, { ...input, [param]: body.page[link] });
-    }
-    const seen = (link === 'prev' ? pages.reverse() : pages).flat() as number[];
-    expect(seen.filter((id) => id < 100)).toEqual(expected);
-    expect(new Set(seen).size).toBe(seen.length);
-  });
+      const pages: unknown[][] = [];
+      let body: Page = await pair.paginate(scores, { ...input, offset: link === 'prev' ? 16 : 0 });
+      for (let fresh = 100; ; fresh++) {
+        const ids = idsOf(body.data) as number[];
+        pages.push(ids);
+        if (body.page[link] === null) break;
+        // Both cursors' own rows go, and a new row lands among the ties.
+        await table()
+          .whereIn('id', [ids[0], ids.at(-1)])
+          .del();
+        await table().insert({ id: fresh, score: scoreOf(fresh) });
+        body = await pair.paginate(scores, { ...input, [param]: body.page[link] });
+      }
+      const seen = (link === 'prev' ? pages.reverse() : pages).flat() as number[];
+      expect(seen.filter((id) => id < 100)).toEqual(expected);
+      expect(new Set(seen).size).toBe(seen.length);
+    },
+  );
 
   test('a hidden key orders ties, and its cursors do not show it', async () => {
     const people = peopleWith();
@@ -68,7 +76,9 @@ eachPair(seed, (pair, store) => {
     const after = (await pair.paginate(peopleWith('one'), 'limit=4')).page.next;
     expect(await pair.ids(peopleWith('one'), { after })).toEqual([2, 1]);
     for (const secret of ['two', undefined])
-      expect(await codesOf(pair.paginate(peopleWith(secret), { after }))).toEqual(['invalid_cursor']);
+      expect(await codesOf(pair.paginate(peopleWith(secret), { after }))).toEqual([
+        'invalid_cursor',
+      ]);
   });
 
   test('a page that ends on a value outside its type says why its cursor fails, and an offset goes on', async () => {

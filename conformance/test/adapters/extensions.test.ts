@@ -13,15 +13,26 @@ const EXTENSION = {
     hundreds: {
       type: 'integer',
       column: 'pages',
-      transform: { type: 'decimal', to: (value) => Math.round(value * 100), from: (pages) => pages / 100 },
+      transform: {
+        type: 'decimal',
+        to: (value) => Math.round(value * 100),
+        from: (pages) => pages / 100,
+      },
     },
-    code: { type: 'string', column: 'team', transform: (value) => value.toUpperCase(), operators: ['eq', 'in'] },
+    code: {
+      type: 'string',
+      column: 'team',
+      transform: (value) => value.toUpperCase(),
+      operators: ['eq', 'in'],
+    },
   },
   scopes: {
     longerThan: { args: ['integer'], filter: ([pages]) => filter`pages gt ${pages}` },
     mine: { filter: (_, { team }) => filter`team eq ${team} or author.team eq ${team}` },
   },
-  operators: { multipleOf: { types: ['integer'], args: ['integer'], sql: '{field} % {0} = 0 OR {0} = 7' } },
+  operators: {
+    multipleOf: { types: ['integer'], args: ['integer'], sql: '{field} % {0} = 0 OR {0} = 7' },
+  },
 } as const;
 
 eachPair(seedLibrary, (pair) => {
@@ -54,7 +65,10 @@ eachPair(seedLibrary, (pair) => {
   });
 
   test('a transformed field has no sum, which its transform might not keep', async () => {
-    const summed = pair.paginate(extendResource(extended(), { aggregate: true }), 'aggregate=sum(hundreds)');
+    const summed = pair.paginate(
+      extendResource(extended(), { aggregate: true }),
+      'aggregate=sum(hundreds)',
+    );
     await expect(summed).rejects.toMatchObject({
       code: 'operator_not_allowed',
       message: expect.stringContaining('added up'),
@@ -62,7 +76,9 @@ eachPair(seedLibrary, (pair) => {
   });
 
   test('a value that a transform would round is refused', async () => {
-    expect(await codesOf(pair.paginate(extended(), 'filter=hundreds gt 1.005'))).toEqual(['invalid_value']);
+    expect(await codesOf(pair.paginate(extended(), 'filter=hundreds gt 1.005'))).toEqual([
+      'invalid_value',
+    ]);
   });
 
   test('narrowing hides what it leaves out, and every guard holds', async () => {
@@ -70,9 +86,15 @@ eachPair(seedLibrary, (pair) => {
       guard: 'pages gt 100',
       search: ['title'],
     });
-    const narrow = narrowResource(base, { fields: ['id'], relations: ['tags'], guard: filter`title ne ${'Comet'}` });
+    const narrow = narrowResource(base, {
+      fields: ['id'],
+      relations: ['tags'],
+      guard: filter`title ne ${'Comet'}`,
+    });
     expect(await pair.ids(base, '')).toEqual([2, 3]);
-    expect((await pair.paginate(narrow, 'include=tags')).data).toEqual([{ id: 2, tags: [{ id: 1, name: 'new' }] }]);
+    expect((await pair.paginate(narrow, 'include=tags')).data).toEqual([
+      { id: 2, tags: [{ id: 1, name: 'new' }] },
+    ]);
     expect(await codesOf(pair.paginate(narrow, 'filter=pages eq 1 or author is null'))).toEqual([
       'unknown_field',
       'unknown_field',

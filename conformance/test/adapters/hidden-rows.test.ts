@@ -23,7 +23,15 @@ const seed: Seed = async (knex, engine) => {
   };
   await createTable(knex, 'items', columns, [
     [1, 2, '{"n": 1}', '{"n": 1}', '{"n": 1}', '[1]', 'word1'],
-    [2, '-9223372036854775808', '{"n": 1e999999}', '{"n": 1e400}', '{', '["x"]', engine === 'postgres' ? words : ''],
+    [
+      2,
+      '-9223372036854775808',
+      '{"n": 1e999999}',
+      '{"n": 1e400}',
+      '{',
+      '["x"]',
+      engine === 'postgres' ? words : '',
+    ],
     [3, 3, '{}', '{}', null, '[]', ''],
   ]);
   await createTable(knex, 'cuts', { meta: json }, [[CUT]]);
@@ -53,7 +61,10 @@ const items = defineResource({
     looseCounts: { type: 'array', items: 'integer', storage: 'json', column: 'loose' },
     body: { type: 'string', capabilities: ['fulltext'] },
   },
-  relations: { shop: { one: shops, on: { shop_id: 'id' } }, twin: { one: shops, on: { magnitude: 'id' } } },
+  relations: {
+    shop: { one: shops, on: { shop_id: 'id' } },
+    twin: { one: shops, on: { magnitude: 'id' } },
+  },
   operators: { beyond: { types: ['integer'], args: ['integer'], sql: 'abs({field}) > {0}' } },
   guard: 'shop.owner eq 7',
   group: true,
@@ -83,7 +94,10 @@ eachPair(seed, (pair, { engine }) => {
     for (const sort of ['magnitude', 'loose.n', '-twin.owner']) {
       expect(await pair.walk(items, { sort, limit: 1, filter: 'id gt 0' })).toEqual([1, 3]);
     }
-    const groups = await pair.paginate(items, 'group=magnitude&aggregate=count()&having=magnitude lt 3');
+    const groups = await pair.paginate(
+      items,
+      'group=magnitude&aggregate=count()&having=magnitude lt 3',
+    );
     expect(groups.data).toEqual([{ magnitude: 2, 'count()': 1 }]);
     expect((await pair.paginate(items, 'facets=looseCounts,counts')).facets).toEqual({
       looseCounts: [],
@@ -115,7 +129,9 @@ eachPair(seed, (pair, { engine }) => {
         "path endswith 'ud83d'",
       ];
       for (const test of tests) {
-        expect(idsOf((await pair.paginate(cuts, { filter: `meta.${test}` })).data), test).toEqual([1]);
+        expect(idsOf((await pair.paginate(cuts, { filter: `meta.${test}` })).data), test).toEqual([
+          1,
+        ]);
       }
     },
   );

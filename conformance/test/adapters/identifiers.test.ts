@@ -3,7 +3,19 @@ import { expect, test } from 'vitest';
 import type { Seed } from '../support/databases.js';
 import { eachPair } from './support/pairs.js';
 
-const NAMES = ['select', 'Unit Price', 'a as b', 'a.b', 'why?', ':name', '$x', 'größe', "it's", 'fsc0', 'fs0'];
+const NAMES = [
+  'select',
+  'Unit Price',
+  'a as b',
+  'a.b',
+  'why?',
+  ':name',
+  '$x',
+  'größe',
+  "it's",
+  'fsc0',
+  'fs0',
+];
 
 const seed: Seed = async (knex, engine) => {
   const quote = (name: string) => (engine === 'mysql' ? `\`${name}\`` : `"${name}"`);
@@ -16,7 +28,10 @@ const seed: Seed = async (knex, engine) => {
 
 eachPair(seed, (pair) => {
   test.each(NAMES)('a column named %s', async (name) => {
-    const lines = defineResource({ table: 'Order Lines', fields: { id: 'integer', [name]: 'string' } });
+    const lines = defineResource({
+      table: 'Order Lines',
+      fields: { id: 'integer', [name]: 'string' },
+    });
     const field = printOperand([name]);
     const input = { filter: `${field} in (a, b)`, sort: field };
     expect(await pair.ids(lines, input)).toEqual([2, 1]);

@@ -17,7 +17,10 @@ const DOCUMENTS = [
 ];
 
 const seed: Seed = async (knex, engine) => {
-  const columns = { plain: engine === 'sqlite' ? 'text' : 'json', packed: engine === 'postgres' ? 'jsonb' : 'text' };
+  const columns = {
+    plain: engine === 'sqlite' ? 'text' : 'json',
+    packed: engine === 'postgres' ? 'jsonb' : 'text',
+  };
   await createTable(
     knex,
     'documents',
@@ -25,7 +28,11 @@ const seed: Seed = async (knex, engine) => {
     DOCUMENTS.map((text) => [text, text]),
   );
   await createTable(knex, 'damaged', { plain: 'text' }, [['{"v": 1}'], ['{"v": 1'], ['']]);
-  await createTable(knex, 'notes', { body: 'text' }, [['Cats were running'], ['A dog runs'], [null]]);
+  await createTable(knex, 'notes', { body: 'text' }, [
+    ['Cats were running'],
+    ['A dog runs'],
+    [null],
+  ]);
 };
 
 const documentsIn = (table: string, column: string, options = {}) =>
@@ -46,14 +53,19 @@ eachPair(seed, (pair, { engine }) => {
     [`meta["café"] eq 'é' and meta has key 'a/b'`, [5, 6]],
     ['meta.list[0] eq 1', [1]],
     ["meta has key 'v'", [1, 2, 3, 4, 5, 6, 7]],
-    [`meta['a"b'] eq 1 and meta['a.b'] eq 2 and meta['?'] eq 3 and meta['$x'] eq 4 and meta[':y'] eq 5`, [7]],
+    [
+      `meta['a"b'] eq 1 and meta['a.b'] eq 2 and meta['?'] eq 3 and meta['$x'] eq 4 and meta[':y'] eq 5`,
+      [7],
+    ],
   ])('%s', async (filter, ids) => {
     for (const column of ['plain', 'packed'])
       expect(await pair.ids(documentsIn('documents', column), { filter }), column).toEqual(ids);
   });
 
   test('numbers sort as numbers', async () => {
-    expect(await pair.ids(documentsIn('documents', 'plain'), 'sort=meta.v&limit=3')).toEqual([1, 7, 6]);
+    expect(await pair.ids(documentsIn('documents', 'plain'), 'sort=meta.v&limit=3')).toEqual([
+      1, 7, 6,
+    ]);
   });
 
   // PostgreSQL's JSON columns cannot hold any.
@@ -62,12 +74,18 @@ eachPair(seed, (pair, { engine }) => {
     expect(await pair.ids(damaged, { filter: 'meta.v eq 1' })).toEqual([1]);
     expect(await pair.ids(damaged, { filter: 'meta.v is missing' })).toEqual([2, 3]);
     expect(await pair.ids(damaged, { filter: 'meta is null' })).toEqual([2, 3]);
-    expect((await pair.paginate(damaged, '')).data.map(({ meta }) => meta)).toEqual([{ v: 1 }, null, null]);
+    expect((await pair.paginate(damaged, '')).data.map(({ meta }) => meta)).toEqual([
+      { v: 1 },
+      null,
+      null,
+    ]);
   });
 
   test('`paths` closes every other place', async () => {
     const documents = documentsIn('documents', 'plain', { paths: ['list.*'] });
-    expect(await pair.ids(documents, { filter: 'meta.list[0] eq 1 or meta.list any (it eq 1)' })).toEqual([1]);
+    expect(
+      await pair.ids(documents, { filter: 'meta.list[0] eq 1 or meta.list any (it eq 1)' }),
+    ).toEqual([1]);
     for (const input of [
       'filter=meta.v eq 1',
       "filter=meta has key 'v'",
@@ -80,7 +98,10 @@ eachPair(seed, (pair, { engine }) => {
   const searchable = documentsIn('documents', 'packed', { capabilities: ['jsonpath'] });
   const notes = defineResource({
     table: 'notes',
-    fields: { id: 'integer', body: { type: 'string', capabilities: ['fulltext', 'matches'], language: 'english' } },
+    fields: {
+      id: 'integer',
+      body: { type: 'string', capabilities: ['fulltext', 'matches'], language: 'english' },
+    },
   });
 
   test.each([

@@ -29,7 +29,10 @@ eachEngine(
 
     test.each([
       ['plain', (source) => source],
-      ['with a join', (source) => source.join('book_tags', 'book_id', 'books.id').where('team', 'A')],
+      [
+        'with a join',
+        (source) => source.join('book_tags', 'book_id', 'books.id').where('team', 'A'),
+      ],
       ['with a limit', (source) => source.orderBy('id').limit(1)],
     ])('knex, %s', async (_, shape) => {
       const source = shape((await begin())('books').forUpdate().skipLocked());
@@ -47,7 +50,8 @@ eachEngine(
       onTestFinished(() => transaction.rollback().then(() => sequelize.close()));
       const options = { transaction, lock: true, skipLocked: true, paranoid: false };
       await expectLocks(
-        async (input) => (await forSequelize.paginate(defineModels(sequelize).Book, books, input, options)).data,
+        async (input) =>
+          (await forSequelize.paginate(defineModels(sequelize).Book, books, input, options)).data,
       );
     });
 
@@ -64,9 +68,9 @@ eachEngine(
       const locking = source().setLock('pessimistic_write').setOnLocked('skip_locked');
       await expectLocks(async (input) => (await forTypeOrm.paginate(locking, books, input)).data);
       // As in getMany, a version means nothing for a list.
-      await expect(forTypeOrm.paginate(source().setLock('optimistic', 1), books, '')).rejects.toThrow(
-        'optimistic lock',
-      );
+      await expect(
+        forTypeOrm.paginate(source().setLock('optimistic', 1), books, ''),
+      ).rejects.toThrow('optimistic lock');
     });
   },
   ['postgres', 'mysql'],

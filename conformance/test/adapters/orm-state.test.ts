@@ -1,8 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { type Inventory, KNEX, SEQUELIZE, SEQUELIZE_INCLUDE, TYPEORM } from './support/orm-state.js';
+import {
+  type Inventory,
+  KNEX,
+  SEQUELIZE,
+  SEQUELIZE_INCLUDE,
+  TYPEORM,
+} from './support/orm-state.js';
 
-const read = (path: string) => readFileSync(new URL(`../../../node_modules/${path}`, import.meta.url), 'utf8');
+const read = (path: string) =>
+  readFileSync(new URL(`../../../node_modules/${path}`, import.meta.url), 'utf8');
 
 const namesIn = (text: string, pattern: RegExp) =>
   Array.from(text.matchAll(pattern), (match) => match.slice(1).join(''));
@@ -27,11 +34,16 @@ function knexState() {
   ];
   const source = files.map((file) => read(`knex/lib/${file}.js`)).join('\n');
   const joins = namesIn(read('knex/lib/query/joinclause.js'), /grouping: '(\w+)'/g);
-  return [...joins, ...namesIn(source, /_single\.(\w+)|grouping: '(\w+)'|(?:this|instance)\.(_\w+) =/g)];
+  return [
+    ...joins,
+    ...namesIn(source, /_single\.(\w+)|grouping: '(\w+)'|(?:this|instance)\.(_\w+) =/g),
+  ];
 }
 
 function typeOrmState() {
-  const builders = ['QueryExpressionMap', 'QueryBuilder', 'SelectQueryBuilder'].map((name) => `query-builder/${name}`);
+  const builders = ['QueryExpressionMap', 'QueryBuilder', 'SelectQueryBuilder'].map(
+    (name) => `query-builder/${name}`,
+  );
   const files = [...builders, 'find-options/FindOneOptions', 'find-options/FindManyOptions'];
   const declared = ['typeorm', 'typeorm-0.3'].flatMap((version) =>
     files.map((file) => read(`${version}/${file}.d.ts`)),
@@ -48,8 +60,8 @@ function sequelizeState() {
     blockOf('sequelize/lib/model.js', 'static async findAll\\('),
     blockOf('sequelize/lib/model.js', 'static _paranoidClause\\('),
     blockOf('sequelize/lib/sequelize.js', 'async query\\('),
-    ...['selectQuery', 'selectFromTableFragment', 'escapeAttributes', 'addLimitAndOffset'].map((name) =>
-      blockOf(generator, `${name}\\(`),
+    ...['selectQuery', 'selectFromTableFragment', 'escapeAttributes', 'addLimitAndOffset'].map(
+      (name) => blockOf(generator, `${name}\\(`),
     ),
   ];
   const interfaces = [
@@ -73,7 +85,11 @@ describe.each<[string, Inventory, () => string[]]>([
   ['Knex', KNEX, knexState],
   ['TypeORM', TYPEORM, typeOrmState],
   ['Sequelize', SEQUELIZE, sequelizeState],
-  ['a Sequelize include', SEQUELIZE_INCLUDE, () => membersOf('sequelize/types/model.d.ts', 'IncludeOptions')],
+  [
+    'a Sequelize include',
+    SEQUELIZE_INCLUDE,
+    () => membersOf('sequelize/types/model.d.ts', 'IncludeOptions'),
+  ],
 ])('%s', (_, inventory, stateOf) => {
   test('holds exactly the state that is listed, each kind under one reason', () => {
     const listed = Object.values(inventory).flatMap((reasons) =>

@@ -7,7 +7,12 @@ import { codesOf, eachPair, issuesOf } from './support/pairs.js';
 eachPair(seedLibrary, (pair) => {
   describe('guards and soft-deletes', () => {
     const guarded = () =>
-      pair.library({ guard: ({ teams }) => filter`team in ${teams}`, facets: true, group: true, aggregate: true });
+      pair.library({
+        guard: ({ teams }) => filter`team in ${teams}`,
+        facets: true,
+        group: true,
+        aggregate: true,
+      });
     const options = { context: { teams: ['A', 'X'] } };
 
     test.each([
@@ -28,7 +33,11 @@ eachPair(seedLibrary, (pair) => {
     });
 
     test('hold for includes', async () => {
-      const { data } = await pair.paginate(guarded().books, 'select=id,tags.id,author.books.id&offset=1', options);
+      const { data } = await pair.paginate(
+        guarded().books,
+        'select=id,tags.id,author.books.id&offset=1',
+        options,
+      );
       expect(data).toEqual([
         { id: 2, tags: [{ id: 1 }], author: { books: [{ id: 1 }, { id: 2 }] } },
         { id: 3, tags: [], author: null },
@@ -38,7 +47,11 @@ eachPair(seedLibrary, (pair) => {
 
     test('hold for totals, facets and groups', async () => {
       const { books } = guarded();
-      const { page, facets } = await pair.paginate(books, 'limit=1&count=true&facets=author.name,tags.name', options);
+      const { page, facets } = await pair.paginate(
+        books,
+        'limit=1&count=true&facets=author.name,tags.name',
+        options,
+      );
       expect(page.total).toBe(4);
       expect(facets).toEqual({
         'author.name': [
@@ -50,7 +63,11 @@ eachPair(seedLibrary, (pair) => {
           { value: 'old', count: 1 },
         ],
       });
-      const { data } = await pair.paginate(books, 'group=author.name&aggregate=sum(pages)', options);
+      const { data } = await pair.paginate(
+        books,
+        'group=author.name&aggregate=sum(pages)',
+        options,
+      );
       expect(data.map(Object.values)).toEqual([
         ['Ann', 300],
         [null, 300],
@@ -59,24 +76,34 @@ eachPair(seedLibrary, (pair) => {
 
     test('a value from the context is never parsed, and a missing one is the server’s fault', async () => {
       const { books } = guarded();
-      expect(await pair.ids(books, '', { context: { teams: ["A') or true or team in ('A"] } })).toEqual([]);
+      expect(
+        await pair.ids(books, '', { context: { teams: ["A') or true or team in ('A"] } }),
+      ).toEqual([]);
       await expect(pair.paginate(books, '', { context: {} })).rejects.toThrow(TypeError);
     });
   });
 
   test('a filter on children chooses parents, whose children come whole', async () => {
-    const { data } = await pair.paginate(pair.library().books, 'filter=tags.name eq old&include=tags');
+    const { data } = await pair.paginate(
+      pair.library().books,
+      'filter=tags.name eq old&include=tags',
+    );
     expect(data.map(({ id, tags }) => [id, idsOf(tags as object[])])).toEqual([[1, [1, 2, 3]]]);
   });
 
   test('a to-many filter gives a full page of different parents, and a true total', async () => {
-    const { data, page } = await pair.paginate(pair.library().books, 'filter=tags.id gt 0&limit=2&count=true');
+    const { data, page } = await pair.paginate(
+      pair.library().books,
+      'filter=tags.id gt 0&limit=2&count=true',
+    );
     expect([idsOf(data), page.total]).toEqual([[1, 2], 3]);
   });
 
   test('two quantifiers may match two children', async () => {
     const { books } = pair.library();
-    expect(await pair.ids(books, 'filter=tags any (name eq new) and tags any (name eq old)')).toEqual([1]);
+    expect(
+      await pair.ids(books, 'filter=tags any (name eq new) and tags any (name eq old)'),
+    ).toEqual([1]);
     expect(await pair.ids(books, 'filter=tags any (name eq new and name eq old)')).toEqual([]);
   });
 
@@ -91,7 +118,9 @@ eachPair(seedLibrary, (pair) => {
       },
     });
     const filter = `${first}.${first}.pages eq 100 and ${first}.${second}.pages eq 200`;
-    expect(await pair.ids(books, { filter, sort: `${first}.pages,-${second}.pages` })).toEqual([6, 3]);
+    expect(await pair.ids(books, { filter, sort: `${first}.pages,-${second}.pages` })).toEqual([
+      6, 3,
+    ]);
   });
 
   test('includes cost one statement for each relation, however many rows there are', async () => {
@@ -104,17 +133,35 @@ eachPair(seedLibrary, (pair) => {
 
   test('too many included rows or facet values is an error', async () => {
     const { books } = pair.library({ limits: { includedRows: 4, facetValues: 3 }, facets: true });
-    expect((await pair.paginate(books, 'include=tags&limit=2&facets=tags.name')).data).toHaveLength(2);
+    expect((await pair.paginate(books, 'include=tags&limit=2&facets=tags.name')).data).toHaveLength(
+      2,
+    );
     for (const input of ['include=tags', 'include=author', 'facets=title'])
       expect(await codesOf(pair.paginate(books, input)), input).toEqual(['limit_exceeded']);
   });
 
   test('a hidden field is reported as one that does not exist', async () => {
     const { books } = pair.library({ group: true, aggregate: true, facets: true, distinct: true });
-    const inputs = ['filter=# eq A', 'filter=author.# is null', 'sort=#', 'select=#', 'include=#', 'group=#'];
-    for (const input of [...inputs, 'aggregate=max(#)', 'facets=#', 'distinct=#', 'filter=#s eq 1']) {
+    const inputs = [
+      'filter=# eq A',
+      'filter=author.# is null',
+      'sort=#',
+      'select=#',
+      'include=#',
+      'group=#',
+    ];
+    for (const input of [
+      ...inputs,
+      'aggregate=max(#)',
+      'facets=#',
+      'distinct=#',
+      'filter=#s eq 1',
+    ]) {
       const issues = async (name: string) =>
-        JSON.stringify(await issuesOf(pair.paginate(books, input.replace('#', name)))).replaceAll(name, '#');
+        JSON.stringify(await issuesOf(pair.paginate(books, input.replace('#', name)))).replaceAll(
+          name,
+          '#',
+        );
       expect(await issues('team'), input).toBe(await issues('teal'));
     }
     expect((await pair.paginate(books, 'limit=1&include=author')).data).toEqual([

@@ -20,7 +20,9 @@ const seed: Seed = async (knex) => {
       INSERT INTO ${schema}.label VALUES (1, 'first of ${schema}'), (2, 'second of ${schema}');
       INSERT INTO ${schema}.link VALUES (1, ${schema === 'b' ? 2 : 1})`);
   }
-  await knex.raw("CREATE SCHEMA shared; CREATE TABLE shared.country AS SELECT 1 AS id, 'shared' AS name");
+  await knex.raw(
+    "CREATE SCHEMA shared; CREATE TABLE shared.country AS SELECT 1 AS id, 'shared' AS name",
+  );
 };
 
 const EXPOSED = {
@@ -56,13 +58,22 @@ function defined(schema?: string): Resource {
   });
 }
 
-const ATTACHED = "filter=customer.name eq 'of b' and labels any (name eq 'second of b')&sort=customer.name";
+const ATTACHED =
+  "filter=customer.name eq 'of b' and labels any (name eq 'second of b')&sort=customer.name";
 
 /** Filters, sorts, includes and facets all read the second tenant's tables, and the shared one. */
-async function expectSecondTenant(paginate: (input: string) => Promise<{ data: object[]; facets?: object }>) {
-  const { data, facets } = await paginate('include=customer.country,labels&facets=labels.name&sort=customer.name');
+async function expectSecondTenant(
+  paginate: (input: string) => Promise<{ data: object[]; facets?: object }>,
+) {
+  const { data, facets } = await paginate(
+    'include=customer.country,labels&facets=labels.name&sort=customer.name',
+  );
   expect(data).toEqual([
-    { id: 1, customer: { name: 'of b', country: { name: 'shared' } }, labels: [{ name: 'second of b' }] },
+    {
+      id: 1,
+      customer: { name: 'of b', country: { name: 'shared' } },
+      labels: [{ name: 'second of b' }],
+    },
     { id: 2, customer: null, labels: [] },
   ]);
   expect(facets).toEqual({ 'labels.name': [{ value: 'second of b', count: 1 }] });
@@ -75,18 +86,32 @@ eachEngine(
     describe('knex', () => {
       const source = () => store.knex.withSchema('b').from('invoice');
 
-      test.each([undefined, 'a'])('relatedSchema moves the tables that share the root’s schema, %s', async (schema) => {
-        const options = { relatedSchema: 'b' };
-        await expectSecondTenant((input) => forKnex.paginate(source(), defined(schema), input, options));
-        expect(idsOf(await forKnex.applyFilter(source(), defined(schema), ATTACHED, options))).toEqual([1]);
-      });
+      test.each([undefined, 'a'])(
+        'relatedSchema moves the tables that share the root’s schema, %s',
+        async (schema) => {
+          const options = { relatedSchema: 'b' };
+          await expectSecondTenant((input) =>
+            forKnex.paginate(source(), defined(schema), input, options),
+          );
+          expect(
+            idsOf(await forKnex.applyFilter(source(), defined(schema), ATTACHED, options)),
+          ).toEqual([1]);
+        },
+      );
 
       test('a function chooses for each table', async () => {
         const relatedSchema = (table: string) => (table === 'customer' ? 'b' : undefined);
-        const { data } = await forKnex.paginate(source(), defined(), 'include=customer,labels&limit=1', {
-          relatedSchema,
-        });
-        expect(data).toEqual([{ id: 1, customer: { name: 'of b' }, labels: [{ name: 'first of public' }] }]);
+        const { data } = await forKnex.paginate(
+          source(),
+          defined(),
+          'include=customer,labels&limit=1',
+          {
+            relatedSchema,
+          },
+        );
+        expect(data).toEqual([
+          { id: 1, customer: { name: 'of b' }, labels: [{ name: 'first of public' }] },
+        ]);
       });
 
       test('without the option, related tables are shared', async () => {
@@ -95,7 +120,8 @@ eachEngine(
       });
 
       test('a schema’s name stays a name, and an empty one is refused', async () => {
-        const page = (relatedSchema) => forKnex.paginate(source(), defined(), 'include=customer', { relatedSchema });
+        const page = (relatedSchema) =>
+          forKnex.paginate(source(), defined(), 'include=customer', { relatedSchema });
         await expect(page('b"."customer" --')).rejects.toThrow('does not exist');
         await expect(page('')).rejects.toThrow('takes the name of a schema');
         await expect(page(null)).rejects.toThrow('takes the name of a schema');
@@ -123,13 +149,18 @@ eachEngine(
       }
       async function expectBoth(model, resource: Resource, options = {}) {
         await expectSecondTenant((input) => forSequelize.paginate(model, resource, input, options));
-        const found = await model.findAll(forSequelize.toFindOptions(model, resource, ATTACHED, options));
+        const found = await model.findAll(
+          forSequelize.toFindOptions(model, resource, ATTACHED, options),
+        );
         expect(idsOf(found)).toEqual([1]);
       }
 
       test('a connection for each tenant', async () => {
         const { Invoice } = modelsIn(connect('b'));
-        await expectBoth(Invoice, forSequelize.resourceFromModel(modelsIn(connect('a')).Invoice, EXPOSED));
+        await expectBoth(
+          Invoice,
+          forSequelize.resourceFromModel(modelsIn(connect('a')).Invoice, EXPOSED),
+        );
         await expectBoth(Invoice, defined());
         await expectBoth(Invoice, defined('a'));
       });
@@ -140,7 +171,9 @@ eachEngine(
           defined('a'),
           'include=customer,labels&limit=1',
         );
-        expect(data).toEqual([{ id: 1, customer: { name: 'of public' }, labels: [{ name: 'first of public' }] }]);
+        expect(data).toEqual([
+          { id: 1, customer: { name: 'of public' }, labels: [{ name: 'first of public' }] },
+        ]);
       });
 
       test('tables without a model or a schema stay where they are', async () => {
@@ -154,7 +187,10 @@ eachEngine(
 
       test('models for each tenant on one connection', async () => {
         const sequelize = connect();
-        const resource = forSequelize.resourceFromModel(modelsIn(sequelize, { schema: 'a' }).Invoice, EXPOSED);
+        const resource = forSequelize.resourceFromModel(
+          modelsIn(sequelize, { schema: 'a' }).Invoice,
+          EXPOSED,
+        );
         await expectBoth(modelsIn(sequelize, { schema: 'b' }).Invoice, resource);
       });
 
@@ -163,7 +199,12 @@ eachEngine(
         const resource = forSequelize.resourceFromModel(Invoice, EXPOSED);
         for (const include of [Customer, Customer.schema('b')]) {
           const [own] = await Invoice.schema('b').findAll({ include, order: ['id'] });
-          const { data } = await forSequelize.paginate(Invoice.schema('b'), resource, 'include=customer', { include });
+          const { data } = await forSequelize.paginate(
+            Invoice.schema('b'),
+            resource,
+            'include=customer',
+            { include },
+          );
           expect(data[0].customer).toEqual({ name: own.customer.name });
         }
         await expectBoth(Invoice.schema('b'), resource, { relatedSchema: 'b' });
@@ -176,66 +217,93 @@ eachEngine(
           fields: ['id'],
           relations: { customer },
         });
-        const { data } = await forSequelize.paginate(Invoice.schema('b'), resource, 'include=customer');
+        const { data } = await forSequelize.paginate(
+          Invoice.schema('b'),
+          resource,
+          'include=customer',
+        );
         expect(data.map((row) => row.customer)).toEqual([{ name: 'of b' }, null]);
       });
 
       test('a related resource’s scope holds in the other schema', async () => {
         const { Invoice, Customer } = modelsIn(connect('a'));
-        const customer = forSequelize.resourceFromModel(Customer.scope({ paranoid: false, where: { id: 2 } }), {
-          fields: ['name'],
+        const customer = forSequelize.resourceFromModel(
+          Customer.scope({ paranoid: false, where: { id: 2 } }),
+          {
+            fields: ['name'],
+          },
+        );
+        const resource = forSequelize.resourceFromModel(Invoice, {
+          fields: ['id'],
+          relations: { customer },
         });
-        const resource = forSequelize.resourceFromModel(Invoice, { fields: ['id'], relations: { customer } });
-        const { data } = await forSequelize.paginate(modelsIn(connect('b')).Invoice, resource, 'include=customer');
+        const { data } = await forSequelize.paginate(
+          modelsIn(connect('b')).Invoice,
+          resource,
+          'include=customer',
+        );
         expect(data.map((row) => row.customer)).toEqual([null, { name: 'gone' }]);
       });
     });
 
-    test.each(typeOrmsFor('postgres'))('$name, with a data source for each tenant', async ({ module, connect }) => {
-      const id = { type: Number, primary: true };
-      const name = { type: String };
-      const joinTable = { name: 'link', joinColumn: { name: 'invoiceId' }, inverseJoinColumn: { name: 'labelId' } };
-      const entities = [
-        {
-          name: 'invoice',
-          columns: { id },
-          relations: {
-            customer: { type: 'many-to-one', target: 'customer' },
-            labels: { type: 'many-to-many', target: 'label', joinTable },
+    test.each(typeOrmsFor('postgres'))(
+      '$name, with a data source for each tenant',
+      async ({ module, connect }) => {
+        const id = { type: Number, primary: true };
+        const name = { type: String };
+        const joinTable = {
+          name: 'link',
+          joinColumn: { name: 'invoiceId' },
+          inverseJoinColumn: { name: 'labelId' },
+        };
+        const entities = [
+          {
+            name: 'invoice',
+            columns: { id },
+            relations: {
+              customer: { type: 'many-to-one', target: 'customer' },
+              labels: { type: 'many-to-many', target: 'label', joinTable },
+            },
           },
-        },
-        {
-          name: 'customer',
-          columns: { id, name, deletedAt: { type: Date, deleteDate: true } },
-          relations: { country: { type: 'many-to-one', target: 'country' } },
-        },
-        { name: 'label', columns: { id, name } },
-        { name: 'country', schema: 'shared', columns: { id, name } },
-      ].map((entity) => new module.EntitySchema(entity));
-      const [a, b] = await Promise.all(['a', 'b'].map((schema) => connect(store.database, { schema, entities })));
-      onTestFinished(async () => void (await Promise.all([a.destroy(), b.destroy()])));
+          {
+            name: 'customer',
+            columns: { id, name, deletedAt: { type: Date, deleteDate: true } },
+            relations: { country: { type: 'many-to-one', target: 'country' } },
+          },
+          { name: 'label', columns: { id, name } },
+          { name: 'country', schema: 'shared', columns: { id, name } },
+        ].map((entity) => new module.EntitySchema(entity));
+        const [a, b] = await Promise.all(
+          ['a', 'b'].map((schema) => connect(store.database, { schema, entities })),
+        );
+        onTestFinished(async () => void (await Promise.all([a.destroy(), b.destroy()])));
 
-      const byPath = a.createQueryBuilder().from('b.invoice', 'i');
-      const own = forTypeOrm.resourceFromEntity(a.getRepository('invoice'), EXPOSED);
-      await expectSecondTenant((input) => forTypeOrm.paginate(byPath, own, input));
+        const byPath = a.createQueryBuilder().from('b.invoice', 'i');
+        const own = forTypeOrm.resourceFromEntity(a.getRepository('invoice'), EXPOSED);
+        await expectSecondTenant((input) => forTypeOrm.paginate(byPath, own, input));
 
-      const invoices = b.getRepository('invoice');
-      for (const resource of [
-        forTypeOrm.resourceFromEntity(a.getRepository('invoice'), EXPOSED),
-        defined(),
-        defined('a'),
-      ]) {
-        await expectSecondTenant((input) => forTypeOrm.paginate(invoices, resource, input));
-        const found = await forTypeOrm.applyFilter(invoices.createQueryBuilder('i'), resource, ATTACHED).getMany();
-        expect(idsOf(found)).toEqual([1]);
-        const update = invoices
-          .createQueryBuilder()
-          .update()
-          .set({ id: () => 'id' });
-        const filter = "customer.name eq 'of b'";
-        expect((await forTypeOrm.applyFilter(update, resource, { filter }).execute()).affected).toBe(1);
-      }
-    });
+        const invoices = b.getRepository('invoice');
+        for (const resource of [
+          forTypeOrm.resourceFromEntity(a.getRepository('invoice'), EXPOSED),
+          defined(),
+          defined('a'),
+        ]) {
+          await expectSecondTenant((input) => forTypeOrm.paginate(invoices, resource, input));
+          const found = await forTypeOrm
+            .applyFilter(invoices.createQueryBuilder('i'), resource, ATTACHED)
+            .getMany();
+          expect(idsOf(found)).toEqual([1]);
+          const update = invoices
+            .createQueryBuilder()
+            .update()
+            .set({ id: () => 'id' });
+          const filter = "customer.name eq 'of b'";
+          expect(
+            (await forTypeOrm.applyFilter(update, resource, { filter }).execute()).affected,
+          ).toBe(1);
+        }
+      },
+    );
   },
   ['postgres'],
 );

@@ -11,10 +11,18 @@ eachEngine(
     test('a related model’s schema is a database', async ({ skip }) => {
       const [{ version }] = await store.database.run('SELECT VERSION() AS version');
       skip(!/mariadb/i.test(String(version)), 'The server is MySQL.');
-      const sequelize = new Sequelize(store.database.url.replace(/^mysql:/, 'mariadb:'), { logging: false });
+      const sequelize = new Sequelize(store.database.url.replace(/^mysql:/, 'mariadb:'), {
+        logging: false,
+      });
       onTestFinished(() => sequelize.close());
-      const { Author } = defineModels(sequelize, { schema: sequelize.getDatabaseName(), paranoid: false });
-      const authors = resourceFromModel(Author, { fields: ['name'], relations: { books: { fields: ['id'] } } });
+      const { Author } = defineModels(sequelize, {
+        schema: sequelize.getDatabaseName(),
+        paranoid: false,
+      });
+      const authors = resourceFromModel(Author, {
+        fields: ['name'],
+        relations: { books: { fields: ['id'] } },
+      });
       expect((await paginate(Author, authors, 'filter=books.id eq 3&include=books')).data).toEqual([
         { name: 'Bob', books: [{ id: 3 }, { id: 6 }] },
       ]);

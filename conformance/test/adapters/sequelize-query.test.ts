@@ -36,7 +36,10 @@ eachEngine(seedLibrary, (store) => {
   function library(bookOptions?: ModelOptions, connection = sequelize) {
     const models = defineModels(connection, bookOptions);
     const relations = { author: { fields: ['name'] }, tags: { fields: ['name'] } };
-    const books = resourceFromModel(models.Book, { fields: ['id', 'title', 'pages', 'authorId'], relations });
+    const books = resourceFromModel(models.Book, {
+      fields: ['id', 'title', 'pages', 'authorId'],
+      relations,
+    });
     const paged = async (input: string, options = {}, model = models.Book) =>
       idsOf((await paginate(model, books, input, options)).data);
     const found = async (input: string, options = {}, model = models.Book) =>
@@ -49,37 +52,59 @@ eachEngine(seedLibrary, (store) => {
     return { ...models, books, paged, found, both };
   }
 
-  describe.each(['overwrite', 'and'] as const)('with whereMergeStrategy %s', (whereMergeStrategy) => {
-    test.each(CONDITIONS)('the caller’s `where` of %s holds', async (_, where) => {
-      const { both } = library({ whereMergeStrategy, defaultScope: { where: { [Op.and]: [{ id: { [Op.ne]: 6 } }] } } });
-      expect(await both(REQUEST, { where })).toEqual([8]);
-      expect(await library({ whereMergeStrategy }).both(REQUEST, { where })).toEqual([8, 6]);
-    });
+  describe.each(['overwrite', 'and'] as const)(
+    'with whereMergeStrategy %s',
+    (whereMergeStrategy) => {
+      test.each(CONDITIONS)('the caller’s `where` of %s holds', async (_, where) => {
+        const { both } = library({
+          whereMergeStrategy,
+          defaultScope: { where: { [Op.and]: [{ id: { [Op.ne]: 6 } }] } },
+        });
+        expect(await both(REQUEST, { where })).toEqual([8]);
+        expect(await library({ whereMergeStrategy }).both(REQUEST, { where })).toEqual([8, 6]);
+      });
 
-    test.each(CONDITIONS)('a scope of %s holds', async (_, where, isLoose = false) => {
-      const { paged, found, both } = library({ whereMergeStrategy, defaultScope: { where } });
-      const canAttach = !isLoose || whereMergeStrategy === 'overwrite';
-      if (!canAttach) await expect(found(REQUEST)).rejects.toThrow('raw OR outside parentheses');
-      const ids = canAttach ? both : paged;
-      expect(await ids(REQUEST)).toEqual([8, 6]);
-      const own = {
-        team: ['A', 'B'],
-        author_id: [1, 2],
-        [Op.and]: [{ id: { [Op.gt]: 0 } }],
-        [Op.or]: [{ id: 1 }, { id: 6 }],
-      };
-      expect(await ids(REQUEST, { where: own })).toEqual([6]);
-    });
-  });
+      test.each(CONDITIONS)('a scope of %s holds', async (_, where, isLoose = false) => {
+        const { paged, found, both } = library({ whereMergeStrategy, defaultScope: { where } });
+        const canAttach = !isLoose || whereMergeStrategy === 'overwrite';
+        if (!canAttach) await expect(found(REQUEST)).rejects.toThrow('raw OR outside parentheses');
+        const ids = canAttach ? both : paged;
+        expect(await ids(REQUEST)).toEqual([8, 6]);
+        const own = {
+          team: ['A', 'B'],
+          author_id: [1, 2],
+          [Op.and]: [{ id: { [Op.gt]: 0 } }],
+          [Op.or]: [{ id: 1 }, { id: 6 }],
+        };
+        expect(await ids(REQUEST, { where: own })).toEqual([6]);
+      });
+    },
+  );
 
   test.each<[string, FindOptions, number[]]>([
     ['an order', { order: [['pages', 'DESC']] }, [1, 3, 8, 2, 4, 6]],
     ['a list of attributes', { attributes: ['id'] }, [1, 3, 8, 2, 4, 6]],
-    ['excluded attributes', { attributes: { exclude: ['title'] }, order: [['id', 'DESC']] }, [1, 3, 8, 2, 4, 6]],
+    [
+      'excluded attributes',
+      { attributes: { exclude: ['title'] }, order: [['id', 'DESC']] },
+      [1, 3, 8, 2, 4, 6],
+    ],
     ['an optional include', { include: [{ association: 'tags' }] }, [1, 3, 8, 2, 4, 6]],
-    ['a required to-one include', { include: [{ association: 'author', where: { team: 'B' } }] }, [3, 6]],
-    ['a required to-many include', { include: [{ association: 'tags', where: { team: 'A' } }] }, [1, 2]],
-    ['a condition on an optional include', { include: ['author'], where: { '$author.team$': 'B' } }, [3, 6]],
+    [
+      'a required to-one include',
+      { include: [{ association: 'author', where: { team: 'B' } }] },
+      [3, 6],
+    ],
+    [
+      'a required to-many include',
+      { include: [{ association: 'tags', where: { team: 'A' } }] },
+      [1, 2],
+    ],
+    [
+      'a condition on an optional include',
+      { include: ['author'], where: { '$author.team$': 'B' } },
+      [3, 6],
+    ],
     ['replacements', { where: literal('team = :team'), replacements: { team: 'B' } }, [6]],
     ['paranoid: false', { paranoid: false, where: { authorId: 1 } }, [1, 7, 2]],
   ])('a scope with %s holds', async (_, scope, ids) => {
@@ -91,7 +116,9 @@ eachEngine(seedLibrary, (store) => {
     const { paged, found } = library({ defaultScope: { order: [['id', 'DESC']], limit: 3 } });
     expect(await paged(REQUEST)).toEqual([8, 6]);
     expect(await paged(REQUEST, { include: ['tags'] })).toEqual([8, 6]);
-    expect(await paged(REQUEST, { include: [{ association: 'tags', required: true }] })).toEqual([1, 2]);
+    expect(await paged(REQUEST, { include: [{ association: 'tags', required: true }] })).toEqual([
+      1, 2,
+    ]);
     await expect(found(REQUEST)).rejects.toThrow('beside a limit');
   });
 
@@ -104,7 +131,12 @@ eachEngine(seedLibrary, (store) => {
     const { Book, books, both } = library();
     const input = "filter=title in ('$team', '$$', '$1', ':team', '?', Atlas, Ember)";
     expect(await both(input, options)).toEqual([1]);
-    const { data, page } = await paginate(Book, books, 'limit=1&count=true&select=tags.name', options);
+    const { data, page } = await paginate(
+      Book,
+      books,
+      'limit=1&count=true&select=tags.name',
+      options,
+    );
     expect([data[0].tags.length, page.total]).toEqual([3, 4]);
   });
 
@@ -128,7 +160,10 @@ eachEngine(seedLibrary, (store) => {
       },
     ],
   ])('a beforeFind hook that %s holds beside the caller’s `where`', async (_, beforeFind) => {
-    const { both } = library({ hooks: { beforeFind }, defaultScope: { where: { id: { [Op.gt]: 0 } } } });
+    const { both } = library({
+      hooks: { beforeFind },
+      defaultScope: { where: { id: { [Op.gt]: 0 } } },
+    });
     const where = { team: ['B', 'C'] };
     expect(await both(REQUEST, { where })).toEqual([8]);
     expect(await both(REQUEST, { where, hooks: false })).toEqual([8, 6]);
@@ -141,7 +176,8 @@ eachEngine(seedLibrary, (store) => {
   });
 
   test('hooks find `context`, when they choose rows and when they run', async () => {
-    const beforeFind = (options) => void Object.assign(options, { where: { ...options.where, ...options.context } });
+    const beforeFind = (options) =>
+      void Object.assign(options, { where: { ...options.where, ...options.context } });
     const seen: unknown[] = [];
     sequelize.addHook('beforeQuery', 'seen', ({ context }) => void seen.push(context));
     onTestFinished(() => void sequelize.removeHook('beforeQuery', 'seen'));
@@ -151,11 +187,20 @@ eachEngine(seedLibrary, (store) => {
   });
 
   test.each<[string, (find: (options) => Promise<never[]>, options) => unknown]>([
-    ['adds a condition', (find, options) => find({ ...options, where: { ...options.where, team: 'B' } })],
+    [
+      'adds a condition',
+      (find, options) => find({ ...options, where: { ...options.where, team: 'B' } }),
+    ],
     ['has a default condition', (find, options) => find({ where: { team: 'B' }, ...options })],
     ['passes no option on', (find) => find({ where: { team: 'B' } })],
-    ['copies its rows', async (find, options) => [...(await find({ ...options, where: { team: 'B' } }))]],
-    ['drops rows', async (find, options) => (await find(options)).filter(({ team }) => team === 'B')],
+    [
+      'copies its rows',
+      async (find, options) => [...(await find({ ...options, where: { team: 'B' } }))],
+    ],
+    [
+      'drops rows',
+      async (find, options) => (await find(options)).filter(({ team }) => team === 'B'),
+    ],
     [
       'drops rows if there are any',
       async (find, options) => {
@@ -184,14 +229,19 @@ eachEngine(seedLibrary, (store) => {
 
   test('hooks see the defaults of findAll', async () => {
     const beforeFindAfterOptions = (options) => {
-      options.where = { ...options.where, team: options.hooks && options.attributes.includes('title') ? 'B' : 'A' };
+      options.where = {
+        ...options.where,
+        team: options.hooks && options.attributes.includes('title') ? 'B' : 'A',
+      };
     };
     expect(await library({ hooks: { beforeFindAfterOptions } }).paged('')).toEqual([5, 6]);
   });
 
   test('replacements by position keep their places beside one in an include', async () => {
     const include = [{ association: 'author', attributes: [[literal('1 + ?'), 'more']] }];
-    expect(await library().paged('', { include, where: literal('pages = ?'), replacements: [100, 300] })).toEqual([3]);
+    expect(
+      await library().paged('', { include, where: literal('pages = ?'), replacements: [100, 300] }),
+    ).toEqual([3]);
   });
 
   test('toFindOptions refuses the includes that a limit would change', async () => {
@@ -199,30 +249,48 @@ eachEngine(seedLibrary, (store) => {
     const authors = resourceFromModel(Author, { fields: ['id'] });
     const include = [{ association: 'books', include: [{ association: 'tags', required: true }] }];
     expect(() => toFindOptions(Author, authors, '', { include })).toThrow('would make it required');
-    expect(() => toFindOptions(Author, authors, '', { include: ['books'], where: { '$books.pages$': 100 } })).toThrow(
-      'before it joins',
+    expect(() =>
+      toFindOptions(Author, authors, '', { include: ['books'], where: { '$books.pages$': 100 } }),
+    ).toThrow('before it joins');
+    const all = await Author.findAll(
+      toFindOptions(Author, authors, '', { include, paging: false }),
     );
-    const all = await Author.findAll(toFindOptions(Author, authors, '', { include, paging: false }));
-    expect(idsOf(all).sort()).toEqual(idsOf((await paginate(Author, authors, '', { include })).data));
+    expect(idsOf(all).sort()).toEqual(
+      idsOf((await paginate(Author, authors, '', { include })).data),
+    );
   });
 
   test('a scope may sort by its own alias, and may not stand for one row', async () => {
-    const defaultScope = { attributes: { include: [[literal('0 - id'), 'back']] }, order: [literal('back')], limit: 2 };
+    const defaultScope = {
+      attributes: { include: [[literal('0 - id'), 'back']] },
+      order: [literal('back')],
+      limit: 2,
+    };
     expect(await library({ defaultScope }).paged('')).toEqual([6, 8]);
     await expect(library({ defaultScope: { plain: true } }).paged('')).rejects.toThrow('"plain"');
   });
 
   test('a related model’s scope with a join gives each of its rows once', async () => {
     const { Author, Book } = library();
-    Book.addScope('defaultScope', { include: [{ association: 'tags', required: true }] }, { override: true });
-    const authors = resourceFromModel(Author, { fields: ['id'], relations: { books: { fields: ['id'] } } });
+    Book.addScope(
+      'defaultScope',
+      { include: [{ association: 'tags', required: true }] },
+      { override: true },
+    );
+    const authors = resourceFromModel(Author, {
+      fields: ['id'],
+      relations: { books: { fields: ['id'] } },
+    });
     const { data } = await paginate(Author, authors, 'filter=count(books) eq 3&include=books');
     expect(data.map((author) => idsOf(author.books))).toEqual([[1, 2, 5]]);
   });
 
   test('neither the model nor the options are changed', async () => {
     const beforeFind = (options) => void options.where.team.push('A');
-    const { Book, paged } = library({ hooks: { beforeFind }, defaultScope: { where: { pages: 200 } } });
+    const { Book, paged } = library({
+      hooks: { beforeFind },
+      defaultScope: { where: { pages: 200 } },
+    });
     const options = { where: { team: ['C'] }, include: [{ association: 'author' }] };
     expect(await paged('', options)).toEqual([2, 8]);
     expect(options).toEqual({ where: { team: ['C'] }, include: [{ association: 'author' }] });
@@ -248,8 +316,14 @@ eachEngine(seedLibrary, (store) => {
       distinct: true,
     });
     const { count, rows } = await Book.findAndCountAll(options);
-    expect([count, rows[0].toJSON().tags.length, Object.keys(rows[0].toJSON())]).toEqual([2, 3, ['id', 'tags']]);
-    const raw = await Book.findAll(toFindOptions(Book, books, 'sort=title&limit=1', { attributes: ['id'], raw: true }));
+    expect([count, rows[0].toJSON().tags.length, Object.keys(rows[0].toJSON())]).toEqual([
+      2,
+      3,
+      ['id', 'tags'],
+    ]);
+    const raw = await Book.findAll(
+      toFindOptions(Book, books, 'sort=title&limit=1', { attributes: ['id'], raw: true }),
+    );
     expect(raw).toEqual([{ id: 1 }]);
   });
 
@@ -257,17 +331,23 @@ eachEngine(seedLibrary, (store) => {
     const { Author } = library();
     const authors = resourceFromModel(Author, { fields: ['name'] });
     const include = { association: 'books', limit: 1, order: [['id', 'DESC']] } as never;
-    const rows = await Author.findAll(toFindOptions(Author, authors, 'sort=-name&offset=1', { include }));
+    const rows = await Author.findAll(
+      toFindOptions(Author, authors, 'sort=-name&offset=1', { include }),
+    );
     expect(rows.map((row) => idsOf(row.get('books') as object[]))).toEqual([[6], [5]]);
   });
 
   test('conditions that the caller spreads together all hold', async () => {
     const { Book, books } = library({ defaultScope: { where: { team: 'A' } } });
-    const [first, second] = ['filter=id gt 1', 'filter=id ne 3'].map((input) => toFindOptions(Book, books, input));
+    const [first, second] = ['filter=id gt 1', 'filter=id ne 3'].map((input) =>
+      toFindOptions(Book, books, input),
+    );
     const found = async (where) => idsOf(await Book.findAll({ ...first, where }));
     expect(await found({ ...first.where, ...second.where })).toEqual([2, 4]);
     expect(await found({ ...first.where, authorId: 1 })).toEqual([2]);
-    expect(await found({ [Op.and]: [first.where, { [Op.or]: [{ id: 1 }, { id: 3 }, { id: 5 }] }] })).toEqual([3]);
+    expect(
+      await found({ [Op.and]: [first.where, { [Op.or]: [{ id: 1 }, { id: 3 }, { id: 5 }] }] }),
+    ).toEqual([3]);
   });
 
   test('a transaction passes through, given or by CLS', async () => {
@@ -284,7 +364,9 @@ eachEngine(seedLibrary, (store) => {
     expect(await storage.run(transaction, () => both('filter=pages eq 1'))).toEqual([3]);
   });
 
-  test.runIf(store.engine === 'postgres').each([{ minifyAliases: true }, { quoteIdentifiers: false }])(
+  test
+    .runIf(store.engine === 'postgres')
+    .each([{ minifyAliases: true }, { quoteIdentifiers: false }])(
     'the connection may have %j',
     async (settings) => {
       const connection = new Sequelize(store.database.url, { logging: false, ...settings });
@@ -298,7 +380,10 @@ eachEngine(seedLibrary, (store) => {
 
   test('explain gives each statement with its plan', async () => {
     const { Book, books } = library();
-    const { statements } = await explain(Book, books, 'include=tags', { where: literal('team = $1'), bind: ['A'] });
+    const { statements } = await explain(Book, books, 'include=tags', {
+      where: literal('team = $1'),
+      bind: ['A'],
+    });
     expect(statements.map(({ plan }) => plan.length > 0)).toEqual([true, true]);
   });
 });

@@ -69,7 +69,10 @@ const knexReader: Connect = async (database, beforeRead) => {
 const sequelizeReader: Connect = async (database, beforeRead) => {
   const sequelize = connectSequelize(database);
   onTestFinished(() => sequelize.close());
-  sequelize.addHook('beforeQuery', async ({ type }) => void (await (type === 'SELECT' && beforeRead())));
+  sequelize.addHook(
+    'beforeQuery',
+    async ({ type }) => void (await (type === 'SELECT' && beforeRead())),
+  );
   const model = sequelize.define('counter', { n: DataTypes.INTEGER }, { timestamps: false });
   return {
     paginate: (resource, options) =>
@@ -103,13 +106,20 @@ function typeOrmReader({ connect }): Connect {
     const source = (from) => from.createQueryBuilder().from('counters', 'c');
     return {
       paginate: (resource, options) =>
-        forTypeOrm.paginate(source(dataSource), resource, resource === broken ? '' : REQUEST, options),
+        forTypeOrm.paginate(
+          source(dataSource),
+          resource,
+          resource === broken ? '' : REQUEST,
+          options,
+        ),
       write: () => dataSource.query('UPDATE counters SET n = 0'),
       async inTransaction() {
         const runner = dataSource.createQueryRunner();
         await runner.startTransaction();
         await runner.query('UPDATE counters SET n = -1');
-        const page = await forTypeOrm.paginate(source(runner.manager), counters, 'limit=1', { snapshot: true });
+        const page = await forTypeOrm.paginate(source(runner.manager), counters, 'limit=1', {
+          snapshot: true,
+        });
         await runner.rollbackTransaction().finally(() => runner.release());
         return page;
       },
@@ -121,18 +131,25 @@ eachEngine(seed, (store) => {
   const readers: [string, Connect][] = [
     ['knex', knexReader],
     ['sequelize', sequelizeReader],
-    ...typeOrmsFor(store.engine).map((typeOrm): [string, Connect] => [typeOrm.name, typeOrmReader(typeOrm)]),
+    ...typeOrmsFor(store.engine).map((typeOrm): [string, Connect] => [
+      typeOrm.name,
+      typeOrmReader(typeOrm),
+    ]),
   ];
 
   describe.each(readers)('%s', (name, connect) => {
     /** A database with a writer. Two copies of SQLite in one process would break each other's locks. */
     async function open(writesBeforeReads: boolean) {
       const database = await createDatabase(store.engine);
-      const driver = store.engine === 'sqlite' && /sequelize|sqlite3/.test(name) ? { client: 'sqlite3' } : {};
+      const driver =
+        store.engine === 'sqlite' && /sequelize|sqlite3/.test(name) ? { client: 'sqlite3' } : {};
       const writer = knexFactory({ ...knexConfig(database), ...driver });
       onTestFinished(() => writer.destroy().then(database.drop));
       await seed(writer, store.engine);
-      const reader = await connect(database, async () => writesBeforeReads && writer('counters').increment('n'));
+      const reader = await connect(
+        database,
+        async () => writesBeforeReads && writer('counters').increment('n'),
+      );
       return { writer, reader };
     }
 
@@ -159,7 +176,9 @@ eachEngine(seed, (store) => {
   });
 
   test.runIf(store.engine === 'postgres')('a snapshot is read-only', async () => {
-    const source = store.knex('counters').whereRaw("current_setting('transaction_read_only') = 'on'");
+    const source = store
+      .knex('counters')
+      .whereRaw("current_setting('transaction_read_only') = 'on'");
     expect((await forKnex.paginate(source, counters, '', { snapshot: true })).data).toHaveLength(2);
     expect((await forKnex.paginate(source, counters, '')).data).toHaveLength(0);
   });
@@ -169,7 +188,9 @@ eachEngine(seed, (store) => {
     await expect(page(store.knex('counters').forUpdate())).rejects.toThrow('cannot take a lock');
     const connection = await store.knex.client.acquireConnection();
     onTestFinished(() => store.knex.client.releaseConnection(connection));
-    await expect(page(store.knex('counters').connection(connection))).rejects.toThrow('its own connection()');
+    await expect(page(store.knex('counters').connection(connection))).rejects.toThrow(
+      'its own connection()',
+    );
   });
 });
 
@@ -183,9 +204,13 @@ test('on a connection that all requests share, a write through it starts the req
   sequelize.addHook('beforeQuery', async ({ type }) => {
     await (type === 'SELECT' && writes-- > 0 && sequelize.query('UPDATE counters SET n = n + 1'));
   });
-  expect(momentsIn(await forSequelize.paginate(model, counters, REQUEST, { snapshot: true }))).toBe(1);
+  expect(momentsIn(await forSequelize.paginate(model, counters, REQUEST, { snapshot: true }))).toBe(
+    1,
+  );
   writes = Number.POSITIVE_INFINITY;
-  await expect(forSequelize.paginate(model, counters, REQUEST, { snapshot: true })).rejects.toThrow('No snapshot');
+  await expect(forSequelize.paginate(model, counters, REQUEST, { snapshot: true })).rejects.toThrow(
+    'No snapshot',
+  );
 });
 
 test.each(typeOrmsFor('sqlite'))(
@@ -196,7 +221,9 @@ test.each(typeOrmsFor('sqlite'))(
       {
         name: 'counters',
         columns: { id, n: { type: Number } },
-        relations: { parts: { type: 'one-to-many', target: 'parts', inverseSide: 'of', cascade: true } },
+        relations: {
+          parts: { type: 'one-to-many', target: 'parts', inverseSide: 'of', cascade: true },
+        },
       },
       {
         name: 'parts',
@@ -204,11 +231,16 @@ test.each(typeOrmsFor('sqlite'))(
         relations: { of: { type: 'many-to-one', target: 'counters' } },
       },
     ].map((entity) => new module.EntitySchema(entity));
-    const dataSource = await connect({ engine: 'sqlite', url: ':memory:' }, { entities, synchronize: true });
+    const dataSource = await connect(
+      { engine: 'sqlite', url: ':memory:' },
+      { entities, synchronize: true },
+    );
     onTestFinished(() => dataSource.destroy());
     const repository = dataSource.getRepository('counters');
     for (let delay = 0; delay < 60; delay++) {
-      const saving = repository.save({ id: 1, n: 0, parts: [{ id: 1, n: null }] }).catch(() => 'failed');
+      const saving = repository
+        .save({ id: 1, n: 0, parts: [{ id: 1, n: null }] })
+        .catch(() => 'failed');
       for (let tick = 0; tick < delay; tick++) {
         await Promise.resolve();
       }

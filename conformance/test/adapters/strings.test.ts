@@ -19,7 +19,23 @@ const LOOSE_TYPES = {
 };
 
 const AWKWARD = [
-  ...['$foo', '$$', '$1', ':name', ':...name', '?', '??', '\\?', "it's", 'a"b\\c', '\\', '`', '--', '/*', ''],
+  ...[
+    '$foo',
+    '$$',
+    '$1',
+    ':name',
+    ':...name',
+    '?',
+    '??',
+    '\\?',
+    "it's",
+    'a"b\\c',
+    '\\',
+    '`',
+    '--',
+    '/*',
+    '',
+  ],
   ...['%_', 'xy', '[a]*', ' t.id ', 'Тест', 'ΟΔΟΣ', 'ab😀', 'ab', 'ab\n', '0', 'x'],
 ];
 
@@ -28,7 +44,9 @@ const LONG = ['c', 'a', 'b'].map((end) => 'x'.repeat(3000) + end);
 const seed: Seed = async (knex, engine) => {
   if (engine === 'postgres') {
     await knex.raw('CREATE EXTENSION citext');
-    await knex.raw("CREATE COLLATION loose (provider = icu, locale = 'und-u-ks-level1', deterministic = false)");
+    await knex.raw(
+      "CREATE COLLATION loose (provider = icu, locale = 'und-u-ks-level1', deterministic = false)",
+    );
   }
   const names = Object.keys(LOOSE_TYPES[engine]);
   const rowsOf = (words: unknown[]) => words.map((word) => names.map(() => word));
@@ -53,7 +71,10 @@ const seed: Seed = async (knex, engine) => {
 };
 
 const wordsIn = (table: string, column = 'word', options = {}) =>
-  defineResource({ table, fields: { id: 'integer', word: { type: 'string', column, ...options } } });
+  defineResource({
+    table,
+    fields: { id: 'integer', word: { type: 'string', column, ...options } },
+  });
 
 eachPair(seed, (pair, { engine }) => {
   describe.each(Object.keys(LOOSE_TYPES[engine]))('a %s column', (column) => {
@@ -74,7 +95,8 @@ eachPair(seed, (pair, { engine }) => {
         "word ieq 'é'": [4, 5],
         "word ieq 'a'": [1, 2],
       };
-      for (const [filter, ids] of Object.entries(cases)) expect(await pair.ids(words, { filter }), filter).toEqual(ids);
+      for (const [filter, ids] of Object.entries(cases))
+        expect(await pair.ids(words, { filter }), filter).toEqual(ids);
     });
 
     test('sorts and groups by code point', async () => {
@@ -86,7 +108,9 @@ eachPair(seed, (pair, { engine }) => {
     // MariaDB would reuse for "A" what a subquery found for "a".
     test('joins by code point', async () => {
       expect(await pair.ids(words, { filter: 'uses any (true)' })).toEqual([1, 5]);
-      expect(await pair.ids(words, { filter: 'count(uses) eq 0 or uses.id eq 2' })).toEqual([2, 3, 4, 5, 6, 7, 8]);
+      expect(await pair.ids(words, { filter: 'count(uses) eq 0 or uses.id eq 2' })).toEqual([
+        2, 3, 4, 5, 6, 7, 8,
+      ]);
       const { data } = await pair.paginate(words, 'include=uses&limit=5');
       expect(data.map(({ uses }) => idsOf(uses as object[]))).toEqual([[1], [], [], [], [2]]);
     });
@@ -95,12 +119,16 @@ eachPair(seed, (pair, { engine }) => {
   test('collation: "database" uses the column’s own comparison', async () => {
     const column = { sqlite: 'nocase', postgres: 'citext', mysql: 'padded' }[engine];
     const words = wordsIn('words', column, { collation: 'database' });
-    expect(await pair.ids(words, { filter: "word eq 'a'" })).toEqual(engine === 'mysql' ? [1, 3] : [1, 2]);
+    expect(await pair.ids(words, { filter: "word eq 'a'" })).toEqual(
+      engine === 'mysql' ? [1, 3] : [1, 2],
+    );
   });
 
   const awkward = wordsIn('awkward');
   const found = async (op: string, value: unknown) =>
-    (await pair.ids(awkward, { filter: { op, field: 'word', value } })).map((id) => AWKWARD[Number(id) - 1]);
+    (await pair.ids(awkward, { filter: { op, field: 'word', value } })).map(
+      (id) => AWKWARD[Number(id) - 1],
+    );
   const findsEach = async () => {
     for (const word of AWKWARD) expect(await found('eq', word)).toEqual([word]);
     expect(await found('contains', '\\')).toEqual(['\\?', 'a"b\\c', '\\']);
@@ -110,14 +138,17 @@ eachPair(seed, (pair, { engine }) => {
 
   test('placeholders, quotes and wildcards in a value are text', findsEach);
 
-  test.runIf(engine !== 'sqlite')('so they are when the session reads backslashes the other way', async () => {
-    const [change, restore] =
-      engine === 'mysql'
-        ? ["SET sql_mode = 'NO_BACKSLASH_ESCAPES'", 'SET sql_mode = DEFAULT']
-        : ['SET standard_conforming_strings = off', 'SET standard_conforming_strings = on'];
-    await pair.run(change);
-    await findsEach().finally(() => pair.run(restore));
-  });
+  test.runIf(engine !== 'sqlite')(
+    'so they are when the session reads backslashes the other way',
+    async () => {
+      const [change, restore] =
+        engine === 'mysql'
+          ? ["SET sql_mode = 'NO_BACKSLASH_ESCAPES'", 'SET sql_mode = DEFAULT']
+          : ['SET standard_conforming_strings = off', 'SET standard_conforming_strings = on'];
+      await pair.run(change);
+      await findsEach().finally(() => pair.run(restore));
+    },
+  );
 
   test('patterns keep emoji, line ends and final sigma apart', async () => {
     expect(await found('startswith', 'ab')).toEqual(['ab😀', 'ab', 'ab\n']);
@@ -139,7 +170,9 @@ eachPair(seed, (pair, { engine }) => {
 
   test('a char(n) column is read without its padding', async () => {
     const codes = wordsIn('codes');
-    expect((await pair.paginate(codes, { filter: "word eq 'ab'" })).data).toEqual([{ id: 1, word: 'ab' }]);
+    expect((await pair.paginate(codes, { filter: "word eq 'ab'" })).data).toEqual([
+      { id: 1, word: 'ab' },
+    ]);
     expect(await pair.ids(codes, { filter: "word eq 'ab ' or word like '____'" })).toEqual([3]);
     expect(await pair.ids(codes, { filter: "word iendswith 'b'" })).toEqual(range(2));
   });

@@ -29,12 +29,31 @@ function cipher(nonce: () => Buffer) {
 }
 
 const columnsFor = (engine: string) => ({
-  id: { type: 'bigint', primary: true, transformer: { to: (id) => id, from: (id) => Number.parseInt(id, 10) } },
-  price: { type: 'integer', name: 'cents', transformer: { to: (n) => Math.round(n * 100), from: (n) => n / 100 } },
-  rate: { type: 'decimal', precision: 6, scale: 2, transformer: { to: (n) => n, from: Number.parseFloat } },
+  id: {
+    type: 'bigint',
+    primary: true,
+    transformer: { to: (id) => id, from: (id) => Number.parseInt(id, 10) },
+  },
+  price: {
+    type: 'integer',
+    name: 'cents',
+    transformer: { to: (n) => Math.round(n * 100), from: (n) => n / 100 },
+  },
+  rate: {
+    type: 'decimal',
+    precision: 6,
+    scale: 2,
+    transformer: { to: (n) => n, from: Number.parseFloat },
+  },
   debt: { type: 'integer', transformer: { to: (n) => -n, from: (n) => -n } },
-  active: { type: 'varchar', transformer: { to: (yes) => (yes ? 'Y' : 'N'), from: (flag) => flag === 'Y' } },
-  seen: { type: 'bigint', transformer: { to: (at) => at.getTime(), from: (ms) => new Date(Number(ms)) } },
+  active: {
+    type: 'varchar',
+    transformer: { to: (yes) => (yes ? 'Y' : 'N'), from: (flag) => flag === 'Y' },
+  },
+  seen: {
+    type: 'bigint',
+    transformer: { to: (at) => at.getTime(), from: (ms) => new Date(Number(ms)) },
+  },
   email: { type: 'varchar', transformer: cipher(() => KEY) },
   note: { type: 'varchar', transformer: cipher(() => randomBytes(16)) },
   role: { type: engine === 'sqlite' ? 'simple-enum' : 'enum', enum: Role },
@@ -53,7 +72,16 @@ const ROWS = [
     email: 'a@x',
     note: 'one',
   },
-  { id: 2, price: 5, rate: 1.25, debt: 7, active: false, seen: '2024-03-11T01:00:00.000Z', email: 'b@x', note: 'two' },
+  {
+    id: 2,
+    price: 5,
+    rate: 1.25,
+    debt: 7,
+    active: false,
+    seen: '2024-03-11T01:00:00.000Z',
+    email: 'b@x',
+    note: 'two',
+  },
 ];
 
 eachTypeOrm(
@@ -65,12 +93,19 @@ eachTypeOrm(
   }),
   (connected) => {
     const repository = () => connected.dataSource.getRepository('accounts');
-    const page = (fields, input: string) => paginate(repository(), resourceFromEntity(repository(), { fields }), input);
+    const page = (fields, input: string) =>
+      paginate(repository(), resourceFromEntity(repository(), { fields }), input);
     const FIELDS = Object.keys(ROWS[0]);
     beforeAll(async () => {
       const roles = [Role.Admin, Role.Member];
       await repository().insert(
-        ROWS.map((row, i) => ({ ...row, seen: new Date(row.seen), role: roles[i], rank: roles[i], text: [] })),
+        ROWS.map((row, i) => ({
+          ...row,
+          seen: new Date(row.seen),
+          role: roles[i],
+          rank: roles[i],
+          text: [],
+        })),
       );
     });
 
@@ -90,15 +125,22 @@ eachTypeOrm(
       expect(idsOf((await page(FIELDS, input)).data)).toEqual(ids);
     });
 
-    test.each(['filter=email contains a', 'sort=email', 'filter=note eq one', 'filter=debt gt 6', 'sort=debt'])(
-      'what a transformer does not keep is refused: %s',
-      async (input) => expect(await codesOf(page(FIELDS, input))).toEqual(['operator_not_allowed']),
+    test.each([
+      'filter=email contains a',
+      'sort=email',
+      'filter=note eq one',
+      'filter=debt gt 6',
+      'sort=debt',
+    ])('what a transformer does not keep is refused: %s', async (input) =>
+      expect(await codesOf(page(FIELDS, input))).toEqual(['operator_not_allowed']),
     );
 
     test('a type beside a transformer describes the entity’s side', async () => {
       const price = { type: 'decimal', scale: 2 };
       expect((await page({ price }, 'filter=price le 5')).data).toEqual([{ price: '5.00' }]);
-      expect((await page({ price: { transform: undefined } }, 'filter=price gt 500')).data).toEqual([{ price: 1999 }]);
+      expect((await page({ price: { transform: undefined } }, 'filter=price gt 500')).data).toEqual(
+        [{ price: 1999 }],
+      );
     });
 
     test('a numeric enum goes by its numbers, or by its names if it is given', async () => {
@@ -107,7 +149,10 @@ eachTypeOrm(
       expect((await page(fields, 'filter=role eq Member and rank in (Member)')).data).toEqual([
         { role: 'Member', rank: 'Member' },
       ]);
-      expect((await page(fields, 'sort=-role')).data.map(({ role }) => role)).toEqual(['Member', 'Admin']);
+      expect((await page(fields, 'sort=-role')).data.map(({ role }) => role)).toEqual([
+        'Member',
+        'Admin',
+      ]);
       expect(await codesOf(page(fields, 'filter=role eq 1'))).toEqual(['invalid_value']);
     });
 

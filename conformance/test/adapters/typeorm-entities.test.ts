@@ -5,7 +5,11 @@ import { idsOf } from '../support/databases.js';
 import { eachTypeOrm } from './support/typeorm.js';
 
 /** Decorators are called as functions, so that each version of TypeORM can make its own classes. */
-function decorate(target, decorators: ClassDecorator[], properties: Record<string, PropertyDecorator[]>) {
+function decorate(
+  target,
+  decorators: ClassDecorator[],
+  properties: Record<string, PropertyDecorator[]>,
+) {
   for (const [name, list] of Object.entries(properties))
     for (const decorator of list) decorator(target.prototype, name);
   for (const decorator of decorators) decorator(target);
@@ -37,12 +41,16 @@ function entitiesOf(orm: typeof TypeOrm, schema: string | undefined) {
       id: [PrimaryColumn('integer')],
       shop: [orm.OneToOne(() => Shop, 'licence'), JoinColumn(shopKey('shop_'))],
     }),
-    decorate(Pet, [Entity('pets'), orm.TableInheritance({ column: { type: 'varchar', name: 'kind' } })], {
-      id: [PrimaryColumn('integer')],
-      deletedAt: [orm.DeleteDateColumn({ type: Date })],
-      shop: [orm.ManyToOne(() => Shop, 'pets'), JoinColumn(shopKey('at_'))],
-      mother: [orm.ManyToOne(() => Pet), JoinColumn({ name: 'mother' })],
-    }),
+    decorate(
+      Pet,
+      [Entity('pets'), orm.TableInheritance({ column: { type: 'varchar', name: 'kind' } })],
+      {
+        id: [PrimaryColumn('integer')],
+        deletedAt: [orm.DeleteDateColumn({ type: Date })],
+        shop: [orm.ManyToOne(() => Shop, 'pets'), JoinColumn(shopKey('at_'))],
+        mother: [orm.ManyToOne(() => Pet), JoinColumn({ name: 'mother' })],
+      },
+    ),
     decorate(Dog, [orm.ChildEntity()], {
       tricks: [Column('integer', { nullable: true })],
       visits: [orm.ManyToMany(() => Shop, 'toys'), orm.JoinTable()],
@@ -75,7 +83,9 @@ eachTypeOrm(
       await of('Licence').save({ id: 7, shop: s1 });
       await of('Dog').save(of('Dog').create({ id: 1, shop: n1, tricks: 3, visits: [n2, s1] }));
       await of('Cat').save(of('Cat').create({ id: 2, shop: n1, mother: { id: 1 } }));
-      await of('Dog').save(of('Dog').create({ id: 3, shop: s1, visits: [n1], deletedAt: new Date() }));
+      await of('Dog').save(
+        of('Dog').create({ id: 3, shop: s1, visits: [n1], deletedAt: new Date() }),
+      );
     });
 
     test('an embedded column, in a table with a schema and a composite key', async () => {
@@ -84,7 +94,9 @@ eachTypeOrm(
         { region: 'S', no: 1, city: 'Rome' },
       ]);
       const input = 'filter=address.city ne Oslo&sort=-address.city&select=address.city&limit=1';
-      expect(await data('Shop', { fields: ['address.city'] }, input)).toEqual([{ 'address.city': 'Rome' }]);
+      expect(await data('Shop', { fields: ['address.city'] }, input)).toEqual([
+        { 'address.city': 'Rome' },
+      ]);
       const builder = of('Shop').createQueryBuilder('s').leftJoinAndSelect('s.pets', 'pet');
       const resource = resourceFromEntity(of('Shop'), shops);
       expect((await paginate(builder, resource, 'select=city&limit=2')).data).toEqual([
@@ -102,14 +114,16 @@ eachTypeOrm(
         { city: 'Bergen', licence: null, pets: [], toys: [{ id: 1 }] },
         { city: 'Rome', licence: { id: 7 }, pets: [], toys: [{ id: 1 }] },
       ]);
-      expect(await data('Shop', options, 'filter=licence is null and toys any (true)&select=city')).toEqual([
-        { city: 'Bergen' },
-      ]);
+      expect(
+        await data('Shop', options, 'filter=licence is null and toys any (true)&select=city'),
+      ).toEqual([{ city: 'Bergen' }]);
       const dogs = { ...only, relations: { shop: shops, visits: shops } };
-      expect(await data('Dog', dogs, 'filter=shop.city eq Oslo and count(visits) eq 2')).toEqual([{ id: 1 }]);
-      expect(await data('Licence', { ...only, relations: { shop: shops } }, 'select=shop.city')).toEqual([
-        { shop: { city: 'Rome' } },
+      expect(await data('Dog', dogs, 'filter=shop.city eq Oslo and count(visits) eq 2')).toEqual([
+        { id: 1 },
       ]);
+      expect(
+        await data('Licence', { ...only, relations: { shop: shops } }, 'select=shop.city'),
+      ).toEqual([{ shop: { city: 'Rome' } }]);
     });
 
     test('a subclass has only its own rows, at the root and through a relation', async () => {
@@ -117,9 +131,13 @@ eachTypeOrm(
       expect(idsOf(await data('Cat', only, 'filter=id eq 1 or id eq 2'))).toEqual([2]);
       const cats = resourceFromEntity(of('Cat'), only);
       const builder = of('Cat').createQueryBuilder('c');
-      expect(idsOf(await applyFilter(builder, cats, 'filter=id eq 1 or id eq 2').getMany())).toEqual([2]);
+      expect(
+        idsOf(await applyFilter(builder, cats, 'filter=id eq 1 or id eq 2').getMany()),
+      ).toEqual([2]);
       const options = { ...shops, relations: { cats: { from: 'pets', resource: cats } } };
-      expect(await data('Shop', options, 'select=cats.id&limit=1')).toEqual([{ cats: [{ id: 2 }] }]);
+      expect(await data('Shop', options, 'select=cats.id&limit=1')).toEqual([
+        { cats: [{ id: 2 }] },
+      ]);
     });
 
     test('a guard may follow a relation that has its column’s name, back to its own table', async () => {
@@ -138,9 +156,15 @@ eachTypeOrm(
     });
 
     test('a wrong definition is named', () => {
-      expect(() => resourceFromEntity(of('Shop'), { fields: ['label'] })).toThrow('Shop.label has no column');
-      expect(() => resourceFromEntity(of('Shop'), { fields: ['address.cty'] })).toThrow('Did you mean "address.city"?');
-      expect(() => resourceFromEntity(of('Shop').target as never, only)).toThrow('Expected a TypeORM repository');
+      expect(() => resourceFromEntity(of('Shop'), { fields: ['label'] })).toThrow(
+        'Shop.label has no column',
+      );
+      expect(() => resourceFromEntity(of('Shop'), { fields: ['address.cty'] })).toThrow(
+        'Did you mean "address.city"?',
+      );
+      expect(() => resourceFromEntity(of('Shop').target as never, only)).toThrow(
+        'Expected a TypeORM repository',
+      );
     });
   },
 );

@@ -9,7 +9,8 @@ import { eachTypeOrm } from './support/typeorm.js';
 type Builder = SelectQueryBuilder<ObjectLiteral>;
 type Source = [string, (builder: Builder) => Builder, number[]];
 
-const ofTeams = (builder: Builder) => builder.where("b.team = 'B'").orWhere('b.team = :team', { team: 'C' });
+const ofTeams = (builder: Builder) =>
+  builder.where("b.team = 'B'").orWhere('b.team = :team', { team: 'C' });
 
 /** Builders, each with the ids of its rows. */
 const SOURCES: Source[] = [
@@ -18,7 +19,11 @@ const SOURCES: Source[] = [
   ['a raw or', (builder) => builder.where("b.team = 'C' OR b.pages > 500"), [6, 8]],
   ['a list of objects', (builder) => builder.where([{ team: 'B' }, { team: 'C' }]), [5, 6, 8]],
   ['an empty object', (builder) => builder.where({}), [1, 2, 3, 4, 5, 6, 8]],
-  ['find options', (builder) => builder.setFindOptions({ where: [{ id: 1 }, { author: { team: 'B' } }] }), [1, 3, 6]],
+  [
+    'find options',
+    (builder) => builder.setFindOptions({ where: [{ id: 1 }, { author: { team: 'B' } }] }),
+    [1, 3, 6],
+  ],
   ['withDeleted', (builder) => builder.withDeleted().where('b.pages > 500'), [6, 7]],
   ['its own order', (builder) => ofTeams(builder).orderBy('b.pages', 'DESC'), [5, 6, 8]],
   ['DISTINCT', (builder) => ofTeams(builder).distinct(), [5, 6, 8]],
@@ -31,7 +36,10 @@ const SOURCES: Source[] = [
   ],
   [
     'a CTE',
-    (builder) => builder.addCommonTableExpression('SELECT 6 AS id', 'mine').where('b.id IN (SELECT id FROM mine)'),
+    (builder) =>
+      builder
+        .addCommonTableExpression('SELECT 6 AS id', 'mine')
+        .where('b.id IN (SELECT id FROM mine)'),
     [6],
   ],
   [
@@ -47,10 +55,26 @@ const SOURCES: Source[] = [
 
 const PAGINATED: Source[] = [
   ['take and skip', (builder) => builder.orderBy('b.id', 'DESC').take(2).skip(1), [5, 6]],
-  ['a limit by a selected value', (builder) => builder.addSelect('0 - b.id', 'n').orderBy('n').limit(2), [6, 8]],
-  ['take beside a join', (builder) => builder.innerJoin('b.tags', 'tag').orderBy('b.id').take(2), [1, 2]],
-  ['a limit beside a join', (builder) => builder.innerJoin('b.tags', 'tag').orderBy('b.id').limit(2), [1]],
-  ['a group', (builder) => builder.innerJoin('b.tags', 'tag').groupBy('b.id').having('COUNT(*) > 1'), [1]],
+  [
+    'a limit by a selected value',
+    (builder) => builder.addSelect('0 - b.id', 'n').orderBy('n').limit(2),
+    [6, 8],
+  ],
+  [
+    'take beside a join',
+    (builder) => builder.innerJoin('b.tags', 'tag').orderBy('b.id').take(2),
+    [1, 2],
+  ],
+  [
+    'a limit beside a join',
+    (builder) => builder.innerJoin('b.tags', 'tag').orderBy('b.id').limit(2),
+    [1],
+  ],
+  [
+    'a group',
+    (builder) => builder.innerJoin('b.tags', 'tag').groupBy('b.id').having('COUNT(*) > 1'),
+    [1],
+  ],
 ];
 
 const REQUEST = "filter=id ne 5 or title in (':team', 'b.title')&sort=title";
@@ -74,16 +98,23 @@ eachTypeOrm(
       return repository(runner.manager);
     }
 
-    test.each([...SOURCES, ...PAGINATED])('paginate keeps %s, and leaves it unchanged', async (_, build, ids) => {
-      const source = build(builder());
-      const before = [source.getQuery(), source.getParameters()];
-      expect(idsOf((await paginate(source, books(), REQUEST)).data)).toEqual(inOrder(ids));
-      expect((await paginate(source, books(), 'limit=0&count=true')).page.total).toBe(ids.length);
-      expect([source.getQuery(), source.getParameters()]).toEqual(before);
-    });
+    test.each([...SOURCES, ...PAGINATED])(
+      'paginate keeps %s, and leaves it unchanged',
+      async (_, build, ids) => {
+        const source = build(builder());
+        const before = [source.getQuery(), source.getParameters()];
+        expect(idsOf((await paginate(source, books(), REQUEST)).data)).toEqual(inOrder(ids));
+        expect((await paginate(source, books(), 'limit=0&count=true')).page.total).toBe(ids.length);
+        expect([source.getQuery(), source.getParameters()]).toEqual(before);
+      },
+    );
 
     test.each(SOURCES)('applyFilter keeps %s', async (_, build, ids) => {
-      const [rows, total] = await applyFilter(build(builder()), books(), `${REQUEST}&limit=2`).getManyAndCount();
+      const [rows, total] = await applyFilter(
+        build(builder()),
+        books(),
+        `${REQUEST}&limit=2`,
+      ).getManyAndCount();
       expect([idsOf(rows), total]).toEqual([inOrder(ids).slice(0, 2), inOrder(ids).length]);
     });
 
@@ -106,32 +137,51 @@ eachTypeOrm(
     });
 
     test('with requireFilter, a write without a condition is refused', async () => {
-      const remove = async () => applyFilter(builder().delete(), books(), 'title=Atlas', { requireFilter: true });
+      const remove = async () =>
+        applyFilter(builder().delete(), books(), 'title=Atlas', { requireFilter: true });
       expect(await codesOf(remove())).toEqual(['invalid_value']);
     });
 
     test('two filters, and a filtered subquery, keep their own values', async () => {
-      const narrow = (source: Builder, filter: string) => applyFilter(source, books(), { filter }, { paging: false });
+      const narrow = (source: Builder, filter: string) =>
+        applyFilter(source, books(), { filter }, { paging: false });
       const outer = narrow(narrow(builder(), 'title ne Atlas'), 'title ne beacon');
-      const inner = narrow(outer.subQuery().select('i.id').from('books', 'i'), 'author.name eq Ann');
+      const inner = narrow(
+        outer.subQuery().select('i.id').from('books', 'i'),
+        'author.name eq Ann',
+      );
       expect(idsOf(await outer.andWhere(`b.id IN ${inner.getQuery()}`).getMany())).toEqual([5]);
     });
 
     test('each kind of write touches only rows that pass both, in its transaction', async () => {
       const own = await rolledBack();
       const write = async (start, filter: string) => {
-        const narrowed = start(own.createQueryBuilder()).where("team = 'B'").orWhere('team = :team', { team: 'C' });
+        const narrowed = start(own.createQueryBuilder())
+          .where("team = 'B'")
+          .orWhere('team = :team', { team: 'C' });
         await applyFilter(narrowed, books(), { filter }).execute();
         return (await paginate(own, books(), 'filter=id gt 4 or id eq 1')).data.map(
           ({ id, pages }) => `${id}:${pages}`,
         );
       };
       const byAnn = 'author.name eq Ann or tags any (name eq old)';
-      expect(await write((qb) => qb.update().set({ pages: 1 }), byAnn)).toEqual(['1:100', '5:1', '6:600', '8:200']);
+      expect(await write((qb) => qb.update().set({ pages: 1 }), byAnn)).toEqual([
+        '1:100',
+        '5:1',
+        '6:600',
+        '8:200',
+      ]);
       expect(await write((qb) => qb.softDelete(), 'pages lt 300')).toEqual(['1:100', '6:600']);
-      expect(await write((qb) => qb.restore(), 'pages eq 200')).toEqual(['1:100', '6:600', '8:200']);
+      expect(await write((qb) => qb.restore(), 'pages eq 200')).toEqual([
+        '1:100',
+        '6:600',
+        '8:200',
+      ]);
       // TypeORM takes a word between spaces for a property, if there is one of that name.
-      expect(await write((qb) => qb.delete(), "title eq 'a title here'")).toEqual(['1:100', '6:600']);
+      expect(await write((qb) => qb.delete(), "title eq 'a title here'")).toEqual([
+        '1:100',
+        '6:600',
+      ]);
     });
 
     test('what cannot be kept is refused', async () => {
@@ -139,22 +189,31 @@ eachTypeOrm(
       await expect(apply(builder().insert())).rejects.toThrow('cannot narrow a TypeORM "insert"');
       await expect(apply(builder().take(1))).rejects.toThrow('beside a limit');
       await expect(apply(repository())).rejects.toThrow('query builder');
-      expect(() => applyFilter(builder(), books(), '', { paging: false }).delete()).toThrow('before applyFilter');
+      expect(() => applyFilter(builder(), books(), '', { paging: false }).delete()).toThrow(
+        'before applyFilter',
+      );
       expect(await codesOf(apply(builder().delete(), 'limit=1'))).toEqual(['unsupported']);
       const page = (source) => paginate(source, books(), '');
       await expect(page(builder().delete())).rejects.toThrow('takes a select builder');
-      await expect(page(builder().leftJoin('b.tags', 'tag').take(1).limit(9))).rejects.toThrow('cannot keep take');
+      await expect(page(builder().leftJoin('b.tags', 'tag').take(1).limit(9))).rejects.toThrow(
+        'cannot keep take',
+      );
       await expect(page(undefined)).rejects.toThrow('Expected a TypeORM repository');
-      const authors = connected.dataSource.getRepository('authors').createQueryBuilder('a').leftJoin('a.books', 'b');
+      const authors = connected.dataSource
+        .getRepository('authors')
+        .createQueryBuilder('a')
+        .leftJoin('a.books', 'b');
       await expect(page(authors)).rejects.toThrow('must select from "books"');
     });
 
     test('explain gives each statement with its plan', async () => {
       const { statements } = await explain(ofTeams(builder()), books(), 'include=tags');
-      expect(statements.map(({ params, plan }) => [params.includes('C'), plan.length > 0])).toEqual([
-        [true, true],
-        [false, true],
-      ]);
+      expect(statements.map(({ params, plan }) => [params.includes('C'), plan.length > 0])).toEqual(
+        [
+          [true, true],
+          [false, true],
+        ],
+      );
     });
   },
 );

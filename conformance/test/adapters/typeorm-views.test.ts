@@ -14,19 +14,27 @@ eachTypeOrm(
   seed,
   ({ EntitySchema }) => ({
     entities: [
-      new EntitySchema({ name: 'played', type: 'view', expression: 'SELECT * FROM songs', columns }),
+      new EntitySchema({
+        name: 'played',
+        type: 'view',
+        expression: 'SELECT * FROM songs',
+        columns,
+      }),
       new EntitySchema({ name: 'songs', synchronize: false, columns }),
     ],
   }),
   (connected) => {
-    test.each(['played', 'songs'])('%s, whose entity does not say so, can hold nulls', async (name) => {
-      const repository = connected.dataSource.getRepository(name);
-      const resource = resourceFromEntity(repository, { fields: ['id', 'plays'] });
-      const page = (input: string) => paginate(repository, resource, input);
-      expect(idsOf((await page('filter=not (plays gt 2)')).data)).toEqual([1, 2]);
-      const first = await page('sort=plays&limit=2');
-      const second = await page(`sort=plays&after=${first.page.next}`);
-      expect(idsOf([...first.data, ...second.data])).toEqual([1, 3, 2]);
-    });
+    test.each(['played', 'songs'])(
+      '%s, whose entity does not say so, can hold nulls',
+      async (name) => {
+        const repository = connected.dataSource.getRepository(name);
+        const resource = resourceFromEntity(repository, { fields: ['id', 'plays'] });
+        const page = (input: string) => paginate(repository, resource, input);
+        expect(idsOf((await page('filter=not (plays gt 2)')).data)).toEqual([1, 2]);
+        const first = await page('sort=plays&limit=2');
+        const second = await page(`sort=plays&after=${first.page.next}`);
+        expect(idsOf([...first.data, ...second.data])).toEqual([1, 3, 2]);
+      },
+    );
   },
 );

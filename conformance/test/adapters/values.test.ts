@@ -60,9 +60,19 @@ eachPair(seed, (pair) => {
 
   test('values come back whole', async () => {
     expect((await pair.paginate(things, 'filter=id eq 2')).data).toEqual([
-      { id: 2, big: '9007199254740993', small: 2, price: '0.20', ratio: 0.2, mood: 'ok', uid: UUIDS[1] },
+      {
+        id: 2,
+        big: '9007199254740993',
+        small: 2,
+        price: '0.20',
+        ratio: 0.2,
+        mood: 'ok',
+        uid: UUIDS[1],
+      },
     ]);
-    expect((await pair.paginate(things, 'aggregate=sum(price)')).data).toEqual([{ 'sum(price)': '0.30' }]);
+    expect((await pair.paginate(things, 'aggregate=sum(price)')).data).toEqual([
+      { 'sum(price)': '0.30' },
+    ]);
   });
 
   test('a native enum sorts by name, and a cursor keeps a big integer', async () => {
@@ -77,7 +87,12 @@ eachPair(seed, (pair) => {
 
   test('a value that the column would refuse never reaches the database', async () => {
     const before = pair.statements();
-    for (const filter of ['mood eq angry', "uid eq 'nope'", 'small eq 1.5', "mood contains 'a\0'"]) {
+    for (const filter of [
+      'mood eq angry',
+      "uid eq 'nope'",
+      'small eq 1.5',
+      "mood contains 'a\0'",
+    ]) {
       expect(await codesOf(pair.paginate(things, { filter }))).toEqual(['invalid_value']);
       expect(await codesOf(pair.attach(things, { filter }))).toEqual(['invalid_value']);
     }

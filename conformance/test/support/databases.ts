@@ -19,7 +19,11 @@ export interface Store {
 export type Seed = (knex: Knex, engine: EngineName) => Promise<unknown>;
 
 /** Declares tests for each engine, on one seeded database. Only `engine` is set before they run. */
-export function eachEngine(seed: Seed, declare: (store: Store) => void, engines: readonly EngineName[] = ENGINES) {
+export function eachEngine(
+  seed: Seed,
+  declare: (store: Store) => void,
+  engines: readonly EngineName[] = ENGINES,
+) {
   for (const engine of engines) {
     describe.skipIf(!isAvailable(engine))(engine, () => {
       const store = { engine } as Store;
@@ -38,13 +42,21 @@ export function eachEngine(seed: Seed, declare: (store: Store) => void, engines:
 }
 
 /** A table with these SQL types. Each row lists their values, and gets its position as `id`. */
-export async function createTable(knex: Knex, name: string, columns: Record<string, string>, rows: unknown[][]) {
+export async function createTable(
+  knex: Knex,
+  name: string,
+  columns: Record<string, string>,
+  rows: unknown[][],
+) {
   await knex.schema.createTable(name, (table) => {
     table.integer('id').primary();
     for (const [column, type] of Object.entries(columns)) table.specificType(column, type);
   });
   const names = Object.keys(columns);
-  const records = rows.map((row, i) => ({ id: i + 1, ...Object.fromEntries(names.map((name, j) => [name, row[j]])) }));
+  const records = rows.map((row, i) => ({
+    id: i + 1,
+    ...Object.fromEntries(names.map((name, j) => [name, row[j]])),
+  }));
   if (records.length > 0) await knex.batchInsert(name, records, 200);
 }
 

@@ -12,14 +12,21 @@ const booksWith = (id) =>
   defineResource({
     table: 'books',
     key: ['id'],
-    fields: { id, title: 'string', pages: 'integer', soldAt: { type: 'datetime', column: 'sold_at' } },
+    fields: {
+      id,
+      title: 'string',
+      pages: 'integer',
+      soldAt: { type: 'datetime', column: 'sold_at' },
+    },
     cursorSecret,
   });
 const open = booksWith('integer');
 const sealed = booksWith({ type: 'integer', hidden: true });
 
 const server = createServer(
-  nodeHandler((input, request) => paginate(knex('books'), request.url.startsWith('/sealed') ? sealed : open, input)),
+  nodeHandler((input, request) =>
+    paginate(knex('books'), request.url.startsWith('/sealed') ? sealed : open, input),
+  ),
 );
 server.listen(0, '127.0.0.1', () => process.send(server.address().port));
 process.on('disconnect', () => process.exit());

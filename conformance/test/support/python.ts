@@ -3,12 +3,16 @@ import { fileURLToPath } from 'node:url';
 
 export const PYTHON = ['python3', fileURLToPath(new URL('../../python', import.meta.url))];
 
-const isInstalled = spawnSync('python3', ['-c', 'import sys; sys.exit(sys.version_info < (3, 11))']).status === 0;
+const isInstalled =
+  spawnSync('python3', ['-c', 'import sys; sys.exit(sys.version_info < (3, 11))']).status === 0;
 
 /** With FILTERSPEC_REQUIRE_ALL the tests run, and so fail, even without Python. */
 export const skipPython = !isInstalled && !process.env.FILTERSPEC_REQUIRE_ALL;
 
-if (skipPython) process.stderr.write('SKIPPED: the tests of the Python implementation need python3, 3.11 or later.\n');
+if (skipPython)
+  process.stderr.write(
+    'SKIPPED: the tests of the Python implementation need python3, 3.11 or later.\n',
+  );
 
 /** What the specification fixes in a reply, for an implementation without cursors. */
 export function specified({ errors, response, ...rest }) {

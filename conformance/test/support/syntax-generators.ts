@@ -10,7 +10,10 @@ const anyPath = fc
   .map(([head, tail]) => [head, ...tail]);
 
 const shift = fc.record({
-  amount: fc.oneof(fc.integer({ min: -25, max: 25 }), fc.constantFrom(0, 1, -1, 7975, -2023, -999_999_999)),
+  amount: fc.oneof(
+    fc.integer({ min: -25, max: 25 }),
+    fc.constantFrom(0, 1, -1, 7975, -2023, -999_999_999),
+  ),
   unit: words('second minute hour day week month year'),
 });
 
@@ -44,11 +47,19 @@ function leaves({ path = anyPath, value = anyValue, document = anyDocument, scop
   const values = fc.array(value, { maxLength: 3 });
   const node = (ops, members) => fc.record({ op: words(ops), ...members });
   const negatable = (ops, members) =>
-    fc.tuple(node(ops, members), fc.boolean()).map(([plain, not]) => (not ? { ...plain, not } : plain));
+    fc
+      .tuple(node(ops, members), fc.boolean())
+      .map(([plain, not]) => (not ? { ...plain, not } : plain));
   return fc.oneof(
     { weight: 4, arbitrary: node('eq ne lt le gt ge', { field, value }) },
-    node('has has_key inside insideeq encloses encloseseq pathexists pathmatches search', { field, value }),
-    negatable('contains startswith endswith like ieq icontains istartswith iendswith ilike matches', { field, value }),
+    node('has has_key inside insideeq encloses encloseseq pathexists pathmatches search', {
+      field,
+      value,
+    }),
+    negatable(
+      'contains startswith endswith like ieq icontains istartswith iendswith ilike matches',
+      { field, value },
+    ),
     negatable('in', { field, values }),
     negatable('between', { field, values: fc.tuple(value, value) }),
     node('has_any has_all within has_any_keys has_all_keys', { field, values }),
@@ -72,7 +83,10 @@ export function filters(options = {}) {
     filter: fc.oneof(
       { maxDepth: 3 },
       { weight: 4, arbitrary: tie('leaf') },
-      fc.record({ op: words('and or'), args: fc.array(tie('filter'), { minLength: 2, maxLength: 3 }) }),
+      fc.record({
+        op: words('and or'),
+        args: fc.array(tie('filter'), { minLength: 2, maxLength: 3 }),
+      }),
       fc.record({ op: fc.constant('not'), arg: tie('filter') }),
     ),
     leaf: leaves({ ...options, where: tie('filter') }),
@@ -107,21 +121,46 @@ const KEYS = words(
   'op field fields value values args arg not where document rows name fn number time shifts amount unit x',
 );
 const PARTS = fc.oneof(
-  fc.constantFrom(null, true, false, 0, -1, 1.5, 999_999_999, 1e9, -1e9, '', 'a.b', '1', '1 ', [], {}, [0], [[]]),
-  words('eq in between and not blank any scope custom tuple_in contains contains_json has_any count now day'),
+  fc.constantFrom(
+    null,
+    true,
+    false,
+    0,
+    -1,
+    1.5,
+    999_999_999,
+    1e9,
+    -1e9,
+    '',
+    'a.b',
+    '1',
+    '1 ',
+    [],
+    {},
+    [0],
+    [[]],
+  ),
+  words(
+    'eq in between and not blank any scope custom tuple_in contains contains_json has_any count now day',
+  ),
   anyValue,
   filters(),
 );
 
 function containers(value) {
-  return typeof value === 'object' && value !== null ? [value, ...Object.values(value).flatMap(containers)] : [];
+  return typeof value === 'object' && value !== null
+    ? [value, ...Object.values(value).flatMap(containers)]
+    : [];
 }
 
 /** The JSON form after one or two members, at any depth, are added, replaced or removed. */
 export const mutatedDocuments = fc
   .tuple(
     filters(),
-    fc.array(fc.tuple(fc.nat(), fc.nat(), words('add replace remove'), KEYS, PARTS), { minLength: 1, maxLength: 2 }),
+    fc.array(fc.tuple(fc.nat(), fc.nat(), words('add replace remove'), KEYS, PARTS), {
+      minLength: 1,
+      maxLength: 2,
+    }),
   )
   .map(([ast, edits]) => {
     const document = JSON.parse(JSON.stringify(ast));

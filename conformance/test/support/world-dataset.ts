@@ -5,7 +5,10 @@ import { defineResources, LINKS, TENANT } from '../../src/property/index.js';
 
 function relationOf({ target, many, on: [own, other], through }) {
   if (!through) return { [many ? 'many' : 'one']: target, on: { [own]: other } };
-  return { many: target, through: { table: 'book_labels', from: { [own]: through[0] }, to: { [through[1]]: other } } };
+  return {
+    many: target,
+    through: { table: 'book_labels', from: { [own]: through[0] }, to: { [through[1]]: other } },
+  };
 }
 
 const without = (record, isLeftOut) =>
@@ -20,7 +23,14 @@ const resources = mapValues(
     defaultSort,
     fields: mapValues(
       without(fields, ({ compute }) => compute),
-      ({ type, scale, values, items, hidden, capabilities }) => ({ type, scale, values, items, hidden, capabilities }),
+      ({ type, scale, values, items, hidden, capabilities }) => ({
+        type,
+        scale,
+        values,
+        items,
+        hidden,
+        capabilities,
+      }),
     ),
     relations: mapValues(
       without(LINKS[name], ({ many, on }) => !many && on[1] !== 'id'),
@@ -39,6 +49,9 @@ export function datasetOf(world) {
       ? mapValues(resources[name].fields, ({ type, scale, items }) => ({ type, scale, items }))
       : LINK_COLUMNS;
   return JSON.parse(
-    JSON.stringify({ tables: mapValues(world, (rows, name) => ({ columns: columnsOf(name), rows })), resources }),
+    JSON.stringify({
+      tables: mapValues(world, (rows, name) => ({ columns: columnsOf(name), rows })),
+      resources,
+    }),
   );
 }

@@ -4,10 +4,16 @@ import { appendFileSync, readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 
 const [fault, logFile] = process.argv.slice(2);
-const { vectors } = JSON.parse(readFileSync(new URL('../../../spec/vectors/printing.json', import.meta.url), 'utf8'));
+const { vectors } = JSON.parse(
+  readFileSync(new URL('../../../spec/vectors/printing.json', import.meta.url), 'utf8'),
+);
 const send = (reply) => console.log(JSON.stringify(reply));
 const sleep = () => new Promise((resolve) => setTimeout(resolve, 60_000));
-const CAPABILITIES = { 'no-capabilities': [], 'unknown-capability': ['prnt'], 'forgets-data': ['filter'] };
+const CAPABILITIES = {
+  'no-capabilities': [],
+  'unknown-capability': ['prnt'],
+  'forgets-data': ['filter'],
+};
 
 const FAULTS = {
   wrong: (id) => send({ id, text: 'false' }),
@@ -17,7 +23,9 @@ const FAULTS = {
   },
   hang: sleep,
   'hang-with-child': () => {
-    const child = spawn(process.execPath, ['-e', 'setTimeout(() => {}, 60000)'], { stdio: 'inherit' });
+    const child = spawn(process.execPath, ['-e', 'setTimeout(() => {}, 60000)'], {
+      stdio: 'inherit',
+    });
     appendFileSync(`${logFile}.pid`, String(child.pid));
     return sleep();
   },
@@ -34,7 +42,11 @@ for await (const line of createInterface({ input: process.stdin })) {
   if (logFile) appendFileSync(logFile, `${line}\n`);
   const { id, command, ast, request } = JSON.parse(line);
   if (command === 'start') {
-    send(fault === 'nameless' ? { id } : { id, name: fault, capabilities: CAPABILITIES[fault] ?? ['print'] });
+    send(
+      fault === 'nameless'
+        ? { id }
+        : { id, name: fault, capabilities: CAPABILITIES[fault] ?? ['print'] },
+    );
   } else if (command === 'load') {
     loaded = true;
     send({ id });
@@ -42,7 +54,9 @@ for await (const line of createInterface({ input: process.stdin })) {
     if (request === 'crash') process.exit(1);
     send({ id, loaded });
   } else {
-    const { text } = vectors.find((vector) => JSON.stringify(vector.ast) === JSON.stringify(ast)).expect;
+    const { text } = vectors.find(
+      (vector) => JSON.stringify(vector.ast) === JSON.stringify(ast),
+    ).expect;
     if (fault === 'always-crashes') FAULTS.crash();
     else if (text === 'a is null' && fault in FAULTS) await FAULTS[fault](id, text);
     else send({ id, text });

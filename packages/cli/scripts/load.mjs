@@ -51,7 +51,9 @@ function requestsFor(table, properties) {
 
 /** Of a process and its workers. */
 function residentMegabytes(pid) {
-  const rows = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,rss='], { encoding: 'utf8' }).trim().split('\n');
+  const rows = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,rss='], { encoding: 'utf8' })
+    .trim()
+    .split('\n');
   const family = rows
     .map((row) => row.trim().split(/\s+/).map(Number))
     .filter(([own, parent]) => [own, parent].includes(pid));
@@ -66,13 +68,21 @@ async function load(url, pid, seconds) {
     .flatMap((table) => requestsFor(table, schemas[table].properties));
   const statuses = {};
   const memory = [];
-  const sampler = setInterval(() => memory.push(residentMegabytes(pid)), (seconds * 1000) / SAMPLES - 10);
+  const sampler = setInterval(
+    () => memory.push(residentMegabytes(pid)),
+    (seconds * 1000) / SAMPLES - 10,
+  );
   const end = Date.now() + seconds * 1000;
   let sent = 0;
   const client = async () => {
     while (Date.now() < end) {
-      const [path, options] = requests[sent % requests.length](Math.floor(sent++ / requests.length));
-      const status = await fetch(`${url}/${path}`, { ...options, signal: AbortSignal.timeout(30_000) })
+      const [path, options] = requests[sent % requests.length](
+        Math.floor(sent++ / requests.length),
+      );
+      const status = await fetch(`${url}/${path}`, {
+        ...options,
+        signal: AbortSignal.timeout(30_000),
+      })
         .then((response) => response.json().then(() => response.status))
         .catch(() => 'no answer');
       statuses[status] = (statuses[status] ?? 0) + 1;
@@ -80,21 +90,28 @@ async function load(url, pid, seconds) {
   };
   await Promise.all(Array.from({ length: CLIENTS }, client));
   clearInterval(sampler);
-  console.log(`${sent} requests in ${seconds} s from ${CLIENTS} clients: ${JSON.stringify(statuses)}`);
+  console.log(
+    `${sent} requests in ${seconds} s from ${CLIENTS} clients: ${JSON.stringify(statuses)}`,
+  );
   console.log(`Resident MB, every ${seconds / SAMPLES} s: ${memory.join(' ')}`);
   return Object.keys(statuses).every((status) => Number(status) < 500);
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'filterspec-load-'));
 const bin = fileURLToPath(new URL('../bin/filterspec.js', import.meta.url));
-const server = spawn(process.execPath, [bin, 'serve', process.argv[2] || sampleDatabase(folder), '--port', '0'], {
-  stdio: ['ignore', 'pipe', 'inherit'],
-});
+const server = spawn(
+  process.execPath,
+  [bin, 'serve', process.argv[2] || sampleDatabase(folder), '--port', '0'],
+  {
+    stdio: ['ignore', 'pipe', 'inherit'],
+  },
+);
 const exited = once(server, 'exit');
 try {
   const [line] = await Promise.race([once(server.stdout, 'data'), exited]);
   const url = /http:\S+/.exec(line)?.[0];
-  if (url === undefined || !(await load(url, server.pid, Number(process.argv[3] ?? 60)))) process.exitCode = 1;
+  if (url === undefined || !(await load(url, server.pid, Number(process.argv[3] ?? 60))))
+    process.exitCode = 1;
 } finally {
   server.kill();
   await exited;

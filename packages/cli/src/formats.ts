@@ -26,8 +26,12 @@ const SYNTAXES: Readonly<Record<FormatName, Syntax>> = {
 export const FORMAT_NAMES = Object.keys(SYNTAXES);
 
 export async function loadFormat(name: FormatName): Promise<Format<unknown>>;
-export async function loadFormat(name: FormatName | undefined): Promise<Format<unknown> | undefined>;
-export async function loadFormat(name: FormatName | undefined): Promise<Format<unknown> | undefined> {
+export async function loadFormat(
+  name: FormatName | undefined,
+): Promise<Format<unknown> | undefined>;
+export async function loadFormat(
+  name: FormatName | undefined,
+): Promise<Format<unknown> | undefined> {
   return name && (await import('@filterspec/compat')).formats[name]();
 }
 

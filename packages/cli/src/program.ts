@@ -25,32 +25,45 @@ export function createProgram(): Command {
     .exitOverride();
 
   requestCommand(program.command('query').description('print the rows that match a filter')).action(
-    async (db, table, filter = '', options) => (await import('./commands/query.js')).query(db, table, filter, options),
+    async (db, table, filter = '', options) =>
+      (await import('./commands/query.js')).query(db, table, filter, options),
   );
 
   requestCommand(
-    program.command('explain').description("run a query, and print its AST, its SQL and the database's plan"),
+    program
+      .command('explain')
+      .description("run a query, and print its AST, its SQL and the database's plan"),
   ).action(async (db, table, filter = '', options) =>
     (await import('./commands/explain.js')).explain(db, table, filter, options),
   );
 
-  databaseOptions(program.command('serve').description('serve a read-only API on 127.0.0.1').argument('<db>', DB))
+  databaseOptions(
+    program.command('serve').description('serve a read-only API on 127.0.0.1').argument('<db>', DB),
+  )
     .option('-p, --port <number>', 'the port, or 0 for any free one', port, 3000)
     .option('--timeout <seconds>', 'how long a statement may run', seconds, 10)
     .addOption(formatOption('--format <name>', 'read requests in another format'))
     .action(async (db, options) => (await import('./commands/serve.js')).serve(db, options));
 
-  databaseOptions(program.command('types').description('print TypeScript types for @filterspec/client'))
+  databaseOptions(
+    program.command('types').description('print TypeScript types for @filterspec/client'),
+  )
     .argument('<source>', `${DB}; or a .json file from describeResource`)
-    .action(async (source, options) => (await import('./commands/types.js')).types(source, options));
+    .action(async (source, options) =>
+      (await import('./commands/types.js')).types(source, options),
+    );
 
-  databaseOptions(program.command('convert').description('print the native query for one in another format'))
+  databaseOptions(
+    program.command('convert').description('print the native query for one in another format'),
+  )
     .argument('<query>', 'a query string, a URL, or a filter alone')
     .addOption(formatOption('--from <name>', 'its format').makeOptionMandatory())
     .option('--db <db>', `take the fields' types from ${DB}`)
     .option('--table <name>', 'the table in --db')
     .option('--json', 'print the parameters as a JSON object')
-    .action(async (query, options) => (await import('./commands/convert.js')).convert(query, options));
+    .action(async (query, options) =>
+      (await import('./commands/convert.js')).convert(query, options),
+    );
 
   return program;
 }
@@ -73,23 +86,38 @@ const PARAMETER_FLAGS = {
 };
 
 function requestCommand(command: Command): Command {
-  command.argument('<db>', DB).argument('<table>', 'a table or a view').argument('[filter]', 'such as "Total gt 5"');
+  command
+    .argument('<db>', DB)
+    .argument('<table>', 'a table or a view')
+    .argument('[filter]', 'such as "Total gt 5"');
   // A repeated flag means what a repeated parameter does.
   for (const [flags, description] of Object.entries(PARAMETER_FLAGS)) {
-    command.option(flags, description, (value: string, earlier: string[] = []) => [...earlier, value]);
+    command.option(flags, description, (value: string, earlier: string[] = []) => [
+      ...earlier,
+      value,
+    ]);
   }
   return databaseOptions(command)
     .option('--count', 'count all the rows that match')
     .option('--json', 'print JSON')
-    .addOption(formatOption('--format <name>', 'read the filter, or a whole query string, in another format'));
+    .addOption(
+      formatOption(
+        '--format <name>',
+        'read the filter, or a whole query string, in another format',
+      ),
+    );
 }
 
 function databaseOptions(command: Command): Command {
   return command
-    .option('--tables <names>', 'only these tables, separated by commas', (value: string, earlier: string[] = []) => [
-      ...earlier,
-      ...value.split(',').map((name) => name.trim()),
-    ])
+    .option(
+      '--tables <names>',
+      'only these tables, separated by commas',
+      (value: string, earlier: string[] = []) => [
+        ...earlier,
+        ...value.split(',').map((name) => name.trim()),
+      ],
+    )
     .option('--config <file>', 'a JSON file that narrows or adjusts the tables')
     .option('--schema <name>', 'a PostgreSQL schema (default: the search path)');
 }

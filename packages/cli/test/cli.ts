@@ -52,7 +52,8 @@ export async function serve(...args) {
 /** Names are in double quotes on every engine. */
 export async function databaseWith(engine, statements) {
   const database = await createDatabase(engine);
-  for (const sql of statements) await database.run(engine === 'mysql' ? sql.replaceAll('"', '`') : sql);
+  for (const sql of statements)
+    await database.run(engine === 'mysql' ? sql.replaceAll('"', '`') : sql);
   return database;
 }
 

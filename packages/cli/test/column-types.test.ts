@@ -91,9 +91,13 @@ test.each(AVAILABLE)('each column type of %s is read and filtered, or reported',
   const statements = [...(TYPES[engine] ?? []), ...tables];
   return inspectNew(engine, statements, async ({ rows, notes }) => {
     for (const [i, [declared, stored, value, condition]] of columns.entries()) {
-      const isReported = notes.some((note) => note.startsWith(`The column "c" of "t${i}" is left out`));
+      const isReported = notes.some((note) =>
+        note.startsWith(`The column "c" of "t${i}" is left out`),
+      );
       expect.soft(isReported, declared).toBe(stored === undefined);
-      const found = await rows(`t${i}`, { filter: stored === undefined ? 'id eq 1' : `c ${condition}` });
+      const found = await rows(`t${i}`, {
+        filter: stored === undefined ? 'id eq 1' : `c ${condition}`,
+      });
       expect.soft(found, declared).toEqual([{ id: 1, c: value }]);
     }
   });

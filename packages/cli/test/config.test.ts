@@ -7,19 +7,29 @@ const query = (...args) => run('query', databases.sqlite.url, ...args);
 const config = {
   limits: { limit: 2 },
   tables: {
-    item: { guard: 'price lt 50', defaultSort: '-id', columns: { name: { capabilities: ['matches'] } } },
+    item: {
+      guard: 'price lt 50',
+      defaultSort: '-id',
+      columns: { name: { capabilities: ['matches'] } },
+    },
     maker: { fields: ['name'], relations: [] },
   },
 };
 
 test('narrows and enables', async () => {
-  const ask = async (...args) => JSON.parse((await query(...args, '--json', '--config', jsonFile(config))).stdout);
+  const ask = async (...args) =>
+    JSON.parse((await query(...args, '--json', '--config', jsonFile(config))).stdout);
   expect((await ask('item', '--select', 'id,maker')).data).toEqual(
     [2, 1].map((id) => ({ id, maker: { name: 'Acme' } })),
   );
   expect((await ask('item', "name matches 'a.*'")).data).toMatchObject([{ id: 1 }]);
   expect((await ask('maker', '-q', 'hush')).data).toEqual([]);
-  const { errors } = await ask('maker', "secret eq a or count(item) eq 1 or name matches 'a'", '--limit', '3');
+  const { errors } = await ask(
+    'maker',
+    "secret eq a or count(item) eq 1 or name matches 'a'",
+    '--limit',
+    '3',
+  );
   expect(errors.map(({ code }) => code)).toEqual([
     'unknown_field',
     'unknown_field',
@@ -44,7 +54,10 @@ test.each([
   [{ tables: { items: {} } }, /no table "items"\. Did you mean "item"\?/],
   [{ tables: { item: { columns: { nmae: { hidden: true } } } } }, /no column "nmae" in "item"/],
   [{ tables: { item: { relations: ['makers'] } } }, /no relation "makers" in "item"/],
-  [{ tables: { item: { columns: { id: { capabilities: ['matches'] } } } } }, /field "id".*no capability "matches"/],
+  [
+    { tables: { item: { columns: { id: { capabilities: ['matches'] } } } } },
+    /field "id".*no capability "matches"/,
+  ],
   [{ tables: { item: {}, maker: { guard: 'nope eq 1' } } }, /"maker".*guard.*"nope"/],
   [{ tables: { item: { guard: 'id 1' } } }, /"item".*guard is not a filter/],
 ])('a fault in it is one line: %#', async (content, message) => {

@@ -15,7 +15,12 @@ function excerptOf(text) {
 test.each([
   ['wide characters', "a eq '日本' )", "  a eq '日本' )", 14],
   ['astral characters', "a eq '😀𝐀' )", "  a eq '😀𝐀' )", 13],
-  ['a combining mark and a joined emoji', "a eq 'e\u0301👩\u200d🚀' )", "  a eq 'e\u0301👩\u200d🚀' )", 13],
+  [
+    'a combining mark and a joined emoji',
+    "a eq 'e\u0301👩\u200d🚀' )",
+    "  a eq 'e\u0301👩\u200d🚀' )",
+    13,
+  ],
   ['control codes and a tab', "a eq\t'\u001b\u202e' )", "  a eq '\\u001b\\u202e' )", 22],
   ['line breaks', 'a eq 1\r\nand b eq 2\nor )\nor c', '  3 | or )', 9],
   ['the end of the text', 'a eq', '  a eq', 6],
@@ -30,6 +35,12 @@ test('a long line is cut around the fault', () => {
 });
 
 test('carets are as wide as the fault', () => {
-  const issue = { code: 'unknown_field', param: 'sort', message: 'No.', span: { start: 2, end: 4 }, suggestions: [] };
+  const issue = {
+    code: 'unknown_field',
+    param: 'sort',
+    message: 'No.',
+    span: { start: 2, end: 4 },
+    suggestions: [],
+  };
   expect(formatIssue(issue, 'a,名前')).toBe('unknown_field in sort: No.\n  a,名前\n    ^^^^');
 });

@@ -18,12 +18,16 @@ test('a missing file is not created', async () => {
 
 test('a file that is not a database', async () => {
   const path = jsonFile({ some: 'text' });
-  expect(await run('query', path, 't')).toEqual(failure(3, `Cannot read ${path}: it is not a SQLite database.`));
+  expect(await run('query', path, 't')).toEqual(
+    failure(3, `Cannot read ${path}: it is not a SQLite database.`),
+  );
 });
 
 test('an unknown table', async () => {
   expect(await query('Item')).toEqual(failure(2, 'There is no table "Item". Did you mean "item"?'));
-  expect(await query('maker', '--tables', 'item')).toEqual(failure(2, 'There is no table "maker".'));
+  expect(await query('maker', '--tables', 'item')).toEqual(
+    failure(2, 'There is no table "maker".'),
+  );
 });
 
 test.each([
@@ -40,9 +44,15 @@ test.each([
 });
 
 test.each(['postgres', 'mysql'].filter(isAvailable))('a refused login to %s', async (engine) => {
-  const url = Object.assign(new URL(databases[engine].url), { username: 'stranger', password: 'hunter2' });
+  const url = Object.assign(new URL(databases[engine].url), {
+    username: 'stranger',
+    password: 'hunter2',
+  });
   const { code, stderr } = await run('query', url.href, 'item');
-  expect([code, stderr]).toEqual([3, expect.stringMatching(/^filterspec: Cannot read .*: the user [a-z ]+\.\n$/)]);
+  expect([code, stderr]).toEqual([
+    3,
+    expect.stringMatching(/^filterspec: Cannot read .*: the user [a-z ]+\.\n$/),
+  ]);
   expect(stderr).not.toMatch(/stranger|hunter2/);
 });
 
@@ -65,7 +75,10 @@ test('wrong usage has exit code 2, and help has 0', async () => {
     stderr: expect.stringContaining('Put quotes'),
   });
   expect(await run('serve', 'x', '--port', '99999')).toMatchObject({ code: 2 });
-  expect(await run('query', '--help')).toMatchObject({ code: 0, stdout: expect.stringContaining('--facets') });
+  expect(await run('query', '--help')).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('--facets'),
+  });
 });
 
 const root = fileURLToPath(new URL('../../..', import.meta.url));
@@ -84,18 +97,24 @@ function installWithoutDriver() {
   return folder;
 }
 
-const queryIn = (folder) => runFile(join(folder, 'cli/bin/filterspec.js'), ['query', join(folder, 'a.sqlite'), 't']);
+const queryIn = (folder) =>
+  runFile(join(folder, 'cli/bin/filterspec.js'), ['query', join(folder, 'a.sqlite'), 't']);
 
 test('a missing driver', async () => {
   expect(await queryIn(installWithoutDriver())).toEqual(
-    failure(3, 'This database needs a driver. Install it beside filterspec: npm install better-sqlite3'),
+    failure(
+      3,
+      'This database needs a driver. Install it beside filterspec: npm install better-sqlite3',
+    ),
   );
 });
 
 test('a driver whose install script did not run', async () => {
   const folder = installWithoutDriver();
   for (const part of ['package.json', 'lib']) {
-    const [from, to] = [root, folder].map((base) => join(base, 'node_modules/better-sqlite3', part));
+    const [from, to] = [root, folder].map((base) =>
+      join(base, 'node_modules/better-sqlite3', part),
+    );
     cpSync(from, to, { recursive: true });
   }
   expect(await queryIn(folder)).toMatchObject({

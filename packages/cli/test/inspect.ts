@@ -12,7 +12,8 @@ export function inspect(url, options, check) {
       notes: omissions.map(({ message }) => message),
       relations: (table) => [...resources.get(table).relations.keys()],
       page: (table, input = {}) => paginate(rowsOf(db, table), resources.get(table), input),
-      rows: async (table, input = {}) => (await paginate(rowsOf(db, table), resources.get(table), input)).data,
+      rows: async (table, input = {}) =>
+        (await paginate(rowsOf(db, table), resources.get(table), input)).data,
     }),
   );
 }

@@ -6,7 +6,9 @@ const query = (...args) => run('query', databases.sqlite.url, ...args);
 
 describe.each(AVAILABLE)('on %s', (engine) => {
   test('query prints a table that a terminal cannot act on', async () => {
-    expect(await run('query', databases[engine].url, 'item', '--sort', '-price', '--count')).toEqual({
+    expect(
+      await run('query', databases[engine].url, 'item', '--sort', '-price', '--count'),
+    ).toEqual({
       code: 0,
       stdout: [
         'id  name                   price  added                     maker_id',
@@ -21,16 +23,35 @@ describe.each(AVAILABLE)('on %s', (engine) => {
   });
 
   test('explain prints the AST, the SQL, the plan and an index', async () => {
-    const { code, stdout } = await run('explain', databases[engine].url, 'item', 'name IEQ anvil', '--sort', 'name');
+    const { code, stdout } = await run(
+      'explain',
+      databases[engine].url,
+      'item',
+      'name IEQ anvil',
+      '--sort',
+      'name',
+    );
     expect(code).toBe(0);
-    expect(stdout).toContain(`Query\n  filter: name ieq 'anvil'\n  sort: name\n\nAST\n  {"op":"ieq"`);
-    expect(stdout).toMatch(/\nSQL\n {2}SELECT .*item.*\nPlan\n {2}\S.*\nIndexes that would help\n.*INDEX/s);
+    expect(stdout).toContain(
+      `Query\n  filter: name ieq 'anvil'\n  sort: name\n\nAST\n  {"op":"ieq"`,
+    );
+    expect(stdout).toMatch(
+      /\nSQL\n {2}SELECT .*item.*\nPlan\n {2}\S.*\nIndexes that would help\n.*INDEX/s,
+    );
   });
 });
 
 describe('query', () => {
   test('--json is the response body, with control codes escaped', async () => {
-    const { stdout } = await query('item', 'maker.name eq Bolt', '--select', 'name', '--select', 'id', '--json');
+    const { stdout } = await query(
+      'item',
+      'maker.name eq Bolt',
+      '--select',
+      'name',
+      '--select',
+      'id',
+      '--json',
+    );
     expect(JSON.parse(stdout).data).toEqual([{ name: 'a\u001b[2J\u009bb\nc', id: 3 }]);
     expect(stdout).not.toContain('\u009b');
   });
@@ -69,6 +90,8 @@ describe('query', () => {
   });
 
   test.each(['name==anvil', 'filter=name==anvil'])('--format rsql reads %s', async (text) => {
-    expect((await query('item', text, '--format', 'rsql', '--select', 'id')).stdout).toBe('id\n--\n 1\n');
+    expect((await query('item', text, '--format', 'rsql', '--select', 'id')).stdout).toBe(
+      'id\n--\n 1\n',
+    );
   });
 });

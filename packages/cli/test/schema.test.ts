@@ -46,7 +46,11 @@ describe.each(AVAILABLE)('keys and relations on %s', (engine) => {
         'person_through_friend_b_id',
         'person_via_boss',
       ]);
-      expect(relations('book').filter((name) => name !== 'book_tag')).toEqual(['person_via_author_id', 'tag', 'shelf']);
+      expect(relations('book').filter((name) => name !== 'book_tag')).toEqual([
+        'person_via_author_id',
+        'tag',
+        'shelf',
+      ]);
     }));
 
   test.each([
@@ -57,38 +61,53 @@ describe.each(AVAILABLE)('keys and relations on %s', (engine) => {
     ['person', 'book.shelf.label eq left', [2]],
     ['book', 'tag.code eq old', [2]],
   ])('%s where %s', (table, filter, ids) =>
-    inspect(url, {}, async ({ rows }) => expect((await rows(table, { filter })).map(({ id }) => id)).toEqual(ids)),
+    inspect(url, {}, async ({ rows }) =>
+      expect((await rows(table, { filter })).map(({ id }) => id)).toEqual(ids),
+    ),
   );
 
   test('a composite key keeps its own order', () =>
     inspect(url, {}, async ({ rows }) =>
-      expect(await rows('shelf', { select: 'label' })).toEqual([{ label: 'right' }, { label: 'left' }]),
+      expect(await rows('shelf', { select: 'label' })).toEqual([
+        { label: 'right' },
+        { label: 'left' },
+      ]),
     ));
 
   test('what has no key is left out, unless SQLite has a rowid or the config gives one', async () => {
     await inspect(url, {}, async ({ resources, notes, page, rows }) => {
-      expect(notes).toContain('The table "names" is left out: it has no usable key. Give it a "key" in a config file.');
+      expect(notes).toContain(
+        'The table "names" is left out: it has no usable key. Give it a "key" in a config file.',
+      );
       expect(resources.has('log')).toBe(engine === 'sqlite');
       if (engine !== 'sqlite') return;
       const first = await page('log', { limit: 1 });
       expect(await rows('log', { after: first.page.next })).toEqual([{ rowid: 2, line: 'same' }]);
     });
-    await inspect(url, { config: jsonFile({ tables: { names: { key: 'id' } } }) }, async ({ rows }) =>
-      expect(await rows('names', { q: 'BO' })).toEqual([{ id: 2, name: 'Bo' }]),
+    await inspect(
+      url,
+      { config: jsonFile({ tables: { names: { key: 'id' } } }) },
+      async ({ rows }) => expect(await rows('names', { q: 'BO' })).toEqual([{ id: 2, name: 'Bo' }]),
     );
   });
 
   test('odd names work', () =>
     inspect(url, {}, async ({ rows, notes }) => {
       const input = { filter: '`why?` eq so and `size[0]` eq 2', sort: '`é :x`', q: 'S' };
-      expect(await rows('log as l', input)).toEqual([{ 'a.b': 1, 'why?': 'so', 'size[0]': 2, 'é :x': 3 }]);
-      expect(notes).toContain('The column "__proto__" of "log as l" is left out: its name is reserved.');
+      expect(await rows('log as l', input)).toEqual([
+        { 'a.b': 1, 'why?': 'so', 'size[0]': 2, 'é :x': 3 },
+      ]);
+      expect(notes).toContain(
+        'The column "__proto__" of "log as l" is left out: its name is reserved.',
+      );
     }));
 
   test('a table that is left out cannot be reached, even as a link table, and nothing is renamed', () =>
     inspect(url, { tables: ['book', 'tag', 'person'] }, async ({ relations, rows }) => {
       expect(relations('book')).toEqual(['person_via_author_id']);
-      await expect(rows('book', { filter: 'shelf.label eq left' })).rejects.toMatchObject({ code: 'unknown_field' });
+      await expect(rows('book', { filter: 'shelf.label eq left' })).rejects.toMatchObject({
+        code: 'unknown_field',
+      });
     }));
 
   test('the connection cannot write', () =>
@@ -144,7 +163,11 @@ describe.runIf(isAvailable('postgres'))('PostgreSQL', () => {
     const url = new URL(database.url);
     url.searchParams.set('options', '-c role=pg_read_all_settings');
     await inspect(url.href, {}, async ({ resources, relations, rows }) =>
-      expect([[...resources.keys()], relations('a'), await rows('b')]).toEqual([['a', 'b'], [], [{ id: 1 }]]),
+      expect([[...resources.keys()], relations('a'), await rows('b')]).toEqual([
+        ['a', 'b'],
+        [],
+        [{ id: 1 }],
+      ]),
     );
   });
 
@@ -155,18 +178,22 @@ describe.runIf(isAvailable('postgres'))('PostgreSQL', () => {
         'CREATE SCHEMA "My Shop"; CREATE TABLE "My Shop".t (id int PRIMARY KEY); INSERT INTO "My Shop".t VALUES (7)',
         'CREATE TABLE t (id int PRIMARY KEY); CREATE TABLE u (id int PRIMARY KEY)',
       ],
-      async ({ resources, rows }) => expect([[...resources.keys()], await rows('t')]).toEqual([['t'], [{ id: 7 }]]),
+      async ({ resources, rows }) =>
+        expect([[...resources.keys()], await rows('t')]).toEqual([['t'], [{ id: 7 }]]),
       { schema: 'My Shop' },
     ));
 });
 
-test.runIf(isAvailable('mysql'))('MySQL: an unsigned counter, and what refers to it, stay integers', () =>
-  inspectNew(
-    'mysql',
-    [
-      `CREATE TABLE t (id bigint unsigned AUTO_INCREMENT PRIMARY KEY, up_id bigint unsigned, ${refers('up_id', 't (id)')})`,
-      'INSERT INTO t VALUES (1, NULL), (2, 1)',
-    ],
-    async ({ rows }) => expect(await rows('t', { filter: 'up.id eq 1' })).toEqual([{ id: 2, up_id: 1 }]),
-  ),
+test.runIf(isAvailable('mysql'))(
+  'MySQL: an unsigned counter, and what refers to it, stay integers',
+  () =>
+    inspectNew(
+      'mysql',
+      [
+        `CREATE TABLE t (id bigint unsigned AUTO_INCREMENT PRIMARY KEY, up_id bigint unsigned, ${refers('up_id', 't (id)')})`,
+        'INSERT INTO t VALUES (1, NULL), (2, 1)',
+      ],
+      async ({ rows }) =>
+        expect(await rows('t', { filter: 'up.id eq 1' })).toEqual([{ id: 2, up_id: 1 }]),
+    ),
 );

@@ -7,7 +7,10 @@ import { describeResource } from '@filterspec/http';
 import { expect, onTestFinished, test } from 'vitest';
 import { databaseWith, jsonFile, run, runFile, SHOP, scratchFolder } from './cli.js';
 
-const TSC = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
+const TSC = join(
+  dirname(createRequire(import.meta.url).resolve('typescript/package.json')),
+  'bin/tsc',
+);
 
 /** Compiles `usage` against the client's source and the module that the command printed. */
 async function compile(generated, usage) {
@@ -16,7 +19,9 @@ async function compile(generated, usage) {
   writeFileSync(join(folder, 'usage.mts'), `import { from } from '@filterspec/client';\n${usage}`);
   const config = {
     extends: fileURLToPath(new URL('../../../tsconfig.json', import.meta.url)),
-    compilerOptions: { typeRoots: [fileURLToPath(new URL('../../../node_modules/@types', import.meta.url))] },
+    compilerOptions: {
+      typeRoots: [fileURLToPath(new URL('../../../node_modules/@types', import.meta.url))],
+    },
     include: ['*.mts'],
   };
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
@@ -24,7 +29,9 @@ async function compile(generated, usage) {
 }
 
 test('types from a database check a client', async () => {
-  const odd = ['"1 a-b"', '"1_a_b"', 'class'].map((name) => `CREATE TABLE ${name} ("it's */\n" int PRIMARY KEY)`);
+  const odd = ['"1 a-b"', '"1_a_b"', 'class'].map(
+    (name) => `CREATE TABLE ${name} ("it's */\n" int PRIMARY KEY)`,
+  );
   const database = await databaseWith('sqlite', [...SHOP, ...odd]);
   onTestFinished(() => database.drop());
   const usage = `
@@ -36,7 +43,10 @@ test('types from a database check a client', async () => {
     items.where((item) => item.nmae.eq('a'));
     // @ts-expect-error
     items.where((item) => item.id.contains('a'));`;
-  expect(await compile((await run('types', database.url)).stdout, usage)).toMatchObject({ code: 0, stdout: '' });
+  expect(await compile((await run('types', database.url)).stdout, usage)).toMatchObject({
+    code: 0,
+    stdout: '',
+  });
 });
 
 test('types from a saved description check a client', async () => {

@@ -16,7 +16,10 @@ export interface FetchOptions extends Omit<RequestInit, 'method' | 'body'> {
 }
 
 /** Rejects with `FilterError` if the server refuses the query, and with `HttpError` for any other bad answer. */
-export async function fetchPage<Body>({ base, state }: Answered<Body>, options: FetchOptions = {}): Promise<Body> {
+export async function fetchPage<Body>(
+  { base, state }: Answered<Body>,
+  options: FetchOptions = {},
+): Promise<Body> {
   if (base === undefined) throw new TypeError('Expected a builder, as from(url) gives.');
   const { fetch: send = fetch, maxUrlLength = 2000, postUrl, ...init } = options;
   const [path, pairs] = splitUrl(toUrl(base, state));
@@ -24,26 +27,36 @@ export async function fetchPage<Body>({ base, state }: Answered<Body>, options: 
   const headers = new Headers(init.headers);
   if (!headers.has('accept')) headers.set('accept', 'application/json, application/problem+json');
   // `fetch` sends each quote as %27.
-  if (url.replaceAll("'", '%27').length <= maxUrlLength) return readPage(await send(url, { ...init, headers }));
+  if (url.replaceAll("'", '%27').length <= maxUrlLength)
+    return readPage(await send(url, { ...init, headers }));
 
   // A server reads only the body of a POST, so the base's own conditions move there too.
   const body: Record<string, string[]> = {};
   for (const [name, value] of new URLSearchParams(pairs.filter(isParam).join('&'))) {
     body[name] = [...(body[name] ?? []), value];
   }
-  const [postPath, own] = splitUrl(String(postUrl ?? (path ? path.replace(/\/?$/, '/query') : 'query')));
+  const [postPath, own] = splitUrl(
+    String(postUrl ?? (path ? path.replace(/\/?$/, '/query') : 'query')),
+  );
   const ownNames = own.map(nameOf);
   const others = pairs.filter((pair) => !isParam(pair) && !ownNames.includes(nameOf(pair)));
   const target = joinUrl(postPath, [...others, ...own], '');
   headers.set('content-type', 'application/json');
-  return readPage(await send(target, { ...init, headers, method: 'POST', body: JSON.stringify(body) }));
+  return readPage(
+    await send(target, { ...init, headers, method: 'POST', body: JSON.stringify(body) }),
+  );
 }
 
 async function readPage<Body>(response: Response): Promise<Body> {
   const body = parsed(await response.text());
   const { data, page, errors }: Partial<Page & FilterError> = Object(body);
   if (response.ok && Array.isArray(data) && page) return body as Body;
-  if (response.status === 400 && Array.isArray(errors) && errors.length > 0 && errors.every(isIssue)) {
+  if (
+    response.status === 400 &&
+    Array.isArray(errors) &&
+    errors.length > 0 &&
+    errors.every(isIssue)
+  ) {
     throw new FilterError(errors);
   }
   throw new HttpError(response, body);
@@ -83,7 +96,10 @@ export async function* fetchRows<Row>(
   { base, state }: Answered<Pick<Page<Row>, 'data' | 'page'>>,
   options: FetchOptions = {},
 ): AsyncGenerator<Row, void> {
-  const query: Answered<Page<Row>> = { base, state: { ...state, count: undefined, facets: undefined } };
+  const query: Answered<Page<Row>> = {
+    base,
+    state: { ...state, count: undefined, facets: undefined },
+  };
   for await (const { data } of fetchPages(query, options)) {
     for (const row of data) {
       options.signal?.throwIfAborted();

@@ -9,7 +9,10 @@ export const OPERAND = Symbol();
 export type ReadName = (name: string) => Operand;
 
 /** Runs a callback with a stand-in for a row. */
-export function describe(write: (row: unknown) => Filter | undefined, read?: ReadName): Filter | undefined {
+export function describe(
+  write: (row: unknown) => Filter | undefined,
+  read?: ReadName,
+): Filter | undefined {
   let isInQuantifier = false;
 
   // A property is a step of the path, and a call takes the last step as its operator. So no name is reserved.
@@ -32,14 +35,19 @@ export function describe(write: (row: unknown) => Filter | undefined, read?: Rea
     const op = method.replace(/[A-Z]/g, '_$&').toLowerCase().replace('is_', '');
 
     if (op === 'at')
-      return proxy([...field, ...args.map((step) => (typeof step === 'string' ? toText(step) : toWhole(step)))]);
+      return proxy([
+        ...field,
+        ...args.map((step) => (typeof step === 'string' ? toText(step) : toWhole(step))),
+      ]);
     if (op === 'count') return proxy({ fn: op, field });
-    if (op === 'is') return { op: 'custom', field, name: toText(first), args: toValues(args.slice(1)) };
+    if (op === 'is')
+      return { op: 'custom', field, name: toText(first), args: toValues(args.slice(1)) };
     if (op === 'between') return { op, field, values: toValues([first, second]) };
     if (op === 'not_in') return { op: 'in', field, values: toValues(first), not: true };
     if (/^(not_)?null$/.test(op)) return { op: op === 'null' ? 'eq' : 'ne', field, value: null };
     if (/^(blank|present|missing)$/.test(op)) return { op, field };
-    if (/^(in|within|has_(any|all)(_keys)?)$/.test(op)) return { op, field, values: toValues(first) };
+    if (/^(in|within|has_(any|all)(_keys)?)$/.test(op))
+      return { op, field, values: toValues(first) };
     if (/^contain(s_json|ed_by)$/.test(op)) return { op, field, document: toJson(first) };
     if (/^(any|all|none)$/.test(op)) {
       isInQuantifier = true;

@@ -9,7 +9,9 @@ export class HttpError extends Error {
     /** Parsed if it is JSON, and otherwise text. */
     readonly body: unknown,
   ) {
-    super(`The server answered with status ${response.status}${response.ok ? ', but not with a page' : ''}.`);
+    super(
+      `The server answered with status ${response.status}${response.ok ? ', but not with a page' : ''}.`,
+    );
     this.status = response.status;
   }
 }

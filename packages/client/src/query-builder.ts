@@ -6,7 +6,14 @@ import type { Condition, Fields, Untyped } from './types/fields.js';
 import type { Groups } from './types/having.js';
 import type { Source } from './types/members.js';
 import type { Choices, Choose, GroupedBy, NoChoices, PageFor } from './types/response.js';
-import type { AggregateTerms, Checked, GroupTerms, Offers, Paths, SortTerms } from './types/terms.js';
+import type {
+  AggregateTerms,
+  Checked,
+  GroupTerms,
+  Offers,
+  Paths,
+  SortTerms,
+} from './types/terms.js';
 import { printParams, toUrl } from './url.js';
 import { toText, toWhole } from './value.js';
 
@@ -47,12 +54,16 @@ export class QueryBuilder<R extends Source = Resource, C extends Choices = NoCho
   }
 
   /** Keeps the rows for which a condition holds. An undefined one changes nothing. */
-  where<Result extends Condition<R> | undefined>(condition: Given<Condition<R>, Fields<R>, Result>): this {
+  where<Result extends Condition<R> | undefined>(
+    condition: Given<Condition<R>, Fields<R>, Result>,
+  ): this {
     return narrow(this, 'filter', condition);
   }
 
   /** Keeps the groups for which a condition holds. It follows `group` and `aggregate`. */
-  having<Result extends Filter | undefined>(condition: Given<Filter, Groups<R, GroupedBy<C>>, Result>): this {
+  having<Result extends Filter | undefined>(
+    condition: Given<Filter, Groups<R, GroupedBy<C>>, Result>,
+  ): this {
     return narrow(this, 'having', condition, toOperand);
   }
 
@@ -84,7 +95,9 @@ export class QueryBuilder<R extends Source = Resource, C extends Choices = NoCho
   }
 
   /** Fields, or terms such as `month(createdAt)`. */
-  group<const T extends Texts>(...terms: Checked<T, GroupTerms<R, T[number]>>): QueryBuilder<R, Choose<C, 'group', T>> {
+  group<const T extends Texts>(
+    ...terms: Checked<T, GroupTerms<R, T[number]>>
+  ): QueryBuilder<R, Choose<C, 'group', T>> {
     return change(this, 'group', terms.map(toOperand as Untyped));
   }
 
@@ -101,7 +114,9 @@ export class QueryBuilder<R extends Source = Resource, C extends Choices = NoCho
     return change(this, 'facets', paths.map(toOperand as Untyped));
   }
 
-  distinct<const T extends Texts>(...paths: Checked<T, Offers<R, 'distinct', T[number], 'scalar'>>): this {
+  distinct<const T extends Texts>(
+    ...paths: Checked<T, Offers<R, 'distinct', T[number], 'scalar'>>
+  ): this {
     return change(this, 'distinct', paths.map(toOperand as Untyped));
   }
 
@@ -156,8 +171,17 @@ function change({ base, state }: Answered<unknown>, param: keyof Query, value?: 
   return new QueryBuilder(base, { ...state, ...cleared, [param]: value });
 }
 
-function narrow(query: Answered<unknown>, param: 'filter' | 'having', added: Untyped, read?: ReadName): Untyped {
-  return change(query, param, and(query.state[param], typeof added === 'function' ? describe(added, read) : added));
+function narrow(
+  query: Answered<unknown>,
+  param: 'filter' | 'having',
+  added: Untyped,
+  read?: ReadName,
+): Untyped {
+  return change(
+    query,
+    param,
+    and(query.state[param], typeof added === 'function' ? describe(added, read) : added),
+  );
 }
 
 /** A blank value is none, as the server reads it. */

@@ -14,11 +14,16 @@ function toPath(text: string): Path {
 }
 
 export function toOperand(text: string): Operand {
-  const [, fn, inside] = /^(count|sum|min|max|avg|year|month|day)\((.*)\)$/s.exec(toText(text)) ?? [];
+  const [, fn, inside] =
+    /^(count|sum|min|max|avg|year|month|day)\((.*)\)$/s.exec(toText(text)) ?? [];
   return fn ? { fn: fn as FunctionName, ...(inside && { field: toPath(inside) }) } : toPath(text);
 }
 
 export function toSortTerm(text: string): SortTerm {
   const [, minus, operand, nulls] = /^(-?)(.*?)(:nullsfirst)?$/s.exec(toText(text)) as string[];
-  return { field: toOperand(operand as string), direction: minus ? 'desc' : 'asc', ...(nulls && { nulls: 'first' }) };
+  return {
+    field: toOperand(operand as string),
+    direction: minus ? 'desc' : 'asc',
+    ...(nulls && { nulls: 'first' }),
+  };
 }

@@ -47,6 +47,12 @@ function encode(text: string): string {
 /** A parameter that the query sets replaces the base's own, except that the base's conditions always stay. */
 export function toUrl(base: string, query: Query): string {
   const [path, pairs, fragment] = splitUrl(base);
-  const kept = pairs.filter((pair) => !PARAMS.slice(3).some((param) => param in query && param === nameOf(pair)));
-  return joinUrl(path, [...kept, ...printParams(query).map(([param, text]) => `${param}=${encode(text)}`)], fragment);
+  const kept = pairs.filter(
+    (pair) => !PARAMS.slice(3).some((param) => param in query && param === nameOf(pair)),
+  );
+  return joinUrl(
+    path,
+    [...kept, ...printParams(query).map(([param, text]) => `${param}=${encode(text)}`)],
+    fragment,
+  );
 }

@@ -18,7 +18,8 @@ export const relativeTimes = new WeakSet<object>();
 
 export function toValue(value: unknown): Value {
   if (typeof value === 'string') return toText(value);
-  if (value === null || typeof value === 'boolean' || relativeTimes.has(value as object)) return value as Value;
+  if (value === null || typeof value === 'boolean' || relativeTimes.has(value as object))
+    return value as Value;
   if (value instanceof Date) return value.toJSON() ?? refuse(value, 'a value');
   if (typeof value !== 'bigint' && !Number.isSafeInteger(value)) {
     if (!Number.isFinite(value)) refuse(value, 'a value');
@@ -36,7 +37,11 @@ export function toValues(values: unknown): Value[] {
 export function toJson(json: unknown): Json {
   if (Array.isArray(json)) return [...json].map(toJson);
   if ({}.toString.call(json) === '[object Object]') {
-    return Object.fromEntries(Object.entries(json as object).map(([key, value]) => [toText(key), toJson(value)]));
+    return Object.fromEntries(
+      Object.entries(json as object).map(([key, value]) => [toText(key), toJson(value)]),
+    );
   }
-  return (Number.isFinite(json) ? json : typeof json === 'bigint' ? refuse(json, 'JSON') : toValue(json)) as Json;
+  return (
+    Number.isFinite(json) ? json : typeof json === 'bigint' ? refuse(json, 'JSON') : toValue(json)
+  ) as Json;
 }

@@ -2,7 +2,11 @@ import { defineResource, filter } from '@filterspec/core';
 
 export const artists = defineResource({
   table: 'artist',
-  fields: { id: 'integer', name: { type: 'string', nullable: false }, mentorId: { type: 'integer', hidden: true } },
+  fields: {
+    id: 'integer',
+    name: { type: 'string', nullable: false },
+    mentorId: { type: 'integer', hidden: true },
+  },
   relations: {
     albums: { many: () => albums, on: { id: 'artistId' } },
     mentor: { one: () => artists, on: { mentorId: 'id' } },
@@ -42,7 +46,11 @@ export const tracks = defineResource({
     lyrics: { type: 'string', selectable: false },
     fee: {
       type: 'integer',
-      transform: { type: 'decimal', to: (euros) => Math.round(euros * 100), from: (cents) => cents / 100 },
+      transform: {
+        type: 'decimal',
+        to: (euros) => Math.round(euros * 100),
+        from: (cents) => cents / 100,
+      },
     },
     'Disc no.': 'integer',
     count: 'integer',
@@ -53,8 +61,16 @@ export const tracks = defineResource({
     siblings: { many: () => tracks, on: { composer: 'composer' }, includable: false },
     owner: { one: artists, on: { ownerId: 'id' }, hidden: true },
   },
-  scopes: { longerThan: { args: ['integer'], filter: ([seconds]) => filter`seconds gt ${seconds}` } },
-  operators: { multipleOf: { types: ['integer'], args: ['integer'], test: (value, step) => value % step === 0 } },
+  scopes: {
+    longerThan: { args: ['integer'], filter: ([seconds]) => filter`seconds gt ${seconds}` },
+  },
+  operators: {
+    multipleOf: {
+      types: ['integer'],
+      args: ['integer'],
+      test: (value, step) => value % step === 0,
+    },
+  },
   search: ['name'],
   group: true,
   aggregate: true,

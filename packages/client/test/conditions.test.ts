@@ -8,7 +8,20 @@ const textOf = (write) => from().where(write).params().filter;
 const totalOf = (write) => evaluate(rows, tracks, from('/').where(write).count().url()).page.total;
 
 const FORMS = [
-  ...['eq', 'ne', 'lt', 'le', 'gt', 'ge', 'has', 'search', 'pathexists', 'pathmatches', 'matches', 'ieq'],
+  ...[
+    'eq',
+    'ne',
+    'lt',
+    'le',
+    'gt',
+    'ge',
+    'has',
+    'search',
+    'pathexists',
+    'pathmatches',
+    'matches',
+    'ieq',
+  ],
   ...['contains', 'startswith', 'endswith', 'like'].flatMap((op) => [op, `i${op}`]),
   ...['inside', 'insideeq', 'encloses', 'encloseseq'],
 ]
@@ -51,7 +64,10 @@ const FORMS = [
     ['a eq 9007199254740993', (t) => t.a.eq(9007199254740993n)],
     ['a in (1e+300, -1.5e-7, 0)', (t) => t.a.in([1e300, -1.5e-7, -0])],
     ["a eq '2024-03-10T12:30:00.000Z'", (t) => t.a.eq(new Date('2024-03-10T13:30+01:00'))],
-    ['a between today - 1 month + 2 days and now', (t) => t.a.between(today({ months: -1, days: 2 }), now())],
+    [
+      'a between today - 1 month + 2 days and now',
+      (t) => t.a.between(today({ months: -1, days: 2 }), now()),
+    ],
     ['eq.in.count.name.length.then eq 1', (t) => t.eq.in.count.name.length.then.eq(1)],
     ['a eq now - 1 month + 1 month', (t) => t.a.eq(now({ months: -1 }, { months: 1 }))],
     ['it eq 1', (t) => t.it.eq(1)],
@@ -66,7 +82,9 @@ describe('the language', () => {
 
   test('has no operator that the builder lacks', () => {
     const built = new Set(
-      FORMS.flatMap(([, write]) => JSON.stringify(from().where(write).state).match(/(?<="op":")\w+/g)),
+      FORMS.flatMap(([, write]) =>
+        JSON.stringify(from().where(write).state).match(/(?<="op":")\w+/g),
+      ),
     );
     expect([...built].sort()).toEqual(Object.keys(NODE_SHAPES).sort());
   });
@@ -101,9 +119,9 @@ describe('an undefined condition', () => {
     expect(totalOf((t) => ifDefined([], t.id.in))).toBe(0);
     expect(totalOf((t) => or(...[].map(t.id.eq)))).toBe(0);
     expect(totalOf((t) => not(t.id.in([])))).toBe(25);
-    expect(textOf((t) => and(...['', 0, false, null].map((value) => ifDefined(value, t.a.eq))))).toBe(
-      "a eq '' and a eq 0 and a eq false and a is null",
-    );
+    expect(
+      textOf((t) => and(...['', 0, false, null].map((value) => ifDefined(value, t.a.eq)))),
+    ).toBe("a eq '' and a eq 0 and a eq false and a is null");
   });
 });
 

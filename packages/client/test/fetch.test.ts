@@ -18,7 +18,8 @@ const requests = [];
 const server = createServer((request, response) => {
   requests.push(request);
   const path = request.url.split('?')[0];
-  if (path in CANNED) response.writeHead(CANNED[path][0], { 'retry-after': '5' }).end(CANNED[path][1]);
+  if (path in CANNED)
+    response.writeHead(CANNED[path][0], { 'retry-after': '5' }).end(CANNED[path][1]);
   else if (path !== '/silent') list(request, response);
 });
 const at = (path) => from(`http://127.0.0.1:${server.address().port}${path}`);
@@ -96,20 +97,27 @@ test.each([
 test('a signal ends a request that is under way', async () => {
   const controller = new AbortController();
   server.once('request', () => controller.abort());
-  await expect(fetchPage(at('/silent'), { signal: controller.signal })).rejects.toMatchObject({ name: 'AbortError' });
+  await expect(fetchPage(at('/silent'), { signal: controller.signal })).rejects.toMatchObject({
+    name: 'AbortError',
+  });
 });
 
-test.each([2000, 0])('follows cursors to the end from an offset, with maxUrlLength %i', async (maxUrlLength) => {
-  const pages = await collect(fetchPages(at('/t?offset=3').limit(10).count(), { maxUrlLength }));
-  expect(pages.map(({ data, page }) => [ids(data), page.total])).toEqual([
-    [range(4, 13), 25],
-    [range(14, 23), 25],
-    [range(24, 25), 25],
-  ]);
-});
+test.each([2000, 0])(
+  'follows cursors to the end from an offset, with maxUrlLength %i',
+  async (maxUrlLength) => {
+    const pages = await collect(fetchPages(at('/t?offset=3').limit(10).count(), { maxUrlLength }));
+    expect(pages.map(({ data, page }) => [ids(data), page.total])).toEqual([
+      [range(4, 13), 25],
+      [range(14, 23), 25],
+      [range(24, 25), 25],
+    ]);
+  },
+);
 
 test('gives every row once, without asking for totals', async () => {
-  expect(ids(await collect(fetchRows(at('/t').sort('-id').limit(7).count())))).toEqual(range(1, 25).reverse());
+  expect(ids(await collect(fetchRows(at('/t').sort('-id').limit(7).count())))).toEqual(
+    range(1, 25).reverse(),
+  );
   expect(sent().join()).not.toContain('count');
 });
 
@@ -135,7 +143,10 @@ test('a URL in place of a builder is refused, and nothing is sent', async () => 
 });
 
 test("a postUrl keeps the base's own parameters, unless it sets them", async () => {
-  await fetchPage(at('/t?shop=3&lang=en').limit(1), { maxUrlLength: 0, postUrl: at('/search?lang=no').url() });
+  await fetchPage(at('/t?shop=3&lang=en').limit(1), {
+    maxUrlLength: 0,
+    postUrl: at('/search?lang=no').url(),
+  });
   expect(sent()).toEqual(['POST /search?shop=3&lang=no']);
 });
 

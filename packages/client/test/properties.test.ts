@@ -15,7 +15,10 @@ const SYNTAX = [
   'null',
 ];
 const text = fc.string({
-  unit: fc.oneof(fc.constantFrom(...SYNTAX), fc.string({ unit: 'binary', minLength: 1, maxLength: 1 })),
+  unit: fc.oneof(
+    fc.constantFrom(...SYNTAX),
+    fc.string({ unit: 'binary', minLength: 1, maxLength: 1 }),
+  ),
 });
 const numeric = (value) => [value, { number: String(value) }];
 
@@ -33,7 +36,10 @@ const meanings = (pairs) => pairs.map(([, meaning]) => meaning);
 const leaf = fc.oneof(
   fc
     .tuple(text, fc.constantFrom('eq', 'ne', 'lt', 'contains', 'ilike', 'has'), value)
-    .map(([name, op, [input, meant]]) => [(t) => t[name][op](input), { op, field: [name], value: meant }]),
+    .map(([name, op, [input, meant]]) => [
+      (t) => t[name][op](input),
+      { op, field: [name], value: meant },
+    ]),
   fc
     .tuple(fc.array(fc.oneof(text, fc.nat(999))), fc.array(value))
     .map(([steps, values]) => [
@@ -48,7 +54,10 @@ const leaf = fc.oneof(
     ]),
   fc
     .tuple(text, fc.array(value))
-    .map(([name, args]) => [(t) => t[name](...inputs(args)), { op: 'scope', name, args: meanings(args) }]),
+    .map(([name, args]) => [
+      (t) => t[name](...inputs(args)),
+      { op: 'scope', name, args: meanings(args) },
+    ]),
   fc
     .tuple(text, fc.array(value))
     .map(([name, args]) => [
@@ -68,9 +77,15 @@ const { condition } = fc.letrec((tie) => ({
     { maxDepth: 4 },
     leaf,
     tie('condition').map(([write, arg]) => [(t) => not(write(t)), { op: 'not', arg }]),
-    tie('condition').map(([write, where]) => [(t) => t.kids.all(write), { op: 'all', field: ['kids'], where }]),
+    tie('condition').map(([write, where]) => [
+      (t) => t.kids.all(write),
+      { op: 'all', field: ['kids'], where },
+    ]),
     fc
-      .tuple(fc.constantFrom('and', 'or'), fc.array(tie('condition'), { minLength: 2, maxLength: 3 }))
+      .tuple(
+        fc.constantFrom('and', 'or'),
+        fc.array(tie('condition'), { minLength: 2, maxLength: 3 }),
+      )
       .map(([op, parts]) => [
         (t) => ({ and, or })[op](...inputs(parts).map((write) => write(t))),
         { op, args: meanings(parts).flatMap((arg) => (arg.op === op ? arg.args : [arg])) },
@@ -97,7 +112,12 @@ test('a URL read back gives the same state and the same URL', () => {
     fc.property(condition, text, name, fc.nat(), ([write], keywords, field, limit) => {
       // Two characters are blank to the server but not to `trim`, so the builder sends them and they read as none.
       fc.pre(!/^\s*[\x85\u200b][\s\x85\u200b]*$/.test(keywords));
-      const query = from('/t?own=%2F').where(write).search(keywords).sort(`-${field}`).select(field).limit(limit);
+      const query = from('/t?own=%2F')
+        .where(write)
+        .search(keywords)
+        .sort(`-${field}`)
+        .select(field)
+        .limit(limit);
       const read = readUrl(query.url());
       expect(read.state).toEqual(query.state);
       expect(read.url()).toBe(query.url());

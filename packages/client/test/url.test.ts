@@ -7,7 +7,8 @@ import { describe, expect, test } from 'vitest';
 describe('url', () => {
   test('is readable, and the same whatever the order of the calls', () => {
     const write = (t) => t.name.eq('AC/DC & 50% #1+é');
-    const url = "/t?filter=name+eq+'AC/DC+%26+50%25+%231%2B%C3%A9'&sort=-a.b,count(c):nullsfirst&limit=0";
+    const url =
+      "/t?filter=name+eq+'AC/DC+%26+50%25+%231%2B%C3%A9'&sort=-a.b,count(c):nullsfirst&limit=0";
     expect(from('/t').limit(0).sort('-a.b', 'count(c):nullsfirst').where(write).url()).toBe(url);
     expect(from('/t').where(write).sort('-a.b', 'count(c):nullsfirst').limit(0).url()).toBe(url);
   });
@@ -33,7 +34,9 @@ describe('url', () => {
   });
 
   test('leaves out what was cleared', () => {
-    const query = readUrl('/t?filter=a=1&having=b=1&q=x&sort=a&select=a&limit=1&after=c&count=1&tz=UTC');
+    const query = readUrl(
+      '/t?filter=a=1&having=b=1&q=x&sort=a&select=a&limit=1&after=c&count=1&tz=UTC',
+    );
     const cleared = query.clear('filter').clear('having').search(' ').sort().select();
     expect(cleared.limit().after(null).count(false).tz().url()).toBe('/t');
   });
@@ -78,7 +81,9 @@ describe('readUrl', () => {
     const query = readUrl('/t?tab=sql&sort[]=-a&filter=a>1&filter={"op":"blank","field":"b"}#x');
     expect(query.base).toBe('/t?tab=sql#x');
     expect(query.state.sort).toEqual([{ field: ['a'], direction: 'desc' }]);
-    expect(query.where((t) => t.c.eq(1)).url()).toBe('/t?tab=sql&filter=a+gt+1+and+b+is+blank+and+c+eq+1&sort=-a#x');
+    expect(query.where((t) => t.c.eq(1)).url()).toBe(
+      '/t?tab=sql&filter=a+gt+1+and+b+is+blank+and+c+eq+1&sort=-a#x',
+    );
   });
 
   test('takes another base', () => {

@@ -56,8 +56,13 @@ test('the option makes LIKE keep case', () => {
 });
 
 test('a field may have a dot in its name', () => {
-  const resource = defineResource({ table: 'users', fields: { id: 'integer', 'users.name': 'string' } });
-  expect(asking(filterParam(), 'filter', resource, [{ id: 1, 'users.name': 'x' }]).ids('users.name pr')).toEqual([1]);
+  const resource = defineResource({
+    table: 'users',
+    fields: { id: 'integer', 'users.name': 'string' },
+  });
+  expect(
+    asking(filterParam(), 'filter', resource, [{ id: 1, 'users.name': 'x' }]).ids('users.name pr'),
+  ).toEqual([1]);
 });
 
 test('a syntax error says what was expected', () => {

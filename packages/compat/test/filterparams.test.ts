@@ -44,10 +44,16 @@ test('a bare & in a binding loses no condition', () => {
 });
 
 test.each([
-  [bound('a&activ'), { code: 'unknown_field', span: { start: 2, end: 7 }, suggestions: ['active'] }],
+  [
+    bound('a&activ'),
+    { code: 'unknown_field', span: { start: 2, end: 7 }, suggestions: ['active'] },
+  ],
   [bound('a&&active'), { code: 'syntax', param: 'filter[binding]', span: { start: 2 } }],
   [bound('constructor'), { code: 'unknown_field' }],
-  ['filter[param][age][about]=1', { code: 'operator_not_allowed', param: 'filter[param][age][about]' }],
+  [
+    'filter[param][age][about]=1',
+    { code: 'operator_not_allowed', param: 'filter[param][age][about]' },
+  ],
   ['filter[param][age][between]=1', { code: 'invalid_value' }],
   ['filter[param][nope]=1', { code: 'unknown_field' }],
   ['filter[param][a][eq][b][c]=1', { code: 'syntax' }],
@@ -59,7 +65,9 @@ test.each([
 
 test('an alias counts each time that it is used', () => {
   const list = `filter[param][id][in]=${Array.from({ length: 9000 }, (_, i) => i)}`;
-  expect(errors(`${list}&filter[binding]=${'id|'.repeat(400)}id`)).toMatchObject([{ code: 'limit_exceeded' }]);
+  expect(errors(`${list}&filter[binding]=${'id|'.repeat(400)}id`)).toMatchObject([
+    { code: 'limit_exceeded' },
+  ]);
 });
 
 test('an unknown operator is refused when every lookup of a relation makes a new resource', () => {

@@ -19,7 +19,9 @@ describe.each(Object.keys(formats))('%s', (name) => {
     const rows = ask(input);
     const { query } = format.read(input, { resource: people, limits: people.limits, now: NOW });
     if (query.filter !== undefined) parseFilter(query.filter);
-    expect(evaluate(ROWS, people, printQuery(query), { now: NOW }).data).toEqual(rows.data ?? rows.results);
+    expect(evaluate(ROWS, people, printQuery(query), { now: NOW }).data).toEqual(
+      rows.data ?? rows.results,
+    );
   }
 
   test('a valid request means the same printed, and parsed by qs', () => {

@@ -19,7 +19,9 @@ const DIFFERS = {
 
 const withoutHidden = defineResource({
   ...people.definition,
-  fields: Object.fromEntries(Object.entries(people.definition.fields).filter(([name]) => name !== 'secret')),
+  fields: Object.fromEntries(
+    Object.entries(people.definition.fields).filter(([name]) => name !== 'secret'),
+  ),
   relations: STORED.relations,
 });
 
@@ -32,29 +34,42 @@ describe.each(Object.keys(formats))('%s', (name) => {
 
   test('is named as its key', () => expect(formats[name]().name).toBe(name));
 
-  test.each(['secret', 'SECRET', 'secrte', 'vault', 'vault.kind', 'people.secret'])('hides %s', (field) => {
-    expect(ask().errors(differs(field, 'x'))).toEqual(ask(withoutHidden).errors(differs(field, 'x')));
-  });
+  test.each(['secret', 'SECRET', 'secrte', 'vault', 'vault.kind', 'people.secret'])(
+    'hides %s',
+    (field) => {
+      expect(ask().errors(differs(field, 'x'))).toEqual(
+        ask(withoutHidden).errors(differs(field, 'x')),
+      );
+    },
+  );
 
   test('reports an unknown field once', () => {
     expect(ask().errors(differs('nope', 'x'))).toMatchObject([{ code: 'unknown_field' }]);
   });
 
   test('uses no other operator in place of a forbidden one', () => {
-    expect(ask(withName(['in', 'eq'])).errors(differs('name', 'x'))).toMatchObject([{ code: 'operator_not_allowed' }]);
+    expect(ask(withName(['in', 'eq'])).errors(differs('name', 'x'))).toMatchObject([
+      { code: 'operator_not_allowed' },
+    ]);
   });
 
   test('keeps the guard', () => {
-    expect(ask(extendResource(people, { guard: 'id le 2' })).ids(differs('age', '17'))).toEqual([1]);
+    expect(ask(extendResource(people, { guard: 'id le 2' })).ids(differs('age', '17'))).toEqual([
+      1,
+    ]);
   });
 
   test('refuses a long input', () => {
-    expect(ask().errors(differs('name', 'é'.repeat(140_000)))).toMatchObject([{ code: 'limit_exceeded' }]);
+    expect(ask().errors(differs('name', 'é'.repeat(140_000)))).toMatchObject([
+      { code: 'limit_exceeded' },
+    ]);
   });
 
   test('takes the native parameters that it does not define', () => {
     expect(ask().ids({ ...differs('id', '6'), sort: '-id', offset: '3' })).toEqual([2, 1]);
-    expect(ask().errors({ sort: 'id,nope' })).toMatchObject([{ param: 'sort', span: { start: 3, end: 7 } }]);
+    expect(ask().errors({ sort: 'id,nope' })).toMatchObject([
+      { param: 'sort', span: { start: 3, end: 7 } },
+    ]);
   });
 
   test('prints for an unknown resource what holds for the real one', () => {
@@ -80,8 +95,13 @@ test('a hidden name does not shadow a caseless one, nor a hidden relation a tabl
     fields: { id: 'integer', Age: { type: 'integer', hidden: true }, age: 'integer' },
   });
   expect(asking(formats.scim(), 'filter', resource, ROWS).ids('Age eq 17')).toEqual([2]);
-  const renamed = defineResource({ ...STORED, relations: { vault: { ...STORED.relations.pets, hidden: true } } });
-  expect(asking(filterParam(), 'filter', renamed).errors('pets.id pr')[0].message).toBe('There is no field "pets".');
+  const renamed = defineResource({
+    ...STORED,
+    relations: { vault: { ...STORED.relations.pets, hidden: true } },
+  });
+  expect(asking(filterParam(), 'filter', renamed).errors('pets.id pr')[0].message).toBe(
+    'There is no field "pets".',
+  );
 });
 
 describe('nesting', () => {
@@ -103,7 +123,8 @@ describe('nesting', () => {
   ])('in %s is 32 at most: case %#', (name, nested) => {
     const { ids, errors } = asking(formats[name]());
     expect(ids(nested(32))).toEqual([1]);
-    for (const depth of [33, 15_000]) expect(errors(nested(depth))).toMatchObject([{ code: 'limit_exceeded' }]);
+    for (const depth of [33, 15_000])
+      expect(errors(nested(depth))).toMatchObject([{ code: 'limit_exceeded' }]);
   });
 
   test.each([
@@ -115,28 +136,34 @@ describe('nesting', () => {
     expect(asking(formats[name]()).errors(input)).toMatchObject([{ code: 'limit_exceeded' }]);
   });
 
-  test.each(['rquery', 'restful_query', 'scim', 'rsql', 'odata'])('a long path in %s passes the hop limit', (name) => {
-    const tree = defineResource({
-      table: 't',
-      fields: { id: 'integer' },
-      relations: { k: { many: () => tree, on: { id: 'up' } } },
-    });
-    const path = `${(name === 'odata' ? 'k/' : 'k.').repeat(50_000)}id`;
-    expect(asking(formats[name](), '', tree, []).errors(DIFFERS[name](path, '1'))).toMatchObject([
-      { code: 'limit_exceeded' },
-    ]);
-  });
+  test.each(['rquery', 'restful_query', 'scim', 'rsql', 'odata'])(
+    'a long path in %s passes the hop limit',
+    (name) => {
+      const tree = defineResource({
+        table: 't',
+        fields: { id: 'integer' },
+        relations: { k: { many: () => tree, on: { id: 'up' } } },
+      });
+      const path = `${(name === 'odata' ? 'k/' : 'k.').repeat(50_000)}id`;
+      expect(asking(formats[name](), '', tree, []).errors(DIFFERS[name](path, '1'))).toMatchObject([
+        { code: 'limit_exceeded' },
+      ]);
+    },
+  );
 });
 
 describe("SQL's null rule", () => {
   const { ids, errors } = asking(filterParam());
-  const repeat = (count, condition, word) => Array.from({ length: count }, (_, i) => condition(i)).join(` ${word} `);
+  const repeat = (count, condition, word) =>
+    Array.from({ length: count }, (_, i) => condition(i)).join(` ${word} `);
 
   test.each(['and', 'or'])('costs next to nothing of the limit on conditions, under %s', (word) => {
     expect(ids(repeat(500, (i) => `age ne ${i + 100}`, word))).toEqual([1, 2, 3, 5]);
     expect(ids(repeat(500, (i) => `not age gt ${i + 100}`, word))).toEqual([1, 2, 3, 5]);
     expect(ids(repeat(499, (i) => `not name co '${i}'`, word))).toEqual([1, 2, 4, 5]);
-    expect(errors(repeat(501, (i) => `age eq ${i}`, word))).toMatchObject([{ code: 'limit_exceeded' }]);
+    expect(errors(repeat(501, (i) => `age eq ${i}`, word))).toMatchObject([
+      { code: 'limit_exceeded' },
+    ]);
   });
 
   test.each([
@@ -149,7 +176,9 @@ describe("SQL's null rule", () => {
   });
 
   test('reports an unknown field once, though its negation is two conditions', () => {
-    expect(asking(queryfy()).errors('nope not like "a"')).toMatchObject([{ code: 'unknown_field' }]);
+    expect(asking(queryfy()).errors('nope not like "a"')).toMatchObject([
+      { code: 'unknown_field' },
+    ]);
   });
 
   test('holds through a join', () => {

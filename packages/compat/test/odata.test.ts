@@ -60,20 +60,29 @@ test.each([
   ["pets/kind ne 'a'", 'ambiguous_quantifier', "pets/kind ne 'a'"],
 ])('%s is refused', (text, ...expected) => expect(fault(text)).toEqual(expected));
 
-test.each(['$expand=team', '$search=a', '$apply=x', '$skiptoken=1', '$format=xml', 'expand=team', '$fitler=true'])(
-  '%s is refused by name',
-  (text) => {
-    const [param] = text.split('=');
-    expect(raw.errors(text)).toMatchObject([{ code: 'unsupported', param, message: expect.stringContaining(param) }]);
-  },
-);
+test.each([
+  '$expand=team',
+  '$search=a',
+  '$apply=x',
+  '$skiptoken=1',
+  '$format=xml',
+  'expand=team',
+  '$fitler=true',
+])('%s is refused by name', (text) => {
+  const [param] = text.split('=');
+  expect(raw.errors(text)).toMatchObject([
+    { code: 'unsupported', param, message: expect.stringContaining(param) },
+  ]);
+});
 
 test('options', () => {
   expect(raw.ids('$orderby=age,id desc')).toEqual([6, 4, 2, 5, 1, 3]);
   expect(raw.ids('OrderBy=age DESC&skip=3&$TOP=2&$format=json&custom=1')).toEqual([2, 6]);
   expect(raw.ids('$orderby=pets/$count desc&$top=1')).toEqual([1]);
   expect(raw.body('$select=*&$top=1').data).toEqual(raw.body('$top=1').data);
-  expect(raw.body('$select=*,team/title&$top=1').data).toEqual([{ ...raw.body('').data[0], team: { title: 'red' } }]);
+  expect(raw.body('$select=*,team/title&$top=1').data).toEqual([
+    { ...raw.body('').data[0], team: { title: 'red' } },
+  ]);
   expect(raw.errors('$top=-1')).toMatchObject([{ code: 'invalid_value', param: '$top' }]);
   expect(raw.errors('$top=1001')).toMatchObject([{ code: 'limit_exceeded', param: '$top' }]);
   expect(raw.errors('$filter=true&filter=false')).toMatchObject([{ code: 'invalid_value' }]);
@@ -87,12 +96,17 @@ test.each([
   [{ filter: { or: [{ name: null }, { team: { title: 'blue' } }] } }, [2, 3, 6]],
   [{ filter: { not: { or: [{ age: 30 }, { name: { endswith: 'b' } }] } } }, [4]],
   [{ filter: { id: { in: [2, 4] }, age: { ne: decimal('17.0') } } }, [4]],
-  [{ filter: { seen: { gt: new Date('2024-03-10T12:00:00Z') } }, orderBy: [['seen', 'desc']] }, [5, 2]],
+  [
+    { filter: { seen: { gt: new Date('2024-03-10T12:00:00Z') } }, orderBy: [['seen', 'desc']] },
+    [5, 2],
+  ],
   [{ filter: { pets: { any: { kind: 'cat', legs: { gt: 3 } } } } }, [1]],
   [{ filter: { pets: { all: { kind: { contains: 'a' } } } }, top: 2, skip: 1 }, [4, 6]],
   [{ filter: { pets: { any: {} } }, orderBy: { team: ['title'] } }, [3, 2, 1, 5]],
   [{ filter: { tags: { any: { [ITEM_ROOT]: { in: ['B', 'c'] } } } } }, [2]],
-])('a URL from odata-query: %j', (query, expected) => expect(raw.ids(buildQuery(query))).toEqual(expected));
+])('a URL from odata-query: %j', (query, expected) =>
+  expect(raw.ids(buildQuery(query))).toEqual(expected),
+);
 
 test('odata-query: count, select, awkward text and a GUID', () => {
   expect(raw.body(buildQuery({ count: true, select: ['id', 'name'], top: 1 }))).toMatchObject({
@@ -103,5 +117,7 @@ test('odata-query: count, select, awkward text and a GUID', () => {
   expect(named(odata(), '', [name, 'a'])(buildQuery({ filter: { name } }))).toEqual([name]);
   const id = 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11';
   const resource = defineResource({ table: 't', fields: { id: 'uuid' } });
-  expect(asking(odata(), '', resource, [{ id }]).ids(buildQuery({ filter: { id: guid(id) } }))).toEqual([id]);
+  expect(
+    asking(odata(), '', resource, [{ id }]).ids(buildQuery({ filter: { id: guid(id) } })),
+  ).toEqual([id]);
 });

@@ -1,10 +1,20 @@
 // The data that the format tests share. Every column but the keys has nulls.
-import { defineResource, evaluate, FilterError, type Format, printQuery, type Resource } from '@filterspec/core';
+import {
+  defineResource,
+  evaluate,
+  FilterError,
+  type Format,
+  printQuery,
+  type Resource,
+} from '@filterspec/core';
 
 export const NOW = Date.parse('2024-03-13T15:00:00Z');
 
 const teamResource = defineResource({ table: 'teams', fields: { id: 'integer', title: 'string' } });
-const petResource = defineResource({ table: 'pets', fields: { id: 'integer', kind: 'string', legs: 'integer' } });
+const petResource = defineResource({
+  table: 'pets',
+  fields: { id: 'integer', kind: 'string', legs: 'integer' },
+});
 
 /** What the tables of the same names hold. */
 export const STORED = {
@@ -33,9 +43,17 @@ export const people = defineResource({
     meta: 'json',
     secret: { type: 'string', hidden: true },
   },
-  relations: { ...STORED.relations, vault: { many: petResource, on: { id: 'person_id' }, hidden: true } },
-  scopes: { olderThan: { args: ['integer'], filter: ([age]) => `age gt ${age}` }, adult: { filter: 'age ge 18' } },
-  operators: { multipleOf: { types: ['integer'], args: ['integer'], test: (value, of) => value % of === 0 } },
+  relations: {
+    ...STORED.relations,
+    vault: { many: petResource, on: { id: 'person_id' }, hidden: true },
+  },
+  scopes: {
+    olderThan: { args: ['integer'], filter: ([age]) => `age gt ${age}` },
+    adult: { filter: 'age ge 18' },
+  },
+  operators: {
+    multipleOf: { types: ['integer'], args: ['integer'], test: (value, of) => value % of === 0 },
+  },
 });
 
 export const TEAMS = [
@@ -53,11 +71,35 @@ export const PETS = [
 ];
 
 export const PEOPLE = [
-  { id: 1, name: 'ann', age: 30, active: true, born: '1994-01-01', seen: '2024-03-10 00:00:00', team_id: 1 },
-  { id: 2, name: 'bob', age: 17, active: false, born: '2007-05-05', seen: '2024-03-10 18:30:00', team_id: 2 },
+  {
+    id: 1,
+    name: 'ann',
+    age: 30,
+    active: true,
+    born: '1994-01-01',
+    seen: '2024-03-10 00:00:00',
+    team_id: 1,
+  },
+  {
+    id: 2,
+    name: 'bob',
+    age: 17,
+    active: false,
+    born: '2007-05-05',
+    seen: '2024-03-10 18:30:00',
+    team_id: 2,
+  },
   { id: 3, name: null, age: 45, active: null, born: null, seen: '2024-02-01 12:00:00', team_id: 3 },
   { id: 4, name: '', age: null, active: true, born: '1960-12-31', seen: null, team_id: null },
-  { id: 5, name: "o'an", age: 30, active: false, born: '1994-01-02', seen: '2024-03-13 14:30:00', team_id: 1 },
+  {
+    id: 5,
+    name: "o'an",
+    age: 30,
+    active: false,
+    born: '1994-01-02',
+    seen: '2024-03-13 14:30:00',
+    team_id: 1,
+  },
   { id: 6, name: null, age: null, active: null, born: null, seen: null, team_id: null },
 ];
 
@@ -80,8 +122,14 @@ export function idsOf(body): number[] {
 }
 
 /** Ways to ask one format. A text is the value of `param`, and an object is all the parameters. */
-export function asking(format: Format<unknown>, param = 'filter', resource: Resource = people, rows: object[] = ROWS) {
-  const inputOf = (input) => (typeof input === 'string' && param !== '' ? { [param]: input } : input);
+export function asking(
+  format: Format<unknown>,
+  param = 'filter',
+  resource: Resource = people,
+  rows: object[] = ROWS,
+) {
+  const inputOf = (input) =>
+    typeof input === 'string' && param !== '' ? { [param]: input } : input;
   const body = (input) => evaluate(rows, resource, inputOf(input), { format, now: NOW });
   const errors = (input) => {
     try {
@@ -96,7 +144,10 @@ export function asking(format: Format<unknown>, param = 'filter', resource: Reso
     body,
     errors,
     ids: (input) => idsOf(body(input)),
-    native: (input) => printQuery(format.read(inputOf(input), { resource, limits: resource.limits, now: NOW }).query),
+    native: (input) =>
+      printQuery(
+        format.read(inputOf(input), { resource, limits: resource.limits, now: NOW }).query,
+      ),
     /** The first error's code, and the part of a text that its span covers. */
     fault: (text: string) => {
       const [{ code, span }] = errors(text);

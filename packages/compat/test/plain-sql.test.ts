@@ -1,5 +1,11 @@
 import { formats, rquery } from '@filterspec/compat';
-import { createDatabase, type Database, ENGINES, isAvailable, knexConfig } from '@filterspec/conformance/databases';
+import {
+  createDatabase,
+  type Database,
+  ENGINES,
+  isAvailable,
+  knexConfig,
+} from '@filterspec/conformance/databases';
 import { defineResource } from '@filterspec/core';
 import { paginate } from '@filterspec/knex';
 import fc from 'fast-check';
@@ -21,7 +27,9 @@ describe.each(ENGINES.filter(isAvailable))('on %s', (engine) => {
     db = knex(knexConfig(database));
     const datetime = engine === 'postgres' ? 'timestamp' : 'datetime';
     await db.raw('CREATE TABLE teams (id integer PRIMARY KEY, title varchar(20))');
-    await db.raw('CREATE TABLE pets (id integer PRIMARY KEY, person_id integer, kind varchar(20), legs integer)');
+    await db.raw(
+      'CREATE TABLE pets (id integer PRIMARY KEY, person_id integer, kind varchar(20), legs integer)',
+    );
     await db.raw(`CREATE TABLE people (id integer PRIMARY KEY, name varchar(20), age integer, active boolean,
       born date, seen ${datetime}, team_id integer)`);
     await db('teams').insert(TEAMS);
@@ -44,7 +52,9 @@ describe.each(ENGINES.filter(isAvailable))('on %s', (engine) => {
         .whereRaw(sql)
         .distinct('people.id')
         .orderBy('people.id');
-      const body = await paginate(db('people'), resource, String(new URLSearchParams(params)), { format });
+      const body = await paginate(db('people'), resource, String(new URLSearchParams(params)), {
+        format,
+      });
       expect(idsOf(body)).toEqual(idsOf({ data: expected }));
       answers.add(String(idsOf(body)));
     });
@@ -57,7 +67,12 @@ describe.each(ENGINES.filter(isAvailable))('on %s', (engine) => {
     ['^\\w{3}$', [1, 2]],
     ['^b', [2]],
   ])('the $regex %s searches', async ($regex, expected) => {
-    const body = await paginate(db('people'), resource, { where: { name: { $regex } } }, { format: rquery() });
+    const body = await paginate(
+      db('people'),
+      resource,
+      { where: { name: { $regex } } },
+      { format: rquery() },
+    );
     expect(idsOf(body)).toEqual(expected);
   });
 });

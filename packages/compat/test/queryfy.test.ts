@@ -57,7 +57,9 @@ test('a backslash makes a wildcard literal, and the option keeps case', () => {
 });
 
 test('the response has the total and the page', () => {
-  expect(body({ filter: 'age>0', order: 'age-,name+', limit: '2', offset: 1, select: 'id' })).toEqual({
+  expect(
+    body({ filter: 'age>0', order: 'age-,name+', limit: '2', offset: 1, select: 'id' }),
+  ).toEqual({
     data: [{ id: 1 }, { id: 5 }],
     count: 4,
     offset: 1,
@@ -85,7 +87,9 @@ test('a bare && in a query string loses no condition', () => {
 
 test('what the response has no place for is refused', () => {
   expect(errors({ facets: 'age' })).toMatchObject([{ code: 'unsupported', param: 'facets' }]);
-  expect(errors({ order: 'id', sort: 'age' })).toMatchObject([{ code: 'invalid_value', param: 'sort' }]);
+  expect(errors({ order: 'id', sort: 'age' })).toMatchObject([
+    { code: 'invalid_value', param: 'sort' },
+  ]);
   expect(errors({ order: 'id,agee-' })).toMatchObject([
     { code: 'unknown_field', param: 'order', span: { start: 3, end: 7 } },
   ]);

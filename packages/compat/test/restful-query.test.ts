@@ -25,7 +25,10 @@ test.each([
   ['query[pets.kind]=hen&query[pets.legs]=4', []],
   ['query[pets.id][is]=:null', [4, 6]],
   ['query[conditions][age][gt]=30', [3]],
-  ['query[conditions][0][column]=age&query[conditions][0][operator]=gt&query[conditions][0][value]=30', [3]],
+  [
+    'query[conditions][0][column]=age&query[conditions][0][operator]=gt&query[conditions][0][value]=30',
+    [3],
+  ],
   [
     'query[conditions][][column]=age&query[conditions][][value]=30&query[conditions][][column]=id&query[conditions][][operator]=in&query[conditions][][value][]=5',
     [5],
@@ -55,7 +58,9 @@ test.each([
 
 test('a list item has its own span', () => {
   expect(errors('query[id][in]=1,x,3')).toMatchObject([{ span: { start: 2, end: 3 } }]);
-  expect(errors('query[id][in][]=1&query[id][in][]=x')).toMatchObject([{ param: 'query[id][in]', index: 1 }]);
+  expect(errors('query[id][in][]=1&query[id][in][]=x')).toMatchObject([
+    { param: 'query[id][in]', index: 1 },
+  ]);
 });
 
 test('the options', () => {

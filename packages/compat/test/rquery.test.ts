@@ -43,19 +43,32 @@ test.each([
 ])('%s is refused', (text, ...expected) => expect(fault(text)).toEqual(expected));
 
 test('where and or are ANDed, as text or as objects', () => {
-  const params = { where: { age: { $gte: 30 } }, or: { name: 'bob', active: false, id: 3 }, order: ['id DESC'] };
-  const asText = Object.fromEntries(Object.entries(params).map(([name, value]) => [name, JSON.stringify(value)]));
+  const params = {
+    where: { age: { $gte: 30 } },
+    or: { name: 'bob', active: false, id: 3 },
+    order: ['id DESC'],
+  };
+  const asText = Object.fromEntries(
+    Object.entries(params).map(([name, value]) => [name, JSON.stringify(value)]),
+  );
   const { ids: idsOf } = asking(rquery(), '');
-  for (const input of [params, asText, JSON.stringify(params)]) expect(idsOf(input)).toEqual([5, 3]);
-  expect(ids(qs.parse(qs.stringify({ where: { id: { $in: Array.from({ length: 30 }, (_, i) => i + 5) } } })))).toEqual([
-    5, 6,
-  ]);
+  for (const input of [params, asText, JSON.stringify(params)])
+    expect(idsOf(input)).toEqual([5, 3]);
+  expect(
+    ids(
+      qs.parse(
+        qs.stringify({ where: { id: { $in: Array.from({ length: 30 }, (_, i) => i + 5) } } }),
+      ),
+    ),
+  ).toEqual([5, 6]);
 });
 
 test('a number in a JSON body keeps its digits', () => {
   const resource = defineResource({ table: 't', fields: { id: 'integer' } });
   const rows = [{ id: 9007199254740992n }, { id: 9007199254740993n }];
-  expect(asking(rquery(), '', resource, rows).ids('{"where":{"id":9007199254740993}}')).toEqual(['9007199254740993']);
+  expect(asking(rquery(), '', resource, rows).ids('{"where":{"id":9007199254740993}}')).toEqual([
+    '9007199254740993',
+  ]);
 });
 
 test.each([
@@ -74,26 +87,40 @@ test.each([
   '',
 ])('the pattern /%s/ searches as in JavaScript', (pattern) => {
   const names = ['abc', 'x\nabbc\ny', '123', 'a c', '5$', ''];
-  const found = named(rquery(), 'where', [...names, null])(JSON.stringify({ name: { $regexp: pattern } }));
+  const found = named(rquery(), 'where', [...names, null])(
+    JSON.stringify({ name: { $regexp: pattern } }),
+  );
   expect(found).toEqual(names.filter((name) => new RegExp(pattern).test(name)));
 });
 
 test('$like follows the option, and $ilike does not', () => {
   const find = named(rquery({ caseless: false }), 'where', ['a', 'A']);
-  expect([find('{"name":{"$like":"a"}}'), find('{"name":{"$ilike":"a"}}')]).toEqual([['a'], ['a', 'A']]);
+  expect([find('{"name":{"$like":"a"}}'), find('{"name":{"$ilike":"a"}}')]).toEqual([
+    ['a'],
+    ['a', 'A'],
+  ]);
 });
 
 test('order, paging, count and include', () => {
-  expect(ids({ order: '["age desc nulls first, people.id ASC"]', skip: '1', limit: '2' })).toEqual([6, 3]);
+  expect(ids({ order: '["age desc nulls first, people.id ASC"]', skip: '1', limit: '2' })).toEqual([
+    6, 3,
+  ]);
   expect(body({ limit: '1', select: 'id', include: '["team"]' })).toEqual({
     results: [{ id: 1, team: { id: 1, title: 'red' } }],
   });
-  expect(body({ limit: '1', count: '1', select: 'id' })).toEqual({ results: [{ id: 1 }], count: 6 });
+  expect(body({ limit: '1', count: '1', select: 'id' })).toEqual({
+    results: [{ id: 1 }],
+    count: 6,
+  });
   expect(body({ limit: '0', where: '{"age":30}' })).toEqual({ results: [], count: 2 });
-  expect(errors({ order: '["id; DROP TABLE people"]' })).toMatchObject([{ code: 'syntax', param: 'order' }]);
+  expect(errors({ order: '["id; DROP TABLE people"]' })).toMatchObject([
+    { code: 'syntax', param: 'order' },
+  ]);
   expect(errors({ include: '["team","pest"]' })).toMatchObject([
     { code: 'unknown_field', span: { start: 9, end: 13 } },
   ]);
-  expect(errors({ limit: '1001' })).toMatchObject([{ code: 'limit_exceeded', param: 'limit', span: { end: 4 } }]);
+  expect(errors({ limit: '1001' })).toMatchObject([
+    { code: 'limit_exceeded', param: 'limit', span: { end: 4 } },
+  ]);
   expect(errors({ joins: '["team"]' })).toMatchObject([{ code: 'unsupported', param: 'joins' }]);
 });

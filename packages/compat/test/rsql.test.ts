@@ -60,10 +60,22 @@ test('only an unescaped star is a wildcard', () => {
 });
 
 test.each([
-  [builder.and(builder.ge('age', 30), builder.or(builder.eq('name', "o'an"), builder.eq('team.title', 'r*'))), [1, 5]],
-  [builder.or(builder.lt('age', 18), builder.and(builder.gt('id', 3), builder.eq('name', ''))), [2, 4]],
+  [
+    builder.and(
+      builder.ge('age', 30),
+      builder.or(builder.eq('name', "o'an"), builder.eq('team.title', 'r*')),
+    ),
+    [1, 5],
+  ],
+  [
+    builder.or(builder.lt('age', 18), builder.and(builder.gt('id', 3), builder.eq('name', ''))),
+    [2, 4],
+  ],
   [builder.and(builder.in('id', [1, 2, 3]), builder.out('name', ['ann', 'x y'])), [2, 3]],
-  [builder.and(builder.neq('active', 'true'), builder.le('seen', '2024-03-10T19:30:00+01:00')), [2, 3]],
+  [
+    builder.and(builder.neq('active', 'true'), builder.le('seen', '2024-03-10T19:30:00+01:00')),
+    [2, 3],
+  ],
 ])('a filter from @rsql/builder: %#', (node, expected) => {
   expect(asking(rsql(), '').ids(`?filter=${encodeURIComponent(emit(node))}`)).toEqual(expected);
 });

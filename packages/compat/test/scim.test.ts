@@ -63,12 +63,18 @@ test('spaces are a value', () => {
 
 test('sorting, paging and attributes', () => {
   expect(ids({ sortBy: 'AGE' })).toEqual([2, 1, 5, 3, 4, 6]);
-  expect(ids({ sortBy: 'age', sortOrder: 'descending', startIndex: '2', count: '2' })).toEqual([4, 3]);
+  expect(ids({ sortBy: 'age', sortOrder: 'descending', startIndex: '2', count: '2' })).toEqual([
+    4, 3,
+  ]);
   expect(ids({ startIndex: '-3', count: '1' })).toEqual([1]);
   expect(ids({ count: '-1' })).toEqual([]);
   expect(body({ count: 'true' }).page.total).toBe(6);
   expect(body({ attributes: 'Name', count: 1 }).data).toEqual([{ id: 1, name: 'ann' }]);
-  expect(errors({ excludedAttributes: 'name' })).toMatchObject([{ code: 'unsupported', param: 'excludedAttributes' }]);
-  expect(errors({ sortBy: 'age', sortOrder: 'up' })).toMatchObject([{ code: 'invalid_value', param: 'sortOrder' }]);
+  expect(errors({ excludedAttributes: 'name' })).toMatchObject([
+    { code: 'unsupported', param: 'excludedAttributes' },
+  ]);
+  expect(errors({ sortBy: 'age', sortOrder: 'up' })).toMatchObject([
+    { code: 'invalid_value', param: 'sortOrder' },
+  ]);
   expect(errors({ count: '1001' })).toMatchObject([{ code: 'limit_exceeded', param: 'count' }]);
 });

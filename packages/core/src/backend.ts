@@ -13,13 +13,28 @@ export { LIMIT_MESSAGES } from './limits.js';
 export { inputPairs, PARAMS, paramOf } from './request/params.js';
 export type { FormatContext, Locate, LocatedQuery, Param } from './request/query.js';
 export { readQuery } from './request/read-query.js';
-export type { JoinColumns, LinkDefinition, ResourceReference, TableDefinition } from './resource/definition.js';
+export type {
+  JoinColumns,
+  LinkDefinition,
+  ResourceReference,
+  TableDefinition,
+} from './resource/definition.js';
 export { exposedPaths } from './resource/exposed-paths.js';
-export { OPERATORS_BY_TYPE, type OperatorOfCapability, type OperatorOfType } from './resource/operators.js';
+export {
+  OPERATORS_BY_TYPE,
+  type OperatorOfCapability,
+  type OperatorOfType,
+} from './resource/operators.js';
 export type { JoinPair } from './resource/relation.js';
 export { checkResource, isResource } from './resource/resource.js';
 export { isItemType, membersOf } from './resource/value-type.js';
-export { buildResponse, type Findings, groupRow, rowMaker, tooManyIncluded } from './result/page.js';
+export {
+  buildResponse,
+  type Findings,
+  groupRow,
+  rowMaker,
+  tooManyIncluded,
+} from './result/page.js';
 export { nearest } from './suggest.js';
 export { Digits, isRecord } from './syntax/json-value.js';
 export { checkSize } from './syntax/parse.js';
@@ -32,6 +47,13 @@ export { compareText } from './values/compare.js';
 export { compareDecimals, fromUnits, toDecimal, toUnits } from './values/decimal.js';
 export type { Clock } from './values/read-time.js';
 export { type Cell, tryCanonical } from './values/stored.js';
-export { dayStart, formatDate, formatInstant, momentOf, parseInstant, parseTime } from './values/time.js';
+export {
+  dayStart,
+  formatDate,
+  formatInstant,
+  momentOf,
+  parseInstant,
+  parseTime,
+} from './values/time.js';
 export { BOOLEAN, COUNT, FLOAT, JSON_VALUE, type Scalar, STRING } from './values/types.js';
 export { DAY, fromWall, offsetAt, resolveStorageZone, transitionsBetween } from './values/zone.js';

@@ -38,7 +38,8 @@ export function resolveLimits(overrides: Partial<Limits> | undefined): Limits {
   for (const [name, value] of Object.entries(overrides)) {
     if (!Object.hasOwn(limits, name)) throw new TypeError(`"${name}" is not a limit.`);
     if (value === undefined) continue;
-    if (!Number.isSafeInteger(value) || value < 0) throw new TypeError(`The limit "${name}" must be a whole number.`);
+    if (!Number.isSafeInteger(value) || value < 0)
+      throw new TypeError(`The limit "${name}" must be a whole number.`);
     limits[name as keyof Limits] = value;
   }
   limits.defaultLimit = Math.min(limits.defaultLimit, limits.limit);

@@ -9,7 +9,8 @@ export function nearest(typed: string, candidates: Iterable<string>): string[] {
     const simple = simplify(candidate);
     if (Math.abs(simple.length - wanted.length) > allowed) continue;
     const distance = editDistance(wanted, simple);
-    if (distance <= allowed && distance < Math.max(wanted.length, 1)) close.push([candidate, distance]);
+    if (distance <= allowed && distance < Math.max(wanted.length, 1))
+      close.push([candidate, distance]);
   }
   return close
     .sort((a, b) => a[1] - b[1])
@@ -30,7 +31,8 @@ function editDistance(a: string, b: string): number {
     rows.push(row);
     for (let j = 1; j <= b.length; j++) {
       const replace = cell(i - 1, j - 1) + (a[i - 1] === b[j - 1] ? 0 : 1);
-      const swap = a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? cell(i - 2, j - 2) + 1 : replace;
+      const swap =
+        a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? cell(i - 2, j - 2) + 1 : replace;
       row.push(Math.min(cell(i - 1, j) + 1, cell(i, j - 1) + 1, replace, swap));
     }
   }

@@ -13,9 +13,11 @@ export async function readBody(
   if (typeof body === 'string') return objectText(body, limit);
   if (body instanceof Uint8Array) return objectText(decode(body), limit);
   if (typeof body !== 'object' || Array.isArray(body)) throw notAnObject();
-  if (Symbol.asyncIterator in body) return objectText(decode(await collect(body as Chunks, limit)), limit);
+  if (Symbol.asyncIterator in body)
+    return objectText(decode(await collect(body as Chunks, limit)), limit);
   // A form parser makes one unknown parameter out of JSON text, and every condition in it would be ignored.
-  if (!JSON_TYPE.test(contentType ?? '')) throw refuse('syntax', 'Send the body as application/json.');
+  if (!JSON_TYPE.test(contentType ?? ''))
+    throw refuse('syntax', 'Send the body as application/json.');
   return body;
 }
 
@@ -42,7 +44,8 @@ function decode(bytes: Uint8Array): string {
 
 /** Any other text would be read as a query string. */
 function objectText(text: string, limit: number): string {
-  if (text.length * 3 > limit && new TextEncoder().encode(text).length > limit) throw tooLong(limit);
+  if (text.length * 3 > limit && new TextEncoder().encode(text).length > limit)
+    throw tooLong(limit);
   if (!/^\s*\{/.test(text)) throw notAnObject();
   return text;
 }

@@ -51,7 +51,10 @@ export function describeResources(roots: Readonly<Record<string, Resource>>): De
   return { roots: Object.keys(roots), resources: Object.fromEntries(resources) };
 }
 
-function describeMembers(resource: Resource, relations: readonly RelationDescription[]): ResourceDescription {
+function describeMembers(
+  resource: Resource,
+  relations: readonly RelationDescription[],
+): ResourceDescription {
   const fields = [...resource.fields.values()].filter((field) => !field.hidden).map(describeField);
   const feature = (name: 'group' | 'aggregate' | 'facets' | 'distinct'): FeatureDescription => {
     const setting = resource.definition[name] ?? false;
@@ -80,7 +83,8 @@ function describeMembers(resource: Resource, relations: readonly RelationDescrip
 
 function describeField(field: Field): FieldDescription {
   const { name, nullable, sortable, selectable, paths, transform } = field;
-  const isOneWay = transform !== undefined && transform.from === undefined && transform.api.type !== field.type;
+  const isOneWay =
+    transform !== undefined && transform.from === undefined && transform.api.type !== field.type;
   return {
     name,
     ...describeType(transform?.api ?? field),
@@ -102,6 +106,9 @@ function describeType({ type, members, items, scale }: ValueType): TypeDescripti
   };
 }
 
-function describeCall([name, { args }]: [string, { readonly args: readonly ValueType[] }]): CallDescription {
+function describeCall([name, { args }]: [
+  string,
+  { readonly args: readonly ValueType[] },
+]): CallDescription {
   return { name, args: args.map(describeType) };
 }

@@ -11,9 +11,18 @@ export function fetchHandler<Rest extends unknown[] = []>(
 ): (request: Request, ...rest: Rest) => Promise<Response> {
   return async (request, ...rest) => {
     const { method } = request;
-    if (request.bodyUsed) throw new TypeError('The body has been read already. Read request.clone() instead.');
-    const incoming = { method, url: new URL(request.url).search, body: method === 'POST' ? request.body : null };
-    const { status, headers, body } = await respond(incoming, (input) => run(input, request, ...rest), options);
+    if (request.bodyUsed)
+      throw new TypeError('The body has been read already. Read request.clone() instead.');
+    const incoming = {
+      method,
+      url: new URL(request.url).search,
+      body: method === 'POST' ? request.body : null,
+    };
+    const { status, headers, body } = await respond(
+      incoming,
+      (input) => run(input, request, ...rest),
+      options,
+    );
     return new Response(method === 'HEAD' ? null : body, { status, headers });
   };
 }

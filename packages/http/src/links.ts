@@ -14,10 +14,14 @@ export function linkHeader(query: string, body: unknown): string | undefined {
   if (!next && !prev) return undefined;
   const kept = query
     .split('&')
-    .filter((pair) => pair !== '' && !POSITION.test([...new URLSearchParams(`&${pair}`).keys()][0] ?? ''))
+    .filter(
+      (pair) => pair !== '' && !POSITION.test([...new URLSearchParams(`&${pair}`).keys()][0] ?? ''),
+    )
     .map(escapePair);
   const link = (rel: string, param: string, cursor: string | null | undefined): string[] =>
-    cursor ? [`<?${[...kept, `${param}=${encodeURIComponent(cursor)}`].join('&')}>; rel="${rel}"`] : [];
+    cursor
+      ? [`<?${[...kept, `${param}=${encodeURIComponent(cursor)}`].join('&')}>; rel="${rel}"`]
+      : [];
   const header = [...link('next', 'after', next), ...link('prev', 'before', prev)].join(', ');
   return header.length <= MAX_LENGTH ? header : undefined;
 }

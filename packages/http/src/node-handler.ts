@@ -36,7 +36,9 @@ export function nodeHandler<Request extends IncomingMessage = IncomingMessage>(
 
 function bodyOf(request: IncomingMessage & Parsed): unknown {
   // Express 4 sets `body` to {} even when no parser took the request, so only the stream can tell.
-  return request.readableEnded ? (request.rawBody ?? request.body) : request.iterator({ destroyOnReturn: false });
+  return request.readableEnded
+    ? (request.rawBody ?? request.body)
+    : request.iterator({ destroyOnReturn: false });
 }
 
 /** Keeps any links that middleware has set. */

@@ -45,7 +45,11 @@ export async function respond(
     return success(result, links ? linkHeader(query, result) : undefined);
   } catch (error) {
     if (!(error instanceof FilterError)) throw error;
-    return { status: 400, headers: { 'content-type': PROBLEM_TYPE }, body: JSON.stringify(toProblem(error)) };
+    return {
+      status: 400,
+      headers: { 'content-type': PROBLEM_TYPE },
+      body: JSON.stringify(toProblem(error)),
+    };
   }
 }
 
@@ -56,15 +60,21 @@ const METHOD_NOT_ALLOWED: Reply = {
 };
 
 function success(result: unknown, link: string | undefined): Reply {
-  if (result === undefined) throw new TypeError('The function given to a handler must return the response body.');
-  const headers = { 'content-type': 'application/json; charset=utf-8', ...(link === undefined ? {} : { link }) };
+  if (result === undefined)
+    throw new TypeError('The function given to a handler must return the response body.');
+  const headers = {
+    'content-type': 'application/json; charset=utf-8',
+    ...(link === undefined ? {} : { link }),
+  };
   return { status: 200, headers, body: JSON.stringify(result) };
 }
 
 /** Only the body of a POST is read, so a filter in its URL would be dropped. */
 function refuseParameters(query: string): void {
   const isOurs = (name: string): boolean => paramOf(name) !== undefined;
-  const param = inputPairs(`?${query}`, isOurs, DEFAULT_LIMITS).find(([, value]) => value !== '')?.[0];
+  const param = inputPairs(`?${query}`, isOurs, DEFAULT_LIMITS).find(
+    ([, value]) => value !== '',
+  )?.[0];
   if (param === undefined) return;
   const message = `A POST takes ${quote(param)} in its body, not in its URL.`;
   throw filterError('syntax', message, { param, span: spanOf('') });

@@ -5,7 +5,10 @@ import { Ajv2020 } from 'ajv/dist/2020.js';
 import { describe, expect, test } from 'vitest';
 
 // Everything that must not be revealed has "secret" in it.
-const audits = defineResource({ table: 'secret_audit', fields: { id: 'integer', secretNote: 'string' } });
+const audits = defineResource({
+  table: 'secret_audit',
+  fields: { id: 'integer', secretNote: 'string' },
+});
 const albums = defineResource({
   table: 'secret_album',
   key: 'secretId',
@@ -63,7 +66,13 @@ describe('describeResource', () => {
       relations: [{ name: 'album', resource: 'tracks.album', many: false, includable: true }],
       scopes: [{ name: 'cheaperThan', args: [{ type: 'decimal' }] }],
       operators: [{ name: 'near', args: [{ type: 'float' }] }],
-      features: { search: true, group: true, aggregate: false, facets: ['mood', 'album.title'], distinct: false },
+      features: {
+        search: true,
+        group: true,
+        aggregate: false,
+        facets: ['mood', 'album.title'],
+        distinct: false,
+      },
       limits: { ...DEFAULT_LIMITS, limit: 20, defaultLimit: 20 },
     });
   });
@@ -81,12 +90,18 @@ describe('describeResource', () => {
   test('closes cycles by name', () => {
     expect(Object.keys(description.resources)).toEqual(['tracks', 'tracks.album']);
     expect(description.resources['tracks.album'].relations[0].resource).toBe('tracks');
-    expect(describeResources({ tracks, albums }).resources.tracks.relations[0].resource).toBe('albums');
+    expect(describeResources({ tracks, albums }).resources.tracks.relations[0].resource).toBe(
+      'albums',
+    );
   });
 
   test('ends at the limit on hops when every lookup makes a new resource', () => {
     const node = () =>
-      defineResource({ table: 'n', fields: { id: 'integer' }, relations: { up: { one: node, on: { up_id: 'id' } } } });
+      defineResource({
+        table: 'n',
+        fields: { id: 'integer' },
+        relations: { up: { one: node, on: { up_id: 'id' } } },
+      });
     expect(Object.keys(describeResource(node()).resources).at(-1)).toBe('root.up.up.up.up.up');
   });
 });
@@ -109,7 +124,17 @@ describe('openApi', () => {
     const { paths } = openApi({ odd }, { info, post: false });
     expect(Object.keys(paths)).toEqual(['/odd']);
     const names = paths['/odd'].get.parameters.map(({ name }) => name);
-    expect(names).toEqual(['filter', 'sort', 'limit', 'offset', 'count', 'after', 'before', 'select', 'tz']);
+    expect(names).toEqual([
+      'filter',
+      'sort',
+      'limit',
+      'offset',
+      'count',
+      'after',
+      'before',
+      'select',
+      'tz',
+    ]);
   });
 
   test('its schemas hold real responses', async () => {
@@ -117,11 +142,21 @@ describe('openApi', () => {
     const fits = (name, value) => ajv.validate(`api#/components/schemas/${name}`, value);
     const album = { secretId: 1, title: 'One', tracks: [] };
     const rows = [
-      { id: 1, mood: 'secret_1', price: 1.5, tags: ['secret_3'], minutes: 60, at: new Date(0), album },
+      {
+        id: 1,
+        mood: 'secret_1',
+        price: 1.5,
+        tags: ['secret_3'],
+        minutes: 60,
+        at: new Date(0),
+        album,
+      },
       { id: 2n ** 60n, price: 2, album: null },
     ];
     const body = async (url) =>
-      JSON.parse((await respond({ method: 'GET', url }, (input) => evaluate(rows, tracks, input))).body);
+      JSON.parse(
+        (await respond({ method: 'GET', url }, (input) => evaluate(rows, tracks, input))).body,
+      );
     const page = await body('?include=album.tracks&facets=mood&count=true');
     expect(page.data).toHaveLength(2);
     expect(fits('tracksPage', page)).toBe(true);

@@ -27,13 +27,18 @@ export function onExpress(express, list, ...parsers) {
     response.locals.user = request.get('x-user');
     next();
   });
-  return listen(app.use('/api', express.Router().get('/notes', handler).post('/notes/query', handler)));
+  return listen(
+    app.use('/api', express.Router().get('/notes', handler).post('/notes/query', handler)),
+  );
 }
 
 export async function onFastify(list, { parsed = false } = {}) {
   const handler = fastifyHandler((input, request) => list(input, request.headers['x-user']));
   const app = Fastify({ forceCloseConnections: true }).register(async (routes) => {
-    if (!parsed) routes.addContentTypeParser('application/json', (_request, stream, done) => done(null, stream));
+    if (!parsed)
+      routes.addContentTypeParser('application/json', (_request, stream, done) =>
+        done(null, stream),
+      );
     routes.get('/api/notes', handler);
     routes.post('/api/notes/query', handler);
   });
@@ -43,7 +48,9 @@ export async function onFastify(list, { parsed = false } = {}) {
 async function onNest(list) {
   @Controller('api/notes')
   class NotesController {
-    private readonly handle = nodeHandler((input, request) => list(input, request.headers['x-user']));
+    private readonly handle = nodeHandler((input, request) =>
+      list(input, request.headers['x-user']),
+    );
 
     @Get()
     list(@Req() request, @Res() response) {
@@ -64,7 +71,11 @@ async function onNest(list) {
   @Module({ controllers: [NotesController] })
   class AppModule {}
 
-  const app = await NestFactory.create(AppModule, { rawBody: true, logger: false, forceCloseConnections: true });
+  const app = await NestFactory.create(AppModule, {
+    rawBody: true,
+    logger: false,
+    forceCloseConnections: true,
+  });
   app.useBodyParser('json', { limit: '1mb' });
   await app.listen(0, '127.0.0.1');
   return { url: await app.getUrl(), close: () => app.close() };
@@ -81,7 +92,9 @@ function onHono(list) {
 
 function onNode(list) {
   const handler = nodeHandler((input, request) => list(input, request.headers['x-user']));
-  return listen((request, response) => handler(request, response).catch(() => response.writeHead(500).end()));
+  return listen((request, response) =>
+    handler(request, response).catch(() => response.writeHead(500).end()),
+  );
 }
 
 export const FRAMEWORKS = {

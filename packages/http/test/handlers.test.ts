@@ -24,7 +24,9 @@ async function list(input, user) {
   return evaluate(rows, notes, input, { context: { user } });
 }
 
-const errorSchema = JSON.parse(readFileSync(new URL('../../../spec/schemas/error.schema.json', import.meta.url)));
+const errorSchema = JSON.parse(
+  readFileSync(new URL('../../../spec/schemas/error.schema.json', import.meta.url)),
+);
 const isProblem = new Ajv2020().compile(errorSchema);
 
 async function refusal(response) {
@@ -36,7 +38,8 @@ async function refusal(response) {
 }
 
 const texts = async (response) => (await response.json()).data.map((row) => row.text);
-const linkTo = (rel, response) => new RegExp(`<([^>]*)>; rel="${rel}"`).exec(response.headers.get('link'))?.[1];
+const linkTo = (rel, response) =>
+  new RegExp(`<([^>]*)>; rel="${rel}"`).exec(response.headers.get('link'))?.[1];
 
 function post({ url }, body, { user = 'ann', type = 'application/json', query = '' } = {}) {
   return fetch(`${url}/api/notes/query${query}`, {
@@ -52,7 +55,8 @@ describe.each(Object.keys(FRAMEWORKS))('%s', (name) => {
     server = await FRAMEWORKS[name](list);
   });
   afterAll(() => server.close());
-  const get = (query, user = 'ann') => fetch(`${server.url}/api/notes${query}`, { headers: { 'x-user': user } });
+  const get = (query, user = 'ann') =>
+    fetch(`${server.url}/api/notes${query}`, { headers: { 'x-user': user } });
 
   test('filters within the guard of the request', async () => {
     const response = await get("?filter=text+in+('b%2Bc','d%26e','é😀','odd')");
@@ -76,7 +80,8 @@ describe.each(Object.keys(FRAMEWORKS))('%s', (name) => {
 
   test('links lead through the pages and back', async () => {
     const first = await get('?sort=-id&offset=1&limit=2&lang=nb');
-    const follow = (rel, from) => fetch(new URL(linkTo(rel, from), from.url), { headers: { 'x-user': 'ann' } });
+    const follow = (rel, from) =>
+      fetch(new URL(linkTo(rel, from), from.url), { headers: { 'x-user': 'ann' } });
     const second = await follow('next', first);
     expect(second.url).toContain('/api/notes?sort=-id&limit=2&lang=nb&after=');
     expect(await texts(second)).toEqual(['b+c', 'a']);
@@ -91,15 +96,23 @@ describe.each(Object.keys(FRAMEWORKS))('%s', (name) => {
   });
 
   test.each(['[]', '[{"filter": "id eq 1"}]', ''])('refuses the body %j', async (body) => {
-    expect(await refusal(await post(server, body))).toMatchObject({ code: 'syntax', param: 'body' });
+    expect(await refusal(await post(server, body))).toMatchObject({
+      code: 'syntax',
+      param: 'body',
+    });
   });
 
-  test.each(['filter=id=1', '"filter=id=1"', 'null', '{"filter": '])('never answers the body %j', async (body) => {
-    expect((await post(server, body)).status).toBe(400);
-  });
+  test.each(['filter=id=1', '"filter=id=1"', 'null', '{"filter": '])(
+    'never answers the body %j',
+    async (body) => {
+      expect((await post(server, body)).status).toBe(400);
+    },
+  );
 
   test('refuses a filter in the URL of a POST, but not other parameters', async () => {
-    expect((await refusal(await post(server, '{}', { query: '?filter=id=1' }))).param).toBe('filter');
+    expect((await refusal(await post(server, '{}', { query: '?filter=id=1' }))).param).toBe(
+      'filter',
+    );
     expect(await texts(await post(server, '{"limit": 1}', { query: '?lang=nb' }))).toEqual(['a']);
   });
 
@@ -130,16 +143,25 @@ describe('after a body parser', () => {
     ['Express 4', () => onExpress(express4, list, express4.json())],
     ['Express 5', () => onExpress(express5, list, express5.json())],
     ['Fastify', () => onFastify(list, { parsed: true })],
-  ])('%s takes parsed JSON, and refuses an integer that it may have rounded', async (_, starting) => {
-    const server = await start(starting());
-    expect(await texts(await post(server, '{"filter": "id eq 1"}'))).toEqual(['a']);
-    expect(await texts(await post(server, '{"filter": "id eq 1"}', { type: 'text/plain' }))).toEqual(['a']);
-    expect((await refusal(await post(server, BIG_NUMBER, { user: 'bo' }))).code).toBe('invalid_value');
-  });
+  ])(
+    '%s takes parsed JSON, and refuses an integer that it may have rounded',
+    async (_, starting) => {
+      const server = await start(starting());
+      expect(await texts(await post(server, '{"filter": "id eq 1"}'))).toEqual(['a']);
+      expect(
+        await texts(await post(server, '{"filter": "id eq 1"}', { type: 'text/plain' })),
+      ).toEqual(['a']);
+      expect((await refusal(await post(server, BIG_NUMBER, { user: 'bo' }))).code).toBe(
+        'invalid_value',
+      );
+    },
+  );
 
   test('JSON that was parsed as a form is refused', async () => {
     const server = await start(onExpress(express5, list, express5.urlencoded()));
-    const response = await post(server, '{"filter": "id eq 1"}', { type: 'application/x-www-form-urlencoded' });
+    const response = await post(server, '{"filter": "id eq 1"}', {
+      type: 'application/x-www-form-urlencoded',
+    });
     expect((await refusal(response)).message).toContain('application/json');
   });
 });
@@ -156,7 +178,9 @@ describe('respond', () => {
   });
 
   test('a link drops every spelling of the position', async () => {
-    expect(await link('/?limit=1&%6Fffset=1&offset[]=1&after=')).toMatch(/^<\?limit=1&after=[^&]+>; rel="next", </);
+    expect(await link('/?limit=1&%6Fffset=1&offset[]=1&after=')).toMatch(
+      /^<\?limit=1&after=[^&]+>; rel="next", </,
+    );
   });
 
   test('there is no link when it is off, too long, or leads nowhere', async () => {
@@ -170,8 +194,14 @@ describe('respond', () => {
   });
 
   test('a body may have a byte order mark, but no bytes that are not UTF-8', async () => {
-    expect((await answer({ method: 'POST', url: '/', body: Buffer.from('\ufeff{}') })).status).toBe(200);
-    const { body } = await answer({ method: 'POST', url: '/', body: Buffer.from('{"filter":"text=é"}', 'latin1') });
+    expect((await answer({ method: 'POST', url: '/', body: Buffer.from('\ufeff{}') })).status).toBe(
+      200,
+    );
+    const { body } = await answer({
+      method: 'POST',
+      url: '/',
+      body: Buffer.from('{"filter":"text=é"}', 'latin1'),
+    });
     expect(JSON.parse(body).errors[0].code).toBe('invalid_value');
   });
 
@@ -194,7 +224,9 @@ describe('respond', () => {
 
   test('HEAD has the headers without the body', async () => {
     const handler = fetchHandler((input) => list(input, 'ann'));
-    const response = await handler(new Request('http://localhost/?limit=1#top', { method: 'HEAD' }));
+    const response = await handler(
+      new Request('http://localhost/?limit=1#top', { method: 'HEAD' }),
+    );
     expect([response.headers.has('link'), await response.text()]).toEqual([true, '']);
   });
 });
@@ -203,11 +235,16 @@ test('NestJS answers 400 for a bad filter without a handler too', async () => {
   const server = await FRAMEWORKS.NestJS(list);
   onTestFinished(server.close);
   const response = await fetch(`${server.url}/api/notes/direct?filter=txet+eq+a`);
-  expect([response.status, (await response.json()).message]).toEqual([400, 'There is no field "txet".']);
+  expect([response.status, (await response.json()).message]).toEqual([
+    400,
+    'There is no field "txet".',
+  ]);
 });
 
 test('a Fetch request whose body was read says so', async () => {
   const request = new Request('http://localhost/', { method: 'POST', body: '{}' });
   await request.json();
-  await expect(fetchHandler((input) => list(input, 'ann'))(request)).rejects.toThrow('request.clone()');
+  await expect(fetchHandler((input) => list(input, 'ann'))(request)).rejects.toThrow(
+    'request.clone()',
+  );
 });

@@ -15,7 +15,14 @@ import {
   takesCondition,
 } from '@filterspec/sql';
 import type { Knex } from 'knex';
-import { asSelect, bracketConditions, forgetStatementName, hasClause, methodOf, wrapInPlace } from './internals.js';
+import {
+  asSelect,
+  bracketConditions,
+  forgetStatementName,
+  hasClause,
+  methodOf,
+  wrapInPlace,
+} from './internals.js';
 import { toRaw } from './render.js';
 import { awaitsSettings, targetOf } from './target.js';
 
@@ -45,10 +52,14 @@ export function applyFilter<Builder extends Knex.QueryBuilder>(
   const isNameless = root !== undefined && root.alias === undefined;
   const needsWrapping = !takesCondition(query) || hidesClause(builder, query) || isNameless;
   if (needsWrapping && method !== 'select') {
-    throw new TypeError(`applyFilter cannot narrow a "${method}" that has a limit, an offset or a union.`);
+    throw new TypeError(
+      `applyFilter cannot narrow a "${method}" that has a limit, an offset or a union.`,
+    );
   }
 
-  const row = root?.alias ? raw(query.text.slice(root.alias.start, root.alias.end)) : identifier(resource.table);
+  const row = root?.alias
+    ? raw(query.text.slice(root.alias.start, root.alias.end))
+    : identifier(resource.table);
   const plan = planFor(target, resource, input, options);
   const { where, page } = fragmentsFor(target, plan, row, paging);
   // SELECT DISTINCT can be sorted only by what it selects.

@@ -42,18 +42,28 @@ export function methodOf(builder: Knex.QueryBuilder): string {
 }
 
 /** Whether the builder is nothing but this table. */
-export function isWholeTable(builder: Knex.QueryBuilder, table: string, schema: string | undefined): boolean {
+export function isWholeTable(
+  builder: Knex.QueryBuilder,
+  table: string,
+  schema: string | undefined,
+): boolean {
   const { _statements: clauses, _single: single, _comments: comments = [] } = internalsOf(builder);
   const isPlain = ([name, setting]: [string, unknown]): boolean =>
     name === 'table' || name === 'schema' || setting === undefined || setting === false;
-  const isBare = clauses.length === 0 && comments.length === 0 && Object.entries(single).every(isPlain);
+  const isBare =
+    clauses.length === 0 && comments.length === 0 && Object.entries(single).every(isPlain);
   return isBare && single.table === table && single.schema === schema;
 }
 
 /** Whether a clause was added by its own method, and not as raw SQL inside another. */
-export function hasClause(builder: Knex.QueryBuilder, name: 'where' | 'group' | 'having' | 'order' | 'lock'): boolean {
+export function hasClause(
+  builder: Knex.QueryBuilder,
+  name: 'where' | 'group' | 'having' | 'order' | 'lock',
+): boolean {
   const { _statements: clauses, _single: single } = internalsOf(builder);
-  return name === 'lock' ? single.lock !== undefined : clauses.some(({ grouping }) => grouping === name);
+  return name === 'lock'
+    ? single.lock !== undefined
+    : clauses.some(({ grouping }) => grouping === name);
 }
 
 /** A copy as Knex would run it: listeners for `start`, by which some applications add the tenant, have seen it. */
@@ -143,7 +153,12 @@ export function driverSettingsOf(builder: Knex.QueryBuilder): DriverSettings | u
 
 /** Gives a raw statement the builder's timeout, context and connection. A transaction comes with the client. */
 export function runLike(builder: Knex.QueryBuilder, statement: Knex.Raw): Knex.Raw {
-  const { _connection: connection, _timeout: timeout, _cancelOnTimeout: cancel, _debug: debug } = internalsOf(builder);
+  const {
+    _connection: connection,
+    _timeout: timeout,
+    _cancelOnTimeout: cancel,
+    _debug: debug,
+  } = internalsOf(builder);
   if (timeout !== undefined) {
     statement.timeout(timeout, { cancel });
   }
@@ -154,7 +169,9 @@ export function runLike(builder: Knex.QueryBuilder, statement: Knex.Raw): Knex.R
   const { client } = builder;
   // That hook is written for the application's rows, and would rename or convert parts of the driver's result.
   if (client.config.postProcessResponse) {
-    const plain = Object.create(client, { postProcessResponse: { value: (response: unknown) => response } });
+    const plain = Object.create(client, {
+      postProcessResponse: { value: (response: unknown) => response },
+    });
     Object.assign(statement, { client: plain });
   }
   return statement;

@@ -1,6 +1,12 @@
 import type { Page, QueryInput, Resource } from '@filterspec/core';
 import type { Plan } from '@filterspec/core/backend';
-import { type Explanation, explainPlan, type PaginateOptions, planFor, runPlan } from '@filterspec/sql';
+import {
+  type Explanation,
+  explainPlan,
+  type PaginateOptions,
+  planFor,
+  runPlan,
+} from '@filterspec/sql';
 import type { Knex } from 'knex';
 import { checkIsSelect, withSession } from './session.js';
 import { dialectOf } from './target.js';

@@ -1,10 +1,22 @@
-import { needsSqliteFunctions, type Renderer, render, type Sql, type Target, type TextRange } from '@filterspec/sql';
+import {
+  needsSqliteFunctions,
+  type Renderer,
+  render,
+  type Sql,
+  type Target,
+  type TextRange,
+} from '@filterspec/sql';
 import type { Knex } from 'knex';
 import type { Source } from './source.js';
 import { prepareClient } from './sqlite-functions.js';
 
 /** Identifiers go through the client, so that a `wrapIdentifier` setting applies to them too. */
-export function toRaw(builder: Knex.QueryBuilder, { dialect }: Target, statement: Sql, source?: Source): Knex.Raw {
+export function toRaw(
+  builder: Knex.QueryBuilder,
+  { dialect }: Target,
+  statement: Sql,
+  source?: Source,
+): Knex.Raw {
   const { client } = builder;
   const bindings: Knex.RawBinding[] = [];
   const bind = (binding: Knex.RawBinding): string => {
@@ -14,7 +26,8 @@ export function toRaw(builder: Knex.QueryBuilder, { dialect }: Target, statement
   // To Knex every question mark is a placeholder. Only its PostgreSQL client knows an escape.
   const questionMark = (): string => bind(client.raw(dialect.name === 'postgres' ? '\\?' : '?'));
   // Knex does not look into a raw that has no values. The spaces keep two marks from reading as `??`.
-  const verbatim = (text: string): string => (text.includes('?') ? ` ${bind(client.raw(text))} ` : text);
+  const verbatim = (text: string): string =>
+    text.includes('?') ? ` ${bind(client.raw(text))} ` : text;
 
   const sourceText = ({ query, values }: Source, { start, end }: TextRange): string => {
     let output = '';

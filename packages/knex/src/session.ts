@@ -48,7 +48,8 @@ export async function withSession<Result>(
     if (!needsSnapshot) {
       return await read(session);
     }
-    const execute = async (text: string): Promise<unknown> => runLike(builder, client.raw(text)).connection(connection);
+    const execute = async (text: string): Promise<unknown> =>
+      runLike(builder, client.raw(text)).connection(connection);
     return await inSnapshot(session, execute, () => read(session));
   } finally {
     await client.releaseConnection(connection);
@@ -63,7 +64,9 @@ function sessionFor(
   connection?: unknown,
 ): Session {
   const target = targetOf(builder, resource, options);
-  const source = isWholeTable(copy, resource.table, resource.schema) ? undefined : sourceOf(copy, target.dialect);
+  const source = isWholeTable(copy, resource.table, resource.schema)
+    ? undefined
+    : sourceOf(copy, target.dialect);
   return {
     ...target,
     source: source === undefined ? 'table' : 'rows',
@@ -93,5 +96,7 @@ function sessionFor(
 function plainRows(builder: Knex.QueryBuilder): Record<string, unknown> {
   const shape = { nestTables: false, rowsAsArray: false };
   const { typeCast = true } = driverSettingsOf(builder) ?? {};
-  return typeCast === true ? shape : { ...shape, typeCast: (_field: unknown, next: () => unknown) => next() };
+  return typeCast === true
+    ? shape
+    : { ...shape, typeCast: (_field: unknown, next: () => unknown) => next() };
 }

@@ -24,7 +24,9 @@ export function sourceOf(builder: Knex.QueryBuilder, dialect: Dialect): Source {
   }
   if (marks.length !== bindings.length) {
     const counts = `${bindings.length} values for ${marks.length} question marks`;
-    throw new TypeError(`This Knex query has ${counts}. Give each value a question mark of its own.`);
+    throw new TypeError(
+      `This Knex query has ${counts}. Give each value a question mark of its own.`,
+    );
   }
   return { query, values: marks.map((at, i) => ({ at, value: bindings[i] as Knex.RawBinding })) };
 }

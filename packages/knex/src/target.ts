@@ -36,7 +36,11 @@ export function awaitsSettings(builder: Knex.QueryBuilder): boolean {
 }
 
 /** What the SQL layer must know about the builder's connection, for a request on `resource`. */
-export function targetOf(builder: Knex.QueryBuilder, resource: Resource, { relatedSchema }: SourceOptions): Target {
+export function targetOf(
+  builder: Knex.QueryBuilder,
+  resource: Resource,
+  { relatedSchema }: SourceOptions,
+): Target {
   const dialect = dialectOf(builder);
   const locate = withRelatedSchema(undefined, relatedSchema, resource, dialect.name);
   return { dialect, zone: zoneOf(builder, dialect), locate };

@@ -9,7 +9,11 @@ const AND: unique symbol = Symbol.for('and');
 
 /** Whether this is an object literal, and not one of Sequelize's classes. */
 export function isPlain(part: unknown): part is Conditions {
-  return typeof part === 'object' && part !== null && [Object.prototype, null].includes(Object.getPrototypeOf(part));
+  return (
+    typeof part === 'object' &&
+    part !== null &&
+    [Object.prototype, null].includes(Object.getPrototypeOf(part))
+  );
 }
 
 /** The text of each literal in the conditions, apart from those in a function's arguments or an OR's parentheses. */
@@ -17,7 +21,8 @@ export function rawTexts(model: AnyModel, part: unknown): string[] {
   if (typeof part !== 'object' || part === null) return [];
   const { Literal, Where } = utilitiesOf(model);
   if (part instanceof Literal) return [String(part.val)];
-  const inner = (children: readonly unknown[]): string[] => children.flatMap((child) => rawTexts(model, child));
+  const inner = (children: readonly unknown[]): string[] =>
+    children.flatMap((child) => rawTexts(model, child));
   if (part instanceof Where) return inner([part.attribute, part.logic]);
   if (Array.isArray(part)) return inner(part);
   if (!isPlain(part)) return [];
@@ -31,9 +36,12 @@ function bracketed(model: AnyModel, where: WhereOptions | undefined): Conditions
   if (where === undefined || where === null) return {};
   const given: unknown = where;
   // Sequelize takes a number for the primary key, but only as the whole of `where`.
-  if (typeof given === 'number' || typeof given === 'bigint') return { [model.primaryKeyAttribute ?? 'id']: given };
+  if (typeof given === 'number' || typeof given === 'bigint')
+    return { [model.primaryKeyAttribute ?? 'id']: given };
   if (typeof given !== 'object' || Buffer.isBuffer(given)) {
-    throw new TypeError(`A "where" of ${model.name} is neither conditions nor a number. Write it as an object.`);
+    throw new TypeError(
+      `A "where" of ${model.name} is neither conditions nor a number. Write it as an object.`,
+    );
   }
   if (!isPlain(where)) return { [AND]: [where] };
   const conditions: Conditions = { ...where };
@@ -48,16 +56,22 @@ function bracketed(model: AnyModel, where: WhereOptions | undefined): Conditions
 }
 
 /** Conditions that hold when both do. Each keeps its key unless that is taken, since hooks look for them there. */
-export function bothOf(model: AnyModel, first: WhereOptions | undefined, second: WhereOptions | undefined): Conditions {
+export function bothOf(
+  model: AnyModel,
+  first: WhereOptions | undefined,
+  second: WhereOptions | undefined,
+): Conditions {
   const [merged, more] = [bracketed(model, first), bracketed(model, second)];
-  const columnOf = (key: string | symbol): string | symbol => model.getAttributes()[key as string]?.field ?? key;
+  const columnOf = (key: string | symbol): string | symbol =>
+    model.getAttributes()[key as string]?.field ?? key;
   const taken = new Set(Reflect.ownKeys(merged).map(columnOf));
   const displaced: Conditions[] = [];
   for (const key of Reflect.ownKeys(more)) {
     if (taken.has(columnOf(key))) displaced.push({ [key]: more[key] });
     else merged[key] = more[key];
   }
-  if (displaced.length > 0) merged[AND] = [...(AND in merged ? [{ [AND]: merged[AND] }] : []), ...displaced];
+  if (displaced.length > 0)
+    merged[AND] = [...(AND in merged ? [{ [AND]: merged[AND] }] : []), ...displaced];
   return merged;
 }
 
@@ -79,6 +93,7 @@ export function mayNameInclude(part: unknown): boolean {
   if (typeof part === 'function') return true;
   if (typeof part !== 'object' || part === null || part instanceof Date) return false;
   if (!isPlain(part)) return true;
-  const isReference = (key: string | symbol): boolean => key === Symbol.for('col') || String(key).startsWith('$');
+  const isReference = (key: string | symbol): boolean =>
+    key === Symbol.for('col') || String(key).startsWith('$');
   return Reflect.ownKeys(part).some((key) => isReference(key) || mayNameInclude(part[key]));
 }

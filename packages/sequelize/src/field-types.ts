@@ -5,7 +5,11 @@ interface DataType {
   readonly key?: string;
   readonly values?: readonly string[];
   readonly type?: DataType;
-  readonly options?: { readonly length?: number | string; readonly scale?: number; readonly binary?: boolean };
+  readonly options?: {
+    readonly length?: number | string;
+    readonly scale?: number;
+    readonly binary?: boolean;
+  };
 }
 
 /** Sequelize's names for the SQL types that it calls otherwise. */
@@ -22,13 +26,21 @@ const KEYS: Readonly<Record<string, string>> = {
 
 /** A type given as a string is SQL that the application wrote, such as `NUMERIC(10, 2)`. */
 function readSqlType(text: string): DataType {
-  const [, name = '', length, scale] = /^([A-Z ]+)(?:\((\d+)(?:, *(\d+))?\))?$/.exec(text.toUpperCase()) ?? [];
-  const options = { length: Number(length) || undefined, scale: scale === undefined ? undefined : Number(scale) };
+  const [, name = '', length, scale] =
+    /^([A-Z ]+)(?:\((\d+)(?:, *(\d+))?\))?$/.exec(text.toUpperCase()) ?? [];
+  const options = {
+    length: Number(length) || undefined,
+    scale: scale === undefined ? undefined : Number(scale),
+  };
   return { key: KEYS[name.trim()] ?? name.trim(), options };
 }
 
-export function describeAttribute(attribute: ModelAttributeColumnOptions, dialect: string): Described {
-  const type = typeof attribute.type === 'string' ? readSqlType(attribute.type) : (attribute.type as DataType);
+export function describeAttribute(
+  attribute: ModelAttributeColumnOptions,
+  dialect: string,
+): Described {
+  const type =
+    typeof attribute.type === 'string' ? readSqlType(attribute.type) : (attribute.type as DataType);
   return {
     ...describeType({ ...type, key: type.key, values: attribute.values ?? type.values }, dialect),
     column: attribute.field,
@@ -41,7 +53,9 @@ function describeType({ key, values, type: item, options }: DataType, dialect: s
   switch (key) {
     case 'STRING':
     case 'CHAR':
-      return options?.binary && dialect === 'postgres' ? {} : { type: 'string', length: length ?? 255 };
+      return options?.binary && dialect === 'postgres'
+        ? {}
+        : { type: 'string', length: length ?? 255 };
     case 'TEXT':
     case 'CITEXT':
       return { type: 'string' };

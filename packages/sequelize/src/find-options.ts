@@ -23,13 +23,18 @@ export function narrowedScope(model: AnyModel, { where, ...options }: FindOption
 }
 
 /** What `model.findAll({ ...options, context })` would select, once its scope and its hooks have had their say. */
-export async function completedOptions(model: AnyModel, options: FindOptions, context: unknown): Promise<Completed> {
+export async function completedOptions(
+  model: AnyModel,
+  options: FindOptions,
+  context: unknown,
+): Promise<Completed> {
   if (!hasStockFindAll(model)) {
     return throughOwnFindAll(model, options, context);
   }
   const completed = Object.assign(narrowedScope(model, options), { context });
   // Hooks see these defaults of `findAll`.
-  completed.transaction = completed.transaction === undefined ? ambientTransactionOf(model) : completed.transaction;
+  completed.transaction =
+    completed.transaction === undefined ? ambientTransactionOf(model) : completed.transaction;
   Object.assign(completed, { hooks: (completed as { hooks?: boolean }).hooks ?? true });
   await completeWithHooks(model, completed);
   return { model, options: completed };

@@ -9,7 +9,11 @@ import { describeAssociation, type SequelizeAssociation } from './resource-from-
 import { declaredTableOf, hasSchemas } from './tables.js';
 
 /** `include` is the caller's own. Where it joins a model in another schema, relations to that model do too. */
-export function followModels(model: AnyModel, resource: Resource, include: FindOptions['include']): Locate {
+export function followModels(
+  model: AnyModel,
+  resource: Resource,
+  include: FindOptions['include'],
+): Locate {
   const { schema, delimiter } = declaredTableOf(model);
   const locate = followSource<AnyModel>(
     {
@@ -24,7 +28,9 @@ export function followModels(model: AnyModel, resource: Resource, include: FindO
     },
     resource,
   );
-  return schema === undefined || hasSchemas(model) ? locate : withPrefixes(locate, schema, delimiter);
+  return schema === undefined || hasSchemas(model)
+    ? locate
+    : withPrefixes(locate, schema, delimiter);
 }
 
 function associationOf(
@@ -37,13 +43,22 @@ function associationOf(
     return undefined;
   }
   const asIncluded = (own: AnyModel): AnyModel => {
-    const { schema, delimiter } = declaredTableOf(included.find((other) => other.name === own.name) ?? own);
-    return schema === declaredTableOf(own).schema ? own : own.schema(schema as string, { schemaDelimiter: delimiter });
+    const { schema, delimiter } = declaredTableOf(
+      included.find((other) => other.name === own.name) ?? own,
+    );
+    return schema === declaredTableOf(own).schema
+      ? own
+      : own.schema(schema as string, { schemaDelimiter: delimiter });
   };
   const { target, through } = association;
-  const moved = { target: asIncluded(target), through: through && { ...through, model: asIncluded(through.model) } };
+  const moved = {
+    target: asIncluded(target),
+    through: through && { ...through, model: asIncluded(through.model) },
+  };
   const isMoved = moved.target !== target || moved.through?.model !== through?.model;
-  return describeAssociation(isMoved ? Object.assign(Object.create(association), moved) : association);
+  return describeAssociation(
+    isMoved ? Object.assign(Object.create(association), moved) : association,
+  );
 }
 
 /** The models that the includes name, at any depth. */
@@ -52,15 +67,24 @@ function includedModels(include: FindOptions['include']): AnyModel[] {
     if (typeof item === 'function') {
       return [item as AnyModel];
     }
-    const { model, through, include: nested } = item as IncludeOptions & { through?: { model?: unknown } };
-    const named = [model, through?.model].filter((other) => typeof other === 'function') as AnyModel[];
+    const {
+      model,
+      through,
+      include: nested,
+    } = item as IncludeOptions & { through?: { model?: unknown } };
+    const named = [model, through?.model].filter(
+      (other) => typeof other === 'function',
+    ) as AnyModel[];
     return [...named, ...includedModels(nested)];
   });
 }
 
 /** On SQLite and MySQL, a table that has been put in the source's schema has that for a prefix. */
 function withPrefixes(locate: Locate, schema: string, delimiter: string): Locate {
-  const prefixed = (found: TableDefinition, declared: TableDefinition | undefined): TableDefinition =>
+  const prefixed = (
+    found: TableDefinition,
+    declared: TableDefinition | undefined,
+  ): TableDefinition =>
     found.schema === schema && declared?.schema !== schema
       ? { ...found, table: schema + delimiter + found.table, schema: undefined }
       : found;

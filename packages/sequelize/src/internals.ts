@@ -37,7 +37,10 @@ const METHODS = [
 
 function internalsOf(model: AnyModel): ModelInternals {
   const internals = model as unknown as Partial<ModelInternals> | undefined;
-  if (METHODS.every((name) => typeof internals?.[name] === 'function') && model.sequelize !== undefined) {
+  if (
+    METHODS.every((name) => typeof internals?.[name] === 'function') &&
+    model.sequelize !== undefined
+  ) {
     return internals as ModelInternals;
   }
   throw new TypeError('Expected an initialised Sequelize 6 model.');
@@ -77,9 +80,14 @@ export function scopedOptions(model: AnyModel, options: FindOptions): FindOption
 
 /** Whether `findAll` adds the primary key to `attributes`, as it does to tell joined rows apart. */
 function needsPrimaryKey({ primaryKeyAttribute }: AnyModel, options: FindOptions): boolean {
-  const { attributes, raw, group, hasSingleAssociation, hasMultiAssociation } = options as Record<string, unknown>;
+  const { attributes, raw, group, hasSingleAssociation, hasMultiAssociation } = options as Record<
+    string,
+    unknown
+  >;
   const isMissing =
-    Array.isArray(attributes) && Boolean(primaryKeyAttribute) && !attributes.includes(primaryKeyAttribute);
+    Array.isArray(attributes) &&
+    Boolean(primaryKeyAttribute) &&
+    !attributes.includes(primaryKeyAttribute);
   return isMissing && !raw && (!group || !hasSingleAssociation || Boolean(hasMultiAssociation));
 }
 
@@ -108,7 +116,10 @@ export function completeWithoutHooks(model: AnyModel, options: FindOptions): voi
   Array.from(completeOptions(model, options));
 }
 
-export async function completeWithHooks(model: AnyModel, options: FindOptions & { hooks?: boolean }): Promise<void> {
+export async function completeWithHooks(
+  model: AnyModel,
+  options: FindOptions & { hooks?: boolean },
+): Promise<void> {
   for (const hook of completeOptions(model, options))
     if (options.hooks !== false) await internalsOf(model).runHooks(hook, options);
 }
@@ -116,14 +127,21 @@ export async function completeWithHooks(model: AnyModel, options: FindOptions & 
 /** The SELECT that `findAll` would run for completed options. */
 export function selectSql(model: AnyModel, options: FindOptions): string {
   // Writing the query changes these two.
-  const { where, order } = utilitiesOf(model).cloneDeep({ where: options.where, order: options.order });
+  const { where, order } = utilitiesOf(model).cloneDeep({
+    where: options.where,
+    order: options.order,
+  });
   const selecting = { ...options, where, order };
-  return queryGeneratorOf(model).selectQuery(model.getTableName(), selecting, model).replace(/;$/, '');
+  return queryGeneratorOf(model)
+    .selectQuery(model.getTableName(), selecting, model)
+    .replace(/;$/, '');
 }
 
 /** The transaction that continuation-local storage has for the current call, if Sequelize uses that. */
 export function ambientTransactionOf(model: AnyModel): Transaction | undefined {
-  const { _cls: storage } = connectionOf(model).Sequelize as { _cls?: { get(name: string): Transaction | undefined } };
+  const { _cls: storage } = connectionOf(model).Sequelize as {
+    _cls?: { get(name: string): Transaction | undefined };
+  };
   return storage?.get('transaction');
 }
 
@@ -145,7 +163,11 @@ export interface Completed {
   readonly isChosenByKey?: boolean;
 }
 
-type Select = (model: AnyModel | null, table: unknown, options?: Record<string, unknown>) => Promise<unknown>;
+type Select = (
+  model: AnyModel | null,
+  table: unknown,
+  options?: Record<string, unknown>,
+) => Promise<unknown>;
 
 /** Registered, since the ESM and the CommonJS build may both be loaded. */
 const INTERCEPTS = Symbol.for('filterspec.sequelize.intercepts');
@@ -154,7 +176,10 @@ const INTERCEPTS = Symbol.for('filterspec.sequelize.intercepts');
  * Collects the queries on `model` whose options have `marker`, and answers them with `result` in place of running
  * them. Sequelize has no hook that can do so, so this wraps `select` of the instance's query interface, once.
  */
-export function interceptSelect(model: AnyModel, result: unknown): { marker: object; selects: readonly Completed[] } {
+export function interceptSelect(
+  model: AnyModel,
+  result: unknown,
+): { marker: object; selects: readonly Completed[] } {
   const queryInterface = connectionOf(model).getQueryInterface() as unknown as { select: Select };
   if (!(INTERCEPTS in queryInterface)) {
     const { select } = queryInterface;

@@ -13,7 +13,9 @@ export function orderOptions(
 ): FindOptions & { fieldMap?: object } {
   const { literal } = connectionOf(model).Sequelize;
   const scope = scopeOf(model);
-  const isPlain = [scope.order, scope.attributes, own.attributes].every((option) => option === undefined);
+  const isPlain = [scope.order, scope.attributes, own.attributes].every(
+    (option) => option === undefined,
+  );
   const attributes = isPlain ? Object.entries(model.getAttributes()) : [];
   const terms = order.map(({ sql, column, descending, nulls }, i) => ({
     attribute: attributes.find(([name, { field = name }]) => field === column)?.[0],
@@ -47,5 +49,7 @@ function withAttributes(
   more: ProjectionAlias[],
 ): FindOptions['attributes'] {
   const base = own ?? (Array.isArray(scoped) ? [] : { include: [] });
-  return Array.isArray(base) ? [...base, ...more] : { ...base, include: [...(base.include ?? []), ...more] };
+  return Array.isArray(base)
+    ? [...base, ...more]
+    : { ...base, include: [...(base.include ?? []), ...more] };
 }

@@ -30,7 +30,11 @@ export function checkCanPage(model: AnyModel, own: FindOptions): void {
   }
 }
 
-function faultOf(model: AnyModel, include: CompletedInclude, { where }: FindOptions): string | undefined {
+function faultOf(
+  model: AnyModel,
+  include: CompletedInclude,
+  { where }: FindOptions,
+): string | undefined {
   const { subQuery, subQueryFilter, required, association } = include;
   if (subQueryFilter && !required) {
     return 'would make it required, like an include inside it';
@@ -42,7 +46,9 @@ function faultOf(model: AnyModel, include: CompletedInclude, { where }: FindOpti
   ) {
     return 'would join it by the primary key, and not by its sourceKey';
   }
-  return !subQuery && names(where, `$${include.as}.`) ? 'would test "where" before it joins that' : undefined;
+  return !subQuery && names(where, `$${include.as}.`)
+    ? 'would test "where" before it joins that'
+    : undefined;
 }
 
 function names(part: unknown, prefix: string): boolean {
@@ -50,6 +56,7 @@ function names(part: unknown, prefix: string): boolean {
     return part.some((item) => names(item, prefix));
   }
   return (
-    isPlain(part) && Reflect.ownKeys(part).some((key) => String(key).startsWith(prefix) || names(part[key], prefix))
+    isPlain(part) &&
+    Reflect.ownKeys(part).some((key) => String(key).startsWith(prefix) || names(part[key], prefix))
   );
 }

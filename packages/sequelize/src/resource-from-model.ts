@@ -25,10 +25,10 @@ export interface SequelizeAssociation {
 }
 
 /** A resource that exposes the listed attributes and associations of a model, and nothing else. */
-export function resourceFromModel<M extends Model, const Options extends ModelOptions<keyof Attributes<M> & string>>(
-  model: ModelStatic<M>,
-  options: Options,
-): ModelResource<M, Options> {
+export function resourceFromModel<
+  M extends Model,
+  const Options extends ModelOptions<keyof Attributes<M> & string>,
+>(model: ModelStatic<M>, options: Options): ModelResource<M, Options> {
   return resourceFromDescription(describeModel(model), options) as ModelResource<M, Options>;
 }
 
@@ -44,7 +44,9 @@ function describeModel(model: AnyModel): ModelDescription<AnyModel> {
     name: model.name,
     table: { ...tableOf(model), baseQuery: baseQueryOf(model) },
     key: model.primaryKeyAttributes,
-    attributes: new Map(stored.map(([name, attribute]) => [name, describeAttribute(attribute, dialect)])),
+    attributes: new Map(
+      stored.map(([name, attribute]) => [name, describeAttribute(attribute, dialect)]),
+    ),
     virtual,
     associations: new Map(
       Object.entries(model.associations).map(([name, association]) => [
@@ -71,10 +73,14 @@ export function describeAssociation(association: SequelizeAssociation): Associat
       baseQueryOf(isScoped(target) && !isScoped(related) ? target : related, scope),
   };
   if (associationType === 'BelongsTo') {
-    return { ...common, join: { on: { [column(source, foreignKey)]: column(target, association.targetKey) } } };
+    return {
+      ...common,
+      join: { on: { [column(source, foreignKey)]: column(target, association.targetKey) } },
+    };
   }
   const from = column(source, association.sourceKey);
-  if (associationType !== 'BelongsToMany') return { ...common, join: { on: { [from]: column(target, foreignKey) } } };
+  if (associationType !== 'BelongsToMany')
+    return { ...common, join: { on: { [from]: column(target, foreignKey) } } };
   const link = {
     ...tableOf(through.model),
     baseQuery: baseQueryOf(through.model, through.scope),
@@ -91,7 +97,9 @@ function withScopeOf(related: AnyModel | undefined, target: AnyModel): AnyModel 
   }
   if (scopeOf(related).include !== undefined) {
     const problem = `The scope of ${related.name} includes models of the schema that its resource was made from`;
-    throw new TypeError(`${problem}. Put the scope on the association, or make a resource for each schema.`);
+    throw new TypeError(
+      `${problem}. Put the scope on the association, or make a resource for each schema.`,
+    );
   }
   return target.scope(scopeOf(related) as never);
 }

@@ -1,7 +1,13 @@
 import type { Resource } from '@filterspec/core';
 import { type Caller, type Dialect, placeholdersIn, readCallerQuery } from '@filterspec/sql';
 import type { FindOptions } from 'sequelize';
-import { type AnyModel, type Completed, connectionOf, queryGeneratorOf, selectSql } from './internals.js';
+import {
+  type AnyModel,
+  type Completed,
+  connectionOf,
+  queryGeneratorOf,
+  selectSql,
+} from './internals.js';
 import { primaryKeyColumns, tableOf } from './tables.js';
 import { isCut, narrows, withoutEagerLoading } from './visible-rows.js';
 
@@ -22,7 +28,9 @@ export function sourceOf(
 ): Source | undefined {
   for (const name of ['groupedLimit', 'plain'] as const) {
     if (given[name]) {
-      throw new TypeError(`paginate cannot keep the option "${name}" of ${model.name}. Use a limit in its place.`);
+      throw new TypeError(
+        `paginate cannot keep the option "${name}" of ${model.name}. Use a limit in its place.`,
+      );
     }
   }
   const options = withoutEagerLoading(given);
@@ -31,7 +39,10 @@ export function sourceOf(
     return undefined;
   }
   const isPagedByKey = options.subQuery === true && isCut(options);
-  let text = selectSql(model, isPagedByKey ? withPageOfKeys(model, options) : { ...options, subQuery: false });
+  let text = selectSql(
+    model,
+    isPagedByKey ? withPageOfKeys(model, options) : { ...options, subQuery: false },
+  );
 
   const chosenBy = isChosenByKey || isPagedByKey ? primaryKeyColumns(model) : undefined;
   let { bind, replacements } = options;
@@ -56,7 +67,9 @@ export function sourceOf(
  */
 function withPageOfKeys(model: AnyModel, options: FindOptions): FindOptions {
   if ((options.group ?? options.having) !== undefined) {
-    throw new TypeError(`paginate cannot keep a limit of ${model.name} beside a group and a to-many include.`);
+    throw new TypeError(
+      `paginate cannot keep a limit of ${model.name} beside a group and a to-many include.`,
+    );
   }
   if (Array.isArray(options.replacements)) {
     throw new TypeError(
@@ -72,9 +85,18 @@ function withPageOfKeys(model: AnyModel, options: FindOptions): FindOptions {
     ...options,
     attributes: [...(options.attributes as never[]), ...selected] as never[],
   });
-  const isOnPage = literal(`(${key.join(', ')}) IN (SELECT ${names.join(', ')} FROM (${page}) AS fspage)`);
+  const isOnPage = literal(
+    `(${key.join(', ')}) IN (SELECT ${names.join(', ')} FROM (${page}) AS fspage)`,
+  );
   const where = { [Symbol.for('and')]: [options.where ?? {}, isOnPage] };
-  return { ...options, where, subQuery: false, order: undefined, limit: undefined, offset: undefined };
+  return {
+    ...options,
+    where,
+    subQuery: false,
+    order: undefined,
+    limit: undefined,
+    offset: undefined,
+  };
 }
 
 /** How Sequelize finds the marks of `bind`, also inside strings. `$$` stands for a dollar sign. */

@@ -17,6 +17,11 @@ export function targetOf(
   return {
     dialect,
     zone: resolveStorageZone(connectionOf(model).options.timezone ?? 'UTC'),
-    locate: withRelatedSchema(followModels(model, resource, include), relatedSchema, resource, dialect.name),
+    locate: withRelatedSchema(
+      followModels(model, resource, include),
+      relatedSchema,
+      resource,
+      dialect.name,
+    ),
   };
 }

@@ -29,7 +29,8 @@ export function toFindOptions<M extends Model>(
   model: ModelStatic<M>,
   resource: Resource,
   input: QueryInput,
-  options: ApplyOptions & Omit<FindAndCountOptions<Attributes<M>>, 'order' | 'limit' | 'offset'> = {},
+  options: ApplyOptions &
+    Omit<FindAndCountOptions<Attributes<M>>, 'order' | 'limit' | 'offset'> = {},
 ): FindOptions<Attributes<M>> {
   const { context, now, format, requireFilter, relatedSchema, paging = true, ...own } = options;
   const scope = scopeOf(model);
@@ -38,7 +39,12 @@ export function toFindOptions<M extends Model>(
   if (paging) {
     checkCanPage(model, own);
   }
-  const target = targetOf(model, resource, [own.include ?? [], scope.include ?? []].flat(), options);
+  const target = targetOf(
+    model,
+    resource,
+    [own.include ?? [], scope.include ?? []].flat(),
+    options,
+  );
   const { where, page } = fragmentsFor(
     target,
     planFor(target, resource, input, options),
@@ -51,13 +57,18 @@ export function toFindOptions<M extends Model>(
     // A beforeFind hook may read it, as it can in `paginate`.
     ...(context === undefined ? {} : { context }),
     where: narrowedWhere(model, own.where, text(where)),
-    ...(page && { ...orderOptions(model, own, page, text), limit: page.limit, offset: page.offset }),
+    ...(page && {
+      ...orderOptions(model, own, page, text),
+      limit: page.limit,
+      offset: page.offset,
+    }),
   };
 }
 
 function checkTakesCondition(model: AnyModel, options: FindOptions): void {
   const { attributes, where, group, having, order, groupedLimit } = options;
-  const cutsRows = (text: string): boolean => !takesCondition(readCallerQuery(`SELECT ${text}`, dialectOf(model).name));
+  const cutsRows = (text: string): boolean =>
+    !takesCondition(readCallerQuery(`SELECT ${text}`, dialectOf(model).name));
   const hasRawCut = rawTexts(model, [attributes, where, group, having, order]).some(cutsRows);
   if (isCut(options) || groupedLimit !== undefined || hasRawCut) {
     throw new TypeError(
@@ -66,11 +77,16 @@ function checkTakesCondition(model: AnyModel, options: FindOptions): void {
   }
 }
 
-function narrowedWhere(model: AnyModel, own: FindOptions['where'], condition: string): FindOptions['where'] {
+function narrowedWhere(
+  model: AnyModel,
+  own: FindOptions['where'],
+  condition: string,
+): FindOptions['where'] {
   const { options, Sequelize } = connectionOf(model);
   const scope = scopeOf(model).where;
   const strategy =
-    (model.options as { whereMergeStrategy?: string }).whereMergeStrategy ?? options.define?.whereMergeStrategy;
+    (model.options as { whereMergeStrategy?: string }).whereMergeStrategy ??
+    options.define?.whereMergeStrategy;
   if (strategy === 'and' && hasLooseOr(model, scope)) {
     throw new TypeError(
       `A scope of ${model.name} has a raw OR outside parentheses, which would bypass any further condition.`,

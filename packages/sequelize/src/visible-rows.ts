@@ -4,7 +4,13 @@ import type { FindOptions, IncludeOptions, WhereOptions } from 'sequelize';
 import { isPlain, mayNameInclude } from './conditions.js';
 import { dialectOf } from './dialect.js';
 import { narrowedScope } from './find-options.js';
-import { type AnyModel, completeWithoutHooks, queryGeneratorOf, scopeOf, selectSql } from './internals.js';
+import {
+  type AnyModel,
+  completeWithoutHooks,
+  queryGeneratorOf,
+  scopeOf,
+  selectSql,
+} from './internals.js';
 import { primaryKeyColumns } from './tables.js';
 
 /** Whether the options have a limit or an offset. */
@@ -14,7 +20,8 @@ export function isCut({ limit, offset }: FindOptions): boolean {
 
 /** Completed options without their includes, if those only load related rows. */
 export function withoutEagerLoading(options: FindOptions): FindOptions {
-  const { include, where, order, attributes, group, having, bind, replacements, subQuery } = options;
+  const { include, where, order, attributes, group, having, bind, replacements, subQuery } =
+    options;
   if (include === undefined || (group ?? having ?? bind ?? replacements) !== undefined) {
     return options;
   }
@@ -23,16 +30,23 @@ export function withoutEagerLoading(options: FindOptions): FindOptions {
     return options;
   }
   // Outside Sequelize's subquery, a limit counts the rows of the join.
-  const startsWithAssociation = Array.isArray(order) && order.some((term) => [term].flat().length > 2);
+  const startsWithAssociation =
+    Array.isArray(order) && order.some((term) => [term].flat().length > 2);
   if (isCut(options) && (!subQuery || startsWithAssociation || mayNameInclude(order))) {
     return options;
   }
-  return { ...options, include: undefined, subQuery: false, order: isCut(options) ? order : undefined };
+  return {
+    ...options,
+    include: undefined,
+    subQuery: false,
+    order: isCut(options) ? order : undefined,
+  };
 }
 
 function mayDropRows(includes: readonly IncludeOptions[]): boolean {
   return includes.some(
-    ({ required, right, include = [] }) => required || right || mayDropRows(include as IncludeOptions[]),
+    ({ required, right, include = [] }) =>
+      required || right || mayDropRows(include as IncludeOptions[]),
   );
 }
 
@@ -44,9 +58,14 @@ function hasRawTerm(terms: unknown): boolean {
 /** Whether completed options may leave out a row, or lock one. */
 export function narrows(options: FindOptions): boolean {
   const { where, include, group, having, lock, indexHints, order, attributes } = options;
-  const isEmptyWhere = where === undefined || where === null || (isPlain(where) && Reflect.ownKeys(where).length === 0);
+  const isEmptyWhere =
+    where === undefined ||
+    where === null ||
+    (isPlain(where) && Reflect.ownKeys(where).length === 0);
   const hasClause = [include, group, having, lock, indexHints].some(Boolean);
-  return !isEmptyWhere || hasClause || isCut(options) || hasRawTerm(order) || hasRawTerm(attributes);
+  return (
+    !isEmptyWhere || hasClause || isCut(options) || hasRawTerm(order) || hasRawTerm(attributes)
+  );
 }
 
 /** A query for the rows that an `include` of the model would see, or undefined if that is all of them. */
@@ -56,20 +75,31 @@ function visibleRows(model: AnyModel, where: WhereOptions | undefined): string |
     options.attributes = undefined;
   }
   if (options.bind !== undefined || options.replacements !== undefined) {
-    throw new TypeError(`The scope of ${model.name} has bind or replacements, which a relation cannot carry.`);
+    throw new TypeError(
+      `The scope of ${model.name} has bind or replacements, which a relation cannot carry.`,
+    );
   }
   completeWithoutHooks(model, options);
   const choosing = withoutEagerLoading(options);
   if (!narrows(choosing)) {
     return undefined;
   }
-  const table = { table: model.tableName, key: primaryKeyColumns(model).map((column) => ({ column })) };
+  const table = {
+    table: model.tableName,
+    key: primaryKeyColumns(model).map((column) => ({ column })),
+  };
   const stored = Object.values(model.getAttributes()).filter(
     ({ type }) => (type as { key?: string }).key !== 'VIRTUAL',
   );
   const columns = stored.map(({ field }) => field as string);
   const quote = (name: string): string => queryGeneratorOf(model).quoteIdentifier(name);
-  return rowsText(selectSql(model, { ...choosing, subQuery: false }), dialectOf(model), table, columns, quote);
+  return rowsText(
+    selectSql(model, { ...choosing, subQuery: false }),
+    dialectOf(model),
+    table,
+    columns,
+    quote,
+  );
 }
 
 /** Gives that query. Only a scope can change between requests, so without one it is written once. */

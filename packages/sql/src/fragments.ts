@@ -18,11 +18,21 @@ export interface ApplyOptions extends QueryOptions<unknown>, SourceOptions {
 export interface Fragments {
   /** In parentheses. */
   readonly where: Sql;
-  readonly page: { readonly order: readonly OrderTerm[]; readonly limit: number; readonly offset: number } | undefined;
+  readonly page:
+    | { readonly order: readonly OrderTerm[]; readonly limit: number; readonly offset: number }
+    | undefined;
 }
 
 /** These shape the response or reverse the rows, which only `paginate` can do. */
-const RESPONSE_PARAMS: readonly Param[] = ['before', 'select', 'include', 'group', 'aggregate', 'facets', 'distinct'];
+const RESPONSE_PARAMS: readonly Param[] = [
+  'before',
+  'select',
+  'include',
+  'group',
+  'aggregate',
+  'facets',
+  'distinct',
+];
 const PAGING_PARAMS: readonly Param[] = ['sort', 'limit', 'offset', 'after'];
 
 /** The parts to attach to a query that the caller will run. `row` names the resource's table in that query. */
@@ -32,16 +42,25 @@ export function fragmentsFor(target: Target, plan: Plan, row: Sql, paging: boole
       throw filterError('unsupported', `"${param}" cannot be used here.`, plan.placeOf(param));
   }
   const statement = new Statement(target, aliasPrefixBeside(row));
-  const scope = { statement, resource: plan.resource, row, guard: plan.guard, locate: target.locate };
+  const scope = {
+    statement,
+    resource: plan.resource,
+    row,
+    guard: plan.guard,
+    locate: target.locate,
+  };
   const seek = plan.cursor === undefined ? TRUE : afterPosition(plan.order, plan.cursor.position);
   return {
     where: sql`(${lowerOnVisible(scope, and([plan.where, seek]))})`,
-    page: paging ? { order: orderTerms(scope, plan.order), limit: plan.limit, offset: plan.offset } : undefined,
+    page: paging
+      ? { order: orderTerms(scope, plan.order), limit: plan.limit, offset: plan.offset }
+      : undefined,
   };
 }
 
 /** A subquery with the same alias as the caller's table would compare its rows with themselves. */
 function aliasPrefixBeside(row: Sql): string {
-  const written = (row.kind === 'identifier' && row.name) || (row.kind === 'text' && row.text) || '';
+  const written =
+    (row.kind === 'identifier' && row.name) || (row.kind === 'text' && row.text) || '';
   return /^\W?fs_?\d/i.test(written) ? 'fsx' : 'fs';
 }

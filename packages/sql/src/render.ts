@@ -42,10 +42,12 @@ export function render(statement: Sql, dialect: Dialect, renderer: Renderer): st
         output += text(renderer.identifier(part.name));
         break;
       case 'value':
-        output += bind !== undefined && parameters-- > 0 ? bind(part.value) : dialect.literal(part.value);
+        output +=
+          bind !== undefined && parameters-- > 0 ? bind(part.value) : dialect.literal(part.value);
         break;
       case 'source':
-        if (renderer.source === undefined) throw new TypeError('This renderer has no source query.');
+        if (renderer.source === undefined)
+          throw new TypeError('This renderer has no source query.');
         output += renderer.source(part.range);
         break;
     }

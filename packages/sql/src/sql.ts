@@ -89,7 +89,9 @@ export function compared(left: Sql, op: keyof typeof SYMBOLS, right: Sql): Sql {
 
 export function isAmong(left: Sql, values: readonly Sql[]): Sql {
   if (values.length === 0) return NEVER;
-  return values.length === 1 ? sql`${left} = ${values[0] as Sql}` : sql`${left} IN (${list(values)})`;
+  return values.length === 1
+    ? sql`${left} = ${values[0] as Sql}`
+    : sql`${left} IN (${list(values)})`;
 }
 
 export function usesSource(statement: Sql): boolean {

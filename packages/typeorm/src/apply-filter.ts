@@ -49,7 +49,8 @@ export function applyFilter<Builder extends QueryBuilder<any> & WhereExpressionB
       'A filter beside a limit, an offset or DISTINCT ON would let other rows in. Use the resource’s limits, or paginate.',
     );
   }
-  const row = query === undefined ? writtenTable(builder, resource) : rootAlias(builder, query, resource);
+  const row =
+    query === undefined ? writtenTable(builder, resource) : rootAlias(builder, query, resource);
   const { where, page } = fragmentsFor(
     target,
     planFor(target, resource, input, options),
@@ -69,7 +70,12 @@ export function applyFilter<Builder extends QueryBuilder<any> & WhereExpressionB
   builder.andWhere(condition + cacheTag(builder, target.dialect, condition));
   dropNamedCacheFromNowOn(builder as AnyBuilder as SelectBuilder);
   if (page !== undefined) applyPage(builder as AnyBuilder as SelectBuilder, page, text);
-  Object.assign(builder, { update: refuseWrite, delete: refuseWrite, softDelete: refuseWrite, restore: refuseWrite });
+  Object.assign(builder, {
+    update: refuseWrite,
+    delete: refuseWrite,
+    softDelete: refuseWrite,
+    restore: refuseWrite,
+  });
   // This also hands them to the builder around a subquery.
   return builder.setParameters(parameters);
 }
@@ -96,7 +102,9 @@ function applyPage(
   for (const { sql, descending, nulls } of order) {
     // With a join, TypeORM pages in an outer query, where only selected values are in reach.
     const alias = `filterspec_sort_${selects.length}_${Object.keys(stateOf(builder).orderBys).length}`;
-    builder.addSelect(`(${text(sql)})`, alias).addOrderBy(alias, descending ? 'DESC' : 'ASC', nulls);
+    builder
+      .addSelect(`(${text(sql)})`, alias)
+      .addOrderBy(alias, descending ? 'DESC' : 'ASC', nulls);
   }
   // To some versions `take(0)` means no limit.
   if (limit === 0) builder.limit(0);
@@ -106,5 +114,7 @@ function applyPage(
 
 /** The condition names the select's alias, which a write does not have. */
 function refuseWrite(): never {
-  throw new TypeError('This builder was filtered as a select. Call update() or delete() before applyFilter.');
+  throw new TypeError(
+    'This builder was filtered as a select. Call update() or delete() before applyFilter.',
+  );
 }

@@ -45,20 +45,28 @@ export function describeColumn(column: Column, driver: Driver): Described {
  * TypeORM calls a column NOT NULL unless told otherwise. That is no claim about a view, nor about a table that it is
  * told not to manage, so their fields get the default: nullable, except in the key.
  */
-function nullabilityOf({ isNullable, isPrimary, entityMetadata: entity }: Column): boolean | undefined {
+function nullabilityOf({
+  isNullable,
+  isPrimary,
+  entityMetadata: entity,
+}: Column): boolean | undefined {
   const isUnknown = entity.tableType === 'view' || (entity.synchronize === false && !isPrimary);
   return isUnknown ? undefined : isNullable;
 }
 
 function describeType(column: Column, driver: Driver): Described {
-  const name = column.generationStrategy === 'uuid' ? 'uuid' : (CONSTRUCTORS.get(column.type) ?? String(column.type));
+  const name =
+    column.generationStrategy === 'uuid'
+      ? 'uuid'
+      : (CONSTRUCTORS.get(column.type) ?? String(column.type));
   const described = TYPES.find(([names]) => names.test(name))?.[1] ?? {};
   const engine: string = driver.options.type;
   switch (described.type) {
     case 'string':
       return {
         ...described,
-        length: Number(column.length) || (engine !== 'postgres' && name === 'varchar' ? 255 : undefined),
+        length:
+          Number(column.length) || (engine !== 'postgres' && name === 'varchar' ? 255 : undefined),
       };
     case 'decimal':
       return { ...described, scale: column.scale };
@@ -75,7 +83,9 @@ function describeType(column: Column, driver: Driver): Described {
         values: Object.fromEntries((column.enum ?? []).map((member) => [member, String(member)])),
       };
     case 'uuid':
-      return driver.normalizeType(column) === 'uuid' ? described : { ...described, storage: 'text' };
+      return driver.normalizeType(column) === 'uuid'
+        ? described
+        : { ...described, storage: 'text' };
     default:
       return described;
   }

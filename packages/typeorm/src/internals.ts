@@ -15,9 +15,15 @@ export type SelectBuilder = SelectQueryBuilder<ObjectLiteral>;
 
 type State = AnyBuilder['expressionMap'];
 
-export function stateOf(builder: AnyBuilder): State & { readonly mainAlias: NonNullable<State['mainAlias']> } {
+export function stateOf(
+  builder: AnyBuilder,
+): State & { readonly mainAlias: NonNullable<State['mainAlias']> } {
   const state = builder?.expressionMap;
-  if (Array.isArray(state?.wheres) && Array.isArray(state.joinAttributes) && state.mainAlias !== undefined) {
+  if (
+    Array.isArray(state?.wheres) &&
+    Array.isArray(state.joinAttributes) &&
+    state.mainAlias !== undefined
+  ) {
     return state as ReturnType<typeof stateOf>;
   }
   throw new TypeError('Expected a TypeORM repository, or a query builder that has its table.');
@@ -25,7 +31,10 @@ export function stateOf(builder: AnyBuilder): State & { readonly mainAlias: NonN
 
 /** 1.x renamed `connection`. */
 export function dataSourceOf(owner: AnyBuilder | EntityMetadata): DataSource {
-  const { dataSource, connection } = owner as unknown as { dataSource?: DataSource; connection: DataSource };
+  const { dataSource, connection } = owner as unknown as {
+    dataSource?: DataSource;
+    connection: DataSource;
+  };
   return dataSource ?? connection;
 }
 
@@ -33,13 +42,16 @@ export function dataSourceOf(owner: AnyBuilder | EntityMetadata): DataSource {
 export function bracketConditions(builder: AnyBuilder): void {
   const state = stateOf(builder);
   if (state.wheres.length > 0)
-    state.wheres = [{ type: 'simple', condition: { operator: 'brackets', condition: state.wheres } }];
+    state.wheres = [
+      { type: 'simple', condition: { operator: 'brackets', condition: state.wheres } },
+    ];
 }
 
 export function isCut(builder: AnyBuilder): boolean {
   const { limit, offset, skip, take, selectDistinctOn } = stateOf(builder);
   return (
-    [limit, offset, skip, take].some((count) => count !== undefined && count !== null) || selectDistinctOn.length > 0
+    [limit, offset, skip, take].some((count) => count !== undefined && count !== null) ||
+    selectDistinctOn.length > 0
   );
 }
 
@@ -57,10 +69,16 @@ export function setVerbatim(builder: AnyBuilder, name: string, text: string): vo
 }
 
 /** The SQL and the values that the driver gets. */
-export function toDriverForm(builder: AnyBuilder, text: string, parameters: ObjectLiteral): [string, unknown[]] {
+export function toDriverForm(
+  builder: AnyBuilder,
+  text: string,
+  parameters: ObjectLiteral,
+): [string, unknown[]] {
   const { driver } = dataSourceOf(builder);
   const native = (stateOf(builder) as { nativeParameters?: ObjectLiteral }).nativeParameters ?? {};
-  const escapeQuery = driver.escapeQueryWithParameters as (...args: unknown[]) => [string, unknown[]];
+  const escapeQuery = driver.escapeQueryWithParameters as (
+    ...args: unknown[]
+  ) => [string, unknown[]];
   return escapeQuery.call(driver, text, parameters, native);
 }
 
@@ -85,14 +103,20 @@ export function hasStockQuery({ getQuery }: SelectBuilder): boolean {
 }
 
 interface Paging {
-  createOrderByCombinedWithSelectExpression?(alias: string): [selects: string, order: OrderByCondition];
+  createOrderByCombinedWithSelectExpression?(
+    alias: string,
+  ): [selects: string, order: OrderByCondition];
 }
 
 /** The query by which `getMany` finds the keys of its page when there is a join. `key` is their columns, as SQL. */
 export function pageOfKeys(builder: SelectBuilder, key: readonly string[]): string {
-  const ordering = (builder as unknown as Paging).createOrderByCombinedWithSelectExpression?.('distinctAlias');
+  const ordering = (builder as unknown as Paging).createOrderByCombinedWithSelectExpression?.(
+    'distinctAlias',
+  );
   if (ordering === undefined) {
-    throw new TypeError('With this version of TypeORM, paginate cannot keep take or skip beside a join.');
+    throw new TypeError(
+      'With this version of TypeORM, paginate cannot keep take or skip beside a join.',
+    );
   }
   const [sortValues, order] = ordering;
   const names = key.map((_, i) => `fspk${i}`);

@@ -1,5 +1,11 @@
 import type { Page, QueryInput, Resource } from '@filterspec/core';
-import { type Explanation, explainPlan, type PaginateOptions, planFor, runPlan } from '@filterspec/sql';
+import {
+  type Explanation,
+  explainPlan,
+  type PaginateOptions,
+  planFor,
+  runPlan,
+} from '@filterspec/sql';
 import type { ObjectLiteral, Repository, SelectQueryBuilder } from 'typeorm';
 import { dialectOf } from './dialect.js';
 import { dataSourceOf, type SelectBuilder, stateOf } from './internals.js';

@@ -39,6 +39,7 @@ export function toText(
     bind,
     source: (range) => source.slice(range?.start, range?.end),
   });
-  if (needsSqliteFunctions(dialect, text)) registerSqliteFunctions(sqliteConnectionOf(builder) as SqliteConnection);
+  if (needsSqliteFunctions(dialect, text))
+    registerSqliteFunctions(sqliteConnectionOf(builder) as SqliteConnection);
   return text;
 }

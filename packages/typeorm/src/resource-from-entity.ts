@@ -17,12 +17,16 @@ type Relation = EntityMetadata['relations'][number];
 type Property<Entity> = (keyof Entity & string) | `${keyof Entity & string}.${string}`;
 
 /** A resource that exposes the listed columns and relations of an entity, and nothing else. */
-export function resourceFromEntity<Entity extends ObjectLiteral, const Options extends ModelOptions<Property<Entity>>>(
-  repository: Repository<Entity>,
-  options: Options,
-): ModelResource<Entity, Options> {
-  if (repository?.metadata === undefined) throw new TypeError('Expected a TypeORM repository, not its entity.');
-  return resourceFromDescription(describeEntity(repository.metadata), options) as ModelResource<Entity, Options>;
+export function resourceFromEntity<
+  Entity extends ObjectLiteral,
+  const Options extends ModelOptions<Property<Entity>>,
+>(repository: Repository<Entity>, options: Options): ModelResource<Entity, Options> {
+  if (repository?.metadata === undefined)
+    throw new TypeError('Expected a TypeORM repository, not its entity.');
+  return resourceFromDescription(describeEntity(repository.metadata), options) as ModelResource<
+    Entity,
+    Options
+  >;
 }
 
 function describeEntity(entity: EntityMetadata): ModelDescription<EntityMetadata> {
@@ -34,7 +38,9 @@ function describeEntity(entity: EntityMetadata): ModelDescription<EntityMetadata
     name: entity.name,
     table: { ...tableOf(entity), baseQuery: () => baseQuery },
     key: entity.primaryColumns.map(attributeOf),
-    attributes: new Map(stored.map((column) => [attributeOf(column), describeColumn(column, driver)])),
+    attributes: new Map(
+      stored.map((column) => [attributeOf(column), describeColumn(column, driver)]),
+    ),
     virtual: entity.columns.filter((column) => column.isVirtualProperty).map(attributeOf),
     associations: new Map(
       entity.relations.map((relation) => [relation.propertyPath, () => describeRelation(relation)]),
@@ -44,19 +50,25 @@ function describeEntity(entity: EntityMetadata): ModelDescription<EntityMetadata
 
 /** A join column with no property of its own has the relation's, so it goes by its name in the table. */
 function attributeOf(column: Column): string {
-  return column.isVirtual && column.relationMetadata !== undefined ? column.databaseName : column.propertyPath;
+  return column.isVirtual && column.relationMetadata !== undefined
+    ? column.databaseName
+    : column.propertyPath;
 }
 
 /** From the referenced columns to the foreign key, or with `fromKey` the other way. */
 function joinOn(foreignKey: readonly Column[], fromKey: boolean): JoinColumns {
-  const pairs = foreignKey.map((column) => [column.databaseName, (column.referencedColumn as Column).databaseName]);
+  const pairs = foreignKey.map((column) => [
+    column.databaseName,
+    (column.referencedColumn as Column).databaseName,
+  ]);
   return Object.fromEntries(fromKey ? pairs : pairs.map((pair) => pair.reverse()));
 }
 
 /** A relation as the SQL layer takes it. */
 export function describeRelation(relation: Relation): Association<EntityMetadata> {
   const owner = relation.isOwning ? relation : relation.inverseRelation;
-  if (owner === undefined) throw new TypeError(`The relation "${relation.propertyPath}" has no owning side.`);
+  if (owner === undefined)
+    throw new TypeError(`The relation "${relation.propertyPath}" has no owning side.`);
   const target = relation.inverseEntityMetadata;
   const common = {
     many: relation.isOneToMany || relation.isManyToMany,
@@ -70,7 +82,8 @@ export function describeRelation(relation: Relation): Association<EntityMetadata
       return () => query;
     },
   };
-  if (!relation.isManyToMany) return { ...common, join: { on: joinOn(owner.joinColumns, relation.isOwning) } };
+  if (!relation.isManyToMany)
+    return { ...common, join: { on: joinOn(owner.joinColumns, relation.isOwning) } };
   const [near, far] = relation.isOwning
     ? [owner.joinColumns, owner.inverseJoinColumns]
     : [owner.inverseJoinColumns, owner.joinColumns];

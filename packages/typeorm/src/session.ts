@@ -1,7 +1,20 @@
 import type { Resource } from '@filterspec/core';
-import { inSnapshot, type PaginateOptions, type Session, type Sql, whileUnchanged } from '@filterspec/sql';
+import {
+  inSnapshot,
+  type PaginateOptions,
+  type Session,
+  type Sql,
+  whileUnchanged,
+} from '@filterspec/sql';
 import { cacheTag, dropNamedCache } from './cache.js';
-import { dataSourceOf, ownRunnerOf, runLike, type SelectBuilder, stateOf, toDriverForm } from './internals.js';
+import {
+  dataSourceOf,
+  ownRunnerOf,
+  runLike,
+  type SelectBuilder,
+  stateOf,
+  toDriverForm,
+} from './internals.js';
 import { toText } from './render.js';
 import { holdingOthers } from './shared-connection.js';
 import { sourceOf } from './source.js';

@@ -6,7 +6,10 @@ import type { QueryRunner } from 'typeorm';
  * told of it: another request's `save()` would take it for its own, and would not roll back when it failed. Other
  * requests' transactions wait. It always commits, since their single statements may have run inside it.
  */
-export async function holdingOthers<Result>(runner: QueryRunner, read: () => Promise<Result>): Promise<Result> {
+export async function holdingOthers<Result>(
+  runner: QueryRunner,
+  read: () => Promise<Result>,
+): Promise<Result> {
   if (runner.isTransactionActive || Object.hasOwn(runner, 'startTransaction')) {
     return read();
   }

@@ -11,7 +11,11 @@ export interface Source {
 }
 
 /** Undefined if the builder's rows are the resource's whole table. */
-export function sourceOf(builder: SelectBuilder, resource: Resource, dialect: Dialect): Source | undefined {
+export function sourceOf(
+  builder: SelectBuilder,
+  resource: Resource,
+  dialect: Dialect,
+): Source | undefined {
   const { mainAlias } = stateOf(builder);
   if (isWholeTable(builder, resource)) {
     return undefined;
@@ -29,9 +33,17 @@ function isWholeTable(builder: SelectBuilder, resource: Resource): boolean {
   if (mainAlias.subQuery || (mainAlias.hasMetadata && hidesRows(mainAlias.metadata))) {
     return false;
   }
-  const { table, schema } = mainAlias.hasMetadata ? tableOf(mainAlias.metadata) : { table: mainAlias.tablePath };
+  const { table, schema } = mainAlias.hasMetadata
+    ? tableOf(mainAlias.metadata)
+    : { table: mainAlias.tablePath };
   const path = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join('.');
-  const clauses = [state.wheres, state.groupBys, state.havings, state.joinAttributes, state.commonTableExpressions];
+  const clauses = [
+    state.wheres,
+    state.groupBys,
+    state.havings,
+    state.joinAttributes,
+    state.commonTableExpressions,
+  ];
   const settings = [
     state.extraAppendedAndWhereCondition,
     state.lockMode,
@@ -59,13 +71,16 @@ function pagesByKeys(builder: SelectBuilder): boolean {
 function withPageOfKeys(builder: SelectBuilder): SelectBuilder {
   const { limit, offset, mainAlias } = stateOf(builder);
   if ((limit ?? offset ?? undefined) !== undefined) {
-    throw new TypeError('paginate cannot keep take or skip beside limit or offset in a join. Use one pair of them.');
+    throw new TypeError(
+      'paginate cannot keep take or skip beside limit or offset in a join. Use one pair of them.',
+    );
   }
   const key = mainAlias.metadata.primaryColumns.map(
     ({ databaseName }) => `${builder.escape(mainAlias.name)}.${builder.escape(databaseName)}`,
   );
   const onPage = builder.clone().skip(undefined).take(undefined);
-  stateOf(onPage).extraAppendedAndWhereCondition = `(${key.join(', ')}) IN (${pageOfKeys(builder, key)})`;
+  stateOf(onPage).extraAppendedAndWhereCondition =
+    `(${key.join(', ')}) IN (${pageOfKeys(builder, key)})`;
   return onPage;
 }
 
@@ -81,7 +96,9 @@ function checkRoot(builder: SelectBuilder, { query, mainAlias }: Caller, resourc
     return;
   }
   const columns = new Set(root.columns.map(({ databaseName }) => databaseName));
-  const fits = [...resource.fields.values()].every(({ column, sql }) => sql !== undefined || columns.has(column));
+  const fits = [...resource.fields.values()].every(
+    ({ column, sql }) => sql !== undefined || columns.has(column),
+  );
   if (!fits) {
     throw new TypeError(
       `A builder with a join must select from "${resource.table}", or from a table with its columns.`,

@@ -6,7 +6,9 @@ import { dataSourceOf } from './internals.js';
 
 /** `tablePath` has the schema or the database wherever the driver would write one. */
 export function tableOf({ tableName, tablePath }: EntityMetadata): TableDefinition {
-  const schema = tablePath.endsWith(`.${tableName}`) ? tablePath.slice(0, -tableName.length - 1) : undefined;
+  const schema = tablePath.endsWith(`.${tableName}`)
+    ? tablePath.slice(0, -tableName.length - 1)
+    : undefined;
   return { table: tableName, schema };
 }
 
@@ -34,5 +36,7 @@ export function visibleRows(entity: EntityMetadata): string | undefined {
   ];
   const dataSource = dataSourceOf(entity);
   const query = sql`SELECT * FROM ${tableName(tableOf(entity))} WHERE ${allOf(conditions)}`;
-  return render(query, dialectOf(dataSource), { identifier: (name) => dataSource.driver.escape(name) });
+  return render(query, dialectOf(dataSource), {
+    identifier: (name) => dataSource.driver.escape(name),
+  });
 }

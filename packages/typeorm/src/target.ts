@@ -17,10 +17,19 @@ import { describeRelation } from './resource-from-entity.js';
 import { tableOf } from './tables.js';
 
 /** What the SQL layer must know about the builder's connection, for a request on `resource`. */
-export function targetOf(builder: AnyBuilder, resource: Resource, { relatedSchema }: SourceOptions): Target {
+export function targetOf(
+  builder: AnyBuilder,
+  resource: Resource,
+  { relatedSchema }: SourceOptions,
+): Target {
   const dataSource = dataSourceOf(builder);
   const dialect = dialectOf(dataSource);
-  const locate = withRelatedSchema(followEntities(builder, resource, dialect), relatedSchema, resource, dialect.name);
+  const locate = withRelatedSchema(
+    followEntities(builder, resource, dialect),
+    relatedSchema,
+    resource,
+    dialect.name,
+  );
   return { dialect, zone: zoneOf(dataSource, dialect), locate };
 }
 
@@ -41,7 +50,8 @@ function followEntities(builder: AnyBuilder, resource: Resource, dialect: Dialec
   const dataSource = dataSourceOf(builder);
   const root = mainAlias.hasMetadata ? mainAlias.metadata : undefined;
   // A subquery says nothing about its schema, so it is taken to be in the data source's.
-  const schemaOfPath = mainAlias.tablePath?.split('.').at(-2) ?? (dataSource.options as { schema?: string }).schema;
+  const schemaOfPath =
+    mainAlias.tablePath?.split('.').at(-2) ?? (dataSource.options as { schema?: string }).schema;
   return followSource<EntityMetadata>(
     {
       root,
@@ -53,7 +63,9 @@ function followEntities(builder: AnyBuilder, resource: Resource, dialect: Dialec
       },
       modelsOf: (table) =>
         dataSource.entityMetadatas
-          .filter((entity) => entity.tableName === table && entity.parentEntityMetadata === undefined)
+          .filter(
+            (entity) => entity.tableName === table && entity.parentEntityMetadata === undefined,
+          )
           .map((model) => ({ model, schema: tableOf(model).schema })),
     },
     resource,

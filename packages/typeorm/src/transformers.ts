@@ -31,7 +31,10 @@ export function describeTransformer(
   const to: Convert = (value) => chain.reduce((result, step) => step.to(result), value);
   // No driver gives a transformer a BigInt.
   const from: Convert = (stored) =>
-    chain.reduceRight((result, step) => step.from(result), typeof stored === 'bigint' ? String(stored) : stored);
+    chain.reduceRight(
+      (result, step) => step.from(result),
+      typeof stored === 'bigint' ? String(stored) : stored,
+    );
 
   const [low, high] = (SAMPLES[type] ?? []).map((sample) => attempt(from, sample));
   const api = apiTypeOf(type, low);
@@ -60,8 +63,11 @@ function apiTypeOf(stored: ScalarType, sample: unknown): ScalarType | undefined 
   if (typeof sample === 'boolean') return 'boolean';
   if (typeof sample === 'bigint') return 'integer';
   if (typeof sample === 'number')
-    return Number.isInteger(sample) && stored !== 'float' && stored !== 'decimal' ? 'integer' : 'float';
+    return Number.isInteger(sample) && stored !== 'float' && stored !== 'decimal'
+      ? 'integer'
+      : 'float';
   if (typeof sample !== 'string') return undefined;
-  if (stored === 'integer' && /^\d+(?:\.\d+)?$/.test(sample)) return sample.includes('.') ? 'decimal' : 'integer';
+  if (stored === 'integer' && /^\d+(?:\.\d+)?$/.test(sample))
+    return sample.includes('.') ? 'decimal' : 'integer';
   return stored === 'decimal' || stored === 'date' || stored === 'datetime' ? stored : 'string';
 }

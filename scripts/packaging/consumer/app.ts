@@ -55,14 +55,22 @@ interface Build {
 }
 
 export async function check(build: Build): Promise<void> {
-  const db = knex({ client: 'better-sqlite3', connection: { filename: FILE }, useNullAsDefault: true });
+  const db = knex({
+    client: 'better-sqlite3',
+    connection: { filename: FILE },
+    useNullAsDefault: true,
+  });
 
   const sequelize = new Sequelize({ dialect: 'sqlite', storage: FILE, logging: false });
   const model = sequelize.define('track', { name: DataTypes.STRING }, { timestamps: false });
 
   const columns = { id: { type: Number, primary: true }, name: { type: String } };
   const entity = new EntitySchema<{ id: number; name: string }>({ name: 'tracks', columns });
-  const source = await new DataSource({ type: 'better-sqlite3', database: FILE, entities: [entity] }).initialize();
+  const source = await new DataSource({
+    type: 'better-sqlite3',
+    database: FILE,
+    entities: [entity],
+  }).initialize();
   const repository = source.getRepository(entity);
 
   const adapters: ((resource: Resource, input: string) => Promise<Page>)[] = [
@@ -75,20 +83,32 @@ export async function check(build: Build): Promise<void> {
     assert.deepEqual((await paginate(build.tracks, url)).data, EXPECTED);
     await assert.rejects(
       paginate(build.tracks, 'filter=nothing eq 1'),
-      (error) => error instanceof build.FilterError && toProblem(error).errors[0]?.code === 'unknown_field',
+      (error) =>
+        error instanceof build.FilterError && toProblem(error).errors[0]?.code === 'unknown_field',
     );
   }
-  assert.deepEqual((await paginateSequelize(model, resourceFromModel(model, { fields }), url)).data, EXPECTED);
-  assert.deepEqual((await paginateTypeorm(repository, resourceFromEntity(repository, { fields }), url)).data, EXPECTED);
+  assert.deepEqual(
+    (await paginateSequelize(model, resourceFromModel(model, { fields }), url)).data,
+    EXPECTED,
+  );
+  assert.deepEqual(
+    (await paginateTypeorm(repository, resourceFromEntity(repository, { fields }), url)).data,
+    EXPECTED,
+  );
 
   // A related resource keeps its model's scope, whichever build made it.
   model.addScope('first', { where: { id: 1 } });
   model.belongsTo(model, { as: 'self', foreignKey: 'id' });
   const self = build.resourceOf(model.scope('first'));
   const related = resourceFromModel(model, { fields, relations: { self } });
-  assert.deepEqual((await paginateSequelize(model, related, 'filter=self.id gt 0&select=id')).data, [{ id: 1 }]);
+  assert.deepEqual(
+    (await paginateSequelize(model, related, 'filter=self.id gt 0&select=id')).data,
+    [{ id: 1 }],
+  );
 
-  const { data } = await paginateKnex(db('tracks'), build.tracks, 'filter=name==Du*', { format: rsql() });
+  const { data } = await paginateKnex(db('tracks'), build.tracks, 'filter=name==Du*', {
+    format: rsql(),
+  });
   assert.deepEqual(data, [{ id: 2, name: 'Dusk' }]);
 
   await Promise.all([db.destroy(), sequelize.close(), source.destroy()]);

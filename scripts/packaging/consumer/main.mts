@@ -10,7 +10,8 @@ for (const { check } of [required, imported]) {
   for (const build of [required, imported]) await check(build);
 }
 
-const namesIn = (entries: object[]): string[][] => entries.map((entry) => Object.keys(entry).sort());
+const namesIn = (entries: object[]): string[][] =>
+  entries.map((entry) => Object.keys(entry).sort());
 assert.deepEqual(namesIn(requiredEntries.entries), namesIn(importedEntries.entries));
 
 for (const { FilterError, fetchEntry } of [

@@ -14,7 +14,8 @@ export function generateCatalogue(now: Date): Catalogue {
     state = (state * 48_271) % 2_147_483_647;
     return state / 2_147_483_647;
   };
-  const between = (low: number, high: number): number => low + Math.floor(random() * (high - low + 1));
+  const between = (low: number, high: number): number =>
+    low + Math.floor(random() * (high - low + 1));
   const pick = <T>(items: readonly T[]): T => items[between(0, items.length - 1)] as T;
   const mostly = <T>(value: T): T | null => (random() < 0.92 ? value : null);
   const some = <T>(items: readonly T[], chance: (index: number) => number): string =>
@@ -25,7 +26,8 @@ export function generateCatalogue(now: Date): Catalogue {
   const names = new Set<string>();
   for (let attempt = 0; attempt < ARTISTS; attempt++) {
     const { countries, bands, titles, space = ' ' } = pick(LANGUAGES);
-    const phrase = (parts: readonly string[]): string => parts.map((words) => pick(words.split(','))).join(space);
+    const phrase = (parts: readonly string[]): string =>
+      parts.map((words) => pick(words.split(','))).join(space);
     const name = phrase(bands);
     if (names.has(name)) continue;
     names.add(name);
@@ -35,7 +37,9 @@ export function generateCatalogue(now: Date): Catalogue {
     for (let left = between(3, 14); left > 0; left--) {
       const id = albums.length + 1;
       const formats = some(FORMATS, (index) => [0.65, 0.5, 0.15, 0.8][index] as number);
-      const pressing = formats.includes('vinyl') ? { colour: pick(COLOURS), copies: between(2, 50) * 100 } : undefined;
+      const pressing = formats.includes('vinyl')
+        ? { colour: pick(COLOURS), copies: between(2, 50) * 100 }
+        : undefined;
       const released = Date.UTC(between(formed, Math.min(formed + 25, 2024)), 0, between(1, 365));
       const addedAt = now.getTime() - between(1, 720) * DAY - between(0, DAY);
       albums.push({
@@ -58,7 +62,13 @@ export function generateCatalogue(now: Date): Catalogue {
       for (let count = between(4, 12); count > 0; count--) {
         const seconds = random() < 0.04 ? between(480, 1200) : between(95, 380);
         const instrumental = isWordless || random() < 0.1;
-        tracks.push({ id: tracks.length + 1, albumId: id, title: phrase(titles), seconds, instrumental });
+        tracks.push({
+          id: tracks.length + 1,
+          albumId: id,
+          title: phrase(titles),
+          seconds,
+          instrumental,
+        });
       }
     }
   }

@@ -7,12 +7,24 @@ export const TABLES = {
   tracks: 'filterspec_demo_tracks',
 } as const;
 
-export const GENRES = ['Ambient', 'Classical', 'Electronic', 'Folk', 'Jazz', 'Pop', 'Rock', 'Soul'] as const;
+export const GENRES = [
+  'Ambient',
+  'Classical',
+  'Electronic',
+  'Folk',
+  'Jazz',
+  'Pop',
+  'Rock',
+  'Soul',
+] as const;
 
 export const FORMATS = ['vinyl', 'CD', 'cassette', 'digital'] as const;
 
 export async function createTables(knex: Knex): Promise<void> {
-  const create = (name: string, addColumns: (table: Knex.CreateTableBuilder) => void): Promise<void> =>
+  const create = (
+    name: string,
+    addColumns: (table: Knex.CreateTableBuilder) => void,
+  ): Promise<void> =>
     knex.schema.createTable(name, (table) => {
       if (knex.client.dialect === 'mysql') table.charset('utf8mb4');
       table.integer('id').primary();

@@ -8,7 +8,9 @@ export async function seed(knex: Knex): Promise<void> {
   const found = await Promise.all(names.map((name) => knex.schema.hasTable(name)));
   if (found.includes(true)) {
     if (!found.includes(false) && (await knex(TABLES.tracks).first()) !== undefined) return;
-    throw new Error(`Its tables are incomplete. Drop what there is of ${names.join(', ')}, or use another database.`);
+    throw new Error(
+      `Its tables are incomplete. Drop what there is of ${names.join(', ')}, or use another database.`,
+    );
   }
 
   await createTables(knex);

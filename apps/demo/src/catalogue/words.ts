@@ -28,12 +28,18 @@ export const LANGUAGES: readonly Language[] = [
   {
     countries: ['France', 'Sénégal'],
     bands: ['Les Hérons,Les Phares,Les Étés,Les Cèdres', 'Électriques,de Minuit,Sauvages,d’Argent'],
-    titles: ["Été,Café,Rêve,Écho,Château,L'Île,Cœur,Forêt", "de verre,du nord,d'hiver,sans fin,à l'aube,en février"],
+    titles: [
+      "Été,Café,Rêve,Écho,Château,L'Île,Cœur,Forêt",
+      "de verre,du nord,d'hiver,sans fin,à l'aube,en février",
+    ],
   },
   {
     countries: ['Brazil', 'Portugal'],
     bands: ['Trio,Orquestra,Clube,Estação', 'Maré Alta,do Farol,Girassóis,São Vento'],
-    titles: ['Canção,Coração,Manhã,Café,Verão,Águas', 'do Sertão,de Papel,sem Pressa,à Deriva,do Sul,de Vidro'],
+    titles: [
+      'Canção,Coração,Manhã,Café,Verão,Águas',
+      'do Sertão,de Papel,sem Pressa,à Deriva,do Sul,de Vidro',
+    ],
   },
   {
     countries: ['Norway'],
@@ -43,7 +49,10 @@ export const LANGUAGES: readonly Language[] = [
   {
     countries: ['Germany', 'Austria'],
     bands: ['Kühle,Späte,Weiße,Müde', 'Möwen,Züge,Brücken,Füchse'],
-    titles: ['Straßen,Träume,Grüße,Nächte,Flüsse', 'aus Glas,im März,ohne Ende,für später,über Land'],
+    titles: [
+      'Straßen,Träume,Grüße,Nächte,Flüsse',
+      'aus Glas,im März,ohne Ende,für später,über Land',
+    ],
   },
   {
     countries: ['Ukraine'],
@@ -63,9 +72,16 @@ export const LANGUAGES: readonly Language[] = [
   },
 ];
 
-export const TAGS = 'live,remastered,debut,acoustic,lo-fi,concept,soundtrack,mono,late night,road trip'.split(',');
+export const TAGS =
+  'live,remastered,debut,acoustic,lo-fi,concept,soundtrack,mono,late night,road trip'.split(',');
 
-export const LABELS = ['Low Tide Pressings', 'Disques Hibou', 'Åttende Etasje', 'Third Lantern', 'Selo Andorinha'];
+export const LABELS = [
+  'Low Tide Pressings',
+  'Disques Hibou',
+  'Åttende Etasje',
+  'Third Lantern',
+  'Selo Andorinha',
+];
 
 export const COLOURS = ['black', 'black', 'clear', 'red', 'sea green', 'marbled'];
 

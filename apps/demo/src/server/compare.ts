@@ -19,7 +19,10 @@ export interface Comparison {
 }
 
 /** Answers one request through each ORM. Only the first argument differs. */
-export async function compare({ database, knex, model, repository }: Orms, input: QueryInput): Promise<Comparison> {
+export async function compare(
+  { database, knex, model, repository }: Orms,
+  input: QueryInput,
+): Promise<Comparison> {
   // One instant for all three, in case the filter says `now`.
   const request = [albums, input, { now: Date.now() }] as const;
   const runs = [
@@ -39,5 +42,9 @@ export async function compare({ database, knex, model, repository }: Orms, input
       ...(await withTypeorm.explain(repository, ...request)),
     },
   ];
-  return { database, agree: runs.every(({ body }) => isDeepStrictEqual(body, runs[0]?.body)), runs };
+  return {
+    database,
+    agree: runs.every(({ body }) => isDeepStrictEqual(body, runs[0]?.body)),
+    runs,
+  };
 }

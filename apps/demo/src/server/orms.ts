@@ -22,7 +22,9 @@ const entity = new EntitySchema<{ id: number }>({
 
 /** `url` starts with `postgres://` or `mysql://`, or is the path of a SQLite file. */
 export async function connect(url: string): Promise<Orms> {
-  const { database, knex, sequelize, typeorm } = /^\w+:\/\//.test(url) ? forServer(url) : forFile(url);
+  const { database, knex, sequelize, typeorm } = /^\w+:\/\//.test(url)
+    ? forServer(url)
+    : forFile(url);
   await typeorm.initialize();
   return {
     database,
@@ -33,12 +35,19 @@ export async function connect(url: string): Promise<Orms> {
   };
 }
 
-type Clients = Pick<Orms, 'database' | 'knex'> & { readonly sequelize: Sequelize; readonly typeorm: DataSource };
+type Clients = Pick<Orms, 'database' | 'knex'> & {
+  readonly sequelize: Sequelize;
+  readonly typeorm: DataSource;
+};
 
 function forFile(filename: string): Clients {
   return {
     database: 'SQLite',
-    knex: connectKnex({ client: 'better-sqlite3', connection: { filename }, useNullAsDefault: true }),
+    knex: connectKnex({
+      client: 'better-sqlite3',
+      connection: { filename },
+      useNullAsDefault: true,
+    }),
     sequelize: new Sequelize({ dialect: 'sqlite', storage: filename, logging: false }),
     typeorm: new DataSource({ type: 'better-sqlite3', database: filename, entities: [entity] }),
   };
@@ -47,7 +56,8 @@ function forFile(filename: string): Clients {
 function forServer(given: string): Clients {
   const url = given.replace(/^postgresql:/, 'postgres:').replace(/^mariadb:/, 'mysql:');
   const type = url.slice(0, url.indexOf(':'));
-  if (type !== 'postgres' && type !== 'mysql') throw new Error('A database URL starts with postgres:// or mysql://.');
+  if (type !== 'postgres' && type !== 'mysql')
+    throw new Error('A database URL starts with postgres:// or mysql://.');
   return {
     database: type === 'postgres' ? 'PostgreSQL' : 'MariaDB or MySQL',
     knex: connectKnex({ client: type === 'postgres' ? 'pg' : 'mysql2', connection: url }),

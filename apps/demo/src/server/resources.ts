@@ -4,7 +4,12 @@ import { FORMATS, GENRES, TABLES } from '../catalogue/schema.js';
 
 const artists = defineResource({
   table: TABLES.artists,
-  fields: { id: 'integer', name: { type: 'string', nullable: false }, country: 'string', formed: 'integer' },
+  fields: {
+    id: 'integer',
+    name: { type: 'string', nullable: false },
+    country: 'string',
+    formed: 'integer',
+  },
   relations: { albums: { many: () => albums, on: { id: 'artistId' } } },
 });
 
@@ -41,7 +46,10 @@ export const albums = defineResource({
   guard: 'withdrawn eq false',
   scopes: {
     bargain: { filter: 'price lt 12 and rating ge 4' },
-    rarerThan: { args: ['integer'], filter: ([copies]) => filter`details.pressing.copies lt ${copies}` },
+    rarerThan: {
+      args: ['integer'],
+      filter: ([copies]) => filter`details.pressing.copies lt ${copies}`,
+    },
   },
   search: ['title', 'artist.name', 'tracks.title'],
   defaultSort: '-addedAt',

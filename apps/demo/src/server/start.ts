@@ -36,7 +36,11 @@ export async function start({ port, databaseUrl, webFolder }: Settings): Promise
     const server = createApp(orms, webFolder).listen(port, '127.0.0.1');
     await once(server, 'listening');
     cleanups.push(() => server.close().closeAllConnections());
-    return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`, database: orms.database, stop };
+    return {
+      url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
+      database: orms.database,
+      stop,
+    };
   } catch (error) {
     await stop();
     throw error;

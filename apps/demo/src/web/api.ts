@@ -7,7 +7,10 @@ import { type State, toSearch } from './url-state.js';
 export const PAGE_SIZES = ['10', '25', '100'] as const;
 
 const listing = (url: string) =>
-  from<typeof albums>(url).include('artist', 'tracks').facets('genre', 'formats', 'artist.country', 'tags').count();
+  from<typeof albums>(url)
+    .include('artist', 'tracks')
+    .facets('genre', 'formats', 'artist.country', 'tags')
+    .count();
 
 type Listing = ReturnType<typeof listing>;
 export type AlbumPage = PageOf<Listing>;
@@ -15,7 +18,9 @@ export type Album = RowOf<Listing>;
 
 /** The visitor's texts go in the base URL as typed, so that the spans of the server's errors point into them. */
 export function albumQuery({ filter, q, sort, limit, after, before }: State): Listing {
-  return listing(`/api/albums${toSearch({ filter, q, sort, limit: limit || PAGE_SIZES[0], after, before })}`);
+  return listing(
+    `/api/albums${toSearch({ filter, q, sort, limit: limit || PAGE_SIZES[0], after, before })}`,
+  );
 }
 
 /** For the routes that do not answer with a page. */

@@ -14,7 +14,9 @@ export function App(): JSX.Element {
   const [state, navigate] = useUrlState();
   const query = albumQuery(state);
   const albums = useRequest(query.url(), (signal) => fetchPage(query, { signal }));
-  const description = useRequest('', (signal) => fetchJson<Description>('/api/description', { signal }));
+  const description = useRequest('', (signal) =>
+    fetchJson<Description>('/api/description', { signal }),
+  );
   const scope = description.value && scopeOf(description.value);
   const issues = albums.error instanceof FilterError ? albums.error.errors : [];
   const shared = { state, navigate };
@@ -31,7 +33,12 @@ export function App(): JSX.Element {
         <p class="note">A record shop of generated data</p>
       </header>
       <main>
-        <QueryCard {...shared} scope={scope} failure={description.error && description.retry} issues={issues} />
+        <QueryCard
+          {...shared}
+          scope={scope}
+          failure={description.error && description.retry}
+          issues={issues}
+        />
         <Results {...shared} albums={albums} issues={issues} />
         <Facets {...shared} albums={albums} />
         <Inspector {...shared} scope={scope} url={query.url()} isRefused={issues.length > 0} />

@@ -24,8 +24,17 @@ export function QueryCard({ state, navigate, scope, failure, issues }: Props): J
         <span class="prefix" aria-hidden="true">
           ?filter=
         </span>
-        <Editor text={state.filter} scope={scope} problems={problems} onChange={(text) => setFilter(text, 'editor')} />
-        <button type="button" class="quiet" onClick={() => navigate({ filter: '', q: '', sort: '' })}>
+        <Editor
+          text={state.filter}
+          scope={scope}
+          problems={problems}
+          onChange={(text) => setFilter(text, 'editor')}
+        />
+        <button
+          type="button"
+          class="quiet"
+          onClick={() => navigate({ filter: '', q: '', sort: '' })}
+        >
           Clear
         </button>
       </div>

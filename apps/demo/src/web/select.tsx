@@ -12,7 +12,9 @@ export function Select({ label, options, value, onChange }: Props): JSX.Element 
     <select
       aria-label={label}
       value={value}
-      onChange={({ currentTarget }) => onChange(currentTarget.value, options.indexOf(currentTarget.value))}
+      onChange={({ currentTarget }) =>
+        onChange(currentTarget.value, options.indexOf(currentTarget.value))
+      }
     >
       {options.map((option) => (
         <option key={option} value={option}>

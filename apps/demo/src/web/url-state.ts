@@ -24,12 +24,15 @@ function read(): State {
   const entries = NAMES.map((name) => [name, params.get(name) ?? '']);
   const filters = params.getAll('filter').filter(Boolean);
   // As in the API, repeats all apply.
-  const filter = filters.length > 1 ? filters.map((text) => `(${text})`).join(' and ') : (filters[0] ?? '');
+  const filter =
+    filters.length > 1 ? filters.map((text) => `(${text})`).join(' and ') : (filters[0] ?? '');
   return { ...Object.fromEntries(entries), filter };
 }
 
 export function toSearch(state: Partial<State>): string {
-  const search = String(new URLSearchParams(Object.entries(state).filter(([, text]) => text !== '')));
+  const search = String(
+    new URLSearchParams(Object.entries(state).filter(([, text]) => text !== '')),
+  );
   return search && `?${search}`;
 }
 
@@ -52,7 +55,11 @@ export function useUrlState(): [State, Navigate] {
     const previous = last.current;
     // A cursor is a place in one particular list.
     const isNewList = ['filter', 'q', 'sort', 'limit'].some((name) => name in changes);
-    const next = { ...previous.state, ...(isNewList && { after: '', before: '', open: '' }), ...changes };
+    const next = {
+      ...previous.state,
+      ...(isNewList && { after: '', before: '', open: '' }),
+      ...changes,
+    };
     if (toSearch(next) === toSearch(previous.state)) return;
 
     clearTimeout(previous.timer);

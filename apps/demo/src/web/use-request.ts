@@ -12,7 +12,10 @@ export interface Request<Value> {
 const DELAY = 120;
 
 /** Loads again whenever `key` changes, and abandons the request before. */
-export function useRequest<Value>(key: string, load: (signal: AbortSignal) => Promise<Value>): Request<Value> {
+export function useRequest<Value>(
+  key: string,
+  load: (signal: AbortSignal) => Promise<Value>,
+): Request<Value> {
   const [attempt, setAttempt] = useState(0);
   const [outcome, setOutcome] = useState<{ id?: string; value?: Value; error?: Error }>({});
   const id = `${attempt} ${key}`;
@@ -24,7 +27,8 @@ export function useRequest<Value>(key: string, load: (signal: AbortSignal) => Pr
         const value = await load(controller.signal);
         if (!controller.signal.aborted) setOutcome({ id, value });
       } catch (error) {
-        if (!controller.signal.aborted) setOutcome(({ value }) => ({ id, value, error: error as Error }));
+        if (!controller.signal.aborted)
+          setOutcome(({ value }) => ({ id, value, error: error as Error }));
       }
     };
     const timer = setTimeout(run, outcome.id === undefined ? 0 : DELAY);

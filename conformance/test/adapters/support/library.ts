@@ -7,30 +7,40 @@ import { createTable, type Seed } from '../../support/databases.js';
 const GONE = '2020-01-01 00:00:00';
 
 export const seedLibrary: Seed = async (knex, engine) => {
-  const common = { team: 'varchar(10)', deleted_at: engine === 'postgres' ? 'timestamp' : 'datetime' };
+  const common = {
+    team: 'varchar(10)',
+    deleted_at: engine === 'postgres' ? 'timestamp' : 'datetime',
+  };
   await createTable(knex, 'authors', { full_name: 'varchar(50)', ...common }, [
     ['Ann', 'A', null],
     ['Bob', 'B', null],
     ['Cy', 'A', GONE],
     ['Di', 'A', null],
   ]);
-  await createTable(knex, 'books', { title: 'varchar(50)', author_id: 'integer', pages: 'integer', ...common }, [
-    ['Atlas', 1, 100, 'A', null],
-    ['beacon', 1, 200, 'A', null],
-    ['Comet', 2, 300, 'A', null],
-    ['delta', 3, null, 'A', null],
-    ['Ember', 1, 500, 'B', null],
-    ['fjord', 2, 600, 'B', null],
-    ['Ghost', 1, 700, 'A', GONE],
-    ['a title here', null, 200, 'C', null],
-  ]);
+  await createTable(
+    knex,
+    'books',
+    { title: 'varchar(50)', author_id: 'integer', pages: 'integer', ...common },
+    [
+      ['Atlas', 1, 100, 'A', null],
+      ['beacon', 1, 200, 'A', null],
+      ['Comet', 2, 300, 'A', null],
+      ['delta', 3, null, 'A', null],
+      ['Ember', 1, 500, 'B', null],
+      ['fjord', 2, 600, 'B', null],
+      ['Ghost', 1, 700, 'A', GONE],
+      ['a title here', null, 200, 'C', null],
+    ],
+  );
   await createTable(knex, 'tags', { name: 'varchar(50)', ...common }, [
     ['new', 'A', null],
     ['old', 'A', null],
     ['secret', 'B', null],
     ['gone', 'A', GONE],
   ]);
-  const links = ['11', '12', '13', '21', '24', '34', '53', '72'].map((pair) => [...pair].map(Number));
+  const links = ['11', '12', '13', '21', '24', '34', '53', '72'].map((pair) =>
+    [...pair].map(Number),
+  );
   await createTable(knex, 'book_tags', { book_id: 'integer', tag_id: 'integer' }, links);
 };
 
@@ -56,7 +66,10 @@ export function definedLibrary(settings: ResourceSettings = {}): Library {
     books: define(
       'books',
       { title: 'string', pages: 'integer' },
-      { author: { one: () => library.authors, on: { author_id: 'id' } }, tags: { many: () => library.tags, through } },
+      {
+        author: { one: () => library.authors, on: { author_id: 'id' } },
+        tags: { many: () => library.tags, through },
+      },
     ),
     tags: define('tags', { name: 'string' }, {}),
   };
@@ -64,12 +77,18 @@ export function definedLibrary(settings: ResourceSettings = {}): Library {
 }
 
 /** The same resources, given a function that makes one from the model of a table. */
-export function modelLibrary(make: (table: keyof Library, options: never) => Resource, settings = {}): Library {
+export function modelLibrary(
+  make: (table: keyof Library, options: never) => Resource,
+  settings = {},
+): Library {
   const define = (table: keyof Library, fields: string[], relations = {}) =>
     make(table, { fields, relations, ...settings } as never);
   const library: Library = {
     authors: define('authors', ['id', 'name'], { books: () => library.books }),
-    books: define('books', ['id', 'title', 'pages'], { author: () => library.authors, tags: () => library.tags }),
+    books: define('books', ['id', 'title', 'pages'], {
+      author: () => library.authors,
+      tags: () => library.tags,
+    }),
     tags: define('tags', ['id', 'name']),
   };
   return library;
@@ -83,10 +102,19 @@ export function defineModels(sequelize: Sequelize, bookOptions: ModelOptions = {
   const Author = define('Author', 'authors', { name: { type: STRING, field: 'full_name' } });
   const Book = define('Book', 'books', { title: STRING, pages: INTEGER }, bookOptions);
   const Tag = define('Tag', 'tags', { name: STRING });
-  const BookTag = sequelize.define('BookTag', {}, { tableName: 'book_tags', underscored: true, timestamps: false });
+  const BookTag = sequelize.define(
+    'BookTag',
+    {},
+    { tableName: 'book_tags', underscored: true, timestamps: false },
+  );
   Author.hasMany(Book, { as: 'books', foreignKey: 'authorId' });
   Book.belongsTo(Author, { as: 'author', foreignKey: 'authorId' });
-  Book.belongsToMany(Tag, { as: 'tags', through: BookTag, foreignKey: 'bookId', otherKey: 'tagId' });
+  Book.belongsToMany(Tag, {
+    as: 'tags',
+    through: BookTag,
+    foreignKey: 'bookId',
+    otherKey: 'tagId',
+  });
   return { Author, Book, Tag, BookTag };
 }
 
@@ -102,7 +130,11 @@ export function defineEntities({ EntitySchema }: TypeOrmModule) {
       },
       relations,
     });
-  const joinTable = { name: 'book_tags', joinColumn: { name: 'book_id' }, inverseJoinColumn: { name: 'tag_id' } };
+  const joinTable = {
+    name: 'book_tags',
+    joinColumn: { name: 'book_id' },
+    inverseJoinColumn: { name: 'tag_id' },
+  };
   return [
     define(
       'authors',

@@ -30,7 +30,8 @@ export const KNEX: Inventory = {
     'It improves stack traces.': '_asyncStack',
   },
   refused: {
-    'It belongs to a statement that chooses no rows.': 'insert upsert onConflict _columns ignore merge columnInfo',
+    'It belongs to a statement that chooses no rows.':
+      'insert upsert onConflict _columns ignore merge columnInfo',
   },
 };
 
@@ -66,7 +67,8 @@ export const SEQUELIZE: Inventory = {
   kept: {
     'It is in the SQL that the adapter starts from.':
       'where include attributes group having order paranoid subQuery lock skipLocked indexHints tableAs dotNotation hooks',
-    'paginate keeps it. toFindOptions refuses it, since a filter beside it would let other rows in.': 'limit offset',
+    'paginate keeps it. toFindOptions refuses it, since a filter beside it would let other rows in.':
+      'limit offset',
     'Every statement gets it.':
       'bind replacements transaction useMaster searchPath supportsSearchPath logging benchmark retry',
   },
@@ -88,6 +90,8 @@ export const SEQUELIZE_INCLUDE: Inventory = {
     'It is in the SQL that the adapter starts from.':
       'model as association on where required right through include subQuery duplicating',
   },
-  harmless: { 'It makes or concerns a second query, for the related rows alone.': 'separate limit order' },
+  harmless: {
+    'It makes or concerns a second query, for the related rows alone.': 'separate limit order',
+  },
   refused: {},
 };

@@ -6,10 +6,20 @@ import * as forTypeOrm from '@filterspec/typeorm';
 import knexFactory from 'knex';
 import { connectSequelize } from '../../../src/backends/sequelize.js';
 import { type Database, type EngineName, knexConfig } from '../../../src/databases/index.js';
-import { definedLibrary, defineEntities, defineModels, type Library, modelLibrary } from './library.js';
+import {
+  definedLibrary,
+  defineEntities,
+  defineModels,
+  type Library,
+  modelLibrary,
+} from './library.js';
 import { type TypeOrm, typeOrmsFor } from './typeorm.js';
 
-type Run<Result> = (resource: Resource, input: QueryInput, options?: QueryOptions) => Promise<Result>;
+type Run<Result> = (
+  resource: Resource,
+  input: QueryInput,
+  options?: QueryOptions,
+) => Promise<Result>;
 
 export interface Client {
   readonly paginate: Run<Page>;
@@ -34,15 +44,23 @@ function knexOrm(name: string, config = {}): Orm {
   return {
     name,
     async connect(database, timezone) {
-      const url = timezone === undefined ? database.url : `${database.url}?timezone=${encodeURIComponent(timezone)}`;
-      const knex = knexFactory({ ...knexConfig({ ...database, url }), pool: { min: 0, max: 1 }, ...config });
+      const url =
+        timezone === undefined
+          ? database.url
+          : `${database.url}?timezone=${encodeURIComponent(timezone)}`;
+      const knex = knexFactory({
+        ...knexConfig({ ...database, url }),
+        pool: { min: 0, max: 1 },
+        ...config,
+      });
       let statements = 0;
       knex.on('query', () => statements++);
       const source = ({ table }: Resource) =>
         LIBRARY.includes(table) ? knex(table).whereNull('deleted_at') : knex(table);
       return {
         paginate: (resource, ...rest) => forKnex.paginate(source(resource), resource, ...rest),
-        attach: async (resource, ...rest) => forKnex.applyFilter(source(resource).select('id'), resource, ...rest),
+        attach: async (resource, ...rest) =>
+          forKnex.applyFilter(source(resource).select('id'), resource, ...rest),
         library: definedLibrary,
         statements: () => statements,
         run: (sql) => knex.raw(sql),
@@ -63,13 +81,17 @@ const sequelizeOrm: Orm = {
       ({ authors: Author, books: Book, tags: Tag })[table] ??
       sequelize.define('Row', {}, { tableName: table, timestamps: false });
     return {
-      paginate: (resource, ...rest) => forSequelize.paginate(source(resource.table), resource, ...rest),
+      paginate: (resource, ...rest) =>
+        forSequelize.paginate(source(resource.table), resource, ...rest),
       async attach(resource, ...rest) {
         const model = source(resource.table);
         return model.findAll(forSequelize.toFindOptions(model, resource, ...rest));
       },
       library: (settings) =>
-        modelLibrary((table, options) => forSequelize.resourceFromModel(source(table), options), settings),
+        modelLibrary(
+          (table, options) => forSequelize.resourceFromModel(source(table), options),
+          settings,
+        ),
       statements: () => statements,
       run: (sql) => sequelize.query(sql),
       close: () => sequelize.close(),
@@ -82,18 +104,27 @@ function typeOrm({ name, module, connect }: TypeOrm): Orm {
     name,
     async connect(database, timezone) {
       let statements = 0;
-      const logger = Object.assign(new module.SimpleConsoleLogger(false), { logQuery: () => statements++ });
-      const dataSource = await connect(database, { entities: defineEntities(module), logger, timezone, poolSize: 1 });
+      const logger = Object.assign(new module.SimpleConsoleLogger(false), {
+        logQuery: () => statements++,
+      });
+      const dataSource = await connect(database, {
+        entities: defineEntities(module),
+        logger,
+        timezone,
+        poolSize: 1,
+      });
       const source = ({ table }: Resource) =>
         LIBRARY.includes(table)
           ? dataSource.getRepository(table).createQueryBuilder('t').select('t.id', 'id')
           : dataSource.createQueryBuilder().select('t.id', 'id').from(table, 't');
       return {
         paginate: (resource, ...rest) => forTypeOrm.paginate(source(resource), resource, ...rest),
-        attach: async (resource, ...rest) => forTypeOrm.applyFilter(source(resource), resource, ...rest).getRawMany(),
+        attach: async (resource, ...rest) =>
+          forTypeOrm.applyFilter(source(resource), resource, ...rest).getRawMany(),
         library: (settings) =>
           modelLibrary(
-            (table, options) => forTypeOrm.resourceFromEntity(dataSource.getRepository(table), options),
+            (table, options) =>
+              forTypeOrm.resourceFromEntity(dataSource.getRepository(table), options),
             settings,
           ),
         statements: () => statements,

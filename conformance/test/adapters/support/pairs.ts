@@ -30,7 +30,11 @@ export function pairOf(orm: Orm, client: Client): Pair {
       }
       const backwards = idsOf(data);
       while (page.prev !== null && backwards.length < 1000) {
-        ({ data, page } = await client.paginate(resource, { ...input, before: page.prev }, options));
+        ({ data, page } = await client.paginate(
+          resource,
+          { ...input, before: page.prev },
+          options,
+        ));
         backwards.unshift(...idsOf(data));
       }
       expect(backwards, 'backwards').toEqual(forwards);
@@ -40,12 +44,18 @@ export function pairOf(orm: Orm, client: Client): Pair {
 }
 
 /** Declares tests for each ORM on each engine. Only `orm` is set before they run. */
-export function eachPair(seed: Seed, declare: (pair: Pair, store: Store) => void, engines?: readonly EngineName[]) {
+export function eachPair(
+  seed: Seed,
+  declare: (pair: Pair, store: Store) => void,
+  engines?: readonly EngineName[],
+) {
   const declareAll = (store: Store) => {
     for (const orm of ormsFor(store.engine)) {
       describe(orm.name, () => {
         const pair = { orm } as Pair;
-        beforeAll(async () => void Object.assign(pair, pairOf(orm, await orm.connect(store.database))));
+        beforeAll(
+          async () => void Object.assign(pair, pairOf(orm, await orm.connect(store.database))),
+        );
         afterAll(() => pair.close());
         declare(pair, store);
       });
@@ -61,4 +71,5 @@ export async function issuesOf(response: Promise<unknown>) {
   return (error as FilterError).errors;
 }
 
-export const codesOf = async (response: Promise<unknown>) => (await issuesOf(response)).map(({ code }) => code);
+export const codesOf = async (response: Promise<unknown>) =>
+  (await issuesOf(response)).map(({ code }) => code);

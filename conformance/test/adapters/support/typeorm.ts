@@ -17,7 +17,8 @@ function version(name: string, module: unknown, sqliteDriver: string): TypeOrm {
     name,
     module: module as typeof current,
     connect({ engine, url }, options) {
-      const place = engine === 'sqlite' ? { type: sqliteDriver, database: url } : { type: engine, url };
+      const place =
+        engine === 'sqlite' ? { type: sqliteDriver, database: url } : { type: engine, url };
       return new DataSource({ ...place, ...options } as current.DataSourceOptions).initialize();
     },
   };
@@ -49,7 +50,9 @@ export function eachTypeOrm(
         beforeAll(async () => {
           // Decorators of every version write to this one object, whose class is that of the first to need it.
           Object.assign(globalThis, { typeormMetadataArgsStorage: undefined });
-          Object.assign(connected, { dataSource: await connect(store.database, optionsFor(module, store.engine)) });
+          Object.assign(connected, {
+            dataSource: await connect(store.database, optionsFor(module, store.engine)),
+          });
         });
         afterAll(() => connected.dataSource.destroy());
         declare(connected, store.engine, module);

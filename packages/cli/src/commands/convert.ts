@@ -15,7 +15,11 @@ export interface ConvertOptions extends DatabaseOptions {
 }
 
 /** Readers give the general translation for a field that they do not know. */
-const NO_FIELDS = defineResource({ table: 'unknown', key: '', fields: { '': { type: 'integer', hidden: true } } });
+const NO_FIELDS = defineResource({
+  table: 'unknown',
+  key: '',
+  fields: { '': { type: 'integer', hidden: true } },
+});
 
 export async function convert(text: string, options: ConvertOptions): Promise<void> {
   const { from, db, table, json } = options;
@@ -27,7 +31,8 @@ export async function convert(text: string, options: ConvertOptions): Promise<vo
       print(json ? inertJson(params) : toQueryString(params));
     });
   if (db === undefined && table === undefined) return printFor(NO_FIELDS);
-  if (db === undefined || table === undefined) throw new Failure('Give both --db and --table, or neither.');
+  if (db === undefined || table === undefined)
+    throw new Failure('Give both --db and --table, or neither.');
   return withDatabase(db, options, (database) => printFor(resourceNamed(database, table)));
 }
 

@@ -15,20 +15,29 @@ export function explain(...args: RequestArguments): Promise<void> {
 }
 
 async function reportOn({ source, resource, input, format }: Request): Promise<Report> {
-  const query = format ? readInFormat(format, input, resource) : parseQuery(input, { limits: resource.limits });
+  const query = format
+    ? readInFormat(format, input, resource)
+    : parseQuery(input, { limits: resource.limits });
   return { query, ...(await explainQuery(source, resource, input, { format })) };
 }
 
 function formatReport({ query, statements, indexes }: Report): string {
-  const numbered = (title: string, i: number): string => (statements.length > 1 ? `${title} ${i + 1}` : title);
+  const numbered = (title: string, i: number): string =>
+    statements.length > 1 ? `${title} ${i + 1}` : title;
   const sections: (readonly [title: string, lines: readonly string[]])[] = [
     ['Query', Object.entries(printQuery(query)).map(([param, text]) => `${param}: ${text}`)],
     ['AST', query.filter === undefined ? [] : treeLines(query.filter)],
     ...statements.flatMap(({ sql, params, plan }, i) => [
-      [numbered('SQL', i), params.length > 0 ? [sql, `-- parameters: ${inertJson(params, 0)}`] : [sql]] as const,
+      [
+        numbered('SQL', i),
+        params.length > 0 ? [sql, `-- parameters: ${inertJson(params, 0)}`] : [sql],
+      ] as const,
       [numbered('Plan', i), plan] as const,
     ]),
-    ['Indexes that would help', indexes.flatMap(({ reason, ddl }) => [`-- ${reason}`, ...ddl.split('\n')])],
+    [
+      'Indexes that would help',
+      indexes.flatMap(({ reason, ddl }) => [`-- ${reason}`, ...ddl.split('\n')]),
+    ],
   ];
   return sections
     .filter(([, lines]) => lines.length > 0)

@@ -8,7 +8,10 @@ import { type RequestArguments, withRequest } from './request.js';
 export function query(...args: RequestArguments): Promise<void> {
   return withRequest(args, async ({ source, resource, input, format, json }) => {
     if (json) await printJson(paginate(source, resource, input, { format }));
-    else printPage(await paginate(source, resource, input, { format: format && withNativeResponse(format) }));
+    else
+      printPage(
+        await paginate(source, resource, input, { format: format && withNativeResponse(format) }),
+      );
   });
 }
 

@@ -8,7 +8,10 @@ import { formatIssue } from '../output/diagnostics.js';
 import { inertJson, print } from '../output/text.js';
 
 /** Runs a request, and shows each fault in it under the text that has it. */
-export async function diagnosing(queryString: string, run: () => Promise<void> | void): Promise<void> {
+export async function diagnosing(
+  queryString: string,
+  run: () => Promise<void> | void,
+): Promise<void> {
   try {
     await run();
   } catch (error) {
@@ -21,7 +24,9 @@ export async function diagnosing(queryString: string, run: () => Promise<void> |
 
 function sourceOf({ param, index = 0 }: FilterIssue, queryString: string): string | undefined {
   try {
-    return inputPairs(queryString, (name) => name === param, DEFAULT_LIMITS)[index]?.[1] as string | undefined;
+    return inputPairs(queryString, (name) => name === param, DEFAULT_LIMITS)[index]?.[1] as
+      | string
+      | undefined;
   } catch {
     // The fault is in the value's own encoding.
     return undefined;

@@ -13,14 +13,21 @@ import { note } from '../output/text.js';
 import { unknownName } from '../schema/names.js';
 import { diagnosing } from './refusal.js';
 
-export type RequestOptions = { readonly [Name in Exclude<Param, 'filter' | 'q'>]?: readonly string[] | true } & {
+export type RequestOptions = {
+  readonly [Name in Exclude<Param, 'filter' | 'q'>]?: readonly string[] | true;
+} & {
   readonly search?: readonly string[];
   readonly format?: FormatName;
   readonly json?: true;
 } & DatabaseOptions;
 
 /** What `query` and `explain` are given. */
-export type RequestArguments = [location: string, table: string, filter: string, options: RequestOptions];
+export type RequestArguments = [
+  location: string,
+  table: string,
+  filter: string,
+  options: RequestOptions,
+];
 
 export interface Request {
   readonly source: Knex.QueryBuilder;
@@ -38,7 +45,9 @@ export async function withRequest(
   const input = queryStringOf(filter, options);
   await withDatabase(location, options, (database) => {
     const [source, resource] = [rowsOf(database.db, table), resourceNamed(database, table)];
-    return diagnosing(input, () => run({ source, resource, input, format, json: options.json === true }));
+    return diagnosing(input, () =>
+      run({ source, resource, input, format, json: options.json === true }),
+    );
   });
 }
 
@@ -49,15 +58,21 @@ function queryStringOf(filter: string, options: RequestOptions): string {
     const values = param === 'filter' ? [] : options[param === 'q' ? 'search' : param];
     for (const value of [values ?? []].flat()) flags.append(param, String(value));
   }
-  return options.format === undefined ? `?${flags}` : `${formatQueryString(options.format, filter)}&${flags}`;
+  return options.format === undefined
+    ? `?${flags}`
+    : `${formatQueryString(options.format, filter)}&${flags}`;
 }
 
 /** Also says which of the table's columns are left out. */
 export function resourceNamed({ resources, omissions }: Database, table: string): Resource {
   const resource = resources.get(table);
-  const messages = omissions.filter((omission) => omission.table === table).map(({ message }) => message);
+  const messages = omissions
+    .filter((omission) => omission.table === table)
+    .map(({ message }) => message);
   if (resource === undefined) {
-    throw messages[0] === undefined ? unknownName('table', table, resources.keys()) : new Failure(messages[0]);
+    throw messages[0] === undefined
+      ? unknownName('table', table, resources.keys())
+      : new Failure(messages[0]);
   }
   for (const message of messages) note(message);
   return resource;

@@ -12,7 +12,9 @@ export async function types(source: string, options: DatabaseOptions): Promise<v
     });
   }
   if (options.tables ?? options.config ?? options.schema) {
-    throw new Failure('--tables, --config and --schema are for a database, not a saved description.');
+    throw new Failure(
+      '--tables, --config and --schema are for a database, not a saved description.',
+    );
   }
   const { readDescription } = await import('../config/description.js');
   print(formatTypes(readDescription(source)));

@@ -22,10 +22,23 @@ const resource = z.object({
       returns: type.optional(),
     }),
   ),
-  relations: z.array(z.object({ name: z.string(), resource: z.string(), many: z.boolean(), includable: z.boolean() })),
+  relations: z.array(
+    z.object({
+      name: z.string(),
+      resource: z.string(),
+      many: z.boolean(),
+      includable: z.boolean(),
+    }),
+  ),
   scopes: calls,
   operators: calls,
-  features: z.object({ search: z.boolean(), group: feature, aggregate: feature, facets: feature, distinct: feature }),
+  features: z.object({
+    search: z.boolean(),
+    group: feature,
+    aggregate: feature,
+    facets: feature,
+    distinct: feature,
+  }),
   limits: z.custom<Limits>(),
 });
 
@@ -35,7 +48,9 @@ const description = z
     ({ roots, resources }) =>
       [
         ...roots,
-        ...Object.values(resources).flatMap(({ relations }) => relations.map((relation) => relation.resource)),
+        ...Object.values(resources).flatMap(({ relations }) =>
+          relations.map((relation) => relation.resource),
+        ),
       ].every((name) => Object.hasOwn(resources, name)),
     'A root or a relation names a resource that is not described',
   );

@@ -17,14 +17,21 @@ function read(path: string): Buffer {
     return readFileSync(path);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    throw new Failure(code === 'ENOENT' ? `There is no file ${path}.` : `Cannot read ${path} (${code}).`);
+    throw new Failure(
+      code === 'ENOENT' ? `There is no file ${path}.` : `Cannot read ${path} (${code}).`,
+    );
   }
 }
 
 function decode(bytes: Buffer, path: string): string {
   // JSON starts with ASCII, so a zero byte gives UTF-16 away even without a byte order mark.
   const [first, second] = bytes;
-  const encoding = first === 0xfe || first === 0 ? 'utf-16be' : first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
+  const encoding =
+    first === 0xfe || first === 0
+      ? 'utf-16be'
+      : first === 0xff || second === 0
+        ? 'utf-16le'
+        : 'utf-8';
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
@@ -38,8 +45,13 @@ function parse(text: string, path: string): unknown {
   } catch (error) {
     const { message } = error as SyntaxError;
     const position = /at position (\d+)/.exec(message)?.[1];
-    const line = position === undefined ? '' : ` on line ${text.slice(0, Number(position)).split('\n').length}`;
-    const reason = message.replace(/(?: in JSON)? at position.*| is not valid JSON$/s, '').replace(/\s+/g, ' ');
+    const line =
+      position === undefined
+        ? ''
+        : ` on line ${text.slice(0, Number(position)).split('\n').length}`;
+    const reason = message
+      .replace(/(?: in JSON)? at position.*| is not valid JSON$/s, '')
+      .replace(/\s+/g, ' ');
     throw new Failure(`${path} is not JSON: ${reason}${line}.`);
   }
 }

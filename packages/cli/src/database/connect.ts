@@ -6,7 +6,11 @@ import knex, { type Knex } from 'knex';
 import { EXIT, Failure } from '../failure.js';
 import type { Target } from './target.js';
 
-const DRIVERS: Readonly<Record<DialectName, string>> = { sqlite: 'better-sqlite3', postgres: 'pg', mysql: 'mysql2' };
+const DRIVERS: Readonly<Record<DialectName, string>> = {
+  sqlite: 'better-sqlite3',
+  postgres: 'pg',
+  mysql: 'mysql2',
+};
 
 /** How long a server may take to accept a connection, or to report a statement's timeout. */
 export const PATIENCE_MS = 5000;
@@ -50,7 +54,9 @@ export function connect(target: Target, timeoutMs = 0): Knex {
 
 export function rowsOf(db: Knex, table: string): Knex.QueryBuilder {
   // Knex would trim such a name, or take a part of it for an alias.
-  return /^\s|\s$|\sas\s/i.test(table) ? db.from(db.raw(db.client.wrapIdentifier(table))) : db(table);
+  return /^\s|\s$|\sas\s/i.test(table)
+    ? db.from(db.raw(db.client.wrapIdentifier(table)))
+    : db(table);
 }
 
 function checkDriver(name: string): void {
@@ -59,19 +65,29 @@ function checkDriver(name: string): void {
   try {
     requireAsKnex.resolve(name);
   } catch {
-    throw new Failure(`This database needs a driver. Install it beside filterspec: npm install ${name}`, EXIT.failed);
+    throw new Failure(
+      `This database needs a driver. Install it beside filterspec: npm install ${name}`,
+      EXIT.failed,
+    );
   }
 }
 
-async function startSession(connection: Connection, { dialect, schema }: Target, timeoutMs: number): Promise<void> {
+async function startSession(
+  connection: Connection,
+  { dialect, schema }: Target,
+  timeoutMs: number,
+): Promise<void> {
   const run = promisify(connection.query).bind(connection);
   const socket = connection.connection?.stream ?? connection.stream;
   // A host that vanishes sends nothing, and its connections would fill the pool for good.
   if (timeoutMs > 0) socket?.setTimeout(timeoutMs + PATIENCE_MS, () => socket.destroy(timedOut()));
   try {
     if (dialect === 'postgres') {
-      const searchPath = schema === undefined ? '' : `SET search_path = "${schema.replaceAll('"', '""')}", public;`;
-      await run(`SET default_transaction_read_only = on; SET TIME ZONE 'UTC'; SET DateStyle = ISO; ${searchPath}`);
+      const searchPath =
+        schema === undefined ? '' : `SET search_path = "${schema.replaceAll('"', '""')}", public;`;
+      await run(
+        `SET default_transaction_read_only = on; SET TIME ZONE 'UTC'; SET DateStyle = ISO; ${searchPath}`,
+      );
       if (timeoutMs > 0) await run(`SET statement_timeout = ${timeoutMs}`);
       return;
     }
@@ -79,7 +95,11 @@ async function startSession(connection: Connection, { dialect, schema }: Target,
     await run("SET time_zone = '+00:00'");
     if (timeoutMs === 0) return;
     const isMariadb = (await run('SELECT VERSION() AS version'))[0]?.version?.includes('MariaDB');
-    await run(isMariadb ? `SET max_statement_time = ${timeoutMs / 1000}` : `SET max_execution_time = ${timeoutMs}`);
+    await run(
+      isMariadb
+        ? `SET max_statement_time = ${timeoutMs / 1000}`
+        : `SET max_execution_time = ${timeoutMs}`,
+    );
   } catch (error) {
     socket?.destroy();
     throw error;

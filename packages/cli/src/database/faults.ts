@@ -18,7 +18,8 @@ const UNAVAILABLE_CODE =
 const UNAVAILABLE_ERRNO = [1040, 1044, 1045, 1049, 1053, 1927];
 
 /** The errors of pg itself have no codes. */
-const UNAVAILABLE_MESSAGE = /^(?:Connection terminated|timeout expired|Client has encountered a connection error)/;
+const UNAVAILABLE_MESSAGE =
+  /^(?:Connection terminated|timeout expired|Client has encountered a connection error)/;
 
 export function isUnavailable(error: unknown): boolean {
   const { name, code, errno = 0, fatal } = error as DriverError;
@@ -50,8 +51,11 @@ const REASONS = new Map([
 export function reasonOf(error: unknown): string {
   const { code, message = String(error), sqlMessage } = error as DriverError;
   if (message.includes('client password must be')) return 'the server wants a password';
-  if (message.includes('locate the bindings')) return 'its driver is not built. Run: npm rebuild better-sqlite3';
+  if (message.includes('locate the bindings'))
+    return 'its driver is not built. Run: npm rebuild better-sqlite3';
   // Knex puts the statement and a dash before the driver's message.
-  const own = sqlMessage ?? (/^[\s(]*(?:select|with|explain)\b/i.test(message) ? message.split(' - ').at(-1) : message);
+  const own =
+    sqlMessage ??
+    (/^[\s(]*(?:select|with|explain)\b/i.test(message) ? message.split(' - ').at(-1) : message);
   return REASONS.get(String(code)) ?? (own?.split('\n')[0] || String(code)).replace(/\.$/, '');
 }

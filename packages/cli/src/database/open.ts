@@ -36,11 +36,15 @@ export async function withDatabase(
 ): Promise<void> {
   const target = parseTarget(location, options.schema);
   // Loaded on demand, since its validator is slow to load.
-  const config = options.config === undefined ? {} : (await import('../config/config.js')).readConfig(options.config);
+  const config =
+    options.config === undefined
+      ? {}
+      : (await import('../config/config.js')).readConfig(options.config);
   const db = connect(target, Math.ceil((options.timeout ?? 0) * 1000));
   try {
     const catalog = await readCatalog(db, target);
-    if (catalog.length === 0) throw new Failure(`There are no tables to read in ${target.label}.`, EXIT.failed);
+    if (catalog.length === 0)
+      throw new Failure(`There are no tables to read in ${target.label}.`, EXIT.failed);
     const derived = derive(catalog, config, options.tables);
     const resources = buildResources(derived.blueprints);
     await checkSettings(db, resources, config);
@@ -68,12 +72,19 @@ async function readCatalog(db: Knex, { dialect, schema, label }: Target): Promis
 }
 
 /** A guard, a sort or a search field is otherwise not checked until a request uses it. */
-async function checkSettings(db: Knex, resources: Database['resources'], { tables = {} }: Config): Promise<void> {
+async function checkSettings(
+  db: Knex,
+  resources: Database['resources'],
+  { tables = {} }: Config,
+): Promise<void> {
   for (const [table, { search }] of Object.entries(tables)) {
     const resource = resources.get(table);
     if (resource === undefined) continue;
     try {
-      await paginate(rowsOf(db, table), resource, { filter: 'false', q: search?.length ? 'a' : '' });
+      await paginate(rowsOf(db, table), resource, {
+        filter: 'false',
+        q: search?.length ? 'a' : '',
+      });
     } catch (error) {
       if (isDatabaseFault(error)) throw error;
       throw new Failure(`In the config of ${quote(table)}: ${(error as Error).message}`);

@@ -23,7 +23,8 @@ const SERVERS = new Map<string, { dialect: DialectName; product: string }>([
 export function parseTarget(text: string, schema: string | undefined): Target {
   const scheme = /^([a-z][\w+.-]*):\/\//i.exec(text)?.[1];
   const target = scheme === undefined ? fileTarget(text) : serverTarget(text, scheme.toLowerCase());
-  if (schema !== undefined && target.dialect !== 'postgres') throw new Failure('--schema is only for PostgreSQL.');
+  if (schema !== undefined && target.dialect !== 'postgres')
+    throw new Failure('--schema is only for PostgreSQL.');
   return { ...target, schema };
 }
 
@@ -46,12 +47,16 @@ function fileTarget(path: string): Target {
 function serverTarget(text: string, scheme: string): Target {
   const server = SERVERS.get(scheme);
   if (server === undefined) {
-    throw new Failure(`${scheme}:// is not supported. Give the path of a SQLite file, postgres://… or mysql://….`);
+    throw new Failure(
+      `${scheme}:// is not supported. Give the path of a SQLite file, postgres://… or mysql://….`,
+    );
   }
   const url = URL.canParse(text) ? new URL(text) : undefined;
   // An unescaped / ? or # in a password ends the host early, and parts of the password would be shown as names.
   if (url === undefined || `${url.pathname || url.search}${url.hash}`.includes('@')) {
-    throw new Failure('The database URL is not valid. In a password, write / ? and # as %2F, %3F and %23.');
+    throw new Failure(
+      'The database URL is not valid. In a password, write / ? and # as %2F, %3F and %23.',
+    );
   }
   if (server.dialect === 'mysql' && url.pathname.length <= 1) {
     throw new Failure(`The URL names no database. Write ${scheme}://USER@HOST/DATABASE.`);

@@ -26,7 +26,8 @@ function excerpt(source: string, span: Span): string[] {
   const lineEnd = nextBreak === -1 ? chars.length : nextBreak;
   const end = Math.min(span.end, lineEnd, start + CONTEXT);
   const [from, to] = [Math.max(lineStart, start - CONTEXT), Math.min(lineEnd, end + CONTEXT)];
-  const show = (first: number, last: number): string => inert(chars.slice(first, last).join('').replaceAll('\t', ' '));
+  const show = (first: number, last: number): string =>
+    inert(chars.slice(first, last).join('').replaceAll('\t', ' '));
 
   const lineNumber = chars
     .slice(0, lineStart)
@@ -35,5 +36,8 @@ function excerpt(source: string, span: Span): string[] {
   const gutter = LINE_BREAK.test(source) ? `${lineNumber} | ` : '';
   const before = `  ${gutter}${from > lineStart ? '...' : ''}${show(from, start)}`;
   const carets = '^'.repeat(Math.max(1, stringWidth(show(start, end))));
-  return [`${before}${show(start, to)}${to < lineEnd ? '...' : ''}`, ' '.repeat(stringWidth(before)) + carets];
+  return [
+    `${before}${show(start, to)}${to < lineEnd ? '...' : ''}`,
+    ' '.repeat(stringWidth(before)) + carets,
+  ];
 }

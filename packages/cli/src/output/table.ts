@@ -15,7 +15,9 @@ export function formatTable(rows: readonly Row[]): string {
       MAX_PADDING,
       widths.reduce((a, b) => Math.max(a, b)),
     );
-    const isNumeric = values.every((value) => value === null || /^-?\d+(?:\.\d+)?$/.test(cellOf(value)));
+    const isNumeric = values.every(
+      (value) => value === null || /^-?\d+(?:\.\d+)?$/.test(cellOf(value)),
+    );
     const padded = cells.map((cell, i) => {
       const padding = ' '.repeat(Math.max(0, width - (widths[i] as number)));
       return isNumeric ? padding + cell : cell + padding;

@@ -14,7 +14,9 @@ export function inert(text: string): string {
 
 /** `JSON.stringify` leaves C1 controls as they are. Escaping them does not change the value. */
 export function inertJson(value: unknown, indent = 2): string {
-  return JSON.stringify(value, null, indent).replace(ACTIVE, (char) => (char === '\n' ? char : unicodeEscape(char)));
+  return JSON.stringify(value, null, indent).replace(ACTIVE, (char) =>
+    char === '\n' ? char : unicodeEscape(char),
+  );
 }
 
 export function print(text: string): void {

@@ -1,4 +1,9 @@
-import { defineResource, type RelationDefinition, type Resource, type ResourceDefinition } from '@filterspec/core';
+import {
+  defineResource,
+  type RelationDefinition,
+  type Resource,
+  type ResourceDefinition,
+} from '@filterspec/core';
 import { Failure } from '../failure.js';
 import type { Link } from './relations.js';
 
@@ -13,10 +18,16 @@ export function buildResources(blueprints: readonly Blueprint[]): Map<string, Re
   for (const { definition, links } of blueprints) {
     const relations = links.map(([name, { target, many, ...join }]) => [
       name,
-      { [many ? 'many' : 'one']: () => resources.get(target), ...join } as unknown as RelationDefinition,
+      {
+        [many ? 'many' : 'one']: () => resources.get(target),
+        ...join,
+      } as unknown as RelationDefinition,
     ]);
     try {
-      resources.set(definition.table, defineResource({ ...definition, relations: Object.fromEntries(relations) }));
+      resources.set(
+        definition.table,
+        defineResource({ ...definition, relations: Object.fromEntries(relations) }),
+      );
     } catch (error) {
       // Only a config file can ask for what the core refuses.
       throw new Failure((error as Error).message);

@@ -27,6 +27,10 @@ export interface Table {
 }
 
 /** A column as a placeholder in a field's `sql`, which cannot name one that has braces. */
-export function computed(column: string, type: FieldDefinition['type'], sql: string): FieldDefinition | undefined {
+export function computed(
+  column: string,
+  type: FieldDefinition['type'],
+  sql: string,
+): FieldDefinition | undefined {
   return /[{}]/.test(column) ? undefined : { type, sql: sql.replace('{}', () => `{${column}}`) };
 }

@@ -19,7 +19,11 @@ export interface Derived {
 }
 
 /** Makes a resource of each table that both `config` and `only` allow. */
-export function derive(catalog: readonly Table[], config: Config, only: readonly string[] | undefined): Derived {
+export function derive(
+  catalog: readonly Table[],
+  config: Config,
+  only: readonly string[] | undefined,
+): Derived {
   const tables = catalog.toSorted((a, b) => compareText(a.name, b.name));
   const names = tables.map(({ name }) => name);
   const configs = new Map(Object.entries(config.tables ?? {}));
@@ -46,9 +50,16 @@ export function derive(catalog: readonly Table[], config: Config, only: readonly
       omit('The table', 'it has no usable key. Give it a "key" in a config file');
       continue;
     }
-    for (const { name, declared } of untyped) omit(`The column ${quote(name)} of`, whyUntyped(name, declared));
+    for (const { name, declared } of untyped)
+      omit(`The column ${quote(name)} of`, whyUntyped(name, declared));
 
-    const { key: _key, fields: _fields, columns: _columns, relations: listed, ...settings } = configs.get(table) ?? {};
+    const {
+      key: _key,
+      fields: _fields,
+      columns: _columns,
+      relations: listed,
+      ...settings
+    } = configs.get(table) ?? {};
     const links = [...(relations.get(table) ?? [])];
     const linkNames = links.map(([name]) => name);
     checkNames('relation', listed ?? [], linkNames, table);
@@ -88,7 +99,9 @@ function canFollow(owner: string, link: Link, shapes: ReadonlyMap<string, Fields
   };
   if (shapes.get(link.target)?.key === undefined) return false;
   if ('on' in link) {
-    return Object.entries(link.on).every(([left, right]) => isField(owner, left) || isField(link.target, right));
+    return Object.entries(link.on).every(
+      ([left, right]) => isField(owner, left) || isField(link.target, right),
+    );
   }
   const { table, from, to } = link.through;
   return (

@@ -20,7 +20,10 @@ export const RESERVED_NAMES = ['__proto__', '*'];
 export function deriveFields(table: Table, config: TableConfig): Fields {
   const declared = fieldsOf(table, config);
   if (declared.key !== undefined || table.rowId === undefined) return declared;
-  return fieldsOf({ ...table, columns: [table.rowId, ...table.columns], uniques: [[table.rowId.name]] }, config);
+  return fieldsOf(
+    { ...table, columns: [table.rowId, ...table.columns], uniques: [[table.rowId.name]] },
+    config,
+  );
 }
 
 function fieldsOf(table: Table, config: TableConfig): Fields {
@@ -44,13 +47,20 @@ function fieldsOf(table: Table, config: TableConfig): Fields {
     }
   }
   const needed = untyped.find(({ name }) => named.includes(name))?.name;
-  if (needed !== undefined) throw new Failure(`The column ${quote(needed)} of ${quote(table.name)} needs a "type".`);
+  if (needed !== undefined)
+    throw new Failure(`The column ${quote(needed)} of ${quote(table.name)} needs a "type".`);
 
   const canIdentify = (name: string): boolean => {
     const field = fields.get(name);
-    return field !== undefined && !field.nullable && field.type !== 'json' && field.type !== 'array';
+    return (
+      field !== undefined && !field.nullable && field.type !== 'json' && field.type !== 'array'
+    );
   };
-  return { fields, untyped, key: givenKey ?? table.uniques.find((unique) => unique.every(canIdentify)) };
+  return {
+    fields,
+    untyped,
+    key: givenKey ?? table.uniques.find((unique) => unique.every(canIdentify)),
+  };
 }
 
 /** The hints of a column's own type do not suit another that the config gives it. */

@@ -15,7 +15,10 @@ export interface ColumnRow {
 
 const BY_CODE_POINT = ['utf8mb4_nopad_bin', 'utf8mb4_0900_bin'];
 
-export function fieldOf(row: ColumnRow, isCounter: (row: ColumnRow) => boolean): FieldDefinition | undefined {
+export function fieldOf(
+  row: ColumnRow,
+  isCounter: (row: ColumnRow) => boolean,
+): FieldDefinition | undefined {
   const { name, base, declared } = row;
   switch (base) {
     case 'char':
@@ -27,7 +30,8 @@ export function fieldOf(row: ColumnRow, isCounter: (row: ColumnRow) => boolean):
       return {
         type: 'string',
         ...(base.endsWith('char') && { length: Number(row.length) }),
-        ...(base === 'varchar' && BY_CODE_POINT.includes(row.collation ?? '') && { collation: 'database' }),
+        ...(base === 'varchar' &&
+          BY_CODE_POINT.includes(row.collation ?? '') && { collation: 'database' }),
       };
     case 'enum':
       return { type: 'enum', values: labelsOf(declared) };
@@ -46,7 +50,9 @@ export function fieldOf(row: ColumnRow, isCounter: (row: ColumnRow) => boolean):
       return { type: 'integer' };
     case 'bigint':
       // Half of the unsigned range is beyond the integer type, but no counter gets that far.
-      return declared.includes('unsigned') && !isCounter(row) ? { type: 'decimal', scale: 0 } : { type: 'integer' };
+      return declared.includes('unsigned') && !isCounter(row)
+        ? { type: 'decimal', scale: 0 }
+        : { type: 'integer' };
     case 'year':
       // Compared with the bare column, 70 would mean 1970.
       return computed(name, 'integer', '{} + 0');
@@ -72,6 +78,8 @@ const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', 0: '\0' };
 
 function labelsOf(declared: string): string[] {
   return [...declared.matchAll(/'((?:[^'\\]|''|\\.)*)'/gs)].map(([, label = '']) =>
-    label.replace(/''|\\(.)/gs, (_, char: string | undefined) => (char === undefined ? "'" : (ESCAPES[char] ?? char))),
+    label.replace(/''|\\(.)/gs, (_, char: string | undefined) =>
+      char === undefined ? "'" : (ESCAPES[char] ?? char),
+    ),
   );
 }

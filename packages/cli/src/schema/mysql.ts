@@ -47,12 +47,18 @@ export async function readMysql(db: Knex): Promise<Table[]> {
 
   // MariaDB's JSON is LONGTEXT with this check.
   const isJson = ({ owner, name }: ColumnRow): boolean =>
-    checks?.get(owner)?.some(({ clause }) => clause === `json_valid(\`${name.replaceAll('`', '``')}\`)`) ?? false;
+    checks
+      ?.get(owner)
+      ?.some(({ clause }) => clause === `json_valid(\`${name.replaceAll('`', '``')}\`)`) ?? false;
   const counts = (table: string, column: string): boolean =>
-    columns.get(table)?.some(({ name, extra }) => name === column && extra.includes('auto_increment')) ?? false;
+    columns
+      .get(table)
+      ?.some(({ name, extra }) => name === column && extra.includes('auto_increment')) ?? false;
   const isCounter = ({ owner, name }: ColumnRow): boolean =>
     counts(owner, name) ||
-    (foreignKeys.get(owner) ?? []).some((key) => key.name === name && counts(key.target, key.referenced));
+    (foreignKeys.get(owner) ?? []).some(
+      (key) => key.name === name && counts(key.target, key.referenced),
+    );
 
   return [...columns].map(([name, rows]) => ({
     name,

@@ -32,7 +32,8 @@ const ITEM_TYPES = new Map<string, FieldDefinition['items']>([
 const HEADER = 4;
 
 export function fieldOf(row: ColumnRow): FieldDefinition | undefined {
-  const enumType = row.labels === null ? undefined : ({ type: 'enum', values: row.labels } as const);
+  const enumType =
+    row.labels === null ? undefined : ({ type: 'enum', values: row.labels } as const);
   if (row.dimensions === 0) return enumType ?? scalarOf(row);
   const items = enumType ?? ITEM_TYPES.get(row.base);
   return items === undefined || row.dimensions > 1 ? undefined : { type: 'array', items };
@@ -57,7 +58,9 @@ function scalarOf({ name, base, modifier, byCodePoint }: ColumnRow): FieldDefini
     case 'numeric': {
       // The low 11 bits are the scale, with a sign.
       const scale = (((modifier - HEADER) & 0x7ff) ^ 0x400) - 0x400;
-      return modifier < HEADER ? { type: 'decimal' } : { type: 'decimal', scale: Math.max(scale, 0) };
+      return modifier < HEADER
+        ? { type: 'decimal' }
+        : { type: 'decimal', scale: Math.max(scale, 0) };
     }
     case 'float4':
       return { type: 'float', storage: 'float4' };

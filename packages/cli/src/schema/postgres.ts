@@ -53,8 +53,14 @@ export async function readPostgres(db: Knex, schema: string | undefined): Promis
   const read = async <Row>(sql: string): Promise<Row[]> =>
     (await db.raw(sql.replace(':schema', '?'), [schema ?? null])).rows;
   const columns = groupBy(await read<ColumnRow>(COLUMNS), (row) => row.table);
-  const uniques = groupBy(await read<{ table: string; columns: string[] }>(UNIQUES), (row) => row.table);
-  const foreignKeys = groupBy(await read<ForeignKey & { owner: string }>(FOREIGN_KEYS), (row) => row.owner);
+  const uniques = groupBy(
+    await read<{ table: string; columns: string[] }>(UNIQUES),
+    (row) => row.table,
+  );
+  const foreignKeys = groupBy(
+    await read<ForeignKey & { owner: string }>(FOREIGN_KEYS),
+    (row) => row.owner,
+  );
   return [...columns].map(([name, rows]) => ({
     name,
     columns: rows.map((row) => ({

@@ -25,18 +25,26 @@ export function findRelations(tables: readonly Table[]): Map<string, Map<string,
   const byName = new Map(tables.map((table) => [table.name, table]));
   const candidates = tables.flatMap((table) => {
     const keys = usableKeys(table, byName);
-    return [...keys.flatMap((key) => [toOne(table, key), toMany(table, key)]), ...manyToMany(table, keys)];
+    return [
+      ...keys.flatMap((key) => [toOne(table, key), toMany(table, key)]),
+      ...manyToMany(table, keys),
+    ];
   });
   const byOwner = groupBy(candidates, ({ owner }) => owner);
-  return new Map(tables.map((table) => [table.name, nameAll(table, byOwner.get(table.name) ?? [])]));
+  return new Map(
+    tables.map((table) => [table.name, nameAll(table, byOwner.get(table.name) ?? [])]),
+  );
 }
 
 function usableKeys(owner: Table, tables: ReadonlyMap<string, Table>): ForeignKey[] {
   // A constraint can be declared twice, or be on columns that the user may not read.
-  const keys = new Map(owner.foreignKeys.map((key) => [JSON.stringify([key.columns, key.table, key.references]), key]));
+  const keys = new Map(
+    owner.foreignKeys.map((key) => [JSON.stringify([key.columns, key.table, key.references]), key]),
+  );
   return [...keys.values()].filter(({ columns, table, references }) => {
     const target = tables.get(table);
-    if (target === undefined || !hasColumns(owner, columns) || !hasColumns(target, references)) return false;
+    if (target === undefined || !hasColumns(owner, columns) || !hasColumns(target, references))
+      return false;
     // MySQL lets one refer to columns that are not unique.
     return target.uniques.some((unique) => unique.every((column) => references.includes(column)));
   });
@@ -69,14 +77,25 @@ function toMany({ name }: Table, { columns, table, references }: ForeignKey): Ca
 
 function manyToMany({ name, columns }: Table, keys: readonly ForeignKey[]): Candidate[] {
   const isLinkTable =
-    keys.length === 2 && columns.every((column) => keys.some((key) => key.columns.includes(column.name)));
+    keys.length === 2 &&
+    columns.every((column) => keys.some((key) => key.columns.includes(column.name)));
   if (!isLinkTable) return [];
   return keys.map((near, i) => {
     const far = keys[1 - i] as ForeignKey;
-    const through = { table: name, from: pairs(near.references, near.columns), to: pairs(far.columns, far.references) };
+    const through = {
+      table: name,
+      from: pairs(near.references, near.columns),
+      to: pairs(far.columns, far.references),
+    };
     const side = near.table === far.table ? `_${far.columns.join('_')}` : '';
     const link = { target: far.table, many: true, through };
-    return { owner: near.table, link, short: far.table, long: `${far.table}_through_${name}${side}`, rank: 2 };
+    return {
+      owner: near.table,
+      link,
+      short: far.table,
+      long: `${far.table}_through_${name}${side}`,
+      rank: 2,
+    };
   });
 }
 
@@ -85,12 +104,16 @@ function nameAll(table: Table, candidates: readonly Candidate[]): Map<string, Li
   const winners = candidates.filter(
     (one) =>
       !taken.has(one.short) &&
-      !candidates.some((other) => other !== one && other.short === one.short && other.rank <= one.rank),
+      !candidates.some(
+        (other) => other !== one && other.short === one.short && other.rank <= one.rank,
+      ),
   );
   for (const { short } of winners) taken.add(short);
   const named = new Map<string, Link>();
   // Engines list constraints in different orders.
-  for (const candidate of candidates.toSorted((a, b) => a.rank - b.rank || (a.long < b.long ? -1 : 1))) {
+  for (const candidate of candidates.toSorted(
+    (a, b) => a.rank - b.rank || (a.long < b.long ? -1 : 1),
+  )) {
     let name = winners.includes(candidate) ? candidate.short : candidate.long;
     while (!winners.includes(candidate) && taken.has(name)) name += '_';
     taken.add(name);

@@ -6,13 +6,17 @@ const TYPES: readonly (readonly [RegExp, FieldDefinition])[] = [
   [/^(?:datetime|smalldatetime|timestamp)/, { type: 'datetime', zone: 'UTC' }],
   [/^date$/, { type: 'date', storage: 'mixed' }],
   [/^jsonb?$/, { type: 'json' }],
-  [/\b(?:(?:tiny|small|medium|big|u)?int(?:eger|\d+)?|(?:big|small)?serial|year)\b/, { type: 'integer' }],
+  [
+    /\b(?:(?:tiny|small|medium|big|u)?int(?:eger|\d+)?|(?:big|small)?serial|year)\b/,
+    { type: 'integer' },
+  ],
   [/char|clob|text|^(?:string|uuid|guid|uniqueidentifier|enum|time)\b/, { type: 'string' }],
   [/real|floa|doub/, { type: 'float' }],
 ];
 
 export function fieldOf(declared: string): FieldDefinition | undefined {
-  if (!/^(?:dec|num|money)/.test(declared)) return TYPES.find(([pattern]) => pattern.test(declared))?.[1];
+  if (!/^(?:dec|num|money)/.test(declared))
+    return TYPES.find(([pattern]) => pattern.test(declared))?.[1];
   const scale = /,\s*(\d+)\s*\)/.exec(declared)?.[1];
   return scale === undefined ? { type: 'decimal' } : { type: 'decimal', scale: Number(scale) };
 }

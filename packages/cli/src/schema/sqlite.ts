@@ -25,7 +25,12 @@ const TABLES = `SELECT name, type = 'table' AND NOT wr AS hasRowId FROM pragma_t
 const UNIQUES = `SELECT list.name AS id, info.name FROM pragma_index_list(?) list, pragma_index_info(list.name) info
   WHERE list."unique" AND NOT list.partial ORDER BY list.name, info.seqno`;
 
-const ROW_ID: Column = { name: 'rowid', declared: 'INTEGER', nullable: false, field: { type: 'integer' } };
+const ROW_ID: Column = {
+  name: 'rowid',
+  declared: 'INTEGER',
+  nullable: false,
+  field: { type: 'integer' },
+};
 
 export async function readSqlite(db: Knex): Promise<Table[]> {
   const tables: Table[] = [];
@@ -34,17 +39,25 @@ export async function readSqlite(db: Knex): Promise<Table[]> {
     const isShadowed = table.columns.some((column) => column.name.toLowerCase() === ROW_ID.name);
     tables.push({ ...table, rowId: hasRowId && !isShadowed ? ROW_ID : undefined });
   }
-  return tables.map((table) => ({ ...table, foreignKeys: table.foreignKeys.flatMap((key) => respell(key, tables)) }));
+  return tables.map((table) => ({
+    ...table,
+    foreignKeys: table.foreignKeys.flatMap((key) => respell(key, tables)),
+  }));
 }
 
 async function readTable(db: Knex, name: string): Promise<Table> {
-  const columns = await db.raw<ColumnRow[]>('SELECT * FROM pragma_table_xinfo(?)', [name]).catch((error) => {
-    // A view outlives the tables that it reads.
-    if (error.code === 'SQLITE_ERROR') return [];
-    throw error;
-  });
+  const columns = await db
+    .raw<ColumnRow[]>('SELECT * FROM pragma_table_xinfo(?)', [name])
+    .catch((error) => {
+      // A view outlives the tables that it reads.
+      if (error.code === 'SQLITE_ERROR') return [];
+      throw error;
+    });
   const indexed = await db.raw<{ id: string; name: string }[]>(UNIQUES, [name]);
-  const keys = await db.raw<ForeignKeyRow[]>('SELECT * FROM pragma_foreign_key_list(?) ORDER BY id, seq', [name]);
+  const keys = await db.raw<ForeignKeyRow[]>(
+    'SELECT * FROM pragma_foreign_key_list(?) ORDER BY id, seq',
+    [name],
+  );
   const primary = columns.filter(({ pk }) => pk > 0).sort((a, b) => a.pk - b.pk);
   return {
     name,
@@ -65,12 +78,19 @@ function respell(key: ForeignKey, tables: readonly Table[]): ForeignKey[] {
   const fold = (name: string): string => name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
   const table = tables.find(({ name }) => fold(name) === fold(key.table));
   if (table === undefined) return [];
-  const references = (key.references.length > 0 ? key.references : (table.uniques[0] ?? [])).flatMap(
-    (typed) => table.columns.find(({ name }) => fold(name) === fold(typed))?.name ?? [],
-  );
-  return references.length === key.columns.length ? [{ ...key, table: table.name, references }] : [];
+  const references = (
+    key.references.length > 0 ? key.references : (table.uniques[0] ?? [])
+  ).flatMap((typed) => table.columns.find(({ name }) => fold(name) === fold(typed))?.name ?? []);
+  return references.length === key.columns.length
+    ? [{ ...key, table: table.name, references }]
+    : [];
 }
 
 function toColumn({ name, type, notnull, pk }: ColumnRow): Column {
-  return { name, declared: type, nullable: !notnull && pk === 0, field: fieldOf(type.toLowerCase()) };
+  return {
+    name,
+    declared: type,
+    nullable: !notnull && pk === 0,
+    field: fieldOf(type.toLowerCase()),
+  };
 }

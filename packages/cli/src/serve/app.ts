@@ -17,18 +17,26 @@ export interface AppOptions extends HandlerOptions {
 const LOOPBACK_HOST = /^(?:127\.0\.0\.1|localhost|\[::1\])(?::\d+)?$/i;
 
 export function createApp({ resources, answer, format, ...options }: AppOptions): Express {
-  const description = format && `Requests are in the ${format} format. Its own parameters and responses replace these.`;
+  const description =
+    format &&
+    `Requests are in the ${format} format. Its own parameters and responses replace these.`;
   const info = { title: 'filterspec', version: '1', ...(description && { description }) };
   const document = openApi(Object.fromEntries(resources), { info });
   const list = nodeHandler((input, request: Request) => {
     // The handler knows only the native parameters, and a format's own would be dropped.
     if (format !== undefined && request.method === 'POST' && /\?./.test(request.url)) {
-      throw filterError('syntax', 'A POST takes its parameters in its body.', { param: 'url', span: spanOf('') });
+      throw filterError('syntax', 'A POST takes its parameters in its body.', {
+        param: 'url',
+        span: spanOf(''),
+      });
     }
     return answer(request.params.table as string, input);
   }, options);
 
-  const app = express().disable('x-powered-by').set('query parser', false).enable('case sensitive routing');
+  const app = express()
+    .disable('x-powered-by')
+    .set('query parser', false)
+    .enable('case sensitive routing');
   app.use((request, response, next) => {
     response.setHeader('x-content-type-options', 'nosniff');
     if (LOOPBACK_HOST.test(request.headers.host ?? '')) next();
@@ -38,16 +46,23 @@ export function createApp({ resources, answer, format, ...options }: AppOptions)
     if (resources.has(table)) next();
     else sendProblem(response, 404, unknownName('table', table, resources.keys()).message);
   });
-  app.get('/', (_request, response) => void response.json({ tables: [...resources.keys()], openapi: '/openapi.json' }));
+  app.get(
+    '/',
+    (_request, response) =>
+      void response.json({ tables: [...resources.keys()], openapi: '/openapi.json' }),
+  );
   app.get('/openapi.json', (_request, response) => void response.json(document));
   app.route('/:table').get(list).all(allowOnly('GET, HEAD'));
   app.route('/:table/query').post(list).all(allowOnly('POST'));
-  app.use((_request, response) => sendProblem(response, 404, 'Use GET /TABLE or POST /TABLE/query.'));
+  app.use((_request, response) =>
+    sendProblem(response, 404, 'Use GET /TABLE or POST /TABLE/query.'),
+  );
   return app.use(onError);
 }
 
 function allowOnly(methods: string): (request: Request, response: Response) => void {
-  return (_request, response) => sendProblem(response.set('allow', methods), 405, `This path takes only ${methods}.`);
+  return (_request, response) =>
+    sendProblem(response.set('allow', methods), 405, `This path takes only ${methods}.`);
 }
 
 // Express knows an error handler by its four parameters.

@@ -11,13 +11,22 @@ export async function runnerFor({
   format,
   timeout,
 }: Setup): Promise<(job: Job) => Promise<Outcome>> {
-  const answer = answerFrom(connect(target), buildResources(blueprints), await loadFormat(format), timeout);
+  const answer = answerFrom(
+    connect(target),
+    buildResources(blueprints),
+    await loadFormat(format),
+    timeout,
+  );
   return async ({ table, input }) => {
     try {
       return { kind: 'body', body: await answer(table, input) };
     } catch (error) {
       if (error instanceof FilterError) return { kind: 'refused', errors: error.errors };
-      return { kind: 'fault', status: (error as ServerFault).status, reason: (error as ServerFault).message };
+      return {
+        kind: 'fault',
+        status: (error as ServerFault).status,
+        reason: (error as ServerFault).message,
+      };
     }
   };
 }

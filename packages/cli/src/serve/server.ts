@@ -10,14 +10,24 @@ export const HOST = '127.0.0.1';
 /** How long a refused client has to finish sending, and read the answer. */
 const LINGER_MS = 5000;
 
-export async function listen(app: RequestListener, port: number, maxHeaderSize: number): Promise<Server> {
-  const server = createServer({ maxHeaderSize, headersTimeout: 20_000, requestTimeout: 30_000 }, app);
+export async function listen(
+  app: RequestListener,
+  port: number,
+  maxHeaderSize: number,
+): Promise<Server> {
+  const server = createServer(
+    { maxHeaderSize, headersTimeout: 20_000, requestTimeout: 30_000 },
+    app,
+  );
   server.on('clientError', (error, socket) => refuse(error, socket, maxHeaderSize));
   try {
     await once(server.listen(port, HOST), 'listening');
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    throw new Failure(`Cannot listen on port ${port}: ${code === 'EADDRINUSE' ? 'it is in use' : code}.`, EXIT.failed);
+    throw new Failure(
+      `Cannot listen on port ${port}: ${code === 'EADDRINUSE' ? 'it is in use' : code}.`,
+      EXIT.failed,
+    );
   }
   return server;
 }
@@ -40,7 +50,11 @@ function refuse({ code }: NodeJS.ErrnoException, socket: Duplex, maxHeaderSize: 
   const place = { param: 'url', span: spanOf('') };
   const error =
     code === 'HPE_HEADER_OVERFLOW'
-      ? filterError('limit_exceeded', `The URL and headers are longer than ${maxHeaderSize} bytes.`, place)
+      ? filterError(
+          'limit_exceeded',
+          `The URL and headers are longer than ${maxHeaderSize} bytes.`,
+          place,
+        )
       : filterError(
           'syntax',
           'This is not valid HTTP. In a URL, percent-encode spaces and all that is not ASCII.',

@@ -34,7 +34,10 @@ export async function startWorkers(setup: Setup): Promise<Workers> {
 
   const answer: Answer = async (table, input) => {
     const worker = await pool.acquire().promise.catch((error: Error) => {
-      throw new ServerFault(503, error instanceof TimeoutError ? 'every worker is busy' : error.message);
+      throw new ServerFault(
+        503,
+        error instanceof TimeoutError ? 'every worker is busy' : error.message,
+      );
     });
     const timer = setTimeout(() => worker.kill('SIGKILL'), timeoutMs);
     try {

@@ -39,7 +39,9 @@ export type Untyped = any;
 /** Without a condition, it asks whether there is anything. With an undefined one, it is undefined too. */
 interface Quantifier<Inner, InnerNames, Names> {
   (where?: (inner: Inner) => Using<InnerNames>): Using<Names>;
-  <Result extends Using<InnerNames> | undefined>(where: (inner: Inner) => Result): Using<Names> | undefined;
+  <Result extends Using<InnerNames> | undefined>(
+    where: (inner: Inner) => Result,
+  ): Using<Names> | undefined;
 }
 
 type Comparisons<Value, Result> = { [Name in 'eq' | 'ne']: (value: Value | null) => Result } & {
@@ -60,7 +62,9 @@ type Memberships<Item, Result> = { has: (value: Item) => Result } & {
   [Name in 'hasAny' | 'hasAll']: (values: readonly Item[]) => Result;
 } & { within: (values: readonly (Item | null)[]) => Result };
 
-type Quantifiers<Inner, InnerNames, Names> = { [Name in 'any' | 'all' | 'none']: Quantifier<Inner, InnerNames, Names> };
+type Quantifiers<Inner, InnerNames, Names> = {
+  [Name in 'any' | 'all' | 'none']: Quantifier<Inner, InnerNames, Names>;
+};
 
 /** The methods that are not named as their operator is. */
 interface Methods {
@@ -96,22 +100,34 @@ type Count<Names> = { count: () => Value<Nothing, { type: 'integer' }, Names, fa
 type Custom<Operators, Operator, Names> = When<
   Has<Operator, keyof Operators>,
   {
-    is: <Name extends Operator & keyof Operators>(name: Name, ...args: Arguments<Operators[Name]>) => Using<Names>;
+    is: <Name extends Operator & keyof Operators>(
+      name: Name,
+      ...args: Arguments<Operators[Name]>
+    ) => Using<Names>;
   }
 >;
 
-type Steps<Text> = Text extends `${infer Head}.${infer Rest}` ? [Step<Head>, ...Steps<Rest>] : [Step<Text>];
+type Steps<Text> = Text extends `${infer Head}.${infer Rest}`
+  ? [Step<Head>, ...Steps<Rest>]
+  : [Step<Text>];
 
-type Step<Text> = Text extends '*' ? string | number : Text extends `${infer N extends number}` ? Text | N : Text;
+type Step<Text> = Text extends '*'
+  ? string | number
+  : Text extends `${infer N extends number}`
+    ? Text | N
+    : Text;
 
 /** A listed path and anything below it, or an array on the way to one. */
 type Places<Text> =
-  readonly [...Steps<Text>, ...Path] | (Text extends `${infer Head}.*${string}` ? Readonly<Steps<Head>> : never);
+  | readonly [...Steps<Text>, ...Path]
+  | (Text extends `${infer Head}.*${string}` ? Readonly<Steps<Head>> : never);
 
 type Inside<Field, Names, Many> = {
   /** Steps into the JSON value by keys and indexes. */
   at: (
-    ...steps: Field extends { readonly paths: infer Paths } ? Places<Listed<Paths>> : readonly [Path[0], ...Path]
+    ...steps: Field extends { readonly paths: infer Paths }
+      ? Places<Listed<Paths>>
+      : readonly [Path[0], ...Path]
   ) => Value<Nothing, Omit<Field, 'paths'>, Names, Many>;
 };
 
@@ -157,9 +173,14 @@ type Relation<Target, Names, Many, ToMany> =
     : Members<Target, Names, Has<Many | ToMany, true>> &
         Offered<Quantifiers<Root<Target>, NamesOf<Target>, Names>, 'any' | 'all' | 'none', Many> &
         When<Has<Many | ToMany, true>, Count<Names>> &
-        When<Has<ToMany, false>, Offered<Comparisons<never, Using<Names>>, 'isNull' | 'isNotNull', Many>>;
+        When<
+          Has<ToMany, false>,
+          Offered<Comparisons<never, Using<Names>>, 'isNull' | 'isNotNull', Many>
+        >;
 
-type Members<R, Names, Many> = { readonly [Name in FieldName<R>]: Value<R, FieldOf<R, Name>, Names, Many> } & {
+type Members<R, Names, Many> = {
+  readonly [Name in FieldName<R>]: Value<R, FieldOf<R, Name>, Names, Many>;
+} & {
   readonly [Name in RelationName<R>]: Relation<TargetOf<R, Name>, Names, Many, IsMany<R, Name>>;
 };
 

@@ -6,7 +6,11 @@ import type { Shape } from './shape.js';
 export type Source = Resource | Shape;
 
 /** A property of `T`, or `Default` if `T` does not set it. */
-export type Option<T, Name extends string, Default> = T extends { readonly [_ in Name]: infer Value } ? Value : Default;
+export type Option<T, Name extends string, Default> = T extends {
+  readonly [_ in Name]: infer Value;
+}
+  ? Value
+  : Default;
 
 export type Nothing = Record<never, never>;
 
@@ -49,7 +53,9 @@ export type TargetOf<R, Name> = Resolved<
 >;
 
 /** Whether a field or relation leaves on an option that is on by default. */
-export type Allows<Member, Name extends string> = Member extends { readonly [_ in Name]: false } ? false : true;
+export type Allows<Member, Name extends string> = Member extends { readonly [_ in Name]: false }
+  ? false
+  : true;
 
 export type TypeName<Field> = Option<Field, 'type', never>;
 

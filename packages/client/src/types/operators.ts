@@ -4,7 +4,9 @@ import type { Filtered, Listed, Option, Part, TypeName } from './members.js';
 type Suited<Field> = OperatorOfType<TypeName<Field>>;
 
 type CustomFor<Operators, Field> = {
-  [Name in keyof Operators]: [TypeName<Field> & Listed<Option<Operators[Name], 'types', []>>] extends [never]
+  [Name in keyof Operators]: [
+    TypeName<Field> & Listed<Option<Operators[Name], 'types', []>>,
+  ] extends [never]
     ? never
     : Name;
 }[keyof Operators];
@@ -12,6 +14,10 @@ type CustomFor<Operators, Field> = {
 /** The operators of a field of `R`, as the JSON form names them, with `count` and custom ones. */
 export type OperatorOf<R, Field> =
   | Listed<
-      Option<Field, 'operators', ((Suited<Field> & Suited<Filtered<Field>>) | CustomFor<Part<R, 'operators'>, Field>)[]>
+      Option<
+        Field,
+        'operators',
+        ((Suited<Field> & Suited<Filtered<Field>>) | CustomFor<Part<R, 'operators'>, Field>)[]
+      >
     >
   | OperatorOfCapability<Listed<Option<Field, 'capabilities', []>>>;

@@ -25,7 +25,9 @@ export interface Choices {
   readonly count: boolean;
 }
 
-export type NoChoices = { readonly [Name in keyof Choices]: Name extends 'count' ? false : readonly [] };
+export type NoChoices = {
+  readonly [Name in keyof Choices]: Name extends 'count' ? false : readonly [];
+};
 
 export type Choose<C extends Choices, Name extends keyof Choices, Value extends Choices[Name]> = {
   readonly [Key in keyof Choices]: Key extends Name ? Value : C[Key];
@@ -43,10 +45,16 @@ type Below<Text, Name extends string> = string extends Text
     ? Rest
     : never;
 
-type Named<Names extends string, Text> = { [Name in Names]: Spelled<Name> extends Text ? Name : never }[Names];
+type Named<Names extends string, Text> = {
+  [Name in Names]: Spelled<Name> extends Text ? Name : never;
+}[Names];
 
 type Entered<Names extends string, Text> = {
-  [Name in Names]: Spelled<Name> extends Text ? Name : [Below<Text, Name>] extends [never] ? never : Name;
+  [Name in Names]: Spelled<Name> extends Text
+    ? Name
+    : [Below<Text, Name>] extends [never]
+      ? never
+      : Name;
 }[Names];
 
 type SelectableName<R> = {
@@ -74,7 +82,11 @@ type Projected<R, Select, Include, Whole, Sure> =
   IsUntyped<R> extends true
     ? Row
     : Optional<
-        { [Name in ReturnedName<R, Select, Whole>]: Output<Returned<FieldOf<R, Name>>> | NullOf<R, Name> } & {
+        {
+          [Name in ReturnedName<R, Select, Whole>]:
+            | Output<Returned<FieldOf<R, Name>>>
+            | NullOf<R, Name>;
+        } & {
           [Name in Entered<RelationName<R>, Select | Include>]: IsMany<R, Name> extends true
             ? Embedded<R, Name, Select, Include, Sure>[]
             : Embedded<R, Name, Select, Include, Sure> | null;
@@ -97,7 +109,8 @@ type IsSure<List extends readonly string[]> = number extends List['length']
     ? false
     : true;
 
-type ValueOf<Found> = Output<Returned<Option<Found, 'field', never>>> | Option<Found, 'null', never>;
+type ValueOf<Found> =
+  Output<Returned<Option<Found, 'field', never>>> | Option<Found, 'null', never>;
 
 /** The type of each row in the response to a query of `R`. */
 export type RowFor<R, C extends Choices> =

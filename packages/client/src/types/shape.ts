@@ -1,7 +1,8 @@
 import type { Capability, FieldType } from '@filterspec/core';
 
 /** A type's name, or its name with an enum's API names. */
-export type TypeShape = FieldType | { readonly type: FieldType; readonly values?: readonly string[] };
+export type TypeShape =
+  FieldType | { readonly type: FieldType; readonly values?: readonly string[] };
 
 export interface FieldShape {
   readonly type: FieldType;
@@ -22,7 +23,9 @@ export interface FieldShape {
   readonly returns?: TypeShape;
 }
 
-export type RelationShape = ({ readonly one: Shape } | { readonly many: Shape }) & { readonly includable?: boolean };
+export type RelationShape = ({ readonly one: Shape } | { readonly many: Shape }) & {
+  readonly includable?: boolean;
+};
 
 /**
  * What a resource offers, as a plain type: its definition without tables, columns or functions.
@@ -35,7 +38,10 @@ export interface Shape {
   readonly scopes?: { readonly [name: string]: { readonly args?: readonly TypeShape[] } };
   /** Custom operators. One applies to the fields that list it, and to those of its `types` that list none. */
   readonly operators?: {
-    readonly [name: string]: { readonly types?: readonly FieldType[]; readonly args?: readonly TypeShape[] };
+    readonly [name: string]: {
+      readonly types?: readonly FieldType[];
+      readonly args?: readonly TypeShape[];
+    };
   };
   readonly group?: boolean | readonly string[];
   readonly aggregate?: boolean | readonly string[];

@@ -23,7 +23,9 @@ type Characters<Text, Found = never> = Text extends `${infer Head}${infer Rest}`
 type Letter = Characters<'abcdefghijklmnopqrstuvwxyz_'>;
 type Digit = Characters<'0123456789'>;
 
-type Doubled<Name extends string> = Name extends `${infer Head}\`${infer Rest}` ? `${Head}\`\`${Doubled<Rest>}` : Name;
+type Doubled<Name extends string> = Name extends `${infer Head}\`${infer Rest}`
+  ? `${Head}\`\`${Doubled<Rest>}`
+  : Name;
 
 /** A name as canonical text has it: in backticks unless it is a plain word. */
 export type Spelled<Name extends string> = Name extends '' | `${Digit}${string}`
@@ -35,7 +37,8 @@ export type Spelled<Name extends string> = Name extends '' | `${Digit}${string}`
       : `\`${Doubled<Name>}\``;
 
 /** What a path is for. `size` is the inside of `count(…)` in a sort. */
-type Use = 'select' | 'include' | 'sort' | 'size' | 'facet' | 'scalar' | 'time' | 'number' | 'ordered';
+type Use =
+  'select' | 'include' | 'sort' | 'size' | 'facet' | 'scalar' | 'time' | 'number' | 'ordered';
 
 type NumberType = 'integer' | 'decimal' | 'float';
 type TimeType = 'date' | 'datetime';
@@ -66,9 +69,9 @@ type Wildcards<Text extends string> = Text extends `${infer Head}.*${infer Rest}
     ? `${string}${Wildcards<Rest>}`
     : Text;
 
-type FieldTerm<R, Name extends string, U extends Use, Field = FieldOf<R, Name>> = [TypeName<Field> & Suits[U]] extends [
-  never,
-]
+type FieldTerm<R, Name extends string, U extends Use, Field = FieldOf<R, Name>> = [
+  TypeName<Field> & Suits[U],
+] extends [never]
   ? never
   : U extends 'sort'
     ? Allows<Field, 'sortable'> extends true
@@ -112,19 +115,26 @@ export type Paths<R, Text, U extends Use, Many = false> =
   IsUntyped<R> extends true
     ? string
     :
-        | ([U, true] extends ['size', Many] ? never : { [N in FieldName<R>]: FieldTerm<R, N, U> }[FieldName<R>])
+        | ([U, true] extends ['size', Many]
+            ? never
+            : { [N in FieldName<R>]: FieldTerm<R, N, U> }[FieldName<R>])
         | { [N in RelationName<R>]: RelationTerms<R, N, Text, U, Many> }[RelationName<R>];
 
 /** The type of the field at the end of a path, with whether the value there can be null. */
 type End<R, Text, Null = never> =
   | {
-      [N in FieldName<R>]: Text extends Spelled<N> ? { field: FieldOf<R, N>; null: Null | NullOf<R, N> } : never;
+      [N in FieldName<R>]: Text extends Spelled<N>
+        ? { field: FieldOf<R, N>; null: Null | NullOf<R, N> }
+        : never;
     }[FieldName<R>]
   | {
-      [N in RelationName<R>]: Text extends `${Spelled<N>}.${infer Rest}` ? End<TargetOf<R, N>, Rest, null> : never;
+      [N in RelationName<R>]: Text extends `${Spelled<N>}.${infer Rest}`
+        ? End<TargetOf<R, N>, Rest, null>
+        : never;
     }[RelationName<R>];
 
-type FieldAt<R, Text> = IsUntyped<R> extends true ? { type: 'json' } : Option<End<R, Text>, 'field', never>;
+type FieldAt<R, Text> =
+  IsUntyped<R> extends true ? { type: 'json' } : Option<End<R, Text>, 'field', never>;
 
 type Feature = 'group' | 'aggregate' | 'facets' | 'distinct';
 
@@ -138,7 +148,13 @@ type Selectable<R, Text> = Text extends unknown
   : never;
 
 /** The paths that `R` offers to a feature. */
-export type Offers<R, F extends Feature, Text, U extends Use, On = Option<DefinitionOf<R>, F, false>> = string &
+export type Offers<
+  R,
+  F extends Feature,
+  Text,
+  U extends Use,
+  On = Option<DefinitionOf<R>, F, false>,
+> = string &
   (IsUntyped<R> extends true
     ? string
     : On extends true
@@ -148,10 +164,13 @@ export type Offers<R, F extends Feature, Text, U extends Use, On = Option<Defini
 type Argument<Text> = Text extends `${string}(${infer Inside})` ? Inside : Text;
 
 export type GroupTerms<R, Text> =
-  Offers<R, 'group', Text, 'scalar'> | `${'year' | 'month' | 'day'}(${Offers<R, 'group', Argument<Text>, 'time'>})`;
+  | Offers<R, 'group', Text, 'scalar'>
+  | `${'year' | 'month' | 'day'}(${Offers<R, 'group', Argument<Text>, 'time'>})`;
 
 export type AggregateTerms<R, Text> =
-  | ([IsUntyped<R>, Option<DefinitionOf<R>, 'aggregate', false>] extends [false, false] ? never : 'count()')
+  | ([IsUntyped<R>, Option<DefinitionOf<R>, 'aggregate', false>] extends [false, false]
+      ? never
+      : 'count()')
   | `count(${Offers<R, 'aggregate', Argument<Text>, 'scalar'>})`
   | `${'sum' | 'avg'}(${Offers<R, 'aggregate', Argument<Text>, 'number'>})`
   | `${'min' | 'max'}(${Offers<R, 'aggregate', Argument<Text>, 'ordered'>})`;
@@ -170,7 +189,9 @@ export type SortTerms<R, Text, Grouped extends string> =
     ? string
     : Directed<
         [Grouped] extends [never]
-          ? Paths<R, Undirected<Text>, 'sort'> | `count(${Paths<R, Argument<Undirected<Text>>, 'size'>})`
+          ?
+              | Paths<R, Undirected<Text>, 'sort'>
+              | `count(${Paths<R, Argument<Undirected<Text>>, 'size'>})`
           : Grouped | AggregateTerms<R, Undirected<Text>>
       >;
 
@@ -178,7 +199,10 @@ export type SortTerms<R, Text, Grouped extends string> =
 export type Column<R, Text> = Text extends `count(${string})`
   ? { field: { type: 'integer' }; null: never }
   : Text extends `${infer Name extends keyof Computed}(${infer Inside})`
-    ? { field: { type: Computed[Name] }; null: Name extends 'avg' ? null : Option<End<R, Inside>, 'null', never> }
+    ? {
+        field: { type: Computed[Name] };
+        null: Name extends 'avg' ? null : Option<End<R, Inside>, 'null', never>;
+      }
     : Text extends `${'sum' | 'min' | 'max'}(${infer Inside})`
       ? { field: FieldAt<R, Inside>; null: null }
       : End<R, Text>;

@@ -1,4 +1,15 @@
-import { and, type Condition, type Fields, from, ifDefined, not, now, or, today, tuple } from '@filterspec/client';
+import {
+  and,
+  type Condition,
+  type Fields,
+  from,
+  ifDefined,
+  not,
+  now,
+  or,
+  today,
+  tuple,
+} from '@filterspec/client';
 import { parseFilter } from '@filterspec/core';
 import type { albums, tracks } from '../catalogue.js';
 
@@ -133,14 +144,21 @@ tuple(a.title, a.tracks.name);
 
 // Composition
 const cheap = (track: Fields<typeof tracks>) => track.price.lt(1);
-export const definite: Condition<typeof tracks> = and(cheap(t), not(or(t.id.eq(1), t.album.isNull())));
+export const definite: Condition<typeof tracks> = and(
+  cheap(t),
+  not(or(t.id.eq(1), t.album.isNull())),
+);
 query.where(cheap).where(parseFilter('id eq 1')).where(undefined);
-query.where((track) => or(ifDefined(maybe, track.name.eq), not(ifDefined(maybe, track.composer.eq))));
+query.where((track) =>
+  or(ifDefined(maybe, track.name.eq), not(ifDefined(maybe, track.composer.eq))),
+);
 a.tracks.any(cheap);
 // @ts-expect-error it may have dropped out
 export const dropped: Condition<typeof tracks> = not(ifDefined(maybe, t.name.eq));
 // @ts-expect-error it may have dropped out
-export const droppedInside: Condition<typeof albums> = a.tracks.none((track) => ifDefined(maybe, track.name.eq));
+export const droppedInside: Condition<typeof albums> = a.tracks.none((track) =>
+  ifDefined(maybe, track.name.eq),
+);
 // @ts-expect-error the input does not suit the field
 ifDefined(maybe, t.seconds.eq);
 // @ts-expect-error false is not a condition

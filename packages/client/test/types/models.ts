@@ -1,7 +1,13 @@
 import { and, from, type RowOf, today } from '@filterspec/client';
 import { resourceFromModel } from '@filterspec/sequelize';
 import { resourceFromEntity } from '@filterspec/typeorm';
-import type { CreationOptional, InferAttributes, Model, ModelStatic, NonAttribute } from 'sequelize';
+import type {
+  CreationOptional,
+  InferAttributes,
+  Model,
+  ModelStatic,
+  NonAttribute,
+} from 'sequelize';
 import type { Repository } from 'typeorm';
 import { expectTypeOf } from 'vitest';
 
@@ -25,7 +31,13 @@ declare const Album: ModelStatic<AlbumModel>;
 declare const Track: ModelStatic<TrackModel>;
 
 const albums = resourceFromModel(Album, {
-  fields: { id: true, name: { from: 'title' }, genre: true, createdAt: true, price: { type: 'decimal' } },
+  fields: {
+    id: true,
+    name: { from: 'title' },
+    genre: true,
+    createdAt: true,
+    price: { type: 'decimal' },
+  },
   relations: { tracks: () => tracks },
   scopes: { since: { args: ['datetime'], filter: true } },
   facets: ['genre'],
@@ -64,7 +76,10 @@ declare const repository: Repository<Person>;
 
 const people = resourceFromEntity(repository, {
   fields: { id: true, email: true, tags: true, city: { from: 'address.city' } },
-  relations: { boss: { fields: ['email'] }, reports: { resource: () => people, includable: false } },
+  relations: {
+    boss: { fields: ['email'] },
+    reports: { resource: () => people, includable: false },
+  },
 });
 const fromEntity = from<typeof people>().where((person) => person.reports.reports.tags.has('a'));
 expectTypeOf(rowOf(fromEntity.select('city', 'tags', 'boss'))).toEqualTypeOf<{

@@ -3,4 +3,6 @@ import type { Capability, FieldOperator, FieldType } from '@filterspec/core';
 import { expectTypeOf } from 'vitest';
 import type { OperatorOf } from '../../src/types/operators.js';
 
-expectTypeOf<OperatorOf<unknown, { type: FieldType; capabilities: Capability[] }>>().toEqualTypeOf<FieldOperator>();
+expectTypeOf<
+  OperatorOf<unknown, { type: FieldType; capabilities: Capability[] }>
+>().toEqualTypeOf<FieldOperator>();

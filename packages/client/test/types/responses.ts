@@ -1,7 +1,13 @@
 import { from, type PageOf, type RowOf, type Shape } from '@filterspec/client';
 import { fetchPage, fetchPages, fetchRows } from '@filterspec/client/fetch';
 import { readUrl } from '@filterspec/client/read';
-import { defineResource, extendResource, type Json, narrowResource, type Row } from '@filterspec/core';
+import {
+  defineResource,
+  extendResource,
+  type Json,
+  narrowResource,
+  type Row,
+} from '@filterspec/core';
 import { expectTypeOf } from 'vitest';
 import { type albums, artists, tracks } from '../catalogue.js';
 
@@ -15,7 +21,9 @@ type Artist = { id: number; name: string };
 expectTypeOf(rowOf(albumQuery)).toEqualTypeOf<Album>();
 expectTypeOf(rowOf(query)).not.toHaveProperty('secret');
 expectTypeOf(rowOf(query)).not.toHaveProperty('lyrics');
-expectTypeOf(rowOf(query.select('price', 'genre', 'status', 'moods', 'meta', 'fee', '`Disc no.`'))).toEqualTypeOf<{
+expectTypeOf(
+  rowOf(query.select('price', 'genre', 'status', 'moods', 'meta', 'fee', '`Disc no.`')),
+).toEqualTypeOf<{
   price: `${number}`;
   genre: 'rock' | 'jazz' | null;
   status: 'draft' | 'live';
@@ -33,7 +41,9 @@ expectTypeOf(rowOf(query.select('id').include('album.artist').limit(1))).toEqual
 expectTypeOf(rowOf(query.select('album.artist.name'))).toEqualTypeOf<{
   album: { artist: { name: string } | null } | null;
 }>();
-expectTypeOf(rowOf(query.include('album').select('album.title'))).toEqualTypeOf<{ album: { title: string } | null }>();
+expectTypeOf(rowOf(query.include('album').select('album.title'))).toEqualTypeOf<{
+  album: { title: string } | null;
+}>();
 expectTypeOf(rowOf(from<typeof artists>().select('albums'))).toEqualTypeOf<{ albums: Album[] }>();
 expectTypeOf(rowOf(albumQuery.select('id').select())).toEqualTypeOf<Album>();
 
@@ -42,8 +52,12 @@ declare const chosen: ('id' | 'title')[];
 declare const either: 'id' | 'title';
 expectTypeOf(rowOf(albumQuery.select(...chosen))).toEqualTypeOf<{ id?: number; title?: string }>();
 expectTypeOf(rowOf(albumQuery.select(either))).toEqualTypeOf<{ id?: number; title?: string }>();
-expectTypeOf(rowOf(readUrl<typeof albums>('?select=id')).artist?.name).toEqualTypeOf<string | undefined>();
-expectTypeOf(rowOf(readUrl<typeof albums>('?').select('id').include().group().aggregate())).toEqualTypeOf<{
+expectTypeOf(rowOf(readUrl<typeof albums>('?select=id')).artist?.name).toEqualTypeOf<
+  string | undefined
+>();
+expectTypeOf(
+  rowOf(readUrl<typeof albums>('?').select('id').include().group().aggregate()),
+).toEqualTypeOf<{
   id: number;
 }>();
 expectTypeOf(rowOf(from().select('a'))).toEqualTypeOf<Row>();
@@ -51,7 +65,9 @@ expectTypeOf(rowOf(from().select('a'))).toEqualTypeOf<Row>();
 // Groups, totals and facets
 expectTypeOf(
   rowOf(
-    query.group('status', 'year(addedAt)', '`Disc no.`', 'album.title').aggregate('count()', 'sum(price)', 'avg(id)'),
+    query
+      .group('status', 'year(addedAt)', '`Disc no.`', 'album.title')
+      .aggregate('count()', 'sum(price)', 'avg(id)'),
   ),
 ).toEqualTypeOf<{
   status: 'draft' | 'live';
@@ -72,11 +88,17 @@ expectTypeOf(pageOf(query.facets('genre', 'moods')).facets).toEqualTypeOf<{
 
 // Fetching
 expectTypeOf((await fetchPage(albumQuery)).data).toEqualTypeOf<Album[]>();
-for await (const { page } of fetchPages(albumQuery.count())) expectTypeOf(page.total).toEqualTypeOf<number>();
-for await (const row of fetchRows(albumQuery.select('id'))) expectTypeOf(row).toEqualTypeOf<{ id: number }>();
+for await (const { page } of fetchPages(albumQuery.count()))
+  expectTypeOf(page.total).toEqualTypeOf<number>();
+for await (const row of fetchRows(albumQuery.select('id')))
+  expectTypeOf(row).toEqualTypeOf<{ id: number }>();
 
 // Derived resources
-const narrowed = narrowResource(tracks, { fields: ['id', 'name'], relations: ['album'], scopes: [] });
+const narrowed = narrowResource(tracks, {
+  fields: ['id', 'name'],
+  relations: ['album'],
+  scopes: [],
+});
 expectTypeOf(rowOf(from<typeof narrowed>())).toEqualTypeOf<{ id: number; name: string }>();
 from<typeof narrowed>().where((t) => t.album.tracks.price.gt(1));
 // @ts-expect-error narrowed away

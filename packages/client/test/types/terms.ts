@@ -4,7 +4,13 @@ import type { albums, artists, tracks } from '../catalogue.js';
 const query = from<typeof tracks>('/tracks');
 const albumQuery = from<typeof albums>('/albums');
 
-query.sort('-price', 'album.artist.mentor.name:nullsfirst', '-count(album.tracks)', 'count(tags)', '`Disc no.`');
+query.sort(
+  '-price',
+  'album.artist.mentor.name:nullsfirst',
+  '-count(album.tracks)',
+  'count(tags)',
+  '`Disc no.`',
+);
 query.sort('meta.credits[0].year', '-rights.owner.name', 'rights.deals[0].share');
 declare const column: 'name' | 'price';
 query.sort(`-${column}`, 'id');
@@ -52,8 +58,12 @@ albumQuery.distinct('title');
 // @ts-expect-error not offered
 from<typeof artists>().aggregate('count()');
 
-const grouped = query.group('genre', 'month(addedAt)').aggregate('count()', 'sum(price)', 'min(album.title)');
-grouped.sort('-sum(price)', 'genre', 'max(rating)').having((group) => group['avg(seconds)'].gt(100));
+const grouped = query
+  .group('genre', 'month(addedAt)')
+  .aggregate('count()', 'sum(price)', 'min(album.title)');
+grouped
+  .sort('-sum(price)', 'genre', 'max(rating)')
+  .having((group) => group['avg(seconds)'].gt(100));
 grouped.having((group) => group.genre.eq('rock'));
 // @ts-expect-error not a date
 query.group('month(name)');

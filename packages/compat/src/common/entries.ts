@@ -46,7 +46,8 @@ export class EntryList {
   /** With `asJson`, an object is one value in JSON rather than more steps. */
   add(key: string, value: unknown, asJson: boolean): void {
     const base = baseOf(key);
-    if (!/^[^[]*(?:\[[^[\]]*\]){0,8}$/.test(key)) throw malformed(base, `${quote(key)} is not a well-formed name.`);
+    if (!/^[^[]*(?:\[[^[\]]*\]){0,8}$/.test(key))
+      throw malformed(base, `${quote(key)} is not a well-formed name.`);
     const steps = key === base ? [] : key.slice(base.length + 1, -1).split('][');
     // An array right under a key is what a query parser makes of repeating that key.
     for (const item of Array.isArray(value) && value.length > 0 ? value : [value]) {
@@ -72,11 +73,16 @@ export class EntryList {
     if (steps.length > MAX_STEPS) throw malformed(base, `${quote(base)} is nested too deeply.`);
     if (!Array.isArray(value) && !isRecord(value)) this.push(base, steps, scalarOf(value, base));
     else if (Array.isArray(value) && value.length === 0) this.push(base, steps, undefined);
-    else for (const [step, child] of Object.entries(value)) this.descend(base, [...steps, step], child);
+    else
+      for (const [step, child] of Object.entries(value))
+        this.descend(base, [...steps, step], child);
   }
 
   private push(base: string, steps: readonly string[], value: Value | undefined): void {
-    const param = steps.reduce((name, step) => (isListStep(step) ? name : `${name}[${step}]`), base);
+    const param = steps.reduce(
+      (name, step) => (isListStep(step) ? name : `${name}[${step}]`),
+      base,
+    );
     const text = digitsOf(value) ?? String(value ?? '');
     const source: Source & { index?: number } = { param, text };
     const earlier = this.repeats.get(param);
@@ -97,11 +103,16 @@ function scalarOf(value: unknown, param: string): Value {
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
   if (value instanceof Digits) return { number: value.text };
   if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString();
-  if (typeof value === 'bigint' || (typeof value === 'number' && Math.abs(value) <= Number.MAX_SAFE_INTEGER)) {
+  if (
+    typeof value === 'bigint' ||
+    (typeof value === 'number' && Math.abs(value) <= Number.MAX_SAFE_INTEGER)
+  ) {
     return { number: String(value) };
   }
   const message =
-    typeof value === 'number' ? 'This number may have been rounded. Send it as text.' : 'This is no value.';
+    typeof value === 'number'
+      ? 'This number may have been rounded. Send it as text.'
+      : 'This is no value.';
   throw filterError('invalid_value', message, { param, span: spanOf('') });
 }
 
@@ -113,7 +124,8 @@ function toJson(value: unknown, param: string, depth = 0): string {
   if (isRecord(value)) {
     const members = Object.entries(value).filter(([, item]) => item !== undefined);
     // The qs parser turns a long array into an object keyed by index.
-    if (members.length > 0 && members.every(([key]) => /^\d+$/.test(key))) return child(Object.values(value));
+    if (members.length > 0 && members.every(([key]) => /^\d+$/.test(key)))
+      return child(Object.values(value));
     return `{${members.map(([key, item]) => `${JSON.stringify(key)}:${child(item)}`).join(',')}}`;
   }
   const scalar = scalarOf(value, param);

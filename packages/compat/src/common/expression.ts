@@ -3,7 +3,8 @@ import type { FieldOperator, Value } from '@filterspec/core';
 import type { Origin, Token } from './origin.js';
 
 export type TestOperator =
-  Exclude<FieldOperator, 'any' | 'all' | 'none' | 'count' | 'contains_json' | 'contained_by'> | 'custom';
+  | Exclude<FieldOperator, 'any' | 'all' | 'none' | 'count' | 'contains_json' | 'contained_by'>
+  | 'custom';
 
 /** A path, or with `counted` the number of rows or elements at its end. An empty path is a collection's element. */
 export interface Reference {
@@ -68,7 +69,10 @@ export function negatedIf(negated: boolean, arg: Expression): Expression {
 }
 
 /** Leaves out absent parts, and is itself absent without any. */
-export function junction(kind: 'and' | 'or', parts: readonly (Expression | undefined)[]): Expression | undefined {
+export function junction(
+  kind: 'and' | 'or',
+  parts: readonly (Expression | undefined)[],
+): Expression | undefined {
   const args = parts.flatMap((part) => (part?.kind === kind ? part.args : (part ?? [])));
   return args.length > 1 ? { kind, args } : args[0];
 }
@@ -94,7 +98,8 @@ export function anyOf(path: readonly Token[], where: Expression, origin: Origin)
 
 /** The test on an array field that holds if `test` holds for one of its elements. */
 export function onSomeElement(test: Test): Expression {
-  if (test.op === 'eq' || test.op === 'in') return { ...test, op: test.op === 'eq' ? 'has' : 'has_any' };
+  if (test.op === 'eq' || test.op === 'in')
+    return { ...test, op: test.op === 'eq' ? 'has' : 'has_any' };
   return anyOf(test.path, { ...test, path: [] }, test.origin);
 }
 
@@ -102,6 +107,7 @@ export function onSomeElement(test: Test): Expression {
 export function mapTests(expression: Expression, replace: (test: Test) => Expression): Expression {
   if (expression.kind === 'test') return replace(expression);
   if ('arg' in expression) return { ...expression, arg: mapTests(expression.arg, replace) };
-  if ('args' in expression) return { ...expression, args: expression.args.map((arg) => mapTests(arg, replace)) };
+  if ('args' in expression)
+    return { ...expression, args: expression.args.map((arg) => mapTests(arg, replace)) };
   return expression;
 }

@@ -16,7 +16,8 @@ import type { Token } from './origin.js';
 import type { Places } from './places.js';
 import { allows, resolve, type Scope, type Target } from './resolve.js';
 
-const TAKES_NOT = /^(?:in|between|i?contains|i?startswith|i?endswith|i?like|ieq|matches|blank|present|missing|custom)$/;
+const TAKES_NOT =
+  /^(?:in|between|i?contains|i?startswith|i?endswith|i?like|ieq|matches|blank|present|missing|custom)$/;
 
 export function operandOf({ path, counted }: Reference): Operand {
   const field = path.map((step) => step.value);
@@ -52,7 +53,11 @@ export class Lowering {
         return negate(this.quantifier(expression));
       case 'scope': {
         const { name, values, origin } = expression;
-        const node: Filter = { op: 'scope', name: name.value, args: values.map(({ value }) => value) };
+        const node: Filter = {
+          op: 'scope',
+          name: name.value,
+          args: values.map(({ value }) => value),
+        };
         return negate(this.places.add(node, { origin, operator: name, values }));
       }
       case 'test':
@@ -64,7 +69,10 @@ export class Lowering {
     const target = resolve(this.scope, written);
     const path = this.fullPath(target, origin);
     const inner = new Lowering(target.inner, this.places);
-    return this.places.add({ op: kind, field: operandOf({ path }), where: inner.lower(where) }, { origin, path });
+    return this.places.add(
+      { op: kind, field: operandOf({ path }), where: inner.lower(where) },
+      { origin, path },
+    );
   }
 
   private test(test: Test, negated: boolean): Filter {
@@ -72,7 +80,10 @@ export class Lowering {
     if (target.inJson && isNullTest(test)) {
       // To these formats a missing key is null.
       const isAbsent = (test.op === 'eq') !== negated;
-      const states = [this.node(test, negated, target), this.node(retest(test, 'missing'), !isAbsent, target)];
+      const states = [
+        this.node(test, negated, target),
+        this.node(retest(test, 'missing'), !isAbsent, target),
+      ];
       return { op: isAbsent ? 'or' : 'and', args: states };
     }
     if (!test.unknownOnNull) return this.node(test, negated, target);
@@ -88,7 +99,12 @@ export class Lowering {
   private node(test: Test, negated: boolean, target: Target): Filter {
     const path = this.fullPath(target, test.origin);
     const make = (op: TestOperator, negation?: { not: true }): Filter => {
-      const node = { op, field: operandOf({ ...test, path }), ...operandsOf(test), ...negation } as Filter;
+      const node = {
+        op,
+        field: operandOf({ ...test, path }),
+        ...operandsOf(test),
+        ...negation,
+      } as Filter;
       return this.places.add(node, { ...test, path });
     };
     if (!negated) return make(test.op);
@@ -102,7 +118,9 @@ export class Lowering {
   }
 
   private fullPath({ path }: Target, origin: Token['origin']): readonly Token[] {
-    return this.scope.element !== undefined || path.length === 0 ? [{ value: 'it', origin }, ...path] : path;
+    return this.scope.element !== undefined || path.length === 0
+      ? [{ value: 'it', origin }, ...path]
+      : path;
   }
 
   /** `a and guard or b and guard` becomes `(a or b) and guard`. */
@@ -111,7 +129,12 @@ export class Lowering {
     const groups = new Map<Filter, Filter[]>();
     for (const arg of args) {
       const [condition, guard, extra] = arg.op === 'and' ? arg.args : [];
-      if (condition === undefined || guard === undefined || extra !== undefined || !guards.has(guard)) {
+      if (
+        condition === undefined ||
+        guard === undefined ||
+        extra !== undefined ||
+        !guards.has(guard)
+      ) {
         groups.set(arg, []);
       } else append(groups, guard, condition);
     }

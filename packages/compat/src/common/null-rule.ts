@@ -28,21 +28,35 @@ const ANY_TEXT: ByOperator<string> = {
 /** The rows for which SQL finds the test true or, if `negated`, false. */
 export function applyNullRule(written: Test, negated: boolean, target: Target): TwoValued {
   const { op } = written;
-  const values = op === 'in' ? written.values.filter(({ value }) => value !== null) : written.values;
+  const values =
+    op === 'in' ? written.values.filter(({ value }) => value !== null) : written.values;
   const test: Test = { ...written, values, unknownOnNull: false };
   const condition = negated ? not(test) : test;
   const holdsForNull = negated !== (op === 'ne');
   // Another operator in place of a forbidden one would get around the allow-list.
-  if (!holdsForNull || !allows(target, op === 'custom' ? test.operator.value : op)) return { condition };
+  if (!holdsForNull || !allows(target, op === 'custom' ? test.operator.value : op))
+    return { condition };
 
   // A null in the list makes NOT IN unknown for every row that is not in it.
   if (values.length < written.values.length) return { condition: never(test) };
   if (!target.nullable || (op === 'in' && values.length === 0)) return { condition };
 
   const complement = COMPLEMENTS[op];
-  if (complement !== undefined && allows(target, complement)) return { condition: { ...test, op: complement } };
-  if ((op === 'eq' || op === 'ne' || op === 'in') && allows(target, 'in') && !target.inJson && !target.relation) {
-    return { condition: not({ ...test, op: 'in', values: [...values, { value: null, origin: test.origin }] }) };
+  if (complement !== undefined && allows(target, complement))
+    return { condition: { ...test, op: complement } };
+  if (
+    (op === 'eq' || op === 'ne' || op === 'in') &&
+    allows(target, 'in') &&
+    !target.inJson &&
+    !target.relation
+  ) {
+    return {
+      condition: not({
+        ...test,
+        op: 'in',
+        values: [...values, { value: null, origin: test.origin }],
+      }),
+    };
   }
   return { condition, guard: notNull(test, target) };
 }

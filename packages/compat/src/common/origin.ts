@@ -38,7 +38,9 @@ export function sliceToken({ value, origin }: Token, start: number, end: number)
   const isVerbatim = origin.end - origin.start === value.length;
   return {
     value: value.slice(start, end),
-    origin: isVerbatim ? { source: origin.source, start: origin.start + start, end: origin.start + end } : origin,
+    origin: isVerbatim
+      ? { source: origin.source, start: origin.start + start, end: origin.start + end }
+      : origin,
   };
 }
 

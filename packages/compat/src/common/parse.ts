@@ -34,7 +34,12 @@ export class Host {
     return splitToken(this.token(name, range), '.');
   }
 
-  test(path: readonly Token[], operator: Token<TestOperator>, values: readonly Token<Value>[], range: Range): Test {
+  test(
+    path: readonly Token[],
+    operator: Token<TestOperator>,
+    values: readonly Token<Value>[],
+    range: Range,
+  ): Test {
     this.count('conditions', range);
     return { kind: 'test', path, op: operator.value, operator, values, origin: this.origin(range) };
   }
@@ -61,7 +66,10 @@ export class Host {
 
   checkDepth(depth: number, offset: number): void {
     if (depth <= this.limits.depth) return;
-    this.refuse('limit_exceeded', LIMIT_MESSAGES.depth(this.limits.depth), { start: offset, end: offset + 1 });
+    this.refuse('limit_exceeded', LIMIT_MESSAGES.depth(this.limits.depth), {
+      start: offset,
+      end: offset + 1,
+    });
   }
 
   unsupported(kind: string, name: string, range: Range): never {
@@ -94,13 +102,19 @@ export function parseText<T>(parser: Parser, text: string, host: Host, options?:
       return type === 'literal' ? `"${literal}"` : description;
     });
     const expected = [...new Set(names)].filter((name) => name !== undefined && name !== 'space');
-    const wanted = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(expected as string[]);
+    const wanted = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(
+      expected as string[],
+    );
     const isUnclosed = /^['"]$/.test(found) && !text.includes(found, start + 1);
     const cause = isUnclosed ? ' This quote is never closed.' : '';
     const shown = found === '' ? 'the end of the input' : quote(found);
-    return host.refuse('syntax', `Expected ${wanted || 'something else'}, but found ${shown}.${cause}`, {
-      start,
-      end: start + found.length,
-    });
+    return host.refuse(
+      'syntax',
+      `Expected ${wanted || 'something else'}, but found ${shown}.${cause}`,
+      {
+        start,
+        end: start + found.length,
+      },
+    );
   }
 }

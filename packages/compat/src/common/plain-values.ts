@@ -5,7 +5,11 @@ import { errorAt, type Source, wholeOf } from './origin.js';
 export function onlyValue(sources: readonly Source[]): Source | undefined {
   const other = sources.find(({ text }) => text !== sources[0]?.text);
   if (other === undefined) return sources[0];
-  throw errorAt(wholeOf(other).origin, 'invalid_value', `${quote(other.param)} is given more than once.`);
+  throw errorAt(
+    wholeOf(other).origin,
+    'invalid_value',
+    `${quote(other.param)} is given more than once.`,
+  );
 }
 
 export function flagOf(source: Source): boolean {
@@ -19,5 +23,7 @@ export function badValue(source: Source, wanted: string): Error {
 }
 
 export function digitsOf(value: Value | undefined): string | undefined {
-  return typeof value === 'object' && value !== null && 'number' in value ? value.number : undefined;
+  return typeof value === 'object' && value !== null && 'number' in value
+    ? value.number
+    : undefined;
 }

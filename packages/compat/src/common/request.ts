@@ -1,4 +1,12 @@
-import type { Filter, Limits, Operand, Query, QueryInput, Resource, SortTerm } from '@filterspec/core';
+import type {
+  Filter,
+  Limits,
+  Operand,
+  Query,
+  QueryInput,
+  Resource,
+  SortTerm,
+} from '@filterspec/core';
 import {
   append,
   type FormatContext,
@@ -70,7 +78,10 @@ export class Request {
       }
     }
     for (const entry of entries.finish()) this.keep(normalise(entry.base), entry);
-    const repeated = [...native].map(([key, values]) => [key, values.length > 1 ? values : values[0]]);
+    const repeated = [...native].map(([key, values]) => [
+      key,
+      values.length > 1 ? values : values[0],
+    ]);
     this.native = readQuery(Object.fromEntries(repeated), limits);
   }
 
@@ -111,7 +122,11 @@ export class Request {
   sortTerm(reference: Reference, descending: boolean, nullsFirst = false): SortTerm {
     const path = this.listedPath(reference.path);
     const field = operandOf({ ...reference, path });
-    const term: SortTerm = { field, direction: descending ? 'desc' : 'asc', ...(nullsFirst && { nulls: 'first' }) };
+    const term: SortTerm = {
+      field,
+      direction: descending ? 'desc' : 'asc',
+      ...(nullsFirst && { nulls: 'first' }),
+    };
     return this.places.add(term, { origin: originOf(path) as Origin, path });
   }
 
@@ -131,7 +146,11 @@ export class Request {
       else if (param === 'filter') query.filter = joined('and', [query.filter as Filter, value]);
       else {
         const place = this.native.locate(param as Param) ?? { param, span: spanOf('') };
-        throw filterError('invalid_value', `"${param}" conflicts with this format's own parameter for it.`, place);
+        throw filterError(
+          'invalid_value',
+          `"${param}" conflicts with this format's own parameter for it.`,
+          place,
+        );
       }
     }
     return {
@@ -154,7 +173,11 @@ export class Request {
     if (Object.hasOwn(this.parameters.own, name) && this.parameters.own[name] !== null) {
       append(this.own, name, entry);
     } else if (entry.source.text !== '') {
-      throw errorAt(wholeOf(entry.source).origin, 'unsupported', `${quote(entry.base)} is not supported.`);
+      throw errorAt(
+        wholeOf(entry.source).origin,
+        'unsupported',
+        `${quote(entry.base)} is not supported.`,
+      );
     }
   }
 

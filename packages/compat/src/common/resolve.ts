@@ -49,7 +49,15 @@ export function resolve(scope: Scope, written: readonly Token[], caseless = fals
       const { type } = member.transform?.api ?? member;
       const inner = { element: member.items?.type ?? 'json', hops };
       const nullable = member.nullable || path.length > 1;
-      return { path, type, field: member, manySteps, nullable, inJson: type === 'json' && !isLast, inner };
+      return {
+        path,
+        type,
+        field: member,
+        manySteps,
+        nullable,
+        inJson: type === 'json' && !isLast,
+        inner,
+      };
     }
     resource = member.join().target;
     hops--;
@@ -63,7 +71,11 @@ export function allows({ field }: Target, ...operators: string[]): boolean {
   return field === undefined || operators.every((operator) => field.operators.has(operator));
 }
 
-export function memberOf(resource: Resource, name: string, caseless = false): Field | Relation | undefined {
+export function memberOf(
+  resource: Resource,
+  name: string,
+  caseless = false,
+): Field | Relation | undefined {
   const exact = resource.fields.get(name) ?? resource.relations.get(name);
   if (exact?.hidden === false) return exact;
   if (!caseless) return undefined;
@@ -75,7 +87,11 @@ export function memberOf(resource: Resource, name: string, caseless = false): Fi
 }
 
 /** These formats cannot quote a name, so `a.b` first means a field with a dot in its name. */
-function asOneName(resource: Resource, path: readonly Token[], caseless: boolean): readonly Token[] {
+function asOneName(
+  resource: Resource,
+  path: readonly Token[],
+  caseless: boolean,
+): readonly Token[] {
   const [first, last] = [path[0], path.at(-1)];
   if (first === undefined || last === undefined || first === last) return path;
   const value = path.map((step) => step.value).join('.');

@@ -16,7 +16,9 @@ export function filterParam(options: FilterParamOptions = {}): Format {
       const request = new Request(input, context, { own: { filter: 'filter' } });
       const conditions = request
         .all('filter')
-        .map((source) => parseSource<Expression | undefined>(parse, source, request.limits, { like }));
+        .map((source) =>
+          parseSource<Expression | undefined>(parse, source, request.limits, { like }),
+        );
       return request.finish({ filter: sqlFilter(request, conditions) });
     },
   };

@@ -14,12 +14,17 @@ import { errorInName, keyToken, splitToken, type Token, wholeOf } from '../commo
 import { badValue, flagOf } from '../common/plain-values.js';
 import type { LikeOperators } from '../sql-style/sql-filter.js';
 
-const VALUE_OPERATORS = `eq ne lt le gt ge contains startswith endswith like ieq icontains istartswith iendswith ilike
-  matches has has_key inside insideeq encloses encloseseq pathexists pathmatches search`.split(/\s+/);
+const VALUE_OPERATORS =
+  `eq ne lt le gt ge contains startswith endswith like ieq icontains istartswith iendswith ilike
+  matches has has_key inside insideeq encloses encloseseq pathexists pathmatches search`.split(
+    /\s+/,
+  );
 
 const OPERATORS = [...VALUE_OPERATORS, ...LIST_OPERATORS, ...STATE_OPERATORS, 'is'];
 
-const SPELLINGS: ReadonlyMap<string, string> = new Map(Object.entries({ neq: 'ne', lte: 'le', gte: 'ge' }));
+const SPELLINGS: ReadonlyMap<string, string> = new Map(
+  Object.entries({ neq: 'ne', lte: 'le', gte: 'ge' }),
+);
 
 /** One `filter[param][FIELD][OPERATOR][ALIAS]`, with every value given for it. */
 interface Parameter {
@@ -39,7 +44,9 @@ export function conditionsByAlias(
   const named = new Set(binding.match(/[\w.-]+/g));
   const parameters = new Map<string, Parameter>();
   for (const entry of entries) {
-    const steps = entry.steps.filter((step, i) => !isListStep(step) || (i === 3 && named.has(step)));
+    const steps = entry.steps.filter(
+      (step, i) => !isListStep(step) || (i === 3 && named.has(step)),
+    );
     const [, field, operator = 'eq', alias = field, extra] = steps;
     if (field === undefined || alias === undefined || extra !== undefined) {
       const message = `${quote(entry.source.param)} is not of the form filter[param][FIELD][OPERATOR][ALIAS].`;
@@ -84,12 +91,16 @@ function testsOf(
     const { source } = entry;
     if (entry.value === undefined) throw badValue(source, 'one value');
     if (op === 'is') {
-      const [, not, state] = /^(not )?(null|blank|present|missing)$/.exec(source.text.toLowerCase()) ?? [];
-      if (state === undefined) throw badValue(source, 'null, blank, present or missing, or "not" and one of them');
-      if (state === 'null') return test(not ? 'ne' : 'eq', [{ ...tokenOf(entry), value: null }], entry);
+      const [, not, state] =
+        /^(not )?(null|blank|present|missing)$/.exec(source.text.toLowerCase()) ?? [];
+      if (state === undefined)
+        throw badValue(source, 'null, blank, present or missing, or "not" and one of them');
+      if (state === 'null')
+        return test(not ? 'ne' : 'eq', [{ ...tokenOf(entry), value: null }], entry);
       return negatedIf(not !== undefined, test(state as TestOperator, [], entry));
     }
-    if (STATE_OPERATORS.includes(op)) return negatedIf(source.text !== '' && !flagOf(source), test(op, [], entry));
+    if (STATE_OPERATORS.includes(op))
+      return negatedIf(source.text !== '' && !flagOf(source), test(op, [], entry));
     return test(op === 'like' ? like(op) : op, [tokenOf(entry)], entry);
   });
 }
@@ -99,7 +110,8 @@ function hasOperator(root: Resource, name: string): boolean {
   // The limit on hops ends the search when each lookup of a relation makes a new resource.
   const depths = new Map([[root, 0]]);
   for (const [{ fields, relations }, depth] of depths) {
-    if ([...fields.values()].some(({ hidden, operators }) => !hidden && operators.has(name))) return true;
+    if ([...fields.values()].some(({ hidden, operators }) => !hidden && operators.has(name)))
+      return true;
     if (depth === root.limits.hops) continue;
     for (const { hidden, join } of relations.values()) {
       if (!hidden && !depths.has(join().target)) depths.set(join().target, depth + 1);
@@ -112,5 +124,7 @@ function hasOperator(root: Resource, name: string): boolean {
 function itemsOf(entry: Entry): Token<Value>[] {
   const isItem = entry.source.index !== undefined || entry.steps.at(-1) === '';
   if (entry.value === undefined || (entry.value === '' && !isItem)) return [];
-  return typeof entry.value === 'string' && !isItem ? splitToken(wholeOf(entry.source), ',') : [tokenOf(entry)];
+  return typeof entry.value === 'string' && !isItem
+    ? splitToken(wholeOf(entry.source), ',')
+    : [tokenOf(entry)];
 }

@@ -26,7 +26,9 @@ export function filterparams(options: FilterparamsOptions = {}): Format {
   return {
     name: 'filterparams',
     read(input, context) {
-      const request = new Request(keepAmpersands(input, RAW_BINDING), context, { own: { filter: 'filter' } });
+      const request = new Request(keepAmpersands(input, RAW_BINDING), context, {
+        own: { filter: 'filter' },
+      });
       const entries = request.entries('filter');
       const [bindings, orders]: [Source[], Source[]] = [[], []];
       for (const entry of entries.filter(({ steps }) => steps[0] !== 'param')) {
@@ -40,13 +42,16 @@ export function filterparams(options: FilterparamsOptions = {}): Format {
       const binding = onlyValue(bindings);
       const parameters = entries.filter(({ steps }) => steps[0] === 'param');
       const aliases = conditionsByAlias(parameters, binding?.text ?? '', request.resource, like);
-      const conditionOf = (alias: Token): Expression => aliases.get(alias.value) ?? unknownAlias(alias, aliases.keys());
+      const conditionOf = (alias: Token): Expression =>
+        aliases.get(alias.value) ?? unknownAlias(alias, aliases.keys());
       const conditions = binding
         ? [parseSource(parse, binding, request.limits, { conditionOf })]
         : [...aliases.values()];
       return request.finish({
         filter: sqlFilter(request, conditions),
-        sort: orders.map((source) => readSortTerm(request, wholeOf(source), ORDER_TERM, 'name or desc(name)')),
+        sort: orders.map((source) =>
+          readSortTerm(request, wholeOf(source), ORDER_TERM, 'name or desc(name)'),
+        ),
       });
     },
   };
@@ -60,5 +65,10 @@ function notAParameter(source: Source): Error {
 function unknownAlias({ value, origin }: Token, aliases: Iterable<string>): never {
   // Comparing two texts takes the product of their lengths, and here the user wrote both.
   const suggestions = value.length <= 64 ? nearest(value, aliases) : [];
-  throw errorAt(origin, 'unknown_field', `No parameter has the alias ${quote(value)}.`, suggestions);
+  throw errorAt(
+    origin,
+    'unknown_field',
+    `No parameter has the alias ${quote(value)}.`,
+    suggestions,
+  );
 }

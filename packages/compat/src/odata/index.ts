@@ -57,7 +57,8 @@ export function odata(): Format {
 
 /** Null is less than any value. */
 function sortTermOf(request: Request, { by, descending }: OrderItem): SortTerm {
-  if (by.type !== 'member') throw unsupported(by.origin, 'Ordering by anything but a property or a count');
+  if (by.type !== 'member')
+    throw unsupported(by.origin, 'Ordering by anything but a property or a count');
   const reference = referenceOf(by.path);
   const isNullable = !reference.counted && resolve(request.scope, reference.path).nullable;
   return request.sortTerm(reference, descending, !descending && isNullable);
@@ -73,6 +74,8 @@ function selectionOf(request: Request, items: readonly Node[]): Operand[] {
       return request.operand(reference.path);
     });
   if (named.length === items.length || named.length === 0) return named;
-  const fields = [...request.resource.fields.values()].filter(({ hidden, selectable }) => !hidden && selectable);
+  const fields = [...request.resource.fields.values()].filter(
+    ({ hidden, selectable }) => !hidden && selectable,
+  );
   return [...fields.map(({ name }) => [name]), ...named];
 }

@@ -11,7 +11,12 @@ interface Members {
   not: { arg: Node };
   compare: { operator: Token<ComparisonOperator | 'in'>; left: Node; right: Node };
   call: { operator: Token<'contains' | 'startswith' | 'endswith'>; args: readonly Node[] };
-  lambda: { operator: Token<'any' | 'all'>; path: readonly Token[]; variable?: string; body?: Node };
+  lambda: {
+    operator: Token<'any' | 'all'>;
+    path: readonly Token[];
+    variable?: string;
+    body?: Node;
+  };
 }
 
 export type Node<Type extends keyof Members = keyof Members> = {

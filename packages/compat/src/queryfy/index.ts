@@ -27,7 +27,8 @@ const PARAMETERS = {
 } as const;
 
 /** `filter` with each `&&` in it, unless a parameter of ours follows. */
-const RAW_FILTER = /(?<=^|[?&])filter=[^&]*(?:&&(?!(?:filter|order|limit|offset)=(?![=~])|&|$)[^&]*)*/g;
+const RAW_FILTER =
+  /(?<=^|[?&])filter=[^&]*(?:&&(?!(?:filter|order|limit|offset)=(?![=~])|&|$)[^&]*)*/g;
 
 const ORDER_TERM = /^(?<name>\w+)(?:\+|(?<descending>-))?$/d;
 
@@ -42,16 +43,27 @@ export function queryfy(options: QueryfyOptions = {}): Format<QueryfyBody> {
     name: 'queryfy',
     read(input, context) {
       const request = new Request(keepAmpersands(input, RAW_FILTER), context, PARAMETERS);
-      const conditions = request.all('filter').map((source) => parseSource(parse, source, request.limits, { like }));
+      const conditions = request
+        .all('filter')
+        .map((source) => parseSource(parse, source, request.limits, { like }));
       const terms = request.all('order').flatMap((source) => splitToken(wholeOf(source), ','));
       return request.finish({
         filter: sqlFilter(request, conditions),
         sort: terms.map((term) => readSortTerm(request, term, ORDER_TERM, 'name or name-')),
-        limit: Math.min(request.wholeNumber('limit') ?? defaultLimit, maxLimit, request.limits.limit),
+        limit: Math.min(
+          request.wholeNumber('limit') ?? defaultLimit,
+          maxLimit,
+          request.limits.limit,
+        ),
         offset: request.wholeNumber('offset'),
         count: true,
       });
     },
-    respond: ({ data, page }) => ({ data, count: page.total as number, offset: page.offset, limit: page.limit }),
+    respond: ({ data, page }) => ({
+      data,
+      count: page.total as number,
+      offset: page.offset,
+      limit: page.limit,
+    }),
   };
 }

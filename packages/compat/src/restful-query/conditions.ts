@@ -2,7 +2,14 @@ import type { Value } from '@filterspec/core';
 import { append, nearest, quote } from '@filterspec/core/backend';
 import { type Entry, isListStep, namesOf, tokenOf } from '../common/entries.js';
 import { type Expression, negatedIf, type Test, type TestOperator } from '../common/expression.js';
-import { errorAt, errorInName, keyToken, splitToken, type Token, wholeOf } from '../common/origin.js';
+import {
+  errorAt,
+  errorInName,
+  keyToken,
+  splitToken,
+  type Token,
+  wholeOf,
+} from '../common/origin.js';
 import type { LikeOperators } from '../sql-style/sql-filter.js';
 
 /** A column and an operator, with every value given for the two. */
@@ -30,7 +37,14 @@ const OPERATORS: ReadonlyMap<string, string> = new Map(
 );
 
 const SPECIAL_VALUES: ReadonlyMap<Value, Value> = new Map(
-  Object.entries({ ':true': true, ':false': false, ':nil': null, ':null': null, ':blank': '', ':empty': '' }),
+  Object.entries({
+    ':true': true,
+    ':false': false,
+    ':nil': null,
+    ':null': null,
+    ':blank': '',
+    ':empty': '',
+  }),
 );
 
 /** From `query[COLUMN][OPERATOR]`, which may also stand under `query[conditions]`. */
@@ -43,7 +57,11 @@ export function keyedConditions(entries: readonly Entry[]): Condition[] {
     if (column === undefined && source.text.trim() === '') continue;
     if (column === undefined || extra !== undefined) throw notACondition(entry, 'query[name][eq]');
     const known = conditions.get(source.param);
-    const condition = known ?? { column: keyToken(column, source), operator: keyToken(operator, source), entries: [] };
+    const condition = known ?? {
+      column: keyToken(column, source),
+      operator: keyToken(operator, source),
+      entries: [],
+    };
     condition.entries.push(entry);
     conditions.set(source.param, condition);
   }
@@ -73,10 +91,18 @@ export function listedConditions(entries: readonly Entry[]): Condition[] {
     append(item, member, entry);
   }
   return [...items.values()].map((item) => {
-    const [column, operator, values] = [item.get('column')?.[0], item.get('operator')?.[0], item.get('value')];
+    const [column, operator, values] = [
+      item.get('column')?.[0],
+      item.get('operator')?.[0],
+      item.get('value'),
+    ];
     if (column === undefined || values === undefined) {
       const { source } = [...item.values()].flat()[0] as Entry;
-      throw errorAt(wholeOf(source).origin, 'syntax', 'A listed condition needs both "column" and "value".');
+      throw errorAt(
+        wholeOf(source).origin,
+        'syntax',
+        'A listed condition needs both "column" and "value".',
+      );
     }
     return {
       column: wholeOf(column.source),
@@ -95,7 +121,12 @@ export function testsOf(
   const op = OPERATORS.get(operator.value.toLowerCase());
   if (op === undefined) {
     const message = `${quote(operator.value)} is not an operator.`;
-    throw errorAt(operator.origin, 'operator_not_allowed', message, nearest(operator.value, OPERATORS.keys()));
+    throw errorAt(
+      operator.origin,
+      'operator_not_allowed',
+      message,
+      nearest(operator.value, OPERATORS.keys()),
+    );
   }
   const test = (testOp: TestOperator, values: readonly Token<Value>[], { source }: Entry): Test => {
     const { origin } = wholeOf(source);
@@ -107,15 +138,20 @@ export function testsOf(
     const given = entries.filter((entry) => entry.value !== '' || isListItem(entry));
     const items = given.flatMap((entry): Token<Value>[] => {
       if (entry.value === undefined) return [];
-      return typeof entry.value === 'string' && !isListItem(entry) ? split(entry, delimiter) : [tokenOf(entry)];
+      return typeof entry.value === 'string' && !isListItem(entry)
+        ? split(entry, delimiter)
+        : [tokenOf(entry)];
     });
-    return given[0] === undefined ? [] : [negatedIf(op === 'notin', test('in', items.map(special), given[0]))];
+    return given[0] === undefined
+      ? []
+      : [negatedIf(op === 'notin', test('in', items.map(special), given[0]))];
   }
   return entries
     .filter((entry) => entry.value !== '')
     .map((entry) => {
       const value = tokenOf(entry);
-      if (entry.value === undefined) throw errorAt(value.origin, 'invalid_value', 'A list goes with "in" or "notin".');
+      if (entry.value === undefined)
+        throw errorAt(value.origin, 'invalid_value', 'A list goes with "in" or "notin".');
       if (op === 'like') return test(like('contains'), [value], entry);
       if (op !== 'is' && op !== 'not') return test(op as TestOperator, [special(value)], entry);
       // SQL's IS and IS NOT are never unknown.
@@ -135,5 +171,9 @@ function special(token: Token<Value>): Token<Value> {
 }
 
 function notACondition({ source }: Entry, example: string): Error {
-  return errorInName(source, 'syntax', `${quote(source.param)} is not a condition such as ${example}.`);
+  return errorInName(
+    source,
+    'syntax',
+    `${quote(source.param)} is not a condition such as ${example}.`,
+  );
 }

@@ -5,7 +5,12 @@ import { junction } from '../common/expression.js';
 import { type Source, wholeOf } from '../common/origin.js';
 import { badValue, onlyValue } from '../common/plain-values.js';
 import { Request } from '../common/request.js';
-import { type LikeOptions, likeOperators, sqlFilter, type ValueReader } from '../sql-style/sql-filter.js';
+import {
+  type LikeOptions,
+  likeOperators,
+  sqlFilter,
+  type ValueReader,
+} from '../sql-style/sql-filter.js';
 import { readSortTerm } from '../sql-style/sql-order.js';
 import { isListed, keyedConditions, listedConditions, testsOf } from './conditions.js';
 import { naturalTime } from './natural-time.js';
@@ -29,7 +34,9 @@ export function restfulQuery(options: RestfulQueryOptions = {}): Format {
       const request = new Request(input, context, { own: { query: 'filter' } });
       const entries = request.entries('query');
       const setting = (name: string): Source[] =>
-        entries.flatMap((entry) => (settingOf(entry) === name && entry.source.text.trim() ? entry.source : []));
+        entries.flatMap((entry) =>
+          settingOf(entry) === name && entry.source.text.trim() ? entry.source : [],
+        );
       const given = entries.filter((entry) => settingOf(entry) === undefined);
       const tests = [
         ...keyedConditions(given.filter((entry) => !isListed(entry))),
@@ -37,8 +44,14 @@ export function restfulQuery(options: RestfulQueryOptions = {}): Format {
       ].flatMap((condition) => testsOf(condition, like, delimiter));
 
       return request.finish({
-        filter: sqlFilter(request, [junction(joinOf(onlyValue(setting('join'))), tests)], timeReader(request)),
-        sort: setting('_sort').map((source) => readSortTerm(request, wholeOf(source), SORT_TERM, 'name-desc')),
+        filter: sqlFilter(
+          request,
+          [junction(joinOf(onlyValue(setting('join'))), tests)],
+          timeReader(request),
+        ),
+        sort: setting('_sort').map((source) =>
+          readSortTerm(request, wholeOf(source), SORT_TERM, 'name-desc'),
+        ),
       });
     },
   };
@@ -58,8 +71,11 @@ function joinOf(source: Source | undefined): 'and' | 'or' {
 function timeReader({ now, native }: Request): ValueReader {
   return (value, knownType, { op, path }) => {
     // Where the field's type is not known, the gem's default columns are times.
-    const type = knownType ?? (/^(?:created|updated)_at$/.test(path.at(-1)?.value ?? '') ? 'datetime' : undefined);
-    if (typeof value !== 'string' || op === 'in' || (type !== 'date' && type !== 'datetime')) return value;
+    const type =
+      knownType ??
+      (/^(?:created|updated)_at$/.test(path.at(-1)?.value ?? '') ? 'datetime' : undefined);
+    if (typeof value !== 'string' || op === 'in' || (type !== 'date' && type !== 'datetime'))
+      return value;
     return naturalTime(value, type, { now, zone: zoneOf(native.query.tz) });
   };
 }

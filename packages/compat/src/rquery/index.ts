@@ -43,19 +43,28 @@ export function rquery(options: RqueryOptions = {}): Format<RqueryBody> {
       const request = new Request(input, context, PARAMETERS);
       const conditions = [
         ...request.all('where').flatMap((source) => readEntries(source, request.limits, like)),
-        ...request.all('or').map((source) => junction('or', readEntries(source, request.limits, like))),
+        ...request
+          .all('or')
+          .map((source) => junction('or', readEntries(source, request.limits, like))),
       ];
       const limit = request.wholeNumber('limit');
       return request.finish({
         filter: sqlFilter(request, conditions),
-        sort: termsOf(request, 'order').map((term) => readSortTerm(request, term, ORDER_TERM, '"name DESC"')),
+        sort: termsOf(request, 'order').map((term) =>
+          readSortTerm(request, term, ORDER_TERM, '"name DESC"'),
+        ),
         limit,
         offset: request.wholeNumber('skip'),
         count: request.flag('count') ?? (limit === 0 || undefined),
-        include: termsOf(request, 'include').map((term) => request.operand(splitToken(trimToken(term), '.'))),
+        include: termsOf(request, 'include').map((term) =>
+          request.operand(splitToken(trimToken(term), '.')),
+        ),
       });
     },
-    respond: ({ data, page }) => ({ results: data, ...(page.total === undefined ? {} : { count: page.total }) }),
+    respond: ({ data, page }) => ({
+      results: data,
+      ...(page.total === undefined ? {} : { count: page.total }),
+    }),
   };
 }
 

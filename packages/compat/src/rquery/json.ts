@@ -14,7 +14,11 @@ export function parseJson(source: Source, limits: Limits): Json {
 
 export function scalarOf(json: Json): Token<Value> {
   if (!Array.isArray(json.value) && !(json.value instanceof Map)) return json as Token<Value>;
-  throw errorAt(json.origin, 'invalid_value', 'Expected one value here. A list goes with "$in" or "$nin".');
+  throw errorAt(
+    json.origin,
+    'invalid_value',
+    'Expected one value here. A list goes with "$in" or "$nin".',
+  );
 }
 
 /** An array, or a string that holds a list as SQL writes one. */

@@ -40,7 +40,8 @@ function wholeBranch(tokens: readonly string[]): string {
 
 function translate(token: string): string {
   if (token === '(?:') return '(';
-  if (token.startsWith('[')) return token.replace(/\\(.)/gsu, (escaped, char) => inClass(char) ?? escaped);
+  if (token.startsWith('['))
+    return token.replace(/\\(.)/gsu, (escaped, char) => inClass(char) ?? escaped);
   if (!token.startsWith('\\')) return token;
   const char = token.slice(1);
   if (/^[DWS]$/.test(char)) return `[^${inClass(char.toLowerCase())}]`;

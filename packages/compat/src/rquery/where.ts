@@ -1,6 +1,12 @@
 import type { Limits } from '@filterspec/core';
 import { nearest, quote } from '@filterspec/core/backend';
-import { type Expression, junction, not, type Test, type TestOperator } from '../common/expression.js';
+import {
+  type Expression,
+  junction,
+  not,
+  type Test,
+  type TestOperator,
+} from '../common/expression.js';
 import { errorAt, type Source, splitToken, type Token } from '../common/origin.js';
 import { digitsOf } from '../common/plain-values.js';
 import type { LikeOperators } from '../sql-style/sql-filter.js';
@@ -10,9 +16,14 @@ import { regexpTest } from './regexp.js';
 const OPERATORS = '$lt $lte $gt $gte $ne $like $ilike $regex $regexp $exists $in $nin'.split(' ');
 
 /** One condition for each entry of the JSON object in `where` or `or`. */
-export function readEntries(source: Source, limits: Limits, like: LikeOperators): (Expression | undefined)[] {
+export function readEntries(
+  source: Source,
+  limits: Limits,
+  like: LikeOperators,
+): (Expression | undefined)[] {
   const { value: entries, origin } = parseJson(source, limits);
-  if (!(entries instanceof Map)) throw errorAt(origin, 'syntax', `${quote(source.param)} takes a JSON object.`);
+  if (!(entries instanceof Map))
+    throw errorAt(origin, 'syntax', `${quote(source.param)} takes a JSON object.`);
   return [...entries].map(([name, json]) => {
     const path = splitToken(name, '.');
     const test = (op: TestOperator, operator: Token, values: Test['values']): Test => {
@@ -20,7 +31,8 @@ export function readEntries(source: Source, limits: Limits, like: LikeOperators)
       return { kind: 'test', path, op, operator, values, origin: whole };
     };
     if (!(json.value instanceof Map)) return test('eq', name, [scalarOf(json)]);
-    if (json.value.size === 0) throw errorAt(json.origin, 'syntax', 'Expected an operator, such as "$gt".');
+    if (json.value.size === 0)
+      throw errorAt(json.origin, 'syntax', 'Expected an operator, such as "$gt".');
 
     const conditions = [...json.value].map(([operator, operand]) => {
       switch (operator.value) {
@@ -30,7 +42,9 @@ export function readEntries(source: Source, limits: Limits, like: LikeOperators)
         case '$gte':
         case '$ne':
         case '$ilike':
-          return test(operator.value.slice(1).replace('te', 'e') as TestOperator, operator, [scalarOf(operand)]);
+          return test(operator.value.slice(1).replace('te', 'e') as TestOperator, operator, [
+            scalarOf(operand),
+          ]);
         case '$like':
           return test(like('like'), operator, [scalarOf(operand)]);
         case '$regex':
@@ -46,7 +60,12 @@ export function readEntries(source: Source, limits: Limits, like: LikeOperators)
           return not(test('in', operator, listOf(operand, limits)));
         default: {
           const message = `${quote(operator.value)} is not an operator.`;
-          throw errorAt(operator.origin, 'operator_not_allowed', message, nearest(operator.value, OPERATORS));
+          throw errorAt(
+            operator.origin,
+            'operator_not_allowed',
+            message,
+            nearest(operator.value, OPERATORS),
+          );
         }
       }
     });

@@ -1,6 +1,12 @@
 import type { Value } from '@filterspec/core';
 import { nearest, quote } from '@filterspec/core/backend';
-import { type Expression, negatedIf, onSomeElement, type Test, type TestOperator } from '../common/expression.js';
+import {
+  type Expression,
+  negatedIf,
+  onSomeElement,
+  type Test,
+  type TestOperator,
+} from '../common/expression.js';
 import { errorAt, type Origin, type Token } from '../common/origin.js';
 import { resolve, type Scope } from '../common/resolve.js';
 
@@ -36,7 +42,12 @@ export function compare(
   const op = OPERATORS.get(operator.value);
   if (op === undefined) {
     const message = `The operator ${quote(operator.value)} is not supported.`;
-    throw errorAt(operator.origin, 'operator_not_allowed', message, nearest(operator.value, OPERATORS.keys()));
+    throw errorAt(
+      operator.origin,
+      'operator_not_allowed',
+      message,
+      nearest(operator.value, OPERATORS.keys()),
+    );
   }
   if (op !== 'in' && args[1] !== undefined) {
     throw errorAt(
@@ -46,11 +57,24 @@ export function compare(
     );
   }
   const { type, manySteps } = resolve(scope, path);
-  const values = args.map((arg) => ({ origin: arg.origin, value: type === 'json' ? jsonValueOf(arg) : textOf(arg) }));
-  const test: Test = { kind: 'test', path, op, operator, values, origin, ...(op === 'eq' && wildcardMatch(args[0])) };
+  const values = args.map((arg) => ({
+    origin: arg.origin,
+    value: type === 'json' ? jsonValueOf(arg) : textOf(arg),
+  }));
+  const test: Test = {
+    kind: 'test',
+    path,
+    op,
+    operator,
+    values,
+    origin,
+    ...(op === 'eq' && wildcardMatch(args[0])),
+  };
   const negated = operator.value === '!=' || operator.value === '=out=';
   if (type === 'array') return negatedIf(negated, onSomeElement(test));
-  return negated && test.op === 'eq' && manySteps === undefined ? { ...test, op: 'ne' } : negatedIf(negated, test);
+  return negated && test.op === 'eq' && manySteps === undefined
+    ? { ...test, op: 'ne' }
+    : negatedIf(negated, test);
 }
 
 function textOf({ value }: Argument): string {

@@ -12,7 +12,9 @@ export function rsql(): Format {
     read(input, context) {
       const request = new Request(input, context, { own: { filter: 'filter' } });
       const actions = { compare: compare.bind(undefined, request.scope) };
-      const conditions = request.all('filter').map((source) => parseSource(parse, source, request.limits, actions));
+      const conditions = request
+        .all('filter')
+        .map((source) => parseSource(parse, source, request.limits, actions));
       return request.finish({ filter: request.filter(junction('and', conditions)) });
     },
   };

@@ -23,7 +23,8 @@ interface Context {
 
 export function interpret(expression: Expression, context: Context): Expression {
   if ('arg' in expression) return { ...expression, arg: interpret(expression.arg, context) };
-  if ('args' in expression) return { ...expression, args: expression.args.map((arg) => interpret(arg, context)) };
+  if ('args' in expression)
+    return { ...expression, args: expression.args.map((arg) => interpret(arg, context)) };
   if (expression.kind === 'test') return interpretTest(expression, context);
   if (!('where' in expression)) return expression;
   const { path, inner } = resolve(context.scope, expression.path, true);
@@ -37,7 +38,8 @@ function inside(context: Context, path: readonly Token[], scope: Scope): Context
 function interpretTest(written: Test, context: Context): Expression {
   const { scope } = context;
   const isElement = scope.element !== undefined && scope.element !== 'json';
-  const isOwnValue = isElement && written.path.length === 1 && written.path[0]?.value.toLowerCase() === 'value';
+  const isOwnValue =
+    isElement && written.path.length === 1 && written.path[0]?.value.toLowerCase() === 'value';
   const target = resolve(scope, isOwnValue ? [] : written.path, true);
   const test = { ...written, path: target.path };
   const { op, origin, path } = test;
@@ -46,8 +48,12 @@ function interpretTest(written: Test, context: Context): Expression {
   // One of many values is enough, even for `ne`.
   if (target.manySteps !== undefined) {
     const [outer, rest] = [path.slice(0, target.manySteps), path.slice(target.manySteps)];
-    const where = interpretTest({ ...test, path: rest }, inside(context, outer, resolve(scope, outer).inner));
-    if (where.kind === 'test' && where.op !== 'ne') return { ...where, path: [...outer, ...where.path] };
+    const where = interpretTest(
+      { ...test, path: rest },
+      inside(context, outer, resolve(scope, outer).inner),
+    );
+    if (where.kind === 'test' && where.op !== 'ne')
+      return { ...where, path: [...outer, ...where.path] };
     return anyOf(outer, where, origin);
   }
   const isMultiValued = target.type === 'array' || target.relation?.many === true;
@@ -59,8 +65,12 @@ function interpretTest(written: Test, context: Context): Expression {
     return where.kind === 'test' ? onSomeElement({ ...where, path }) : anyOf(path, where, origin);
   }
   const value =
-    target.relation && op !== 'present' && !isNull && memberOf(target.relation.join().target, 'value', true);
-  if (value) return interpretTest({ ...test, path: [...path, { value: value.name, origin }] }, context);
+    target.relation &&
+    op !== 'present' &&
+    !isNull &&
+    memberOf(target.relation.join().target, 'value', true);
+  if (value)
+    return interpretTest({ ...test, path: [...path, { value: value.name, origin }] }, context);
 
   if (op === 'present') return isPresent(test, target);
   const name = [...context.outer, ...path].map((step) => step.value).join('.');
@@ -76,10 +86,15 @@ function isPresent(test: Test, target: Target): Expression {
 function isText({ values }: Test, { type, relation }: Target): boolean {
   const value = values[0]?.value;
   if (typeof value !== 'string' || relation !== undefined) return false;
-  return type === undefined ? parseTime(value) === undefined : ['string', 'enum', 'json'].includes(type);
+  return type === undefined
+    ? parseTime(value) === undefined
+    : ['string', 'enum', 'json'].includes(type);
 }
 
 function caseless(test: Test): Expression {
-  if (test.op === 'eq' || test.op === 'ne') return negatedIf(test.op === 'ne', { ...test, op: 'ieq' });
-  return /^(?:contains|startswith|endswith)$/.test(test.op) ? { ...test, op: `i${test.op}` as TestOperator } : test;
+  if (test.op === 'eq' || test.op === 'ne')
+    return negatedIf(test.op === 'ne', { ...test, op: 'ieq' });
+  return /^(?:contains|startswith|endswith)$/.test(test.op)
+    ? { ...test, op: `i${test.op}` as TestOperator }
+    : test;
 }

@@ -37,9 +37,11 @@ function pushNegations(expression: Expression, negated: boolean): Expression {
 
 function quantify(expression: Expression, scope: Scope): Expression {
   if (expression.kind === 'and') return quantifyTogether(expression.args, scope);
-  if (expression.kind === 'or') return { kind: 'or', args: expression.args.map((arg) => quantify(arg, scope)) };
+  if (expression.kind === 'or')
+    return { kind: 'or', args: expression.args.map((arg) => quantify(arg, scope)) };
   // A plain test through a to-many path is already short for `any`.
-  if (expression.kind === 'test' && expression.op !== 'ne' && !holdsForNulls(expression)) return expression;
+  if (expression.kind === 'test' && expression.op !== 'ne' && !holdsForNulls(expression))
+    return expression;
   const [join] = joinsOf(expression, scope).values();
   return join === undefined ? expression : inOneRow(expression, join, scope);
 }
@@ -63,10 +65,16 @@ function quantifyTogether(args: readonly Expression[], scope: Scope): Expression
   return junction('and', quantified) as Expression;
 }
 
-function inOneRow(expression: Expression, { path, test: { origin } }: Join, scope: Scope): Expression {
+function inOneRow(
+  expression: Expression,
+  { path, test: { origin } }: Join,
+  scope: Scope,
+): Expression {
   const inside = mapTests(expression, (test) => ({ ...test, path: test.path.slice(path.length) }));
   const some = anyOf(path, quantify(inside, resolve(scope, path).inner), origin);
-  return holdsForNulls(expression) ? { kind: 'or', args: [some, not(anyOf(path, ALWAYS, origin))] } : some;
+  return holdsForNulls(expression)
+    ? { kind: 'or', args: [some, not(anyOf(path, ALWAYS, origin))] }
+    : some;
 }
 
 /** Each relation that the expression joins. A condition on the parent adds an undefined one. */
@@ -80,7 +88,8 @@ function joinsOf(
     for (const arg of expression.args) joinsOf(arg, scope, joins);
     return joins;
   }
-  if (expression.kind !== 'test' || ACROSS_ROWS.test(expression.op)) return joins.set('', undefined);
+  if (expression.kind !== 'test' || ACROSS_ROWS.test(expression.op))
+    return joins.set('', undefined);
   const { manySteps } = resolve(scope, expression.path);
   if (manySteps === undefined) return joins.set('', undefined);
   const path = expression.path.slice(0, manySteps);

@@ -7,11 +7,14 @@ export function qualify(resource: Resource, path: readonly Token[]): readonly To
   const [table, column] = path;
   if (table === undefined || column === undefined) return path;
   if (memberOf(resource, path.map(({ value }) => value).join('.')) !== undefined) return path;
-  if (table.value === resource.table && memberOf(resource, column.value) !== undefined) return path.slice(1);
+  if (table.value === resource.table && memberOf(resource, column.value) !== undefined)
+    return path.slice(1);
   if (memberOf(resource, table.value) !== undefined) return path;
   if (table.value === resource.table) return path.slice(1);
   const [relation, rival] = [...resource.relations.values()].filter(
     ({ hidden, join }) => !hidden && join().target.table === table.value,
   );
-  return relation === undefined || rival !== undefined ? path : [{ ...table, value: relation.name }, ...path.slice(1)];
+  return relation === undefined || rival !== undefined
+    ? path
+    : [{ ...table, value: relation.name }, ...path.slice(1)];
 }

@@ -1,7 +1,14 @@
 // What the six formats that became plain SQL have in common.
 import type { FieldType, Filter, Limits, Value } from '@filterspec/core';
 import { LIMIT_MESSAGES } from '@filterspec/core/backend';
-import { type Expression, isNullTest, junction, mapTests, type Test, type TestOperator } from '../common/expression.js';
+import {
+  type Expression,
+  isNullTest,
+  junction,
+  mapTests,
+  type Test,
+  type TestOperator,
+} from '../common/expression.js';
 import { errorAt } from '../common/origin.js';
 import type { Request } from '../common/request.js';
 import { resolve } from '../common/resolve.js';
@@ -46,7 +53,11 @@ export function sqlFilter(
 }
 
 /** Bounds the work before the binder counts, since an alias can bring a long list in many times. */
-function checkCounts(expression: Expression, limits: Limits, counts: { conditions: number; values: number }): void {
+function checkCounts(
+  expression: Expression,
+  limits: Limits,
+  counts: { conditions: number; values: number },
+): void {
   if ('arg' in expression) checkCounts(expression.arg, limits, counts);
   if ('args' in expression) for (const arg of expression.args) checkCounts(arg, limits, counts);
   if (!('values' in expression)) return;

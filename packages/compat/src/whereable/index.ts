@@ -10,7 +10,9 @@ export function whereable(): Format {
     name: 'whereable',
     read(input, context) {
       const request = new Request(input, context, { own: { filter: 'filter' } });
-      const conditions = request.all('filter').map((source) => parseSource(parse, source, request.limits));
+      const conditions = request
+        .all('filter')
+        .map((source) => parseSource(parse, source, request.limits));
       return request.finish({ filter: sqlFilter(request, conditions) });
     },
   };

@@ -9,7 +9,10 @@ export const COLUMNS: Record<string, { sql: string; values: Value[] }> = {
   age: { sql: 'people.age', values: [17, 30, 31, -1] },
   active: { sql: 'people.active', values: [true, false] },
   born: { sql: 'people.born', values: ['1994-01-01', '2000-01-01'] },
-  seen: { sql: 'people.seen', values: ['2024-03-10', '2024-03-10T18:30:00Z', '2024-03-11T00:00:00Z'] },
+  seen: {
+    sql: 'people.seen',
+    values: ['2024-03-10', '2024-03-10T18:30:00Z', '2024-03-11T00:00:00Z'],
+  },
   'team.title': { sql: 'teams.title', values: ['red', 'blue', 'c'] },
   'pets.kind': { sql: 'pets.kind', values: ['cat', 'hen'] },
   'pets.legs': { sql: 'pets.legs', values: [2, 4] },
@@ -25,7 +28,8 @@ export const SHORT = { contains: 'co', startswith: 'sw', endswith: 'ew' };
 
 export const pick = fc.constantFrom;
 export const quoted = (value: Value) => `'${String(value).replaceAll("'", "''")}'`;
-export const literal = (value: Value) => (typeof value === 'string' ? quoted(value) : String(value));
+export const literal = (value: Value) =>
+  typeof value === 'string' ? quoted(value) : String(value);
 
 export const backslashed = (value: Value) =>
   typeof value === 'string' ? `'${value.replaceAll("'", "\\'")}'` : String(value);
@@ -44,10 +48,17 @@ export const columns = (fields: string[], wholeDays = false) =>
   });
 
 export const comparisons = (fields: string[], wholeDays = false) =>
-  fc.tuple(columns(fields, wholeDays), pick(...Object.keys(SYMBOLS))).map(([{ field, value }, wanted]) => {
-    const op = field === 'active' && wanted !== 'eq' ? 'ne' : wanted;
-    return { field, op, value, sql: `${COLUMNS[field].sql} ${SYMBOLS[op]} ${sqlValue(field, value)}` };
-  });
+  fc
+    .tuple(columns(fields, wholeDays), pick(...Object.keys(SYMBOLS)))
+    .map(([{ field, value }, wanted]) => {
+      const op = field === 'active' && wanted !== 'eq' ? 'ne' : wanted;
+      return {
+        field,
+        op,
+        value,
+        sql: `${COLUMNS[field].sql} ${SYMBOLS[op]} ${sqlValue(field, value)}`,
+      };
+    });
 
 export const nullTests = (fields: string[]) =>
   fc.tuple(pick(...fields), fc.boolean()).map(([field, not]) => ({
@@ -59,7 +70,10 @@ export const nullTests = (fields: string[]) =>
 /** SQL has no empty list, so the SQL for one is a constant. */
 export const lists = (fields: string[], { nulls = false, empty = false, wholeDays = false } = {}) =>
   fc.tuple(columns(fields, wholeDays), fc.boolean()).map(([{ field, value, list }, withNull]) => {
-    const values = [...(empty || list.length > 0 ? list : [value]), ...(nulls && withNull ? [null] : [])];
+    const values = [
+      ...(empty || list.length > 0 ? list : [value]),
+      ...(nulls && withNull ? [null] : []),
+    ];
     const sql = `${COLUMNS[field].sql} IN (${values.map((item) => sqlValue(field, item)).join(', ')})`;
     return { field, values, sql: values.length === 0 ? '1 = 0' : sql };
   });
@@ -73,5 +87,11 @@ export const texts = (fields: string[], parts = ['an', 'AN', 'b', 'e', 'A']) =>
     )
     .map(([field, op, part]) => {
       const pattern = `${op === 'startswith' ? '' : '%'}${part}${op === 'endswith' ? '' : '%'}`;
-      return { field, op, part, pattern, sql: `${COLUMNS[field].sql} LIKE ${quoted(pattern.toLowerCase())}` };
+      return {
+        field,
+        op,
+        part,
+        pattern,
+        sql: `${COLUMNS[field].sql} LIKE ${quoted(pattern.toLowerCase())}`,
+      };
     });

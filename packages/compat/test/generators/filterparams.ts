@@ -20,20 +20,32 @@ export const filterparams: fc.Arbitrary<Sample> = pick(TO_ONE, TO_MANY)
       fc.array(
         fc.oneof(
           comparisons(fields),
-          nullTests(fields).map(({ field, not, sql }) => ({ field, op: 'is', value: not ? 'not null' : 'null', sql })),
-          texts(fields).map(({ field, pattern, sql }) => ({ field, op: 'like', value: pattern, sql })),
+          nullTests(fields).map(({ field, not, sql }) => ({
+            field,
+            op: 'is',
+            value: not ? 'not null' : 'null',
+            sql,
+          })),
+          texts(fields).map(({ field, pattern, sql }) => ({
+            field,
+            op: 'like',
+            value: pattern,
+            sql,
+          })),
           lists(fields, { empty: true }).map(({ field, values, sql }) => ({
             field,
             op: 'in',
             value: values.join(),
             sql,
           })),
-          columns(fields.filter((field) => field !== 'active')).map(({ field, value, list: [low = value] }) => ({
-            field,
-            op: 'between',
-            value: `${low},${value}`,
-            sql: `${COLUMNS[field].sql} BETWEEN ${sqlValue(field, low)} AND ${sqlValue(field, value)}`,
-          })),
+          columns(fields.filter((field) => field !== 'active')).map(
+            ({ field, value, list: [low = value] }) => ({
+              field,
+              op: 'between',
+              value: `${low},${value}`,
+              sql: `${COLUMNS[field].sql} BETWEEN ${sqlValue(field, low)} AND ${sqlValue(field, value)}`,
+            }),
+          ),
         ),
         { minLength: 3, maxLength: 3 },
       ),

@@ -19,19 +19,24 @@ export function formulas(
   words: { and: string; or: string; not?: string; leftToRight?: boolean },
 ) {
   const chain = (term: fc.Arbitrary<Text>) =>
-    fc.tuple(term, fc.array(fc.tuple(pick('and', 'or'), term), { maxLength: 2 })).map(([head, links]) =>
-      links.reduce(
-        (left, [op, right]) => ({
-          text: left.text + words[op] + right.text,
-          sql: `${words.leftToRight ? `(${left.sql})` : left.sql} ${op} ${right.sql}`,
-        }),
-        head,
-      ),
-    );
+    fc
+      .tuple(term, fc.array(fc.tuple(pick('and', 'or'), term), { maxLength: 2 }))
+      .map(([head, links]) =>
+        links.reduce(
+          (left, [op, right]) => ({
+            text: left.text + words[op] + right.text,
+            sql: `${words.leftToRight ? `(${left.sql})` : left.sql} ${op} ${right.sql}`,
+          }),
+          head,
+        ),
+      );
   const group = (inner: fc.Arbitrary<Text>) =>
     fc.tuple(inner, fc.boolean()).map(([{ text, sql }, not]) => {
       const negated = not && words.not !== undefined;
-      return { text: `${negated ? words.not : ''}(${text})`, sql: `${negated ? 'NOT ' : ''}(${sql})` };
+      return {
+        text: `${negated ? words.not : ''}(${text})`,
+        sql: `${negated ? 'NOT ' : ''}(${sql})`,
+      };
     });
   const level = (depth: number): fc.Arbitrary<Text> =>
     chain(depth === 0 ? leaf : fc.oneof(leaf, group(leaf), group(level(depth - 1))));

@@ -8,7 +8,8 @@ const OTHERS: Record<FormatName, string> = {
   filter_param: 'sort=-age&limit=3&tz=Europe/Oslo',
   whereable: 'select=id,name&count=true',
   queryfy: 'order=name,age-&limit=3&offset=1',
-  rquery: 'order=["name DESC"]&include=["pets"]&skip=1&count=1&where={"name":{"$regex":"^a(n|\\\\d)$"}}',
+  rquery:
+    'order=["name DESC"]&include=["pets"]&skip=1&count=1&where={"name":{"$regex":"^a(n|\\\\d)$"}}',
   restful_query: 'query[_sort][]=age-down&query[seen][lt]=last friday at 5pm&tz=Asia/Tokyo',
   filterparams: 'filter[order]=desc(age)&filter[param][age][multipleOf]=5',
   scim: 'sortBy=name&sortOrder=descending&startIndex=2&count=3&attributes=name',
@@ -18,7 +19,20 @@ const OTHERS: Record<FormatName, string> = {
 
 const PIECES = [
   ...'()[]{}\'"\\,;:.&|!=<>~*%$/@ -+0\0\n\ud800😀é',
-  ...['not ', ' and ', ' or ', 'null', '__proto__', 'constructor', 'secret', 'vault', 'tags', 'meta', 'pets', '1e999'],
+  ...[
+    'not ',
+    ' and ',
+    ' or ',
+    'null',
+    '__proto__',
+    'constructor',
+    'secret',
+    'vault',
+    'tags',
+    'meta',
+    'pets',
+    '1e999',
+  ],
 ];
 
 const edits = fc.record({
@@ -34,11 +48,14 @@ export function mutations(name: FormatName): fc.Arbitrary<[string, string][]> {
   return fc
     .tuple(SAMPLES[name], fc.boolean(), fc.array(edits, { minLength: 1, maxLength: 3 }))
     .map(([sample, more, list]) => {
-      const pairs = [...sample.params, ...new URLSearchParams(more ? OTHERS[name] : '')].map((pair) => [...pair]);
+      const pairs = [...sample.params, ...new URLSearchParams(more ? OTHERS[name] : '')].map(
+        (pair) => [...pair],
+      );
       for (const { pair, inKey, at, cut, piece } of list) {
         const [target, side] = [pairs[pair % pairs.length], inKey === 0 ? 0 : 1];
         const start = at % (target[side].length + 1);
-        target[side] = target[side].slice(0, start) + (piece ?? '') + target[side].slice(start + cut);
+        target[side] =
+          target[side].slice(0, start) + (piece ?? '') + target[side].slice(start + cut);
       }
       return pairs as [string, string][];
     });

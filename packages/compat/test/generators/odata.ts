@@ -1,5 +1,14 @@
 import fc from 'fast-check';
-import { comparisons, lists, literal, nullTests, pick, TO_MANY, TO_ONE, texts } from './conditions.js';
+import {
+  comparisons,
+  lists,
+  literal,
+  nullTests,
+  pick,
+  TO_MANY,
+  TO_ONE,
+  texts,
+} from './conditions.js';
 import type { Text } from './formulas.js';
 import { formulas, inParam, WORDS } from './formulas.js';
 import { somePet, twoValued } from './two-valued.js';
@@ -11,7 +20,10 @@ function odataLeaves(fields: string[], nameOf: (field: string) => string): fc.Ar
       text: `${nameOf(field)} ${op} ${typed(field, value)}`,
       sql: twoValued(sql, op),
     })),
-    nullTests(fields).map(({ field, not, sql }) => ({ text: `null ${not ? 'ne' : 'eq'} ${nameOf(field)}`, sql })),
+    nullTests(fields).map(({ field, not, sql }) => ({
+      text: `null ${not ? 'ne' : 'eq'} ${nameOf(field)}`,
+      sql,
+    })),
     lists(fields, { empty: true, wholeDays: true }).map(({ field, values, sql }) => ({
       text: `${nameOf(field)} in (${values.map((value) => typed(field, value))})`,
       sql: twoValued(sql),
@@ -19,7 +31,12 @@ function odataLeaves(fields: string[], nameOf: (field: string) => string): fc.Ar
     fc
       .tuple(
         texts(fields, ['an', 'b', 'e']),
-        pick(['', ''], [' eq true', ' IS TRUE'], [' eq false', ' IS FALSE'], [' ne false', ' IS NOT FALSE']),
+        pick(
+          ['', ''],
+          [' eq true', ' IS TRUE'],
+          [' eq false', ' IS FALSE'],
+          [' ne false', ' IS NOT FALSE'],
+        ),
       )
       .map(([{ field, op, part, sql }, [suffix, is]]) => ({
         text: `${op}(${nameOf(field)},'${part}')${suffix}`,

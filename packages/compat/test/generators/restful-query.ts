@@ -4,7 +4,8 @@ import { ALL, COLUMNS, comparisons, lists, nullTests, pick, texts } from './cond
 import type { Sample } from './formulas.js';
 import { joinSql } from './formulas.js';
 
-const special = (value: Value | null) => (typeof value === 'boolean' || value === null ? `:${value}` : String(value));
+const special = (value: Value | null) =>
+  typeof value === 'boolean' || value === null ? `:${value}` : String(value);
 
 export const restfulQuery: fc.Arbitrary<Sample> = fc
   .tuple(
@@ -25,17 +26,22 @@ export const restfulQuery: fc.Arbitrary<Sample> = fc
           sql: `${COLUMNS[field].sql} LIKE '%${part.toLowerCase()}%'`,
         })),
         pick({ key: 'query[active][is not]', value: ':true', sql: 'people.active IS NOT TRUE' }),
-        fc.tuple(lists(ALL, { nulls: true }), fc.boolean()).map(([{ field, values, sql }, not]) => ({
-          key: `query[${field}][${not ? 'notin' : 'in'}]`,
-          value: values.map(special).join(','),
-          sql: not ? `NOT (${sql})` : sql,
-        })),
+        fc
+          .tuple(lists(ALL, { nulls: true }), fc.boolean())
+          .map(([{ field, values, sql }, not]) => ({
+            key: `query[${field}][${not ? 'notin' : 'in'}]`,
+            value: values.map(special).join(','),
+            sql: not ? `NOT (${sql})` : sql,
+          })),
       ),
       { selector: ({ key }) => key, maxLength: 3 },
     ),
     pick('and', 'or'),
   )
   .map(([parts, join]) => ({
-    params: [...parts.map(({ key, value }): [string, string] => [key, value]), ['query[join]', join]],
+    params: [
+      ...parts.map(({ key, value }): [string, string] => [key, value]),
+      ['query[join]', join],
+    ],
     sql: joinSql(parts, join),
   }));

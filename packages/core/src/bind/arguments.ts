@@ -11,7 +11,8 @@ export function readArguments(
   types: readonly ValueType[],
 ): Scalar[] | undefined {
   if (node.args.length !== types.length) {
-    const wanted = types.length === 0 ? 'no arguments' : `(${types.map(({ type }) => type).join(', ')})`;
+    const wanted =
+      types.length === 0 ? 'no arguments' : `(${types.map(({ type }) => type).join(', ')})`;
     throw new Refusal('invalid_value', `${quote(node.name)} takes ${wanted}.`, [], ['args']);
   }
   const args = node.args.map((value, i) =>

@@ -27,7 +27,9 @@ export function planQuery(
 ): Plan {
   checkResource(resource);
   if (options.format && typeof options.format.read !== 'function')
-    throw new TypeError('The option "format" takes what a factory of @filterspec/compat gives, such as odata().');
+    throw new TypeError(
+      'The option "format" takes what a factory of @filterspec/compat gives, such as odata().',
+    );
   const now = Number(options.now ?? Date.now());
   if (!Number.isFinite(now)) throw new TypeError('The option "now" is not a time.');
   const { limits } = resource;
@@ -36,7 +38,13 @@ export function planQuery(
 
   const isZone = query.tz === undefined || isIanaZone(query.tz);
   const zone = (isZone ? query.tz : undefined) ?? 'UTC';
-  const binder = new Binder({ clock: { zone, now }, context: options.context, engine, locate, limits });
+  const binder = new Binder({
+    clock: { zone, now },
+    context: options.context,
+    engine,
+    locate,
+    limits,
+  });
   const bind = <T>(param: Param, run: () => T): T | undefined => {
     binder.param = param;
     return binder.attempt(undefined, [], run);
@@ -45,25 +53,37 @@ export function planQuery(
   const { filter, q } = query;
   const guard = guardOf(binder, resource);
   const asked = [
-    filter === undefined ? TRUE : (bind('filter', () => bindWholeFilter(binder, resource, filter)) ?? FALSE),
+    filter === undefined
+      ? TRUE
+      : (bind('filter', () => bindWholeFilter(binder, resource, filter)) ?? FALSE),
     q === undefined ? TRUE : (bind('q', () => bindSearch(binder, resource, q)) ?? FALSE),
   ];
   if (options.requireFilter) {
     bind('filter', () => checkHasCondition(asked));
   }
   const where = and([guard, ...asked]);
-  const grouped = query.group?.length || query.aggregate?.length ? bindGrouping(binder, resource, query) : undefined;
-  const order = grouped?.order ?? bind('sort', () => bindRowOrder(binder, resource, query.sort)) ?? [];
+  const grouped =
+    query.group?.length || query.aggregate?.length
+      ? bindGrouping(binder, resource, query)
+      : undefined;
+  const order =
+    grouped?.order ?? bind('sort', () => bindRowOrder(binder, resource, query.sort)) ?? [];
   const hasOrder = !binder.failed;
-  const projection = grouped ? { fields: [], includes: [] } : bindProjection(binder, resource, query);
+  const projection = grouped
+    ? { fields: [], includes: [] }
+    : bindProjection(binder, resource, query);
   binder.param = 'facets';
-  const facets = bindTerms(binder, query.facets ?? [], (operand) => bindFacet(binder, resource, operand));
+  const facets = bindTerms(binder, query.facets ?? [], (operand) =>
+    bindFacet(binder, resource, operand),
+  );
   binder.param = 'distinct';
   const distinct = bindTerms(binder, query.distinct ?? [], (operand) =>
     resolveFeatureValue(binder, resource, 'distinct', pathOf(binder, operand)),
   );
   const cursor = hasOrder
-    ? bind(query.after === undefined ? 'before' : 'after', () => bindCursor(resource, query, order, zone))
+    ? bind(query.after === undefined ? 'before' : 'after', () =>
+        bindCursor(resource, query, order, zone),
+      )
     : undefined;
 
   for (const [param, refusal] of conflicts(query, resource, grouped !== undefined, isZone)) {
@@ -93,7 +113,10 @@ export function planQuery(
 /** A filter such as `true` does not count, since that is what a client's empty list of conditions becomes. */
 function checkHasCondition(asked: readonly Condition[]): void {
   if (asked.every((condition) => condition.kind === 'constant' && condition.value)) {
-    throw new Refusal('invalid_value', 'This request needs a "filter" with a condition, such as filter=id eq 1.');
+    throw new Refusal(
+      'invalid_value',
+      'This request needs a "filter" with a condition, such as filter=id eq 1.',
+    );
   }
 }
 
@@ -105,7 +128,12 @@ function bindWholeFilter(binder: Binder, resource: Resource, filter: Filter): Co
 }
 
 function bindFacet(binder: Binder, resource: Resource, operand: Operand): Facet {
-  const { hops, subject } = resolveFeatureField(binder, resource, 'facets', pathOf(binder, operand));
+  const { hops, subject } = resolveFeatureField(
+    binder,
+    resource,
+    'facets',
+    pathOf(binder, operand),
+  );
   const label = labelOf(operand);
   const { items } = subject.type;
   if (items !== undefined || hops.some((hop) => hop.relation.many))
@@ -114,10 +142,18 @@ function bindFacet(binder: Binder, resource: Resource, operand: Operand): Facet 
   return { label, type: value.type, hops: [], subject: value };
 }
 
-function bindCursor(resource: Resource, query: Query, order: readonly SortKey[], zone: string): Plan['cursor'] {
+function bindCursor(
+  resource: Resource,
+  query: Query,
+  order: readonly SortKey[],
+  zone: string,
+): Plan['cursor'] {
   const text = query.after ?? query.before;
   if (text === undefined) return undefined;
-  return { position: decodeCursor(text, { resource, order, zone }), backwards: query.after === undefined };
+  return {
+    position: decodeCursor(text, { resource, order, zone }),
+    backwards: query.after === undefined,
+  };
 }
 
 /** How many times the condition enters a relation, leaving guards aside. */
@@ -126,5 +162,7 @@ function countRelationTests(condition: Condition): number {
   if (condition.kind === 'not') return countRelationTests(condition.arg);
   if (condition.kind === 'and' || condition.kind === 'or')
     return condition.args.reduce((sum, arg) => sum + countRelationTests(arg), 0);
-  return 'subject' in condition && condition.subject.kind === 'count' ? condition.subject.hops.length : 0;
+  return 'subject' in condition && condition.subject.kind === 'count'
+    ? condition.subject.hops.length
+    : 0;
 }

@@ -65,7 +65,12 @@ export class Binder {
   report(refusal: Refusal, node?: object, pointer: Pointer = []): void {
     if (this.trusted) throw refusal;
     const { code, message, suggestions } = refusal;
-    const issue = { code, message, ...this.placeOf(this.param, node, [...pointer, ...refusal.at]), suggestions };
+    const issue = {
+      code,
+      message,
+      ...this.placeOf(this.param, node, [...pointer, ...refusal.at]),
+      suggestions,
+    };
     // A format reader can make several nodes of one thing that the user wrote.
     const text = JSON.stringify(issue);
     if (!this.issues.some((known) => JSON.stringify(known) === text)) this.issues.push(issue);

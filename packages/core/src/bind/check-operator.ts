@@ -23,5 +23,7 @@ export function checkOperator(
   const { type } = subject.type.transform?.api ?? subject.type;
   const message = `${quote(shown)} cannot be used on ${quote(printOperand(node.field))}, of type ${type}.`;
   const suggestions = close.length > 0 && node.op === 'custom' ? close : [...new Set(choices)];
-  throw new Refusal('operator_not_allowed', message, suggestions, [node.op === 'custom' ? 'name' : 'op']);
+  throw new Refusal('operator_not_allowed', message, suggestions, [
+    node.op === 'custom' ? 'name' : 'op',
+  ]);
 }

@@ -4,12 +4,21 @@ import type { Resource } from '../resource/resource.js';
 import { nearest } from '../suggest.js';
 
 /** Faults in the plain parameters, and in how parameters combine. */
-export function conflicts(query: Query, { limits }: Resource, isGrouped: boolean, isZone: boolean): [Param, Refusal][] {
+export function conflicts(
+  query: Query,
+  { limits }: Resource,
+  isGrouped: boolean,
+  isZone: boolean,
+): [Param, Refusal][] {
   const found: [Param, Refusal][] = [];
   if ((query.limit ?? 0) > limits.limit) {
-    found.push(['limit', new Refusal('limit_exceeded', `"limit" is at most ${limits.limit}.`, [String(limits.limit)])]);
+    found.push([
+      'limit',
+      new Refusal('limit_exceeded', `"limit" is at most ${limits.limit}.`, [String(limits.limit)]),
+    ]);
   }
-  if ((query.offset ?? 0) > Number.MAX_SAFE_INTEGER) found.push(['offset', invalidValue('"offset" is too large.')]);
+  if ((query.offset ?? 0) > Number.MAX_SAFE_INTEGER)
+    found.push(['offset', invalidValue('"offset" is too large.')]);
   if (query.after !== undefined && query.before !== undefined) {
     found.push(['before', invalidValue('Give "after" or "before", not both.')]);
   }

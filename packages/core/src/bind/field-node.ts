@@ -29,7 +29,11 @@ export function bindFieldNode(binder: Binder, env: Environment, node: FieldNode)
 }
 
 function bindTarget(binder: Binder, env: Environment, node: FieldNode, target: Target): Condition {
-  const isNegated = node.op === 'ne' || node.op === 'all' || node.op === 'none' || ('not' in node && node.not === true);
+  const isNegated =
+    node.op === 'ne' ||
+    node.op === 'all' ||
+    node.op === 'none' ||
+    ('not' in node && node.not === true);
   let hops = target.hops;
   let condition: Condition;
 
@@ -43,7 +47,9 @@ function bindTarget(binder: Binder, env: Environment, node: FieldNode, target: T
     checkOperator(binder, node, target, node.op === 'custom' ? node.name : node.op);
     const resource = hops.at(-1)?.join.target ?? env.resource;
     condition =
-      'where' in node ? bindElements(binder, env, node, target) : bindOperator(binder, node, target, resource);
+      'where' in node
+        ? bindElements(binder, env, node, target)
+        : bindOperator(binder, node, target, resource);
   }
   if (!isNegated) return through(hops, condition);
   const many = hops.findIndex((hop) => hop.relation.many);
@@ -52,10 +58,19 @@ function bindTarget(binder: Binder, env: Environment, node: FieldNode, target: T
 }
 
 /** Like the other binders, it gives the positive form: `all (p)` and `none (p)` are `not` of an `any`. */
-function bindRelation(binder: Binder, env: Environment, node: FieldNode, hops: readonly Hop[]): Condition {
+function bindRelation(
+  binder: Binder,
+  env: Environment,
+  node: FieldNode,
+  hops: readonly Hop[],
+): Condition {
   const hop = hops.at(-1) as Hop;
   if ('where' in node) {
-    const where = bindFilter(binder, { resource: hop.join.target, depth: env.depth + hops.length }, node.where);
+    const where = bindFilter(
+      binder,
+      { resource: hop.join.target, depth: env.depth + hops.length },
+      node.where,
+    );
     return exists(hop, node.op === 'all' ? not(where) : where);
   }
   const isNullTest = (node.op === 'eq' || node.op === 'ne') && node.value === null;
@@ -63,9 +78,13 @@ function bindRelation(binder: Binder, env: Environment, node: FieldNode, hops: r
   if (!hop.relation.many && node.op === 'present') return exists(hop, TRUE);
 
   const name = printOperand(node.field);
-  const suggestions = hop.relation.many ? [`${name} any (true)`, `${name} none (true)`] : [`${name} is null`];
+  const suggestions = hop.relation.many
+    ? [`${name} any (true)`, `${name} none (true)`]
+    : [`${name} is null`];
   const message = `${quote(name)} is a relation. Name one of its fields, or use "any", "all" or "none".`;
-  throw new Refusal('operator_not_allowed', message, suggestions, [node.op === 'custom' ? 'name' : 'op']);
+  throw new Refusal('operator_not_allowed', message, suggestions, [
+    node.op === 'custom' ? 'name' : 'op',
+  ]);
 }
 
 function bindElements(
@@ -90,7 +109,13 @@ function bindElements(
 function ambiguity(node: FieldNode, many: number): Refusal {
   const path = ('fn' in node.field ? node.field.field : node.field) as Path;
   const where = { ...node, field: path.slice(many + 1) } as Filter;
-  const spellings = (['any', 'all'] as const).map((op) => printFilter({ op, field: path.slice(0, many + 1), where }));
+  const spellings = (['any', 'all'] as const).map((op) =>
+    printFilter({ op, field: path.slice(0, many + 1), where }),
+  );
   const relation = quote(printOperand(path.slice(0, many + 1)));
-  return new Refusal('ambiguous_quantifier', `Say whether this holds for any or for all of ${relation}.`, spellings);
+  return new Refusal(
+    'ambiguous_quantifier',
+    `Say whether this holds for any or for all of ${relation}.`,
+    spellings,
+  );
 }

@@ -36,27 +36,44 @@ export function bindFilter(binder: Binder, env: Environment, node: Filter): Cond
 
 function bindScope(binder: Binder, env: Environment, node: ScopeNode): Condition {
   const { resource } = env;
-  const scopes = env.element === undefined && env.column === undefined ? resource.scopes : new Map();
+  const scopes =
+    env.element === undefined && env.column === undefined ? resource.scopes : new Map();
   const scope = scopes.get(node.name);
   if (scope === undefined) {
-    throw new Refusal('unknown_field', `There is no scope ${quote(node.name)}.`, nearest(node.name, scopes.keys()), [
-      'name',
-    ]);
+    throw new Refusal(
+      'unknown_field',
+      `There is no scope ${quote(node.name)}.`,
+      nearest(node.name, scopes.keys()),
+      ['name'],
+    );
   }
   const args = readArguments(binder, node, scope.args);
   if (args === undefined) return FALSE;
   const what = `scope "${node.name}"`;
   const filter = scopeFilter(what, scope.filter, args, binder.settings.context);
   try {
-    return bindFilter(binder.forScope(), { resource: resource.serverView ?? resource, depth: 0 }, filter);
+    return bindFilter(
+      binder.forScope(),
+      { resource: resource.serverView ?? resource, depth: 0 },
+      filter,
+    );
   } catch (error) {
     // The scope's own message could name a hidden field, so the user gets only the kind of fault.
     if (error instanceof Refusal && error.code === 'unsupported') {
       throw new Refusal(error.code, `The scope ${quote(node.name)} is not supported here.`);
     }
-    if (error instanceof Refusal && args.length > 0 && ['invalid_value', 'limit_exceeded'].includes(error.code)) {
+    if (
+      error instanceof Refusal &&
+      args.length > 0 &&
+      ['invalid_value', 'limit_exceeded'].includes(error.code)
+    ) {
       const given = quote(node.args.map(printValue).join(', '));
-      throw new Refusal(error.code, `The scope ${quote(node.name)} cannot take ${given}.`, [], ['args']);
+      throw new Refusal(
+        error.code,
+        `The scope ${quote(node.name)} cannot take ${given}.`,
+        [],
+        ['args'],
+      );
     }
     return asServerFault(what, resource, () => {
       throw error;

@@ -21,11 +21,15 @@ export function bindGrouping(
   query: Query,
 ): { grouping: Grouping; order: SortKey[] } {
   binder.param = 'group';
-  const keys = uniqueByLabel(bindTerms(binder, query.group ?? [], (operand) => bindKey(binder, resource, operand)));
+  const keys = uniqueByLabel(
+    bindTerms(binder, query.group ?? [], (operand) => bindKey(binder, resource, operand)),
+  );
   const hasAllKeys = !binder.failed;
   binder.param = 'aggregate';
   const aggregates = uniqueByLabel(
-    bindTerms(binder, query.aggregate ?? [], (operand) => bindAggregate(binder, resource, operand, true)),
+    bindTerms(binder, query.aggregate ?? [], (operand) =>
+      bindAggregate(binder, resource, operand, true),
+    ),
   );
 
   const columnAt = (index: number, type: ValueType): Subject => ({ kind: 'column', type, index });
@@ -40,7 +44,8 @@ export function bindGrouping(
     const columns = [...keys, ...aggregates];
     const index = columns.findIndex((known) => known.label === label);
     const type = columns[index]?.type;
-    if (type !== undefined) return { hops: [], subject: columnAt(index, type), field: undefined, inside: [] };
+    if (type !== undefined)
+      return { hops: [], subject: columnAt(index, type), field: undefined, inside: [] };
     if (!('fn' in operand)) resolvePath(binder, { resource, depth: 0 }, operand);
     const message = `${quote(label)} is neither in "group" nor an aggregate.`;
     throw new Refusal(
@@ -57,7 +62,10 @@ export function bindGrouping(
   const having = query.having === undefined ? TRUE : bindFilter(binder, env, query.having);
   binder.param = 'sort';
   const unique = keys.map(({ label, type }, index) => ({ label, subject: columnAt(index, type) }));
-  return { grouping: { keys, aggregates, having }, order: bindOrder(binder, env, query.sort ?? [], unique) };
+  return {
+    grouping: { keys, aggregates, having },
+    order: bindOrder(binder, env, query.sort ?? [], unique),
+  };
 }
 
 function uniqueByLabel<T extends { readonly label: string }>(items: readonly T[]): T[] {
@@ -84,17 +92,27 @@ function bindKey(binder: Binder, resource: Resource, operand: Operand): GroupKey
   );
 }
 
-function bindAggregate(binder: Binder, resource: Resource, operand: Operand, returned: boolean): Aggregate {
+function bindAggregate(
+  binder: Binder,
+  resource: Resource,
+  operand: Operand,
+  returned: boolean,
+): Aggregate {
   checkFeature(resource, 'aggregate');
   const label = labelOf(operand);
-  if (!('fn' in operand) || operand.fn in PERIOD_TYPES || (operand.field === undefined && operand.fn !== 'count')) {
+  if (
+    !('fn' in operand) ||
+    operand.fn in PERIOD_TYPES ||
+    (operand.field === undefined && operand.fn !== 'count')
+  ) {
     throw new Refusal(
       'operator_not_allowed',
       `${quote(label)} is not count(), or count, sum, min, max or avg of a field.`,
     );
   }
   const fn = operand.fn as Aggregate['fn'];
-  const subject = operand.field && resolveFeatureValue(binder, resource, 'aggregate', operand.field, ['field']);
+  const subject =
+    operand.field && resolveFeatureValue(binder, resource, 'aggregate', operand.field, ['field']);
   const type = subject === undefined || fn === 'count' ? COUNT : resultType(operand, subject.type);
   return binder.supported<Aggregate>({ kind: 'aggregate', label, type, fn, subject, returned });
 }
@@ -105,9 +123,15 @@ function resultType(call: Call, of: ValueType): ValueType {
     if (isNumber || of.type === 'string' || of.type === 'date' || of.type === 'datetime')
       return { ...of, nullable: true };
   } else if (of.transform !== undefined) {
-    throw new Refusal('operator_not_allowed', `The values in ${quote(printOperand(call))} cannot be added up.`);
+    throw new Refusal(
+      'operator_not_allowed',
+      `The values in ${quote(printOperand(call))} cannot be added up.`,
+    );
   } else if (isNumber) {
     return call.fn === 'avg' ? FLOAT : { type: of.type, nullable: true, scale: of.scale };
   }
-  throw new Refusal('operator_not_allowed', `${quote(printOperand(call))} does not suit the field's type, ${of.type}.`);
+  throw new Refusal(
+    'operator_not_allowed',
+    `${quote(printOperand(call))} does not suit the field's type, ${of.type}.`,
+  );
 }

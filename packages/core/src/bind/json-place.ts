@@ -10,7 +10,12 @@ import type { ValueTarget } from './target.js';
 const MAX_JSON_STEPS = 16;
 
 /** Follows the rest of a path into a JSON value. */
-export function descend(target: ValueTarget, path: Path, from: number, at: readonly string[]): ValueTarget {
+export function descend(
+  target: ValueTarget,
+  path: Path,
+  from: number,
+  at: readonly string[],
+): ValueTarget {
   if (from === path.length) return target;
   const steps = path.slice(from);
   if (target.subject.type.type !== 'json') {
@@ -21,7 +26,11 @@ export function descend(target: ValueTarget, path: Path, from: number, at: reado
     throw new Refusal('limit_exceeded', `A path into JSON has at most ${MAX_JSON_STEPS} steps.`);
   }
   for (const step of steps) if (typeof step === 'string') checkText(step);
-  return { ...target, subject: jsonAt(target.subject, steps), inside: [...target.inside, ...steps] };
+  return {
+    ...target,
+    subject: jsonAt(target.subject, steps),
+    inside: [...target.inside, ...steps],
+  };
 }
 
 export function jsonAt(subject: Subject, steps: Path, type = JSON_VALUE): Subject {
@@ -33,14 +42,24 @@ export function jsonAt(subject: Subject, steps: Path, type = JSON_VALUE): Subjec
  * Refuses a place in a JSON field that its `paths` leave out. `entering` also passes an array on the way
  * to a listed path, since the conditions inside it are checked in their turn.
  */
-export function checkJsonPlace(binder: Binder, { field, inside }: ValueTarget, entering = false): void {
+export function checkJsonPlace(
+  binder: Binder,
+  { field, inside }: ValueTarget,
+  entering = false,
+): void {
   if (binder.trusted || field?.paths === undefined) return;
   const isListed = field.paths.some(
     (listed) =>
       (inside.length >= listed.length || (entering && listed[inside.length] === '*')) &&
-      inside.slice(0, listed.length).every((step, i) => listed[i] === '*' || listed[i] === String(step)),
+      inside
+        .slice(0, listed.length)
+        .every((step, i) => listed[i] === '*' || listed[i] === String(step)),
   );
   if (isListed) return;
   const suggestions = field.paths.map((listed) => [field.name, ...listed].join('.'));
-  throw new Refusal('unknown_field', `Only some paths of ${quote(field.name)} can be used.`, suggestions);
+  throw new Refusal(
+    'unknown_field',
+    `Only some paths of ${quote(field.name)} can be used.`,
+    suggestions,
+  );
 }

@@ -13,8 +13,11 @@ export function junction(kind: 'and' | 'or', conditions: readonly Condition[]): 
     } else if (condition.kind === kind) for (const arg of condition.args) args.push(arg);
     else args.push(condition);
   }
-  const merged = args.length > 1 && args.some(relationTestIn) ? mergeRelationTests(kind, args) : args;
-  return merged.length > 1 ? { kind, args: merged } : (merged[0] ?? (kind === 'and' ? TRUE : FALSE));
+  const merged =
+    args.length > 1 && args.some(relationTestIn) ? mergeRelationTests(kind, args) : args;
+  return merged.length > 1
+    ? { kind, args: merged }
+    : (merged[0] ?? (kind === 'and' ? TRUE : FALSE));
 }
 
 export function and(conditions: readonly Condition[]): Condition {

@@ -1,7 +1,9 @@
 import { exists, junction, not } from './logic.js';
 import type { Condition, Hop } from './plan.js';
 
-export function relationTestIn(condition: Condition): Extract<Condition, { kind: 'exists' }> | undefined {
+export function relationTestIn(
+  condition: Condition,
+): Extract<Condition, { kind: 'exists' }> | undefined {
   const test = condition.kind === 'not' ? condition.arg : condition;
   return test.kind === 'exists' ? test : undefined;
 }
@@ -11,7 +13,13 @@ export function relationTestIn(condition: Condition): Extract<Condition, { kind:
  * The same holds for `and` only where there is one row at most.
  */
 export function mergeRelationTests(kind: 'and' | 'or', args: readonly Condition[]): Condition[] {
-  const groups: { hop: Hop; negated: boolean; inner: 'and' | 'or'; wheres: Condition[]; index: number }[] = [];
+  const groups: {
+    hop: Hop;
+    negated: boolean;
+    inner: 'and' | 'or';
+    wheres: Condition[];
+    index: number;
+  }[] = [];
   const merged: Condition[] = [];
   for (const arg of args) {
     const test = relationTestIn(arg);
@@ -20,7 +28,10 @@ export function mergeRelationTests(kind: 'and' | 'or', args: readonly Condition[
     if (test !== undefined && (inner === 'or' || test.hop.join.isByKey)) {
       const { hop, where } = test;
       const group = groups.find(
-        (known) => known.hop.relation === hop.relation && known.hop.guard === hop.guard && known.negated === negated,
+        (known) =>
+          known.hop.relation === hop.relation &&
+          known.hop.guard === hop.guard &&
+          known.negated === negated,
       );
       if (group !== undefined) {
         group.wheres.push(where);

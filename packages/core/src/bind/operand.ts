@@ -16,12 +16,20 @@ export function resolveOperand(binder: Binder, env: Environment, operand: Operan
 function resolveCount(binder: Binder, env: Environment, call: Call): ValueTarget {
   const text = quote(printOperand(call));
   if (call.fn !== 'count' || call.field === undefined) {
-    throw new Refusal('operator_not_allowed', `${text} belongs in a query with "group" or "aggregate".`);
+    throw new Refusal(
+      'operator_not_allowed',
+      `${text} belongs in a query with "group" or "aggregate".`,
+    );
   }
   const target = resolvePath(binder, env, call.field, ['field']);
   const many = target.hops.some((hop) => hop.relation.many);
   if (target.subject === undefined && many) {
-    return { hops: [], subject: { kind: 'count', type: COUNT, hops: target.hops }, field: undefined, inside: [] };
+    return {
+      hops: [],
+      subject: { kind: 'count', type: COUNT, hops: target.hops },
+      field: undefined,
+      inside: [],
+    };
   }
   const type = target.subject?.type.type;
   if (target.subject === undefined || (type !== 'array' && type !== 'json')) {
@@ -30,7 +38,11 @@ function resolveCount(binder: Binder, env: Environment, call: Call): ValueTarget
   if (!binder.trusted && !target.field?.operators.has('count')) {
     throw new Refusal('operator_not_allowed', `${text} is not allowed.`);
   }
-  if (many) throw new Refusal('ambiguous_quantifier', `${text} could count each row's elements or all. Use "any".`);
+  if (many)
+    throw new Refusal(
+      'ambiguous_quantifier',
+      `${text} could count each row's elements or all. Use "any".`,
+    );
   checkJsonPlace(binder, target);
   return {
     hops: target.hops,

@@ -22,11 +22,17 @@ export function keyOrder({ key }: Resource): SortKey[] {
   }));
 }
 
-export function bindRowOrder(binder: Binder, resource: Resource, sort: readonly SortTerm[] | undefined): SortKey[] {
+export function bindRowOrder(
+  binder: Binder,
+  resource: Resource,
+  sort: readonly SortTerm[] | undefined,
+): SortKey[] {
   const env = { resource, depth: 0 };
   const key = keyOrder(resource);
   if (sort !== undefined && sort.length > 0) return bindOrder(binder, env, sort, key);
-  return asServerFault('default sort', resource, () => bindOrder(binder.forScope(), env, resource.defaultSort, key));
+  return asServerFault('default sort', resource, () =>
+    bindOrder(binder.forScope(), env, resource.defaultSort, key),
+  );
 }
 
 /** `unique` tells any two rows apart. It breaks ties in the direction of the last term. */
@@ -58,7 +64,10 @@ function sortKeys(binder: Binder, env: Environment, term: SortTerm): SortKey[] {
   const { field, hops, subject } = target as ValueTarget;
   const { type } = subject.type;
   if (type === 'array' || type === 'inet' || (field?.sortable === false && !binder.trusted)) {
-    throw new Refusal('operator_not_allowed', `${quote(printOperand(term.field))} cannot be sorted by.`);
+    throw new Refusal(
+      'operator_not_allowed',
+      `${quote(printOperand(term.field))} cannot be sorted by.`,
+    );
   }
   checkJsonPlace(binder, target as ValueTarget);
   const key = (label: string, keySubject: Subject): SortKey => ({

@@ -38,7 +38,9 @@ export type Comparison = 'eq' | 'lt' | 'le' | 'gt' | 'ge';
 
 /** A condition on one subject. Unless noted, it is false when the subject is null. */
 export type Leaf = { readonly subject: Subject } & (
-  | /** True for null. A whole JSON field is also null when it holds JSON null. */ { readonly kind: 'null' }
+  | /** True for null. A whole JSON field is also null when it holds JSON null. */ {
+      readonly kind: 'null';
+    }
   | { readonly kind: 'compare'; readonly op: Comparison; readonly value: Scalar }
   /** `values` is never empty. */
   | { readonly kind: 'in'; readonly values: readonly Scalar[] }

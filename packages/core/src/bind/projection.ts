@@ -18,16 +18,29 @@ interface Draft {
   readonly includes: Map<string, Draft & { readonly hop: Hop }>;
 }
 
-export function bindProjection(binder: Binder, resource: Resource, { select = [], include = [] }: Query): Projection {
-  if (select.length === 0 && include.length === 0) return { fields: exposedFields(binder, resource), includes: [] };
-  const root: Draft = { resource, fields: undefined, whole: select.length === 0, includes: new Map() };
+export function bindProjection(
+  binder: Binder,
+  resource: Resource,
+  { select = [], include = [] }: Query,
+): Projection {
+  if (select.length === 0 && include.length === 0)
+    return { fields: exposedFields(binder, resource), includes: [] };
+  const root: Draft = {
+    resource,
+    fields: undefined,
+    whole: select.length === 0,
+    includes: new Map(),
+  };
   let relations = 0;
 
   const add = (operand: Operand): void => {
     const text = (): string => quote(printOperand(operand));
     const target = resolvePath(binder, { resource, depth: 0 }, pathOf(binder, operand));
     const isSelect = binder.param === 'select';
-    if (target.subject !== undefined && !(isSelect && target.subject.kind === 'field' && target.field?.selectable)) {
+    if (
+      target.subject !== undefined &&
+      !(isSelect && target.subject.kind === 'field' && target.field?.selectable)
+    ) {
       throw new Refusal(
         'operator_not_allowed',
         isSelect ? `${text()} cannot be selected.` : `${text()} is not a relation.`,
@@ -36,9 +49,13 @@ export function bindProjection(binder: Binder, resource: Resource, { select = []
     let draft = root;
     for (const hop of target.hops) {
       const { name, includable } = hop.relation;
-      if (!includable) throw new Refusal('operator_not_allowed', `${quote(name)} cannot be included.`);
+      if (!includable)
+        throw new Refusal('operator_not_allowed', `${quote(name)} cannot be included.`);
       if (!draft.includes.has(name) && ++relations > binder.limits.terms) {
-        throw new Refusal('limit_exceeded', `More than ${binder.limits.terms} relations are included.`);
+        throw new Refusal(
+          'limit_exceeded',
+          `More than ${binder.limits.terms} relations are included.`,
+        );
       }
       const next = draft.includes.get(name) ?? {
         hop,
@@ -82,6 +99,9 @@ function exposedFields(binder: Binder, resource: Resource): Field[] {
 function finish(binder: Binder, { resource, fields, whole, includes }: Draft): Projection {
   return {
     fields: fields === undefined && whole ? exposedFields(binder, resource) : [...(fields ?? [])],
-    includes: [...includes.values()].map((include) => ({ hop: include.hop, ...finish(binder, include) })),
+    includes: [...includes.values()].map((include) => ({
+      hop: include.hop,
+      ...finish(binder, include),
+    })),
   };
 }

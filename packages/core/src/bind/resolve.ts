@@ -24,10 +24,20 @@ export interface Environment {
 
 const MAX_NAME_STEPS = 8;
 
-export function resolvePath(binder: Binder, env: Environment, path: Path, at: readonly string[] = []): Target {
+export function resolvePath(
+  binder: Binder,
+  env: Environment,
+  path: Path,
+  at: readonly string[] = [],
+): Target {
   if (env.element !== undefined) {
     if (path[0] === 'it') return descend(env.element, path, 1, at);
-    throw new Refusal('unknown_field', 'Inside a collection, the element is called "it".', ['it'], [...at, 0]);
+    throw new Refusal(
+      'unknown_field',
+      'Inside a collection, the element is called "it".',
+      ['it'],
+      [...at, 0],
+    );
   }
   const hops: Hop[] = [];
   let resource = env.resource;
@@ -46,12 +56,20 @@ export function resolvePath(binder: Binder, env: Environment, path: Path, at: re
   return { hops };
 }
 
-function visible<T extends { readonly hidden: boolean }>(binder: Binder, member: T | undefined): T | undefined {
+function visible<T extends { readonly hidden: boolean }>(
+  binder: Binder,
+  member: T | undefined,
+): T | undefined {
   return member?.hidden && !binder.trusted ? undefined : member;
 }
 
 /** The field at a step, and where the rest of the path starts. A name such as `address.city` takes several steps. */
-function findField(binder: Binder, resource: Resource, path: Path, start: number): [Field, number] | undefined {
+function findField(
+  binder: Binder,
+  resource: Resource,
+  path: Path,
+  start: number,
+): [Field, number] | undefined {
   let name = '';
   for (let i = start; typeof path[i] === 'string' && i < start + MAX_NAME_STEPS; i++) {
     name += i === start ? path[i] : `.${path[i]}`;
@@ -63,11 +81,16 @@ function findField(binder: Binder, resource: Resource, path: Path, start: number
 
 export function checkDepth(binder: Binder, depth: number): void {
   if (depth <= binder.limits.hops) return;
-  throw new Refusal('limit_exceeded', `This goes through more than ${binder.limits.hops} relations and collections.`);
+  throw new Refusal(
+    'limit_exceeded',
+    `This goes through more than ${binder.limits.hops} relations and collections.`,
+  );
 }
 
 function unknownField(resource: Resource, step: string | number, at: Path): Refusal {
-  const exposed = [...resource.fields.values(), ...resource.relations.values()].filter(({ hidden }) => !hidden);
+  const exposed = [...resource.fields.values(), ...resource.relations.values()].filter(
+    ({ hidden }) => !hidden,
+  );
   const names = exposed.map(({ name }) => name);
   const suggestions = nearest(String(step), names).map((name) => printOperand([name]));
   return new Refusal('unknown_field', `There is no field ${quote(String(step))}.`, suggestions, at);

@@ -11,13 +11,15 @@ import type { ValueTarget } from './target.js';
 import { through } from './through.js';
 
 /** A phrase that is still being typed has no closing quote, and ends with its line. */
-const TERM = /["\u201c-\u201e]([^"\u201c-\u201e\n]*)["\u201c-\u201e]?|[^\s\u0085\u200b"\u201c-\u201e]+/g;
+const TERM =
+  /["\u201c-\u201e]([^"\u201c-\u201e\n]*)["\u201c-\u201e]?|[^\s\u0085\u200b"\u201c-\u201e]+/g;
 
 const SEARCHABLE = ['string', 'enum', 'uuid', 'json'];
 
 /** Every word or phrase occurs, caseless, in some search field. */
 export function bindSearch(binder: Binder, resource: Resource, q: string): Condition {
-  if (resource.search.length === 0) throw new Refusal('unsupported', 'This resource has no keyword search.');
+  if (resource.search.length === 0)
+    throw new Refusal('unsupported', 'This resource has no keyword search.');
   const targets = asServerFault('search fields', resource, () => searchTargets(binder, resource));
   const terms = new Set([...checkText(q).matchAll(TERM)].map((match) => match[1] ?? match[0]));
   terms.delete('');
@@ -29,7 +31,8 @@ function searchTargets(binder: Binder, resource: Resource): ValueTarget[] {
   return resource.search.map((path) => {
     const target = resolveOperand(binder.forScope(), { resource, depth: 0 }, path);
     const type = target.subject?.type;
-    if (target.subject !== undefined && SEARCHABLE.includes((type?.items ?? type)?.type ?? '')) return target;
+    if (target.subject !== undefined && SEARCHABLE.includes((type?.items ?? type)?.type ?? ''))
+      return target;
     throw new Refusal('operator_not_allowed', `${quote(printOperand(path))} holds no text.`);
   });
 }
@@ -37,5 +40,8 @@ function searchTargets(binder: Binder, resource: Resource): ValueTarget[] {
 function occursIn(binder: Binder, { hops, subject }: ValueTarget, term: string): Condition {
   const { items } = subject.type;
   if (items === undefined) return through(hops, bindText(binder, subject, 'icontains', term));
-  return through(hops, some(subject, bindText(binder, { kind: 'element', type: items }, 'icontains', term)));
+  return through(
+    hops,
+    some(subject, bindText(binder, { kind: 'element', type: items }, 'icontains', term)),
+  );
 }

@@ -24,19 +24,28 @@ export function bindTerms<Term extends object, Bound>(
   if (terms.length === 0) return [];
   const limit = binder.limits.terms;
   if (terms.length > limit) {
-    binder.report(new Refusal('limit_exceeded', `"${binder.param}" has more than ${limit} terms.`), terms[limit]);
+    binder.report(
+      new Refusal('limit_exceeded', `"${binder.param}" has more than ${limit} terms.`),
+      terms[limit],
+    );
     return [];
   }
-  return terms.map((term) => binder.attempt(term, [], () => bind(term))).filter((bound) => bound !== undefined);
+  return terms
+    .map((term) => binder.attempt(term, [], () => bind(term)))
+    .filter((bound) => bound !== undefined);
 }
 
 export function pathOf(binder: Binder, operand: Operand): Path {
   if (!('fn' in operand)) return operand;
-  throw new Refusal('operator_not_allowed', `"${binder.param}" takes fields, not ${quote(printOperand(operand))}.`);
+  throw new Refusal(
+    'operator_not_allowed',
+    `"${binder.param}" takes fields, not ${quote(printOperand(operand))}.`,
+  );
 }
 
 export function checkFeature(resource: Resource, feature: FeatureName): void {
-  if (!resource.definition[feature]) throw new Refusal('unsupported', `This resource does not offer "${feature}".`);
+  if (!resource.definition[feature])
+    throw new Refusal('unsupported', `This resource does not offer "${feature}".`);
 }
 
 /** Resolves a field whose values a feature is about to reveal. */
@@ -54,7 +63,12 @@ export function resolveFeatureField(
   const listed = resource.definition[feature];
   const isListed = typeof listed === 'object' ? listed.includes(labelOf(path)) : field?.selectable;
   const { type } = subject.type;
-  if (isListed && type !== 'json' && type !== 'inet' && (type !== 'array' || feature === 'facets')) {
+  if (
+    isListed &&
+    type !== 'json' &&
+    type !== 'inet' &&
+    (type !== 'array' || feature === 'facets')
+  ) {
     return target as ValueTarget;
   }
   const message = `${quote(printOperand(path))} cannot be used in "${feature}".`;

@@ -25,7 +25,10 @@ const LONG_LIST = 100;
 export function bindTuples(binder: Binder, env: Environment, node: TupleNode): Condition {
   binder.count(node, 1, valuesIn(node));
   if (node.fields.length > binder.limits.terms) {
-    binder.report(new Refusal('limit_exceeded', `A tuple has more than ${binder.limits.terms} fields.`), node);
+    binder.report(
+      new Refusal('limit_exceeded', `A tuple has more than ${binder.limits.terms} fields.`),
+      node,
+    );
     return FALSE;
   }
   const targets = node.fields.map((path, i) =>
@@ -33,7 +36,9 @@ export function bindTuples(binder: Binder, env: Environment, node: TupleNode): C
   );
   if (!targets.every((target) => target !== undefined)) return FALSE;
   // Each row costs a subquery for each related field, and a range for each datetime.
-  const costly = targets.filter(({ hops, subject }) => hops.length > 0 || subject.type.type === 'datetime');
+  const costly = targets.filter(
+    ({ hops, subject }) => hops.length > 0 || subject.type.type === 'datetime',
+  );
   binder.countAs(node, costly.length * node.rows.length);
 
   const rows = node.rows.map((row, r): Cell[] => {
@@ -48,7 +53,9 @@ export function bindTuples(binder: Binder, env: Environment, node: TupleNode): C
   // A long list is tested last, on the rows that an index on the first field has left.
   const [first] = targets as [ValueTarget];
   const firsts =
-    rows.length > LONG_LIST && first.hops.length === 0 ? anyOf(rows.map((row) => (row[0] as Cell).condition)) : TRUE;
+    rows.length > LONG_LIST && first.hops.length === 0
+      ? anyOf(rows.map((row) => (row[0] as Cell).condition))
+      : TRUE;
   const condition = and([firsts, matchRows(targets, rows, 0)]);
   return node.not ? not(condition) : condition;
 }
@@ -66,14 +73,22 @@ function resolveMember(binder: Binder, env: Environment, path: Path): ValueTarge
 }
 
 /** Rows that share their first values share those conditions, and the last field is one `in`. */
-function matchRows(targets: readonly ValueTarget[], rows: readonly (readonly Cell[])[], column: number): Condition {
+function matchRows(
+  targets: readonly ValueTarget[],
+  rows: readonly (readonly Cell[])[],
+  column: number,
+): Condition {
   const { hops } = targets[column] as ValueTarget;
   const cellOf = (row: readonly Cell[]): Cell => row[column] as Cell;
-  if (column === targets.length - 1) return through(hops, anyOf(rows.map((row) => cellOf(row).condition)));
+  if (column === targets.length - 1)
+    return through(hops, anyOf(rows.map((row) => cellOf(row).condition)));
   const branches = groupBy(rows, (row) => cellOf(row).text);
   return or(
     [...branches.values()].map((branch) =>
-      and([through(hops, cellOf(branch[0] as Cell[]).condition), matchRows(targets, branch, column + 1)]),
+      and([
+        through(hops, cellOf(branch[0] as Cell[]).condition),
+        matchRows(targets, branch, column + 1),
+      ]),
     ),
   );
 }

@@ -94,14 +94,18 @@ function compileLeaf(leaf: Leaf): Predicate {
       const orEqual = leaf.op === 'insideeq' || leaf.op === 'encloseseq';
       return whenPresent((text: string) => {
         const stored = parseNetwork(text) as Network;
-        return leaf.op.startsWith('inside') ? encloses(given, stored, orEqual) : encloses(stored, given, orEqual);
+        return leaf.op.startsWith('inside')
+          ? encloses(given, stored, orEqual)
+          : encloses(stored, given, orEqual);
       });
     }
     case 'custom':
       return whenPresent((value) => leaf.operator.test?.(value, ...leaf.args) === true);
     case 'jsonpath':
     case 'fulltext':
-      throw new TypeError(`The evaluator was given a ${leaf.kind} condition, which it refuses when binding.`);
+      throw new TypeError(
+        `The evaluator was given a ${leaf.kind} condition, which it refuses when binding.`,
+      );
   }
 }
 
@@ -112,7 +116,8 @@ function kindOf(json: Json): JsonKind {
 
 function contains(outer: Json, inner: Json): boolean {
   if (kindOf(outer) !== kindOf(inner)) return false;
-  if (Array.isArray(inner)) return inner.every((part) => (outer as Json[]).some((item) => contains(item, part)));
+  if (Array.isArray(inner))
+    return inner.every((part) => (outer as Json[]).some((item) => contains(item, part)));
   if (typeof inner !== 'object' || inner === null) return outer === inner;
   const members = outer as Readonly<Record<string, Json>>;
   return Object.entries(inner).every(

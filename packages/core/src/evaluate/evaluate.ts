@@ -55,7 +55,9 @@ export function evaluate<Body = Page>(
   if (cursor?.backwards) beyond.reverse();
 
   const rowOf =
-    grouping === undefined ? objectRowMaker(plan) : (cells: unknown): Row => groupRow(grouping, cells as Cell[]);
+    grouping === undefined
+      ? objectRowMaker(plan)
+      : (cells: unknown): Row => groupRow(grouping, cells as Cell[]);
   return buildResponse(
     plan,
     {
@@ -82,7 +84,9 @@ function firstOfEach(entries: readonly Entry[], { distinct }: Plan): readonly En
   if (distinct.length === 0) return entries;
   const readers = distinct.map(compileSubject);
   const seen = new Set<string>();
-  return entries.filter(({ item }) => seen.size < seen.add(identityOf(readers.map((read) => read(item)))).size);
+  return entries.filter(
+    ({ item }) => seen.size < seen.add(identityOf(readers.map((read) => read(item)))).size,
+  );
 }
 
 function objectRowMaker(plan: Plan): (item: unknown) => Row {

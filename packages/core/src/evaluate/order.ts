@@ -12,13 +12,18 @@ export function valueComparator(
 ): (a: Scalar | null, b: Scalar | null) => number {
   const compare = comparatorFor(type);
   return (a, b) => {
-    if (a === null || b === null) return (Number(a === null) - Number(b === null)) * (nullsFirst ? -1 : 1);
+    if (a === null || b === null)
+      return (Number(a === null) - Number(b === null)) * (nullsFirst ? -1 : 1);
     return descending ? compare(b, a) : compare(a, b);
   };
 }
 
-export function positionComparator(order: readonly SortKey[]): (a: Position, b: Position) => number {
-  const comparators = order.map((key) => valueComparator(key.subject.type, key.descending, key.nullsFirst));
+export function positionComparator(
+  order: readonly SortKey[],
+): (a: Position, b: Position) => number {
+  const comparators = order.map((key) =>
+    valueComparator(key.subject.type, key.descending, key.nullsFirst),
+  );
   return (a, b) => {
     for (const [i, compare] of comparators.entries()) {
       const sign = compare(a[i] ?? null, b[i] ?? null);

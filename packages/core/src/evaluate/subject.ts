@@ -11,7 +11,11 @@ export type Reader = (item: unknown) => Cell | undefined;
 
 type Item = Readonly<Record<string, unknown>>;
 
-const JSON_TYPEOF: Readonly<Record<string, string>> = { string: 'string', float: 'number', boolean: 'boolean' };
+const JSON_TYPEOF: Readonly<Record<string, string>> = {
+  string: 'string',
+  float: 'number',
+  boolean: 'boolean',
+};
 
 export function compileSubject(subject: Subject): Reader {
   switch (subject.kind) {
@@ -80,7 +84,11 @@ function canonicalCell(type: ValueType, name: string, value: unknown): Cell {
 function valueAt(root: Json | undefined, path: Path): Json | undefined {
   let json = root;
   for (const step of path) {
-    if (typeof json !== 'object' || json === null || Array.isArray(json) !== (typeof step === 'number'))
+    if (
+      typeof json !== 'object' ||
+      json === null ||
+      Array.isArray(json) !== (typeof step === 'number')
+    )
       return undefined;
     json = Object.hasOwn(json, step) ? (json as Readonly<Record<string, Json>>)[step] : undefined;
   }
@@ -94,7 +102,11 @@ export function visibleRelated({ relation, guard }: Hop): (item: unknown) => rea
     const related = (item as Item)[relation.name];
     // Taking a relation that was not loaded for an empty one would give wrong rows.
     if (related === undefined) throw new TypeError(`A row lacks its relation "${relation.name}".`);
-    const rows: readonly unknown[] = Array.isArray(related) ? related : related === null ? [] : [related];
+    const rows: readonly unknown[] = Array.isArray(related)
+      ? related
+      : related === null
+        ? []
+        : [related];
     return guard.kind === 'constant' && guard.value ? rows : rows.filter(isVisible);
   };
 }

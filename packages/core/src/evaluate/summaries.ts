@@ -15,7 +15,11 @@ export function identityOf(values: readonly unknown[]): string {
 }
 
 /** Each group's keys, then its aggregates. Without keys there is one group, even of no rows. */
-export function groupCells(rows: readonly unknown[], { keys, aggregates }: Grouping, zone: string): Value[][] {
+export function groupCells(
+  rows: readonly unknown[],
+  { keys, aggregates }: Grouping,
+  zone: string,
+): Value[][] {
   const readers = keys.map((key) => keyReader(key, zone));
   const groups = new Map<string, { values: Value[]; rows: unknown[] }>();
   if (keys.length === 0) groups.set(identityOf([]), { values: [], rows: [] });
@@ -37,7 +41,9 @@ function keyReader({ subject, period }: GroupKey, zone: string): (row: unknown) 
     const value = read(row) as Value;
     if (value === null || period === undefined) return value;
     const date =
-      subject.type.type === 'date' ? String(value) : formatDate(toWall(zone, parseInstant(String(value)).seconds));
+      subject.type.type === 'date'
+        ? String(value)
+        : formatDate(toWall(zone, parseInstant(String(value)).seconds));
     return { year: Number(date.slice(0, 4)), month: date.slice(0, 7), day: date }[period];
   };
 }
@@ -47,9 +53,12 @@ function aggregateOver({ fn, subject }: Aggregate, rows: readonly unknown[]): Va
   const values = rows.map(compileSubject(subject)).filter((value) => value !== null) as Scalar[];
   if (fn === 'count') return values.length;
   if (values.length === 0) return null;
-  if (fn === 'min' || fn === 'max') return values.sort(comparatorFor(subject.type)).at(fn === 'min' ? 0 : -1) as Scalar;
+  if (fn === 'min' || fn === 'max')
+    return values.sort(comparatorFor(subject.type)).at(fn === 'min' ? 0 : -1) as Scalar;
   const total =
-    subject.type.type === 'float' ? (values as number[]).reduce((a, b) => a + b) : exactSum(values.map(String));
+    subject.type.type === 'float'
+      ? (values as number[]).reduce((a, b) => a + b)
+      : exactSum(values.map(String));
   if (fn === 'avg') return Number(total) / values.length;
   return subject.type.type === 'integer' ? toInteger(total as string) : total;
 }
@@ -62,7 +71,10 @@ function exactSum(decimals: readonly string[]): string {
   );
 }
 
-export function countFacet(rows: readonly unknown[], { hops, subject, type }: Facet): [Value, number][] {
+export function countFacet(
+  rows: readonly unknown[],
+  { hops, subject, type }: Facet,
+): [Value, number][] {
   const [follow, read] = [hopFollower(hops), compileSubject(subject)];
   const isSingle = hops.length === 0 && subject.type.type !== 'array';
   const counts = new Map<Value, number>();

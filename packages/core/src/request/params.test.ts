@@ -16,8 +16,14 @@ test.each([
   ['the JSON form', { filter: one }],
   ['the JSON form as text', '{ "filter": { "op": "eq", "field": "id", "value": 1 } }'],
   ['a bare filter', one],
-  ["an instance of the application's class", Object.assign(new (class Search {})(), { filter: 'id eq 1', url: '/' })],
-  ['a parsed query with the names of a request', { filter: 'id eq 1', url: '/', method: 'GET', headers: {} }],
+  [
+    "an instance of the application's class",
+    Object.assign(new (class Search {})(), { filter: 'id eq 1', url: '/' }),
+  ],
+  [
+    'a parsed query with the names of a request',
+    { filter: 'id eq 1', url: '/', method: 'GET', headers: {} },
+  ],
 ])('%s gives the filter', (_, input) => {
   expect(parseQuery(input)).toEqual({ filter: one });
 });
@@ -42,7 +48,10 @@ test.each([
 });
 
 test.each([
-  ["Node's request", Object.assign(new IncomingMessage(new Socket()), { url: '/?filter=false', method: 'GET' })],
+  [
+    "Node's request",
+    Object.assign(new IncomingMessage(new Socket()), { url: '/?filter=false', method: 'GET' }),
+  ],
   ['a Fetch request', new Request('http://localhost/?filter=false')],
   ["the client's builder", from('/').where({ op: 'false' })],
   ['a promise', Promise.resolve({ filter: 'false' })],

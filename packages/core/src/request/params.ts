@@ -48,7 +48,10 @@ export function inputPairs(
   if (input instanceof URL) return queryStringPairs(input.search, takes);
   if (input instanceof URLSearchParams) return [...input].filter(([name]) => takes(name));
   if (typeof input !== 'object' || input === null || Array.isArray(input)) {
-    throw filterError('syntax', 'Expected the parameters as an object.', { param: 'body', span: spanOf('') });
+    throw filterError('syntax', 'Expected the parameters as an object.', {
+      param: 'body',
+      span: spanOf(''),
+    });
   }
   checkHoldsParameters(input);
   // Ignoring a bare filter's keys as unknown parameters would drop its conditions.
@@ -91,5 +94,7 @@ function repeatsOf(value: unknown): readonly unknown[] {
   if (Array.isArray(value)) return value;
   // The qs parser turns a long array into an object keyed by index.
   const keys = isRecord(value) ? Object.keys(value) : [];
-  return keys.length > 0 && keys.every((key) => /^\d+$/.test(key)) ? Object.values(value as object) : [value];
+  return keys.length > 0 && keys.every((key) => /^\d+$/.test(key))
+    ? Object.values(value as object)
+    : [value];
 }

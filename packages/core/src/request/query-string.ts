@@ -4,7 +4,10 @@ import { filterError, quote, spanOf } from '../errors.js';
  * The wanted parameters of a query string, or of a URL or path that has one, in order. It differs from
  * `URLSearchParams` in refusing bytes that are not UTF-8, where that would put U+FFFD into a condition.
  */
-export function queryStringPairs(text: string, isWanted: (name: string) => boolean): [string, string][] {
+export function queryStringPairs(
+  text: string,
+  isWanted: (name: string) => boolean,
+): [string, string][] {
   const pairs: [string, string][] = [];
   for (const pair of queryPart(text).split('&')) {
     const equals = pair.indexOf('=');

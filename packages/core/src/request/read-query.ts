@@ -1,4 +1,11 @@
-import { FilterError, type FilterIssue, filterError, type Place, quote, spanOf } from '../errors.js';
+import {
+  FilterError,
+  type FilterIssue,
+  filterError,
+  type Place,
+  quote,
+  spanOf,
+} from '../errors.js';
 import { LIMIT_MESSAGES, type Limits, resolveLimits } from '../limits.js';
 import type { Filter } from '../syntax/ast.js';
 import type { Pointer } from '../syntax/json-refusal.js';
@@ -25,7 +32,15 @@ interface Source {
   find?: (pointer: Pointer) => Place;
 }
 
-const LISTS: readonly Param[] = ['sort', 'select', 'include', 'group', 'aggregate', 'facets', 'distinct'];
+const LISTS: readonly Param[] = [
+  'sort',
+  'select',
+  'include',
+  'group',
+  'aggregate',
+  'facets',
+  'distinct',
+];
 
 /** Parses a request without checking it against a resource. Throws `FilterError`. */
 export function parseQuery(input: QueryInput, options: ParseOptions = {}): Query {
@@ -50,7 +65,8 @@ export function readQuery(input: QueryInput, limits: Limits): LocatedQuery {
       if (given.length > 0) query[param] = combine(param, given);
     } catch (error) {
       if (!(error instanceof FilterError)) throw error;
-      const repeat = inputs.length > 1 && parsed.length < inputs.length ? { index: parsed.length } : {};
+      const repeat =
+        inputs.length > 1 && parsed.length < inputs.length ? { index: parsed.length } : {};
       issues.push(...error.errors.map((issue) => ({ ...issue, ...repeat })));
     }
   }
@@ -63,7 +79,10 @@ function checkTotalSize(params: ReadonlyMap<Param, readonly unknown[]>, limits: 
   let longest = { param: 'filter', length: 0 };
   for (const [param, values] of params) {
     if (values.length > Math.max(limits.conditions, limits.terms)) {
-      throw filterError('limit_exceeded', LIMIT_MESSAGES.conditions(limits.conditions), { param, span: spanOf('') });
+      throw filterError('limit_exceeded', LIMIT_MESSAGES.conditions(limits.conditions), {
+        param,
+        span: spanOf(''),
+      });
     }
     for (const value of values) {
       const text = textOf(value);
@@ -84,7 +103,10 @@ function readValue(param: Param, value: unknown, limits: Limits): unknown {
   if (param === 'filter' || param === 'having') return readFilter(value, param, limits);
   const text = textOf(value);
   const refuse = (what: string, code: 'invalid_value' | 'syntax' = 'invalid_value'): FilterError =>
-    filterError(code, `"${param}" takes ${what}, not ${quote(text)}.`, { param, span: spanOf(text) });
+    filterError(code, `"${param}" takes ${what}, not ${quote(text)}.`, {
+      param,
+      span: spanOf(text),
+    });
   if (isEmptyText(text) && typeof value === 'string') return null;
 
   if (param === 'limit' || param === 'offset') {
@@ -96,7 +118,8 @@ function readValue(param: Param, value: unknown, limits: Limits): unknown {
     throw refuse('true or false');
   }
   if (typeof value !== 'string') throw refuse('text', 'syntax');
-  if (LISTS.includes(param)) return runParser(text, param === 'sort' ? 'Sort' : 'Operands', param, limits);
+  if (LISTS.includes(param))
+    return runParser(text, param === 'sort' ? 'Sort' : 'Operands', param, limits);
   // The plus sign of Etc/GMT+2 becomes a space in a URL.
   return param === 'tz' ? text.trim().replace(/ (?=\d+$)/, '+') : text;
 }
@@ -107,7 +130,10 @@ function combine(param: Param, values: readonly unknown[]): unknown {
   if (LISTS.includes(param)) return values.flat();
   if (param === 'q') return values.join('\n');
   if (values.every((value) => value === values[0])) return values[0];
-  throw filterError('invalid_value', `"${param}" is given more than once.`, { param, span: spanOf('') });
+  throw filterError('invalid_value', `"${param}" is given more than once.`, {
+    param,
+    span: spanOf(''),
+  });
 }
 
 function locator(sources: readonly Source[], limits: Limits): Locate {

@@ -48,13 +48,18 @@ test('a path back to a narrowed resource finds it narrowed', () => {
 });
 
 test("narrowing does not hide rows from another resource's guard", () => {
-  expect(evaluate(shelf(['a', 'banned']), cheap, 'include=author').data).toEqual([{ id: 1, author: null }]);
+  expect(evaluate(shelf(['a', 'banned']), cheap, 'include=author').data).toEqual([
+    { id: 1, author: null },
+  ]);
 });
 
 test('a hidden field is not suggested, though a feature lists it beyond a relation', () => {
-  const listing = narrowResource(extendResource(books, { facets: ['title', 'author.books.cost'] }), {
-    fields: ['id', 'title'],
-  });
+  const listing = narrowResource(
+    extendResource(books, { facets: ['title', 'author.books.cost'] }),
+    {
+      fields: ['id', 'title'],
+    },
+  );
   expect(() => evaluate([], listing, 'facets=id')).toThrow(
     expect.objectContaining({ errors: [expect.objectContaining({ suggestions: ['title'] })] }),
   );

@@ -9,7 +9,9 @@ type Extension = ResourceSettings & Partial<Pick<ResourceDefinition, 'fields' | 
 
 type Named = 'fields' | 'relations' | 'scopes' | 'operators';
 
-type Part<Definition, Name extends Named> = Definition extends { readonly [_ in Name]: infer Members }
+type Part<Definition, Name extends Named> = Definition extends {
+  readonly [_ in Name]: infer Members;
+}
   ? Members
   : Record<never, never>;
 
@@ -18,11 +20,15 @@ type Extended<Base, More> = Omit<Base, Named | keyof More> &
     readonly [Name in Named]: Omit<Part<Base, Name>, keyof Part<More, Name>> & Part<More, Name>;
   };
 
-type Kept<Base, Name extends Named, Narrowing> = Narrowing extends { readonly [_ in Name]: readonly (infer Names)[] }
+type Kept<Base, Name extends Named, Narrowing> = Narrowing extends {
+  readonly [_ in Name]: readonly (infer Names)[];
+}
   ? Pick<Part<Base, Name>, Names & keyof Part<Base, Name>>
   : Part<Base, Name>;
 
-type Narrowed<Base, Narrowing> = Omit<Base, Named> & { readonly [Name in Named]: Kept<Base, Name, Narrowing> };
+type Narrowed<Base, Narrowing> = Omit<Base, Named> & {
+  readonly [Name in Named]: Kept<Base, Name, Narrowing>;
+};
 
 type Derived<Definition> = Definition extends ResourceDefinition ? Resource<Definition> : Resource;
 
@@ -60,7 +66,9 @@ export function narrowResource<Base extends ResourceDefinition, const Keep exten
   keep: Keep,
 ): Derived<Narrowed<Base, Keep>> {
   checkOptions(keep, 'fields relations scopes guard');
-  return derive(resource, (base) => narrowed(base, keep)) as unknown as Derived<Narrowed<Base, Keep>>;
+  return derive(resource, (base) => narrowed(base, keep)) as unknown as Derived<
+    Narrowed<Base, Keep>
+  >;
 }
 
 function narrowed(base: ResourceDefinition, keep: Narrowing): ResourceDefinition {
@@ -68,15 +76,20 @@ function narrowed(base: ResourceDefinition, keep: Narrowing): ResourceDefinition
     const names = Object.keys(base[part] ?? {});
     const kept: readonly string[] = keep[part] ?? names;
     const unknown = kept.find((name) => !names.includes(name));
-    if (unknown !== undefined) throw new TypeError(`"${unknown}" is not among the ${part} of "${base.table}".`);
+    if (unknown !== undefined)
+      throw new TypeError(`"${unknown}" is not among the ${part} of "${base.table}".`);
     return names.filter((name) => !kept.includes(name));
   };
   const hidden = new Set([...dropped('fields'), ...dropped('relations')]);
-  const isExposed = (path: string): boolean => !hidden.has(path) && !hidden.has(String(parseHead(path)));
+  const isExposed = (path: string): boolean =>
+    !hidden.has(path) && !hidden.has(String(parseHead(path)));
   const droppedScopes = dropped('scopes');
   const hide = <T extends object>(members: [string, T][]): Record<string, T> =>
     Object.fromEntries(
-      members.map(([name, member]) => [name, hidden.has(name) ? { ...member, hidden: true } : member]),
+      members.map(([name, member]) => [
+        name,
+        hidden.has(name) ? { ...member, hidden: true } : member,
+      ]),
     );
   const fields = Object.entries(base.fields).map(([name, field]): [string, FieldDefinition] => [
     name,
@@ -87,10 +100,15 @@ function narrowed(base: ResourceDefinition, keep: Narrowing): ResourceDefinition
     ...base,
     fields: hide(fields),
     relations: hide(Object.entries(base.relations ?? {})),
-    scopes: Object.fromEntries(Object.entries(base.scopes ?? {}).filter(([name]) => !droppedScopes.includes(name))),
+    scopes: Object.fromEntries(
+      Object.entries(base.scopes ?? {}).filter(([name]) => !droppedScopes.includes(name)),
+    ),
     // Searching a hidden field would tell users what it holds, and an error would suggest its name.
     ...Object.fromEntries(
-      PATH_LISTS.map((list) => [list, Array.isArray(base[list]) ? base[list].filter(isExposed) : base[list]]),
+      PATH_LISTS.map((list) => [
+        list,
+        Array.isArray(base[list]) ? base[list].filter(isExposed) : base[list],
+      ]),
     ),
     guard: bothGuards(base.guard, keep.guard),
   };

@@ -35,7 +35,8 @@ export function resolveField(
   const { type, members, scale, storage } = resolveType(definition);
   const transform = resolveTransform(definition);
   const language = definition.language ?? 'simple';
-  if (!/^[a-z_][\w.]*$/i.test(language)) throw new TypeError(`"${language}" is not a text search configuration.`);
+  if (!/^[a-z_][\w.]*$/i.test(language))
+    throw new TypeError(`"${language}" is not a text search configuration.`);
   return {
     name,
     type,
@@ -66,7 +67,8 @@ function resolveTransform(definition: FieldDefinition): Transform | undefined {
   if (transform === undefined) return undefined;
   if (definition.type === 'array' || definition.type === 'json')
     throw new TypeError('Only a scalar takes a transform.');
-  if (typeof transform === 'function') return { api: resolveType(definition), to: transform, from: undefined };
+  if (typeof transform === 'function')
+    return { api: resolveType(definition), to: transform, from: undefined };
   checkOptions(transform, 'type to from');
   return { api: resolveType(transform.type ?? definition), to: transform.to, from: transform.from };
 }
@@ -87,6 +89,7 @@ function resolveOperators(
   });
   const possible: readonly string[] = [...ordinary, ...enabled];
   const impossible = definition.operators?.find((operator) => !possible.includes(operator));
-  if (impossible !== undefined) throw new TypeError(`"${impossible}" does not suit its type, or needs a capability.`);
+  if (impossible !== undefined)
+    throw new TypeError(`"${impossible}" does not suit its type, or needs a capability.`);
   return new Set([...(definition.operators ?? ordinary), ...enabled]);
 }

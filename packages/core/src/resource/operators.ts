@@ -19,7 +19,14 @@ const TEXT = [
   'ilike',
 ] as const;
 const COLLECTION = ['has', 'has_any', 'has_all', 'within', 'any', 'all', 'none', 'count'] as const;
-const DOCUMENT = ['missing', 'has_key', 'has_any_keys', 'has_all_keys', 'contains_json', 'contained_by'] as const;
+const DOCUMENT = [
+  'missing',
+  'has_key',
+  'has_any_keys',
+  'has_all_keys',
+  'contains_json',
+  'contained_by',
+] as const;
 
 const BY_TYPE = {
   string: [...EQUALITY, ...ORDER, ...TEXT],
@@ -53,4 +60,5 @@ export const CAPABILITIES: Readonly<Record<Capability, CapabilityOperators>> = B
 
 // The same tables as types, for the typed client.
 export type OperatorOfType<Type> = (typeof BY_TYPE)[Type & FieldType][number];
-export type OperatorOfCapability<Name> = (typeof BY_CAPABILITY)[Name & Capability]['operators'][number];
+export type OperatorOfCapability<Name> = (typeof BY_CAPABILITY)[Name &
+  Capability]['operators'][number];

@@ -6,10 +6,17 @@ import { checkResource, defineResource, type Resource } from './resource.js';
  * A changed copy of a resource, in which every path that led back to the original leads to the copy.
  * Otherwise `author.books.title` would reach what a narrowed `books` leaves out.
  */
-export function derive(base: Resource, change: (definition: ResourceDefinition) => ResourceDefinition): Resource {
+export function derive(
+  base: Resource,
+  change: (definition: ResourceDefinition) => ResourceDefinition,
+): Resource {
   checkResource(base);
   const copies = new Map<Resource, Resource>();
-  const copy = (original: Resource, definition: ResourceDefinition, serverView: Resource): Resource => {
+  const copy = (
+    original: Resource,
+    definition: ResourceDefinition,
+    serverView: Resource,
+  ): Resource => {
     const relations = Object.entries(definition.relations ?? {}).map(
       ([name, relation]): [string, RelationDefinition] => [
         name,
@@ -18,9 +25,12 @@ export function derive(base: Resource, change: (definition: ResourceDefinition) 
           : { ...relation, many: () => follow(relation.many) },
       ],
     );
-    const resource = Object.assign(defineResource({ ...definition, relations: Object.fromEntries(relations) }), {
-      serverView,
-    });
+    const resource = Object.assign(
+      defineResource({ ...definition, relations: Object.fromEntries(relations) }),
+      {
+        serverView,
+      },
+    );
     copies.set(original, resource);
     return resource;
   };

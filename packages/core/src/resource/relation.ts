@@ -1,5 +1,11 @@
 import { checkOptions } from './check-options.js';
-import type { JoinColumns, RelationDefinition, ResourceReference, SqlTemplate, TableDefinition } from './definition.js';
+import type {
+  JoinColumns,
+  RelationDefinition,
+  ResourceReference,
+  SqlTemplate,
+  TableDefinition,
+} from './definition.js';
 import type { Field } from './field.js';
 import { isResource, type Resource } from './resource.js';
 
@@ -26,9 +32,16 @@ export interface Relation {
   readonly join: () => Join;
 }
 
-export function resolveRelation(name: string, definition: RelationDefinition, owner: () => Resource): Relation {
+export function resolveRelation(
+  name: string,
+  definition: RelationDefinition,
+  owner: () => Resource,
+): Relation {
   checkOptions(definition, 'one many on through hidden includable baseQuery');
-  if ('one' in definition === 'many' in definition || 'on' in definition === 'through' in definition) {
+  if (
+    'one' in definition === 'many' in definition ||
+    'on' in definition === 'through' in definition
+  ) {
     throw new TypeError('A relation has "one" or "many", and "on" or "through".');
   }
   if ('through' in definition) checkOptions(definition.through, 'table schema baseQuery from to');
@@ -51,13 +64,22 @@ function resolveJoin(name: string, definition: RelationDefinition, owner: Resour
   const where = `The relation "${name}" of "${owner.table}"`;
   if (!isResource(target)) throw new TypeError(`${where} does not lead to a resource.`);
 
-  const pairs = (columns: JoinColumns, left: Resource | undefined, right: Resource | undefined): JoinPair[] => {
+  const pairs = (
+    columns: JoinColumns,
+    left: Resource | undefined,
+    right: Resource | undefined,
+  ): JoinPair[] => {
     if (Object.keys(columns).length === 0) throw new TypeError(`${where} joins on no column.`);
     return Object.entries(columns).map(([leftColumn, rightColumn]) => {
-      const [leftField, rightField] = [fieldOfColumn(left, leftColumn), fieldOfColumn(right, rightColumn)];
+      const [leftField, rightField] = [
+        fieldOfColumn(left, leftColumn),
+        fieldOfColumn(right, rightColumn),
+      ];
       const typed = leftField ?? rightField;
       if (typed === undefined) {
-        throw new TypeError(`${where} needs a field, which may be hidden, for "${leftColumn}" or "${rightColumn}".`);
+        throw new TypeError(
+          `${where} needs a field, which may be hidden, for "${leftColumn}" or "${rightColumn}".`,
+        );
       }
       // A column that is no field has the type of the one that it joins.
       const like = (column: string): Field => ({
@@ -71,10 +93,16 @@ function resolveJoin(name: string, definition: RelationDefinition, owner: Resour
     });
   };
 
-  const table = { table: target.table, schema: target.schema, baseQuery: definition.baseQuery ?? target.baseQuery };
+  const table = {
+    table: target.table,
+    schema: target.schema,
+    baseQuery: definition.baseQuery ?? target.baseQuery,
+  };
   if ('on' in definition) {
     const on = pairs(definition.on, owner, target);
-    const isByKey = target.key.every(({ column }) => on.some(([, right]) => right.column === column));
+    const isByKey = target.key.every(({ column }) =>
+      on.some(([, right]) => right.column === column),
+    );
     return { target, table, on, isByKey, link: undefined };
   }
   const { through } = definition;
@@ -96,5 +124,7 @@ function fieldOfColumn(resource: Resource | undefined, column: string): Field | 
 
 function mentions(template: SqlTemplate, column: string): boolean {
   const texts = typeof template === 'string' ? [template] : Object.values(template);
-  return texts.some((text = '') => text.includes(`{${column}}`) || text.split(/[^\p{L}\p{N}_]+/u).includes(column));
+  return texts.some(
+    (text = '') => text.includes(`{${column}}`) || text.split(/[^\p{L}\p{N}_]+/u).includes(column),
+  );
 }

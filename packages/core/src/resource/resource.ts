@@ -4,7 +4,12 @@ import { NODE_SHAPES } from '../syntax/node-shapes.js';
 import { parseOperands, parseSort } from '../syntax/parse.js';
 import type { ValueType } from '../values/types.js';
 import { checkOptions } from './check-options.js';
-import type { OperatorDefinition, ResourceDefinition, ScopeDefinition, TableDefinition } from './definition.js';
+import type {
+  OperatorDefinition,
+  ResourceDefinition,
+  ScopeDefinition,
+  TableDefinition,
+} from './definition.js';
 import { type Field, resolveField } from './field.js';
 import { type Relation, resolveRelation } from './relation.js';
 import { resolveType } from './value-type.js';
@@ -17,7 +22,8 @@ export type CustomOperator = Omit<OperatorDefinition, 'args'> & {
 };
 
 /** An allow-list over one table. Make one with `defineResource` or an adapter. */
-export interface Resource<Definition extends ResourceDefinition = ResourceDefinition> extends TableDefinition {
+export interface Resource<Definition extends ResourceDefinition = ResourceDefinition>
+  extends TableDefinition {
   readonly definition: Definition;
   readonly key: readonly Field[];
   /** Hidden ones too. */
@@ -45,7 +51,9 @@ export function defineResource<const Definition extends ResourceDefinition>(
     try {
       return resolve();
     } catch (cause) {
-      throw new TypeError(`In ${part} of the resource "${table}": ${(cause as Error).message}`, { cause });
+      throw new TypeError(`In ${part} of the resource "${table}": ${(cause as Error).message}`, {
+        cause,
+      });
     }
   };
   const resolveAll = <In, Out>(
@@ -94,7 +102,9 @@ export function defineResource<const Definition extends ResourceDefinition>(
     }),
     defaultSort: explain('"defaultSort"', () => parseSort(definition.defaultSort ?? '')),
     search: explain('"search"', () =>
-      (definition.search ?? []).flatMap((path) => (fields.has(path) ? [[path]] : parseOperands(path))),
+      (definition.search ?? []).flatMap((path) =>
+        fields.has(path) ? [[path]] : parseOperands(path),
+      ),
     ),
     limits: explain('"limits"', () => resolveLimits(definition.limits)),
   };
@@ -113,8 +123,10 @@ function resolveKey(names: readonly string[], fields: ReadonlyMap<string, Field>
   if (names.length === 0) throw new TypeError('It is empty.');
   return names.map((name) => {
     const field = fields.get(name);
-    if (field === undefined) throw new TypeError(`"${name}" is not a field. List it, as a hidden one if need be.`);
-    if (field.type === 'array' || field.type === 'json') throw new TypeError(`"${name}" is not a scalar.`);
+    if (field === undefined)
+      throw new TypeError(`"${name}" is not a field. List it, as a hidden one if need be.`);
+    if (field.type === 'array' || field.type === 'json')
+      throw new TypeError(`"${name}" is not a scalar.`);
     return field;
   });
 }

@@ -31,7 +31,8 @@ export function resolveType(input: FieldType | TypeDefinition<FieldType>): Value
   }
   if (scale !== undefined && !(Number.isInteger(scale) && scale >= 0))
     throw new TypeError('"scale" is a whole number.');
-  if ((type === 'enum') !== (values !== undefined)) throw new TypeError('"values" and the type "enum" go together.');
+  if ((type === 'enum') !== (values !== undefined))
+    throw new TypeError('"values" and the type "enum" go together.');
   const members = values && membersOf(values);
   return { type, nullable: true, members, scale, storage };
 }
@@ -41,7 +42,9 @@ export function membersOf(values: EnumValues): Map<string, string | number> {
   const stored = values as Readonly<Record<string, string | number>>;
   // A numeric TypeScript enum also maps each number back to its name.
   return new Map(
-    Object.entries(stored).filter(([name, value]) => typeof value === 'number' || stored[value] !== Number(name)),
+    Object.entries(stored).filter(
+      ([name, value]) => typeof value === 'number' || stored[value] !== Number(name),
+    ),
   );
 }
 
@@ -50,7 +53,8 @@ export function isItemType(type: FieldType | undefined): type is ItemType {
 }
 
 export function resolveItems({ type, items }: FieldDefinition): ValueType | undefined {
-  if ((type === 'array') !== (items !== undefined)) throw new TypeError('"items" and the type "array" go together.');
+  if ((type === 'array') !== (items !== undefined))
+    throw new TypeError('"items" and the type "array" go together.');
   const resolved = items && resolveType(items);
   if (resolved && !isItemType(resolved.type)) {
     throw new TypeError(`An array cannot hold the type ${resolved.type}.`);

@@ -14,7 +14,8 @@ export function checksum(text: string): string {
   crcTable ??= Int32Array.from({ length: 256 }, (_, byte) => crcOfByte(byte));
   const bytes = toBinary(text);
   let crc = -1;
-  for (let i = 0; i < bytes.length; i++) crc = (crc >>> 8) ^ (crcTable[(crc ^ bytes.charCodeAt(i)) & 0xff] as number);
+  for (let i = 0; i < bytes.length; i++)
+    crc = (crc >>> 8) ^ (crcTable[(crc ^ bytes.charCodeAt(i)) & 0xff] as number);
   return (~crc >>> 0).toString(16).padStart(8, '0');
 }
 
@@ -25,7 +26,9 @@ export function toBinary(text: string): string {
 
 /** Throws unless the bytes are UTF-8. */
 export function fromBinary(binary: string): string {
-  return PRINTABLE_ASCII.test(binary) ? binary : new TextDecoder('utf-8', { fatal: true }).decode(bytesOf(binary));
+  return PRINTABLE_ASCII.test(binary)
+    ? binary
+    : new TextDecoder('utf-8', { fatal: true }).decode(bytesOf(binary));
 }
 
 export function binaryOf(bytes: Uint8Array): string {

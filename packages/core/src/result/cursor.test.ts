@@ -16,7 +16,11 @@ const sort = 'price,name,-at';
 
 // Users store cursors. These must open in every later release.
 describe.each([
-  ['a', open, 'aZDI0YzMyMDhbIjEuNSIsIsOp8J-YgCIsIjIwMjQtMDMtMTBUMTI6MDA6MDAuMDAwMDAxWiIsIjkwMDcxOTkyNTQ3NDA5OTMiXQ'],
+  [
+    'a',
+    open,
+    'aZDI0YzMyMDhbIjEuNSIsIsOp8J-YgCIsIjIwMjQtMDMtMTBUMTI6MDA6MDAuMDAwMDAxWiIsIjkwMDcxOTkyNTQ3NDA5OTMiXQ',
+  ],
   [
     'b',
     sealed,
@@ -24,7 +28,9 @@ describe.each([
   ],
 ])('a stored cursor of format %s', (_, resource, cursor) => {
   test('still opens', () => {
-    expect(evaluate(rows, resource, { sort, after: cursor, select: 'name' }).data).toEqual([{ name: null }]);
+    expect(evaluate(rows, resource, { sort, after: cursor, select: 'name' }).data).toEqual([
+      { name: null },
+    ]);
   });
 
   test('is refused with any one character changed, cut short, or under another sort', () => {
@@ -32,8 +38,13 @@ describe.each([
       cursor.slice(0, i) + (char === 'A' ? 'B' : 'A') + cursor.slice(i + 1),
       cursor.slice(0, Math.max(i, 1)),
     ]);
-    for (const input of [...damaged.map((after) => ({ sort, after })), { sort: 'price,name,at', after: cursor }]) {
-      expect(() => evaluate(rows, resource, input)).toThrow(expect.objectContaining({ code: 'invalid_cursor' }));
+    for (const input of [
+      ...damaged.map((after) => ({ sort, after })),
+      { sort: 'price,name,at', after: cursor },
+    ]) {
+      expect(() => evaluate(rows, resource, input)).toThrow(
+        expect.objectContaining({ code: 'invalid_cursor' }),
+      );
     }
   });
 });

@@ -9,7 +9,15 @@ import { scaleOf } from '../values/decimal.js';
 import { isText } from '../values/read-scalar.js';
 import { tryCanonical } from '../values/stored.js';
 import type { Scalar, ValueType } from '../values/types.js';
-import { binaryOf, bytesOf, checksum, fromBase64, fromBinary, toBase64, toBinary } from './bytes.js';
+import {
+  binaryOf,
+  bytesOf,
+  checksum,
+  fromBase64,
+  fromBinary,
+  toBase64,
+  toBinary,
+} from './bytes.js';
 import { seal, unseal } from './seal.js';
 
 const DAMAGED = 'This cursor is damaged, or belongs to another sort. Start from the first page.';
@@ -23,7 +31,9 @@ export interface CursorContext {
 }
 
 export function encodeCursor(position: Position, context: CursorContext): string {
-  const json = JSON.stringify(position.map((value) => (typeof value === 'bigint' ? String(value) : value)));
+  const json = JSON.stringify(
+    position.map((value) => (typeof value === 'bigint' ? String(value) : value)),
+  );
   const binary = toBinary(checksum(signature(context) + json) + json);
   if (!isPrivate(context)) return `a${toBase64(binary)}`;
   return `b${toBase64(binaryOf(seal(bytesOf(binary), context.resource.definition.cursorSecret)))}`;
@@ -33,7 +43,9 @@ export function encodeCursor(position: Position, context: CursorContext): string
 export function decodeCursor(cursor: string, context: CursorContext): Position {
   const values = readValues(cursor, context);
   if (values === undefined) throw new Refusal('invalid_cursor', DAMAGED);
-  const position = values.map((value, i) => readValue(value, (context.order[i] as SortKey).subject.type));
+  const position = values.map((value, i) =>
+    readValue(value, (context.order[i] as SortKey).subject.type),
+  );
   if (position.includes(undefined)) throw new Refusal('invalid_cursor', MISTYPED);
   return position as Position;
 }
@@ -44,12 +56,16 @@ function readValues(cursor: string, context: CursorContext): readonly unknown[] 
   try {
     const binary = fromBase64(cursor.slice(1));
     if (toBase64(binary) !== cursor.slice(1)) return undefined;
-    const plain = sealed ? binaryOf(unseal(bytesOf(binary), context.resource.definition.cursorSecret)) : binary;
+    const plain = sealed
+      ? binaryOf(unseal(bytesOf(binary), context.resource.definition.cursorSecret))
+      : binary;
     const text = fromBinary(plain);
     const json = text.slice(8).trimEnd();
     if (text.slice(0, 8) !== checksum(signature(context) + json)) return undefined;
     const values: unknown = JSON.parse(json);
-    return Array.isArray(values) && values.length === context.order.length && values.length > 0 ? values : undefined;
+    return Array.isArray(values) && values.length === context.order.length && values.length > 0
+      ? values
+      : undefined;
   } catch {
     return undefined;
   }
@@ -58,15 +74,23 @@ function readValues(cursor: string, context: CursorContext): readonly unknown[] 
 function readValue(value: unknown, type: ValueType): Scalar | null | undefined {
   if (value === null) return type.nullable ? null : undefined;
   if (typeof value === 'object' || (typeof value === 'string' && !isText(value))) return undefined;
-  if (type.members !== undefined) return type.members.has(value as string) ? (value as string) : undefined;
+  if (type.members !== undefined)
+    return type.members.has(value as string) ? (value as string) : undefined;
   const scalar = tryCanonical(type, value) as Scalar | undefined;
   const isNumeric = type.type === 'integer' || type.type === 'decimal';
   if (isNumeric && (String(scalar).length > 65 || scaleOf(String(scalar)) > 38)) return undefined;
-  return scalar === value || (typeof scalar === 'bigint' && String(scalar) === value) ? scalar : undefined;
+  return scalar === value || (typeof scalar === 'bigint' && String(scalar) === value)
+    ? scalar
+    : undefined;
 }
 
 function signature({ order, zone }: CursorContext): string {
-  const keys = order.map((key) => [key.label, key.subject.type.type, key.descending, key.nullsFirst]);
+  const keys = order.map((key) => [
+    key.label,
+    key.subject.type.type,
+    key.descending,
+    key.nullsFirst,
+  ]);
   const hasPeriod = order.some(
     ({ label, subject }) => subject.kind === 'column' && /^(?:year|month|day)\(/.test(label),
   );

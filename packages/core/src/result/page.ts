@@ -40,7 +40,11 @@ export interface Findings<Item> {
   readonly facets: readonly (readonly (readonly [value: Cell, count: number])[])[];
 }
 
-export function buildResponse<Item, Body>(plan: Plan, findings: Findings<Item>, { format }: QueryOptions<Body>): Body {
+export function buildResponse<Item, Body>(
+  plan: Plan,
+  findings: Findings<Item>,
+  { format }: QueryOptions<Body>,
+): Body {
   const { limit, offset, cursor } = plan;
   const items = findings.items.slice(0, limit);
   if (cursor?.backwards) items.reverse();
@@ -85,7 +89,8 @@ function facetCounts(plan: Plan, found: Findings<unknown>['facets']): Record<str
 export function groupRow({ keys, aggregates }: Grouping, cells: readonly Cell[]): Row {
   const row: Row = {};
   for (const [i, column] of [...keys, ...aggregates].entries()) {
-    if (!('returned' in column) || column.returned) row[column.label] = toWire(column.type, cells[i] ?? null);
+    if (!('returned' in column) || column.returned)
+      row[column.label] = toWire(column.type, cells[i] ?? null);
   }
   return row;
 }
@@ -120,5 +125,9 @@ export function rowMaker<Item>(plan: Plan, reader: RowReader<Item>): (item: Item
 
 export function tooManyIncluded(plan: Plan): FilterError {
   const message = `The response would embed more than ${plan.resource.limits.includedRows} rows. Ask for a smaller page.`;
-  return filterError('limit_exceeded', message, plan.placeOf(plan.query.include?.length ? 'include' : 'select'));
+  return filterError(
+    'limit_exceeded',
+    message,
+    plan.placeOf(plan.query.include?.length ? 'include' : 'select'),
+  );
 }

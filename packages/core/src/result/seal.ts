@@ -10,10 +10,15 @@ const BLOCK_BYTES = 64;
 /** Stands in for `cursorSecret` as long as the process lasts, in both the ESM and the CommonJS build. */
 const PROCESS_SECRET = /* @__PURE__ */ Symbol.for('filterspec.cursorSecret');
 
-function keysFor(secret: string | undefined): { crypto: typeof Crypto; cipherKey: Uint8Array; nonceKey: Uint8Array } {
+function keysFor(secret: string | undefined): {
+  crypto: typeof Crypto;
+  cipherKey: Uint8Array;
+  nonceKey: Uint8Array;
+} {
   // An import would stop bundlers from using this package in a browser, where nothing is secret anyway.
   const crypto = globalThis.process?.getBuiltinModule?.('node:crypto');
-  if (crypto === undefined) throw new TypeError('Paging by a hidden field needs node:crypto. Expose the key instead.');
+  if (crypto === undefined)
+    throw new TypeError('Paging by a hidden field needs node:crypto. Expose the key instead.');
   const shared = globalThis as { [PROCESS_SECRET]?: string };
   shared[PROCESS_SECRET] ??= crypto.randomUUID();
   const keys = crypto
@@ -27,17 +32,34 @@ export function seal(content: Uint8Array, secret: string | undefined): Uint8Arra
   const { crypto, cipherKey, nonceKey } = keysFor(secret);
   const padded = new Uint8Array(Math.ceil(content.length / BLOCK_BYTES) * BLOCK_BYTES).fill(0x20);
   padded.set(content);
-  const nonce = crypto.createHmac('sha256', nonceKey).update(padded).digest().subarray(0, NONCE_BYTES);
+  const nonce = crypto
+    .createHmac('sha256', nonceKey)
+    .update(padded)
+    .digest()
+    .subarray(0, NONCE_BYTES);
   const cipher = crypto.createCipheriv('aes-256-gcm', cipherKey, nonce);
-  return Uint8Array.from([...nonce, ...cipher.update(padded), ...cipher.final(), ...cipher.getAuthTag()]);
+  return Uint8Array.from([
+    ...nonce,
+    ...cipher.update(padded),
+    ...cipher.final(),
+    ...cipher.getAuthTag(),
+  ]);
 }
 
 /** Throws unless `seal` made these bytes with this secret. */
 export function unseal(bytes: Uint8Array, secret: string | undefined): Uint8Array {
   const { crypto, cipherKey } = keysFor(secret);
-  const decipher = crypto.createDecipheriv('aes-256-gcm', cipherKey, bytes.subarray(0, NONCE_BYTES), {
-    authTagLength: TAG_BYTES,
-  });
+  const decipher = crypto.createDecipheriv(
+    'aes-256-gcm',
+    cipherKey,
+    bytes.subarray(0, NONCE_BYTES),
+    {
+      authTagLength: TAG_BYTES,
+    },
+  );
   decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
-  return Uint8Array.from([...decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES)), ...decipher.final()]);
+  return Uint8Array.from([
+    ...decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES)),
+    ...decipher.final(),
+  ]);
 }

@@ -33,7 +33,8 @@ export interface RelativeTime {
 /** A plain `number` is shorthand for a `NumberLiteral`; the parsers never return one. */
 export type Value = null | boolean | string | number | NumberLiteral | RelativeTime;
 
-export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
+export type Json =
+  null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
 
 export type ComparisonOperator = 'eq' | 'ne' | 'lt' | 'le' | 'gt' | 'ge';
 
@@ -68,7 +69,14 @@ export interface NotNode {
 
 /** `is null` is `eq` with a null value, and `is not null` is `ne`. */
 export interface ValueNode {
-  readonly op: ComparisonOperator | NetworkOperator | 'has' | 'has_key' | 'pathexists' | 'pathmatches' | 'search';
+  readonly op:
+    | ComparisonOperator
+    | NetworkOperator
+    | 'has'
+    | 'has_key'
+    | 'pathexists'
+    | 'pathmatches'
+    | 'search';
   readonly field: Operand;
   readonly value: Value;
 }
@@ -139,7 +147,14 @@ export interface CustomNode {
 
 /** A condition on one operand. */
 export type FieldNode =
-  ValueNode | TextNode | RangeOrSetNode | CollectionNode | StateNode | QuantifierNode | DocumentNode | CustomNode;
+  | ValueNode
+  | TextNode
+  | RangeOrSetNode
+  | CollectionNode
+  | StateNode
+  | QuantifierNode
+  | DocumentNode
+  | CustomNode;
 
 export type Filter = ConstantNode | JunctionNode | NotNode | FieldNode | TupleNode | ScopeNode;
 

@@ -7,7 +7,11 @@ export class JsonRefusal extends Refusal {
   readonly pointer: (string | number)[] = [];
 }
 
-export function refuse(message: string, code: ErrorCode = 'syntax', suggestions?: readonly string[]): JsonRefusal {
+export function refuse(
+  message: string,
+  code: ErrorCode = 'syntax',
+  suggestions?: readonly string[],
+): JsonRefusal {
   return new JsonRefusal(code, message, suggestions);
 }
 
@@ -28,7 +32,8 @@ export function readAt<T>(key: string, read: () => T): T {
 
 export function readList<T>(input: unknown, minimum: number, read: (item: unknown) => T): T[] {
   if (!Array.isArray(input)) throw refuse('Expected an array.');
-  if (input.length < minimum) throw refuse(`Expected at least ${minimum === 1 ? 'one item' : `${minimum} items`}.`);
+  if (input.length < minimum)
+    throw refuse(`Expected at least ${minimum === 1 ? 'one item' : `${minimum} items`}.`);
   const items: T[] = [];
   try {
     while (items.length < input.length) items.push(read(input[items.length]));

@@ -31,5 +31,7 @@ export function toDocument(value: unknown, depth: number): Json {
   if (depth <= 0) throw new Refusal('limit_exceeded', 'The document is nested too deeply.');
   if (Array.isArray(value)) return Array.from(value, (item) => toDocument(item, depth - 1));
   if (!isRecord(value)) throw new Refusal('syntax', 'A document holds only JSON values.');
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, toDocument(item, depth - 1)]));
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, toDocument(item, depth - 1)]),
+  );
 }

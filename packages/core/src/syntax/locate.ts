@@ -18,13 +18,20 @@ export function pointerTo(root: unknown, target: object): Pointer | undefined {
  * Positions cost nothing until an error needs one. Then the text is parsed again, with each part of the tree
  * in a box that holds its range.
  */
-export function placeFinder(text: string, rule: StartRule, param: string, limits: Limits): (pointer: Pointer) => Place {
+export function placeFinder(
+  text: string,
+  rule: StartRule,
+  param: string,
+  limits: Limits,
+): (pointer: Pointer) => Place {
   let boxed: unknown;
   return (pointer) => {
     boxed ??= parseBoxed(text, rule, param, limits);
     const { range = { start: 0, end: text.length }, steps } = follow(boxed, pointer);
     const span = spanOf(text, range.start, range.end);
-    return rule === 'Json' ? { param, span, pointer: printPointer(pointer.slice(0, steps)) } : { param, span };
+    return rule === 'Json'
+      ? { param, span, pointer: printPointer(pointer.slice(0, steps)) }
+      : { param, span };
   };
 }
 
@@ -52,5 +59,7 @@ function follow(boxed: unknown, pointer: Pointer): { range: Range | undefined; s
 }
 
 function printPointer(pointer: Pointer): string {
-  return pointer.map((key) => `/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('');
+  return pointer
+    .map((key) => `/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`)
+    .join('');
 }

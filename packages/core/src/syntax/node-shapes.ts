@@ -1,6 +1,7 @@
 import type { Filter, FunctionName, TimeUnit } from './ast.js';
 
-export type Member = 'args' | 'arg' | 'field' | 'fields' | 'value' | 'values' | 'rows' | 'where' | 'document' | 'name';
+export type Member =
+  'args' | 'arg' | 'field' | 'fields' | 'value' | 'values' | 'rows' | 'where' | 'document' | 'name';
 
 export interface Shape {
   /** Required, besides `op`. */
@@ -67,9 +68,26 @@ export const NODE_SHAPES: Readonly<Record<Filter['op'], Shape>> = {
   custom: { members: ['field', 'name', 'args'], negatable: true },
 };
 
-export const FUNCTION_NAMES: readonly FunctionName[] = ['count', 'sum', 'min', 'max', 'avg', 'year', 'month', 'day'];
+export const FUNCTION_NAMES: readonly FunctionName[] = [
+  'count',
+  'sum',
+  'min',
+  'max',
+  'avg',
+  'year',
+  'month',
+  'day',
+];
 
-export const TIME_UNITS: readonly TimeUnit[] = ['second', 'minute', 'hour', 'day', 'week', 'month', 'year'];
+export const TIME_UNITS: readonly TimeUnit[] = [
+  'second',
+  'minute',
+  'hour',
+  'day',
+  'week',
+  'month',
+  'year',
+];
 
 /** The literals in a condition itself, as the `values` limit counts them. */
 export function valuesIn(node: Filter): number {

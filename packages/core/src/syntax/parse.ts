@@ -54,11 +54,16 @@ export function readFilter(input: unknown, param: string, limits: Limits): Filte
   if (typeof input !== 'string') return readJson(input, input, param, limits);
   if (!isJsonText(input)) return runParser(input, 'Filter', param, limits) as Filter | null;
   return (
-    readCompactJson(input, param, limits) ?? readJson(runParser(input, 'Json', param, limits), input, param, limits)
+    readCompactJson(input, param, limits) ??
+    readJson(runParser(input, 'Json', param, limits), input, param, limits)
   );
 }
 
-export function filterPlaceFinder(input: unknown, param: string, limits: Limits): (pointer: Pointer) => Place {
+export function filterPlaceFinder(
+  input: unknown,
+  param: string,
+  limits: Limits,
+): (pointer: Pointer) => Place {
   if (typeof input !== 'string') return placeFinder(serialise(input), 'Json', param, limits);
   return placeFinder(input, isJsonText(input) ? 'Json' : 'Filter', param, limits);
 }
@@ -96,7 +101,9 @@ function readJson(json: unknown, input: unknown, param: string, limits: Limits):
 /** The text that spans refer to when a filter came as an object. Empty if it has none, as with a cycle. */
 export function serialise(input: unknown): string {
   try {
-    return JSON.stringify(input, (_, value) => (typeof value === 'bigint' ? Number(value) : value)) ?? '';
+    return (
+      JSON.stringify(input, (_, value) => (typeof value === 'bigint' ? Number(value) : value)) ?? ''
+    );
   } catch {
     return '';
   }

@@ -10,7 +10,10 @@ export function printFilter(node: Filter): string {
       .join(` ${op} `);
   }
   if (op === 'scope') {
-    return printName(node.name, /^(count|sum|min|max|avg|year|month|day)$/i.test(node.name)) + printList(node.args);
+    return (
+      printName(node.name, /^(count|sum|min|max|avg|year|month|day)$/i.test(node.name)) +
+      printList(node.args)
+    );
   }
   const not = 'not' in node && node.not ? 'not ' : '';
   const operator = not + op.replace(/_json|tuple_/, '').replaceAll('_', ' ');
@@ -39,7 +42,10 @@ export function needsParentheses(arg: Filter, parent: 'and' | 'or'): boolean {
 export function printSort(terms: readonly SortTerm[]): string {
   return terms
     .map(
-      (term) => (term.direction === 'desc' ? '-' : '') + printOperand(term.field) + (term.nulls ? ':nullsfirst' : ''),
+      (term) =>
+        (term.direction === 'desc' ? '-' : '') +
+        printOperand(term.field) +
+        (term.nulls ? ':nullsfirst' : ''),
     )
     .join(',');
 }
@@ -53,7 +59,8 @@ export function printValue(value: Value): string {
   if (value === null || typeof value !== 'object') return `${value}`;
   if ('number' in value) return value.number;
   const shifts = (value.shifts ?? []).map(
-    ({ amount, unit }) => ` ${amount < 0 ? '-' : '+'} ${Math.abs(amount)} ${unit}${Math.abs(amount) === 1 ? '' : 's'}`,
+    ({ amount, unit }) =>
+      ` ${amount < 0 ? '-' : '+'} ${Math.abs(amount)} ${unit}${Math.abs(amount) === 1 ? '' : 's'}`,
   );
   return value.time + shifts.join('');
 }
@@ -63,7 +70,9 @@ function printList(values: readonly Value[]): string {
 }
 
 function printPath(path: Path): string {
-  return path.map((step, i) => (typeof step === 'number' ? `[${step}]` : (i ? '.' : '') + printName(step))).join('');
+  return path
+    .map((step, i) => (typeof step === 'number' ? `[${step}]` : (i ? '.' : '') + printName(step)))
+    .join('');
 }
 
 function printName(name: string, reserved?: boolean): string {

@@ -12,9 +12,13 @@ export function readOperand(input: unknown): Operand {
   if (typeof input === 'string' || Array.isArray(input)) return readPath(input);
   const fn = isRecord(input) ? FUNCTION_NAMES.find((name) => name === input.fn) : undefined;
   if (fn === undefined || !hasOnly(input, 'fn', 'field')) {
-    throw refuse(`Expected a path, or an object whose "fn" is one of ${FUNCTION_NAMES.join(', ')}.`);
+    throw refuse(
+      `Expected a path, or an object whose "fn" is one of ${FUNCTION_NAMES.join(', ')}.`,
+    );
   }
-  return input.field === undefined ? { fn } : { fn, field: readAt('field', () => readPath(input.field)) };
+  return input.field === undefined
+    ? { fn }
+    : { fn, field: readAt('field', () => readPath(input.field)) };
 }
 
 export function readPath(input: unknown): Path {
@@ -26,7 +30,12 @@ export function readPath(input: unknown): Path {
 
 function readWhole(input: unknown, minimum: number): number {
   const value = input instanceof Digits ? Number(input.text) : input;
-  if (typeof value === 'number' && Number.isInteger(value) && value >= minimum && value <= MAX_NINE_DIGITS) {
+  if (
+    typeof value === 'number' &&
+    Number.isInteger(value) &&
+    value >= minimum &&
+    value <= MAX_NINE_DIGITS
+  ) {
     return value + 0;
   }
   throw refuse(`Expected a whole number from ${minimum} to ${MAX_NINE_DIGITS}.`);
@@ -37,20 +46,32 @@ export function readValue(input: unknown): Value {
   if (typeof input === 'number') {
     if (Math.abs(input) <= Number.MAX_SAFE_INTEGER) return { number: String(input) };
     if (Number.isNaN(input)) throw refuse('NaN is not a value.', 'invalid_value');
-    throw refuse('This number may have been rounded already. Send it as {"number": "…"}.', 'invalid_value');
+    throw refuse(
+      'This number may have been rounded already. Send it as {"number": "…"}.',
+      'invalid_value',
+    );
   }
   if (typeof input === 'bigint') return { number: String(input) };
   if (input instanceof Digits) return { number: input.text };
   if (input instanceof Date && !Number.isNaN(input.getTime())) return input.toISOString();
-  if (hasOnly(input, 'number') && typeof input.number === 'string' && NUMBER_SYNTAX.test(input.number)) {
+  if (
+    hasOnly(input, 'number') &&
+    typeof input.number === 'string' &&
+    NUMBER_SYNTAX.test(input.number)
+  ) {
     return { number: input.number };
   }
   if (hasOnly(input, 'time', 'shifts') && (input.time === 'now' || input.time === 'today')) {
     const time: RelativeTime['time'] = input.time;
-    const shifts = input.shifts === undefined ? [] : readAt('shifts', () => readList(input.shifts, 0, readShift));
+    const shifts =
+      input.shifts === undefined
+        ? []
+        : readAt('shifts', () => readList(input.shifts, 0, readShift));
     return shifts.length === 0 ? { time } : { time, shifts };
   }
-  throw refuse('Expected a value: a string, a number, true, false, null, {"number": "…"} or {"time": "…"}.');
+  throw refuse(
+    'Expected a value: a string, a number, true, false, null, {"number": "…"} or {"time": "…"}.',
+  );
 }
 
 function readShift(input: unknown): TimeShift {

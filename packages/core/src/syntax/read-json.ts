@@ -14,7 +14,9 @@ interface Tally {
   values: number;
 }
 
-const SHAPES: ReadonlyMap<unknown, Shape> = /* @__PURE__ */ new Map(/* @__PURE__ */ Object.entries(NODE_SHAPES));
+const SHAPES: ReadonlyMap<unknown, Shape> = /* @__PURE__ */ new Map(
+  /* @__PURE__ */ Object.entries(NODE_SHAPES),
+);
 
 /** Checks a value against the JSON form, and copies it with the shorthands written out. */
 export function readJsonFilter(input: unknown, limits: Limits): Filter {
@@ -23,8 +25,10 @@ export function readJsonFilter(input: unknown, limits: Limits): Filter {
 
 /** `depth` is the nesting that the canonical text has here, so both forms meet the limit together. */
 function readNode(input: unknown, depth: number, tally: Tally): Filter {
-  if (depth > tally.limits.depth) throw refuse(LIMIT_MESSAGES.depth(tally.limits.depth), 'limit_exceeded');
-  if (!isRecord(input) || input.op === undefined) throw refuse('Expected a filter: an object with "op".');
+  if (depth > tally.limits.depth)
+    throw refuse(LIMIT_MESSAGES.depth(tally.limits.depth), 'limit_exceeded');
+  if (!isRecord(input) || input.op === undefined)
+    throw refuse('Expected a filter: an object with "op".');
   const shape = SHAPES.get(input.op);
   if (shape === undefined) {
     if (typeof input.op !== 'string') throw within('op', refuse('"op" must be a string.'));
@@ -43,7 +47,8 @@ function readNode(input: unknown, depth: number, tally: Tally): Filter {
   }
   for (const key in input) {
     if (key === 'op' || shape.members.includes(key as Member)) continue;
-    if (key !== 'not' || !shape.negatable) throw within(key, refuse(`"${op}" takes no ${quote(key)}.`));
+    if (key !== 'not' || !shape.negatable)
+      throw within(key, refuse(`"${op}" takes no ${quote(key)}.`));
     if (typeof input.not !== 'boolean') throw within(key, refuse('"not" must be true or false.'));
     if (input.not) node.not = true;
   }
@@ -60,19 +65,30 @@ function count(node: Filter, tally: Tally): void {
   throw refuse(LIMIT_MESSAGES[limit](tally.limits[limit]), 'limit_exceeded');
 }
 
-function readMember(op: Filter['op'], member: Member, input: unknown, depth: number, tally: Tally): unknown {
+function readMember(
+  op: Filter['op'],
+  member: Member,
+  input: unknown,
+  depth: number,
+  tally: Tally,
+): unknown {
   switch (member) {
     case 'field':
       return readOperand(input);
     case 'value':
       return readValue(input);
     case 'values':
-      if (op === 'between' && Array.isArray(input) && input.length !== 2) throw refuse('"between" takes two values.');
+      if (op === 'between' && Array.isArray(input) && input.length !== 2)
+        throw refuse('"between" takes two values.');
       return readList(input, 0, readValue);
     case 'args':
       if (op !== 'and' && op !== 'or') return readList(input, 0, readValue);
       return readList(input, 2, (arg) =>
-        readNode(arg, isRecord(arg) && needsParentheses(arg as unknown as Filter, op) ? depth + 1 : depth, tally),
+        readNode(
+          arg,
+          isRecord(arg) && needsParentheses(arg as unknown as Filter, op) ? depth + 1 : depth,
+          tally,
+        ),
       );
     case 'arg':
     case 'where':
@@ -82,7 +98,8 @@ function readMember(op: Filter['op'], member: Member, input: unknown, depth: num
     case 'rows':
       return readList(input, 0, (row) => readList(row, 0, readValue));
     case 'document':
-      if (!Array.isArray(input) && !isRecord(input)) throw refuse('A document is an object or an array.');
+      if (!Array.isArray(input) && !isRecord(input))
+        throw refuse('A document is an object or an array.');
       return toDocument(input, tally.limits.depth - depth);
     case 'name':
       if (typeof input !== 'string') throw refuse('"name" must be a string.');

@@ -1,4 +1,11 @@
-import { type ErrorCode, type FilterError, filterError, quote, Refusal, spanOf } from '../errors.js';
+import {
+  type ErrorCode,
+  type FilterError,
+  filterError,
+  quote,
+  Refusal,
+  spanOf,
+} from '../errors.js';
 import { LIMIT_MESSAGES, type Limits } from '../limits.js';
 import { Digits, toDocument } from './json-value.js';
 import { parse } from './parser.generated.js';
@@ -78,7 +85,8 @@ class Host {
   object(members: readonly Member[]): object {
     const object: Record<string, unknown> = Object.create(null);
     for (const { key, value, start } of members) {
-      if (key in object) throw this.error('syntax', `The key ${quote(key)} appears twice.`, start, start + 1);
+      if (key in object)
+        throw this.error('syntax', `The key ${quote(key)} appears twice.`, start, start + 1);
       object[key] = value;
     }
     return object;
@@ -89,12 +97,19 @@ class Host {
     try {
       return toDocument(json, this.limits.depth);
     } catch (error) {
-      throw error instanceof Refusal ? this.error(error.code, error.message, range.start, range.end) : error;
+      throw error instanceof Refusal
+        ? this.error(error.code, error.message, range.start, range.end)
+        : error;
     }
   }
 
   private overLimit(limit: keyof typeof LIMIT_MESSAGES, offset: number): FilterError {
-    return this.error('limit_exceeded', LIMIT_MESSAGES[limit](this.limits[limit]), offset, offset + 1);
+    return this.error(
+      'limit_exceeded',
+      LIMIT_MESSAGES[limit](this.limits[limit]),
+      offset,
+      offset + 1,
+    );
   }
 
   private error(code: ErrorCode, message: string, start: number, end: number): FilterError {
@@ -102,12 +117,22 @@ class Host {
   }
 }
 
-export function runParser(text: string, rule: StartRule, param: string, limits: Limits, locating = false): unknown {
+export function runParser(
+  text: string,
+  rule: StartRule,
+  param: string,
+  limits: Limits,
+  locating = false,
+): unknown {
   try {
     return parse(text, new Host(text, param, limits, rule, locating));
   } catch (error) {
     if (!isPeggyError(error)) throw error;
-    const { message, start, end, suggestions } = describeSyntaxError(text, error, rule === 'Filter');
+    const { message, start, end, suggestions } = describeSyntaxError(
+      text,
+      error,
+      rule === 'Filter',
+    );
     throw filterError('syntax', message, { param, span: spanOf(text, start, end) }, suggestions);
   }
 }

@@ -2,7 +2,11 @@ import { quote } from '../errors.js';
 import { nearest } from '../suggest.js';
 
 interface PeggyError {
-  readonly expected: readonly { readonly type: string; readonly text?: string; readonly description?: string }[];
+  readonly expected: readonly {
+    readonly type: string;
+    readonly text?: string;
+    readonly description?: string;
+  }[];
   readonly location: { readonly start: { readonly offset: number } };
 }
 
@@ -49,7 +53,11 @@ export function describeSyntaxError(text: string, error: PeggyError, isFilter: b
     suggestions,
   });
 
-  if (OPENING_QUOTE.test(rest) && (expected.includes('a value') || token === '`') && !rest.includes(token, 1)) {
+  if (
+    OPENING_QUOTE.test(rest) &&
+    (expected.includes('a value') || token === '`') &&
+    !rest.includes(token, 1)
+  ) {
     return at('This quote is never closed. To put a quote inside a string, write it twice.');
   }
   const found = token === '' ? 'the end of the input' : quote(token);
@@ -61,19 +69,29 @@ export function describeSyntaxError(text: string, error: PeggyError, isFilter: b
   if (cause !== undefined) return at(`${message} ${cause}`);
   if (expected.includes('a value') || token === '') return at(message);
   const foreign = token.toLowerCase();
-  if (Object.hasOwn(FOREIGN_SPELLINGS, foreign)) return at(message, [FOREIGN_SPELLINGS[foreign] as string]);
-  return at(message, nearest(token, expected.includes('an operator') ? OPERATOR_WORDS.split(' ') : ['and', 'or']));
+  if (Object.hasOwn(FOREIGN_SPELLINGS, foreign))
+    return at(message, [FOREIGN_SPELLINGS[foreign] as string]);
+  return at(
+    message,
+    nearest(token, expected.includes('an operator') ? OPERATOR_WORDS.split(' ') : ['and', 'or']),
+  );
 }
 
 function likelyCause(before: string, rest: string): string | undefined {
   if (/\d$/.test(before) && /^,\d/.test(rest)) {
     return 'A number takes a decimal point and no separators, as in 1234.5; a list goes in parentheses after "in".';
   }
-  if (/\b(?:now|today)\s+$/i.test(before) && /^\d/.test(rest)) return 'In a URL, write a plus sign as %2B.';
-  if (/\b(?:now|today)\s*$/i.test(before) && /^[+-]/.test(rest)) return 'A shift is written as in "now - 2 weeks".';
-  if (/\\['"]$/.test(before)) return 'A backslash escapes nothing: to put a quote inside a string, write it twice.';
+  if (/\b(?:now|today)\s+$/i.test(before) && /^\d/.test(rest))
+    return 'In a URL, write a plus sign as %2B.';
+  if (/\b(?:now|today)\s*$/i.test(before) && /^[+-]/.test(rest))
+    return 'A shift is written as in "now - 2 weeks".';
+  if (/\\['"]$/.test(before))
+    return 'A backslash escapes nothing: to put a quote inside a string, write it twice.';
   if (/\bin\s*$/i.test(before)) return 'A list goes in parentheses, as in (1, 2).';
-  if (/(?:[=<>]|\b(?:eq|ne|ieq|i?contains))\s*\p{L}+\s+$/iu.test(before) && /^[\p{L}\d]/u.test(rest)) {
+  if (
+    /(?:[=<>]|\b(?:eq|ne|ieq|i?contains))\s*\p{L}+\s+$/iu.test(before) &&
+    /^[\p{L}\d]/u.test(rest)
+  ) {
     return 'A value with spaces needs quotes.';
   }
   return undefined;
@@ -84,7 +102,12 @@ function expectations({ expected }: PeggyError): string[] {
     if (type === 'end') return 'the end of the input';
     return type === 'literal' ? `"${text}"` : (description ?? 'space');
   });
-  const noise = ['space', '"."', '"["', ...(names.includes('a field name') ? ['a condition', 'not'] : [])];
+  const noise = [
+    'space',
+    '"."',
+    '"["',
+    ...(names.includes('a field name') ? ['a condition', 'not'] : []),
+  ];
   if (names.includes('an operator')) noise.push('"("', '","');
   const useful = [...new Set(names)].filter((name) => !noise.includes(name));
   return useful.map((name) => (['and', 'or', 'not'].includes(name) ? `"${name}"` : name));

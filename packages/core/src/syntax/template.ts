@@ -15,8 +15,12 @@ const skeletons = /* @__PURE__ */ new WeakMap<TemplateStringsArray, Map<string, 
  * Writes a filter on the server, for a guard or a scope. An insert is a value, a list of values or a whole
  * filter, and is never parsed: filter`tenantId eq ${id} and status in ${['open', 'paid']}`.
  */
-export function filter(strings: TemplateStringsArray, ...inserts: readonly TemplateInsert[]): Filter {
-  if (!Array.isArray(strings)) throw new TypeError('filter is a template tag. To read a text, call parseFilter.');
+export function filter(
+  strings: TemplateStringsArray,
+  ...inserts: readonly TemplateInsert[]
+): Filter {
+  if (!Array.isArray(strings))
+    throw new TypeError('filter is a template tag. To read a text, call parseFilter.');
   try {
     const used = new Set<number>();
     const filled = fill(skeletonOf(strings, inserts.map(placeholder)), (index) => {
@@ -28,7 +32,9 @@ export function filter(strings: TemplateStringsArray, ...inserts: readonly Templ
   } catch (cause) {
     const hint = cause instanceof FilterError && inserts.length > 0 ? ` ${BARE_INSERTS}` : '';
     const reason = (cause as Error).message + hint;
-    throw new TypeError(`The template "${strings.join('…')}" does not make a filter. ${reason}`, { cause });
+    throw new TypeError(`The template "${strings.join('…')}" does not make a filter. ${reason}`, {
+      cause,
+    });
   }
 }
 
@@ -45,7 +51,9 @@ function skeletonOf(strings: TemplateStringsArray, placeholders: readonly string
   const key = placeholders.join('');
   let skeleton = known.get(key);
   if (skeleton === undefined) {
-    const text = strings.map((part, i) => (i === 0 ? part : ` ${placeholders[i - 1]} ${part}`)).join('');
+    const text = strings
+      .map((part, i) => (i === 0 ? part : ` ${placeholders[i - 1]} ${part}`))
+      .join('');
     if (text.trim() === '') throw new Error('It is empty.');
     skeleton = parseFilter(text, { limits: TRUSTED_LIMITS });
     known.set(key, skeleton);
@@ -60,8 +68,12 @@ function fill(part: unknown, insert: (index: number) => unknown): unknown {
     const isList = typeof part[0] === 'string' && part[0].startsWith(MARK + MARK);
     return isList ? insert(Number(part[0].slice(2))) : part.map((item) => fill(item, insert));
   }
-  if ('name' in part && typeof part.name === 'string' && part.name.startsWith(MARK)) return fill(part.name, insert);
+  if ('name' in part && typeof part.name === 'string' && part.name.startsWith(MARK))
+    return fill(part.name, insert);
   return Object.fromEntries(
-    Object.entries(part).map(([key, child]) => [key, key === 'document' ? child : fill(child, insert)]),
+    Object.entries(part).map(([key, child]) => [
+      key,
+      key === 'document' ? child : fill(child, insert),
+    ]),
   );
 }

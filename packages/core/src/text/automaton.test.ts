@@ -23,12 +23,21 @@ test('a pattern matches what JavaScript matches', () => {
   const agrees = (source, texts) => {
     fc.pre(source.length < 60);
     const native = new RegExp(`^(?:${source})$`, 'u');
-    expect(texts.map(regexpMatcher(parseRegexp(source)))).toEqual(texts.map((sample) => native.test(sample)));
+    expect(texts.map(regexpMatcher(parseRegexp(source)))).toEqual(
+      texts.map((sample) => native.test(sample)),
+    );
   };
-  fc.assert(fc.property(pattern, fc.array(text, { minLength: 8 }), agrees), { seed: 1, numRuns: 500 });
+  fc.assert(fc.property(pattern, fc.array(text, { minLength: 8 }), agrees), {
+    seed: 1,
+    numRuns: 500,
+  });
 });
 
 test('a pattern with more states than a word has bits', () => {
   const matches = regexpMatcher(parseRegexp('.*a[ab]{100}c'));
-  expect([100, 101, 99].map((count) => matches(`a${'b'.repeat(count)}c`))).toEqual([true, false, false]);
+  expect([100, 101, 99].map((count) => matches(`a${'b'.repeat(count)}c`))).toEqual([
+    true,
+    false,
+    false,
+  ]);
 });

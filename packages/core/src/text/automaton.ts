@@ -23,7 +23,8 @@ class Builder {
 
   build(regexp: Regexp): State {
     const start = this.add([]);
-    for (const state of this.join({ first: [], last: [start], empties: 0 }, this.fragment(regexp)).last) {
+    for (const state of this.join({ first: [], last: [start], empties: 0 }, this.fragment(regexp))
+      .last) {
       state.accepts = true;
     }
     return start;
@@ -49,7 +50,8 @@ class Builder {
         let tail = node.max === null ? this.loop(this.fragment(node.item), node.min === 0) : EMPTY;
         for (let i = node.min; i < (node.max ?? 0); i++)
           tail = this.either([this.join(this.fragment(node.item), tail), EMPTY]);
-        for (let i = node.max === null ? 1 : 0; i < node.min; i++) tail = this.join(this.fragment(node.item), tail);
+        for (let i = node.max === null ? 1 : 0; i < node.min; i++)
+          tail = this.join(this.fragment(node.item), tail);
         return tail;
       }
     }
@@ -67,7 +69,11 @@ class Builder {
   private either(options: readonly Fragment[]): Fragment {
     const empties = options.reduce((sum, option) => sum + option.empties, 0);
     if (empties > 1) this.ambiguous = true;
-    return { first: options.flatMap(({ first }) => first), last: options.flatMap(({ last }) => last), empties };
+    return {
+      first: options.flatMap(({ first }) => first),
+      last: options.flatMap(({ last }) => last),
+      empties,
+    };
   }
 
   private loop(body: Fragment, optional: boolean): Fragment {
@@ -87,14 +93,21 @@ export function regexpMatcher(regexp: Regexp): (text: string) => boolean {
   const words = Math.ceil(states.length / 32);
   const setOf = (isMember: (state: State) => boolean): Int32Array => {
     const set = new Int32Array(words);
-    for (const [i, state] of states.entries()) if (isMember(state)) set[i >> 5] = (set[i >> 5] as number) | (1 << i);
+    for (const [i, state] of states.entries())
+      if (isMember(state)) set[i >> 5] = (set[i >> 5] as number) | (1 << i);
     return set;
   };
-  const successors = states.map(({ next }) => new Set(next)).map((next) => setOf((state) => next.has(state)));
-  const [start, accepting] = [setOf((state) => state === states[0]), setOf((state) => state.accepts)];
+  const successors = states
+    .map(({ next }) => new Set(next))
+    .map((next) => setOf((state) => next.has(state)));
+  const [start, accepting] = [
+    setOf((state) => state === states[0]),
+    setOf((state) => state.accepts),
+  ];
   const takers = new Map<string, Int32Array>();
   const takersOf = (char: string): Int32Array => {
-    const set = takers.get(char) ?? setOf((state) => includes(state.ranges, char.codePointAt(0) as number));
+    const set =
+      takers.get(char) ?? setOf((state) => includes(state.ranges, char.codePointAt(0) as number));
     if (takers.size < MAX_CACHED_CHARACTERS) takers.set(char, set);
     return set;
   };
@@ -121,7 +134,9 @@ function advance(
     let reached = 0;
     for (let word = 0; word < current.length; word++) {
       for (let bits = current[word] as number; bits !== 0; bits &= bits - 1) {
-        reached |= (successors[word * 32 + 31 - Math.clz32(bits & -bits)] as Int32Array)[target] as number;
+        reached |= (successors[word * 32 + 31 - Math.clz32(bits & -bits)] as Int32Array)[
+          target
+        ] as number;
       }
     }
     next[target] = reached & (takers[target] as number);

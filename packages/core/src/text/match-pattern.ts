@@ -13,11 +13,14 @@ export function patternMatcher(pattern: Pattern, caseless: boolean): (text: stri
     const stretch = stretches.at(-1) as string[];
     if (part === ANY_RUN) stretches.push([]);
     else if (part === ANY_ONE) stretch.push('.');
-    else for (const char of part) stretch.push(/[\\^$.*+?()[\]{}|/]/.test(char) ? `\\${char}` : char);
+    else
+      for (const char of part) stretch.push(/[\\^$.*+?()[\]{}|/]/.test(char) ? `\\${char}` : char);
   }
   const last = stretches.length - 1;
   const finders = stretches.flatMap((atoms, i) =>
-    atoms.length === 0 && last > 0 ? [] : [finderFor(i === last ? [...atoms, '$'] : atoms, i === 0, caseless)],
+    atoms.length === 0 && last > 0
+      ? []
+      : [finderFor(i === last ? [...atoms, '$'] : atoms, i === 0, caseless)],
   );
   return (text) => {
     let offset = 0;

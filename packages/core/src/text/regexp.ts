@@ -9,7 +9,12 @@ type Tree<Leaf> =
   | Leaf
   | { readonly kind: 'choice'; readonly options: readonly Tree<Leaf>[] }
   | { readonly kind: 'sequence'; readonly items: readonly Tree<Leaf>[] }
-  | { readonly kind: 'repeat'; readonly item: Tree<Leaf>; readonly min: number; readonly max: number | null };
+  | {
+      readonly kind: 'repeat';
+      readonly item: Tree<Leaf>;
+      readonly min: number;
+      readonly max: number | null;
+    };
 
 /** Every class is written out as code points, so no engine's own tables decide what matches. */
 export type Regexp = Tree<{ readonly kind: 'set'; readonly ranges: Ranges }>;
@@ -30,13 +35,17 @@ const NOT_CHARACTERS: Ranges = [
   [0xd800, 0xdfff],
 ];
 
-const ADVICE = 'It follows RFC 9485 and matches the whole string, so it has no ^ or $, and [0-9] in place of \\d.';
+const ADVICE =
+  'It follows RFC 9485 and matches the whole string, so it has no ^ or $, and [0-9] in place of \\d.';
 
 /** Throws a `Refusal` for anything but I-Regexp. */
 export function parseRegexp(text: string): Regexp {
   const written = parseEmbedded(text, 'A pattern', ADVICE, parse) as Written;
   if (sizeOf(written) <= MAX_SIZE) return resolve(written);
-  throw new Refusal('limit_exceeded', `A pattern has at most ${MAX_SIZE} characters once its counts are written out.`);
+  throw new Refusal(
+    'limit_exceeded',
+    `A pattern has at most ${MAX_SIZE} characters once its counts are written out.`,
+  );
 }
 
 function sizeOf(node: Written): number {
@@ -49,19 +58,28 @@ function sizeOf(node: Written): number {
 function resolve(node: Written): Regexp {
   switch (node.kind) {
     case 'set': {
-      const listed = node.members.flatMap((member) => (typeof member === 'string' ? categoryRanges(member) : [member]));
-      if (listed.some(([low, high]) => low > high)) throw invalidValue('A range in the pattern runs backwards.');
-      return { kind: 'set', ranges: complement([...NOT_CHARACTERS, ...(node.negated ? listed : complement(listed))]) };
+      const listed = node.members.flatMap((member) =>
+        typeof member === 'string' ? categoryRanges(member) : [member],
+      );
+      if (listed.some(([low, high]) => low > high))
+        throw invalidValue('A range in the pattern runs backwards.');
+      return {
+        kind: 'set',
+        ranges: complement([...NOT_CHARACTERS, ...(node.negated ? listed : complement(listed))]),
+      };
     }
     case 'repeat':
-      if (node.max !== null && node.max < node.min) throw invalidValue('A count in the pattern runs backwards.');
+      if (node.max !== null && node.max < node.min)
+        throw invalidValue('A count in the pattern runs backwards.');
       return { ...node, item: resolve(node.item) };
     case 'choice':
       return node.options.length === 1
         ? resolve(node.options[0] as Written)
         : { ...node, options: node.options.map(resolve) };
     case 'sequence':
-      return node.items.length === 1 ? resolve(node.items[0] as Written) : { ...node, items: node.items.map(resolve) };
+      return node.items.length === 1
+        ? resolve(node.items[0] as Written)
+        : { ...node, items: node.items.map(resolve) };
   }
 }
 

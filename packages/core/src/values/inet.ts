@@ -17,7 +17,10 @@ export function parseNetwork(text: string): Network | undefined {
 
 function parseIpv4(host: string): bigint | undefined {
   const bytes = host.split('.');
-  if (bytes.length !== 4 || !bytes.every((byte) => /^(?:0|[1-9]\d{0,2})$/.test(byte) && Number(byte) < 256)) {
+  if (
+    bytes.length !== 4 ||
+    !bytes.every((byte) => /^(?:0|[1-9]\d{0,2})$/.test(byte) && Number(byte) < 256)
+  ) {
     return undefined;
   }
   return bytes.reduce((address, byte) => (address << 8n) | BigInt(byte), 0n);
@@ -26,13 +29,17 @@ function parseIpv4(host: string): bigint | undefined {
 function parseIpv6(host: string): bigint | undefined {
   const canonical = shortestIpv6(host);
   if (canonical === undefined) return undefined;
-  const [head = [], tail = []] = canonical.split('::').map((half) => (half === '' ? [] : half.split(':')));
+  const [head = [], tail = []] = canonical
+    .split('::')
+    .map((half) => (half === '' ? [] : half.split(':')));
   const groups = [...head, ...new Array<string>(8 - head.length - tail.length).fill('0'), ...tail];
   return groups.reduce((address, group) => (address << 16n) | BigInt(`0x${group}`), 0n);
 }
 
 function shortestIpv6(host: string): string | undefined {
-  return URL.canParse(`http://[${host}]`) ? new URL(`http://[${host}]`).hostname.slice(1, -1) : undefined;
+  return URL.canParse(`http://[${host}]`)
+    ? new URL(`http://[${host}]`).hostname.slice(1, -1)
+    : undefined;
 }
 
 /** One text for each network, without the prefix when it is a single host. */
@@ -44,7 +51,9 @@ export function canonicalNetwork(text: string): string | undefined {
   if (network.width === 32) return host + suffix;
   const bytes = [24n, 16n, 8n, 0n].map((shift) => (network.address >> shift) & 0xffn);
   // RFC 5952 writes a mapped IPv4 address with dots.
-  return (network.address >> 32n === 0xffffn ? `::ffff:${bytes.join('.')}` : shortestIpv6(host)) + suffix;
+  return (
+    (network.address >> 32n === 0xffffn ? `::ffff:${bytes.join('.')}` : shortestIpv6(host)) + suffix
+  );
 }
 
 export function encloses(outer: Network, inner: Network, orEqual: boolean): boolean {

@@ -17,7 +17,8 @@ export const UUID_SYNTAX = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 /** Converts a literal to the type, or throws a `Refusal`. A whole day gives its first instant. */
 export function readScalar(type: ValueType, value: Value, clock: Clock): Scalar {
-  if (value === null) throw invalidValue('null is no value to compare with. Use "is null" or "is not null".');
+  if (value === null)
+    throw invalidValue('null is no value to compare with. Use "is null" or "is not null".');
   switch (type.type) {
     case 'string':
       return readText(value);
@@ -36,7 +37,9 @@ export function readScalar(type: ValueType, value: Value, clock: Clock): Scalar 
     case 'enum':
       return readMember(readText(value), type);
     case 'uuid':
-      return UUID_SYNTAX.test(textOf(value)) ? textOf(value).toLowerCase() : refuse(textOf(value), 'a UUID');
+      return UUID_SYNTAX.test(textOf(value))
+        ? textOf(value).toLowerCase()
+        : refuse(textOf(value), 'a UUID');
     case 'inet':
       return canonicalNetwork(textOf(value)) ?? refuse(textOf(value), 'an IP address or network');
     case 'array':
@@ -51,7 +54,9 @@ export function readText(value: Value): string {
   if (typeof value === 'number') return String(value);
   if (typeof value === 'object' && value !== null && 'number' in value) return value.number;
   const word = printValue(value);
-  throw invalidValue(`${quote(word)} is a keyword. Put it in quotes to mean the text.`, [printValue(word)]);
+  throw invalidValue(`${quote(word)} is a keyword. Put it in quotes to mean the text.`, [
+    printValue(word),
+  ]);
 }
 
 export function isText(text: string): boolean {
@@ -83,7 +88,8 @@ function readInteger(text: string): number | bigint {
   const decimal = toDecimal(text);
   if (decimal === undefined) throw notANumber(text);
   if (scaleOf(decimal) > 0) refuse(text, 'a whole number');
-  if (decimal.length > 20 || BigInt.asIntN(64, BigInt(decimal)) !== BigInt(decimal)) refuse(text, 'a 64-bit integer');
+  if (decimal.length > 20 || BigInt.asIntN(64, BigInt(decimal)) !== BigInt(decimal))
+    refuse(text, 'a 64-bit integer');
   return toInteger(decimal);
 }
 
@@ -91,7 +97,8 @@ function readDecimal(text: string): string {
   const decimal = toDecimal(text);
   if (decimal === undefined) throw notANumber(text);
   const whole = decimal.replace('-', '').split('.')[0] as string;
-  if (whole.length <= DECIMAL_DIGITS.whole && scaleOf(decimal) <= DECIMAL_DIGITS.fraction) return decimal;
+  if (whole.length <= DECIMAL_DIGITS.whole && scaleOf(decimal) <= DECIMAL_DIGITS.fraction)
+    return decimal;
   throw invalidValue(
     `${quote(text)} has more than ${DECIMAL_DIGITS.whole} digits before the point or ${DECIMAL_DIGITS.fraction} after it.`,
   );

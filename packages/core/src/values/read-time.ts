@@ -30,7 +30,9 @@ export function readDate(value: Value, clock: Clock): string {
   const when = readWhen(value, clock);
   if ('day' in when) return formatDate(when.day);
   if (typeof value === 'string') {
-    throw invalidValue(`${quote(value)} has a time of day, but the field is a date.`, [value.slice(0, 10)]);
+    throw invalidValue(`${quote(value)} has a time of day, but the field is a date.`, [
+      value.slice(0, 10),
+    ]);
   }
   return formatDate(toWall(clock.zone, when.seconds));
 }
@@ -46,7 +48,8 @@ export function readInstants(value: Value, clock: Clock): [first: string, last: 
 }
 
 function readWhen(value: Value, clock: Clock): When {
-  if (typeof value === 'object' && value !== null && 'time' in value) return resolveRelative(value, clock);
+  if (typeof value === 'object' && value !== null && 'time' in value)
+    return resolveRelative(value, clock);
   const time = readWritten(typeof value === 'string' ? value : printValue(value));
   return time.hasTime ? checked(momentOf(time, clock.zone)) : { day: time.wall };
 }
@@ -56,18 +59,24 @@ function readWritten(text: string): WrittenTime {
   if (time?.finer) throw invalidValue(`${quote(text)} is finer than a microsecond.`);
   if (time !== undefined) return time;
   if (/^\d{1,2}[/.-]\d{1,2}[/.-]\d{2,4}\b/.test(text)) {
-    throw invalidValue(`${quote(text)} could have the day or the month first. Write a date as YYYY-MM-DD.`);
+    throw invalidValue(
+      `${quote(text)} could have the day or the month first. Write a date as YYYY-MM-DD.`,
+    );
   }
   if (/^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?Z?)?$/.test(text)) {
     throw invalidValue(`${quote(text)} is not on the calendar or the clock.`);
   }
-  throw invalidValue(`${quote(text)} is not a date or time. Write 2024-03-10, 2024-03-10T12:30:00Z or now - 2 days.`);
+  throw invalidValue(
+    `${quote(text)} is not a date or time. Write 2024-03-10, 2024-03-10T12:30:00Z or now - 2 days.`,
+  );
 }
 
 function resolveRelative({ time, shifts = [] }: RelativeTime, clock: Clock): When {
-  if (shifts.length > MAX_SHIFTS) throw new Refusal('limit_exceeded', `A time has at most ${MAX_SHIFTS} shifts.`);
+  if (shifts.length > MAX_SHIFTS)
+    throw new Refusal('limit_exceeded', `A time has at most ${MAX_SHIFTS} shifts.`);
   const now = momentOfMillis(clock.now);
-  let when: When = time === 'now' ? now : { day: Math.floor(toWall(clock.zone, now.seconds) / DAY) * DAY };
+  let when: When =
+    time === 'now' ? now : { day: Math.floor(toWall(clock.zone, now.seconds) / DAY) * DAY };
   for (const shift of shifts) when = checked(shifted(when, shift, clock.zone));
   return when;
 }
@@ -84,7 +93,9 @@ function shifted(when: When, { amount, unit }: TimeShift, zone: string): When {
     unit === 'day' || unit === 'week'
       ? wall + amount * (unit === 'week' ? 7 : 1) * DAY
       : addMonths(wall, amount * (unit === 'year' ? 12 : 1));
-  return 'day' in when || !isInRange(moved) ? { day: moved } : { seconds: fromWall(zone, moved), micros: when.micros };
+  return 'day' in when || !isInRange(moved)
+    ? { day: moved }
+    : { seconds: fromWall(zone, moved), micros: when.micros };
 }
 
 function addMonths(wall: number, months: number): number {

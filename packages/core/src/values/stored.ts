@@ -18,14 +18,19 @@ export function tryCanonical(type: ValueType, value: unknown): Cell | undefined 
     case 'string':
       return typeof value === 'object' ? undefined : String(value);
     case 'integer':
-      if (typeof value === 'number') return Number.isInteger(value) ? toInteger(BigInt(value)) : undefined;
+      if (typeof value === 'number')
+        return Number.isInteger(value) ? toInteger(BigInt(value)) : undefined;
       return /^-?\d+$/.test(String(value)) ? toInteger(String(value)) : undefined;
     case 'decimal':
       return toDecimal(String(value));
     case 'float':
       return Number.isFinite(Number(value)) && value !== '' ? Number(value) + 0 : undefined;
     case 'boolean':
-      return typeof value === 'boolean' ? value : value === 0 || value === 1 ? value === 1 : undefined;
+      return typeof value === 'boolean'
+        ? value
+        : value === 0 || value === 1
+          ? value === 1
+          : undefined;
     case 'date':
       return typeof value === 'string' && value.length === 10
         ? parseTime(value) && value
@@ -34,7 +39,8 @@ export function tryCanonical(type: ValueType, value: unknown): Cell | undefined 
       return instantOf(value);
     case 'enum':
       if (type.members?.get(value as string) === value) return value as string;
-      for (const [name, stored] of type.members ?? []) if (String(stored) === String(value)) return name;
+      for (const [name, stored] of type.members ?? [])
+        if (String(stored) === String(value)) return name;
       return undefined;
     case 'uuid':
       return UUID_SYNTAX.test(String(value)) ? String(value).toLowerCase() : undefined;
@@ -57,7 +63,9 @@ function instantOf(value: unknown): string | undefined {
     return time && (CANONICAL_INSTANT.test(value) ? value : formatInstant(momentOf(time, 'UTC')));
   }
   const millis = value instanceof Date ? value.getTime() : value;
-  return typeof millis === 'number' && Number.isFinite(millis) ? formatInstant(momentOfMillis(millis)) : undefined;
+  return typeof millis === 'number' && Number.isFinite(millis)
+    ? formatInstant(momentOfMillis(millis))
+    : undefined;
 }
 
 /** The value that a transform is given: a datetime is a `Date`. */
@@ -72,14 +80,20 @@ export function toWire(type: ValueType, cell: Cell): Json {
   if (cell === null) return null;
   const transform = type.transform;
   if (transform?.from !== undefined) {
-    const value = transform.from(type.type === 'enum' ? type.members?.get(cell as string) : toNative(type, cell));
+    const value = transform.from(
+      type.type === 'enum' ? type.members?.get(cell as string) : toNative(type, cell),
+    );
     const canonical = tryCanonical(transform.api, value);
     if (canonical !== undefined) return toWire(transform.api, canonical);
-    throw new TypeError(`A transform's "from" returned something that is not of type ${transform.api.type}.`);
+    throw new TypeError(
+      `A transform's "from" returned something that is not of type ${transform.api.type}.`,
+    );
   }
   if (typeof cell === 'bigint') return String(cell);
   if (type.type === 'decimal' && typeof cell === 'string') return padDecimal(cell, type.scale ?? 0);
-  if (type.type === 'datetime' && typeof cell === 'string' && cell.endsWith('000Z')) return `${cell.slice(0, -4)}Z`;
-  if (type.type === 'array' && Array.isArray(cell)) return cell.map((item) => toWire(type.items as ValueType, item));
+  if (type.type === 'datetime' && typeof cell === 'string' && cell.endsWith('000Z'))
+    return `${cell.slice(0, -4)}Z`;
+  if (type.type === 'array' && Array.isArray(cell))
+    return cell.map((item) => toWire(type.items as ValueType, item));
   return cell as Json;
 }

@@ -29,10 +29,24 @@ export function parseTime(text: string): WrittenTime | undefined {
   if (match === null) return undefined;
   const part = (group: number): number => Number(match[group] ?? 0);
   const day = dayStart(part(1), part(2), part(3));
-  if (part(1) === 0 || part(2) < 1 || part(2) > 12 || part(3) < 1 || day >= dayStart(part(1), part(2) + 1, 1)) {
+  if (
+    part(1) === 0 ||
+    part(2) < 1 ||
+    part(2) > 12 ||
+    part(3) < 1 ||
+    day >= dayStart(part(1), part(2) + 1, 1)
+  ) {
     return undefined;
   }
-  if (part(4) > 23 || part(5) > 59 || part(6) > 59 || part(10) > 23 || part(11) > 59 || part(12) > 59) return undefined;
+  if (
+    part(4) > 23 ||
+    part(5) > 59 ||
+    part(6) > 59 ||
+    part(10) > 23 ||
+    part(11) > 59 ||
+    part(12) > 59
+  )
+    return undefined;
   const fraction = match[7] ?? '';
   const offset = (part(10) * 3600 + part(11) * 60 + part(12)) * (match[9] === '-' ? -1 : 1);
   return {
@@ -76,7 +90,10 @@ export function formatInstant({ seconds, micros }: Moment): string {
 }
 
 export function parseInstant(instant: string): Moment {
-  return { seconds: Date.parse(`${instant.slice(0, 19)}Z`) / 1000, micros: Number(instant.slice(20, 26)) };
+  return {
+    seconds: Date.parse(`${instant.slice(0, 19)}Z`) / 1000,
+    micros: Number(instant.slice(20, 26)),
+  };
 }
 
 export function formatDate(wall: number): string {

@@ -1,10 +1,20 @@
 export type ScalarType =
-  'string' | 'integer' | 'decimal' | 'float' | 'boolean' | 'date' | 'datetime' | 'enum' | 'uuid' | 'inet';
+  | 'string'
+  | 'integer'
+  | 'decimal'
+  | 'float'
+  | 'boolean'
+  | 'date'
+  | 'datetime'
+  | 'enum'
+  | 'uuid'
+  | 'inet';
 
 export type FieldType = ScalarType | 'array' | 'json';
 
 /** How a column holds its type, where that is not the default. See docs/resources.md. */
-export type Storage = 'float4' | 'int4' | 'text' | 'iso' | 'mixed' | 'epoch-ms' | 'epoch-s' | 'json';
+export type Storage =
+  'float4' | 'int4' | 'text' | 'iso' | 'mixed' | 'epoch-ms' | 'epoch-s' | 'json';
 
 /**
  * A value in canonical form, so that equal values are `===`. An integer is a number when it is safe and

@@ -10,7 +10,11 @@ function formatterFor(zone: string): Intl.DateTimeFormat {
   const key = zone.toLowerCase();
   let formatter = formatters.get(key);
   if (formatter === undefined) {
-    formatter = new Intl.DateTimeFormat('en-US', { timeZone: zone, year: 'numeric', timeZoneName: 'longOffset' });
+    formatter = new Intl.DateTimeFormat('en-US', {
+      timeZone: zone,
+      year: 'numeric',
+      timeZoneName: 'longOffset',
+    });
     formatters.set(key, formatter);
   }
   return formatter;
@@ -19,7 +23,8 @@ function formatterFor(zone: string): Intl.DateTimeFormat {
 export function isIanaZone(name: string): boolean {
   if (name === 'UTC') return true;
   // ICU also knows abbreviations such as IST, which stand for different zones in different countries.
-  const isAbbreviation = /^[a-z]{3}$/i.test(name) && !/^(?:UTC|UCT|GMT|[CEMW]ET|[EHM]ST|PRC|ROC|ROK)$/i.test(name);
+  const isAbbreviation =
+    /^[a-z]{3}$/i.test(name) && !/^(?:UTC|UCT|GMT|[CEMW]ET|[EHM]ST|PRC|ROC|ROK)$/i.test(name);
   if (isAbbreviation || !/^[a-z][\w/+-]*$/i.test(name)) return false;
   try {
     formatterFor(name);
@@ -53,7 +58,8 @@ export function resolveStorageZone(zone: string): string {
 export function offsetAt(zone: string, instant: number): number {
   if (zone === 'UTC') return 0;
   const match =
-    FIXED_OFFSET.exec(zone) ?? /GMT([+-])(\d\d):(\d\d)(?::(\d\d))?/.exec(formatterFor(zone).format(instant * 1000));
+    FIXED_OFFSET.exec(zone) ??
+    /GMT([+-])(\d\d):(\d\d)(?::(\d\d))?/.exec(formatterFor(zone).format(instant * 1000));
   if (match === null) return 0;
   const size = Number(match[2]) * 3600 + Number(match[3]) * 60 + Number(match[4] ?? 0);
   return match[1] === '-' ? -size : size;

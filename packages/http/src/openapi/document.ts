@@ -7,7 +7,11 @@ import { parametersOf } from './parameters.js';
 import { pageSchema, ref, rowSchema, type Schema, SHARED_SCHEMAS } from './schemas.js';
 
 export interface OpenApiOptions {
-  readonly info: { readonly title: string; readonly version: string; readonly description?: string };
+  readonly info: {
+    readonly title: string;
+    readonly version: string;
+    readonly description?: string;
+  };
   readonly servers?: readonly { readonly url: string; readonly description?: string }[];
   /** Whether each resource also has `POST /name/query`. Default: true. */
   readonly post?: boolean;
@@ -20,14 +24,21 @@ export type OpenApiDocument = Omit<OpenApiOptions, 'post'> & {
 };
 
 /** An OpenAPI 3.1 document with `GET /name` and `POST /name/query` for each resource. */
-export function openApi(resources: Readonly<Record<string, Resource>>, options: OpenApiOptions): OpenApiDocument {
-  if (options?.info === undefined) throw new TypeError('openApi needs the option "info", with a title and a version.');
+export function openApi(
+  resources: Readonly<Record<string, Resource>>,
+  options: OpenApiOptions,
+): OpenApiDocument {
+  if (options?.info === undefined)
+    throw new TypeError('openApi needs the option "info", with a title and a version.');
   const { post = true, ...header } = options;
   const description = describeResources(resources);
   const taken = new Set(Object.keys(SHARED_SCHEMAS));
   // Components and operations may have only these characters in their names.
   const ids = new Map(
-    Object.keys(description.resources).map((name) => [name, claimName(name.replace(/[^\w.-]/g, '_'), taken)]),
+    Object.keys(description.resources).map((name) => [
+      name,
+      claimName(name.replace(/[^\w.-]/g, '_'), taken),
+    ]),
   );
   const rowOf = (name: string): Schema => ref(ids.get(name) as string);
   const schemas = Object.entries(SHARED_SCHEMAS);
@@ -41,18 +52,28 @@ export function openApi(resources: Readonly<Record<string, Resource>>, options: 
     schemas.push([pageId, pageSchema(resource, rowOf(name))]);
     const path = `/${encodeURIComponent(name)}`;
     const common = { tags: [name], summary: `List ${name}` };
-    paths[path] = { get: { operationId: `list_${id}`, ...common, ...getOperation(resource, ref(pageId)) } };
+    paths[path] = {
+      get: { operationId: `list_${id}`, ...common, ...getOperation(resource, ref(pageId)) },
+    };
     if (!post) continue;
     paths[`${path}/query`] = {
       post: { operationId: `query_${id}`, ...common, ...postOperation(resource, ref(pageId)) },
     };
   }
   // A copy, so that the caller can edit it without changing the shared schemas.
-  return structuredClone({ openapi: '3.1.0', ...header, paths, components: { schemas: Object.fromEntries(schemas) } });
+  return structuredClone({
+    openapi: '3.1.0',
+    ...header,
+    paths,
+    components: { schemas: Object.fromEntries(schemas) },
+  });
 }
 
 function getOperation(resource: ResourceDescription, page: Schema): Schema {
-  const link = { description: 'The `next` and `prev` pages, as in RFC 8288.', schema: { type: 'string' } };
+  const link = {
+    description: 'The `next` and `prev` pages, as in RFC 8288.',
+    schema: { type: 'string' },
+  };
   return {
     parameters: parametersOf(resource).map((parameter) => ({ ...parameter, in: 'query' })),
     responses: responses(page, { headers: { Link: link } }),
@@ -65,12 +86,18 @@ function postOperation(resource: ResourceDescription, page: Schema): Schema {
     { ...(name === 'filter' || name === 'having' ? ref('Filter') : schema), description },
   ]);
   const schema = { type: 'object', properties: Object.fromEntries(properties) };
-  return { requestBody: { required: true, content: { 'application/json': { schema } } }, responses: responses(page) };
+  return {
+    requestBody: { required: true, content: { 'application/json': { schema } } },
+    responses: responses(page),
+  };
 }
 
 function responses(page: Schema, more: Schema = {}): Schema {
   return {
     200: { description: 'A page.', ...more, content: { 'application/json': { schema: page } } },
-    400: { description: 'The request was refused.', content: { [PROBLEM_TYPE]: { schema: ref('Problem') } } },
+    400: {
+      description: 'The request was refused.',
+      content: { [PROBLEM_TYPE]: { schema: ref('Problem') } },
+    },
   };
 }

@@ -9,14 +9,25 @@ export interface Parameter {
 }
 
 /** The parameters that a resource offers. */
-export function parametersOf({ fields, relations, scopes, features, limits }: ResourceDescription): Parameter[] {
+export function parametersOf({
+  fields,
+  relations,
+  scopes,
+  features,
+  limits,
+}: ResourceDescription): Parameter[] {
   const text = (name: string, ...sentences: string[]): Parameter => ({
     name,
     description: sentences.filter((sentence) => sentence !== '').join(' '),
     schema: { type: 'string' },
   });
-  const feature = (name: string, offer: FeatureDescription, description: string): Parameter | false =>
-    offer && text(name, description, offer === true ? '' : `Only: ${offer.map(codeSpan).join(', ')}.`);
+  const feature = (
+    name: string,
+    offer: FeatureDescription,
+    description: string,
+  ): Parameter | false =>
+    offer &&
+    text(name, description, offer === true ? '' : `Only: ${offer.map(codeSpan).join(', ')}.`);
   const filterable = fields.filter((field) => field.operators.length > 0);
   const sortable = fields.filter((field) => field.sortable);
   const includable = relations.filter((relation) => relation.includable);
@@ -29,23 +40,45 @@ export function parametersOf({ fields, relations, scopes, features, limits }: Re
       listed('Scopes', scopes),
     ),
     features.search && text('q', 'Words and "quoted phrases" that must all occur, in any case.'),
-    text('sort', 'Terms separated by commas, each with `-` before it for descending.', listed('Fields', sortable)),
+    text(
+      'sort',
+      'Terms separated by commas, each with `-` before it for descending.',
+      listed('Fields', sortable),
+    ),
     {
       name: 'limit',
       description: 'The most rows in the page.',
       schema: { type: 'integer', minimum: 0, maximum: limits.limit, default: limits.defaultLimit },
     },
-    { name: 'offset', description: 'The number of rows to skip.', schema: { type: 'integer', minimum: 0 } },
+    {
+      name: 'offset',
+      description: 'The number of rows to skip.',
+      schema: { type: 'integer', minimum: 0 },
+    },
     { name: 'count', description: 'Whether to give `page.total`.', schema: { type: 'boolean' } },
     text('after', 'A cursor from `page.next`.'),
     text('before', 'A cursor from `page.prev`.'),
     text('select', 'The fields to return, separated by commas.'),
-    includable.length > 0 && text('include', 'The relations to embed.', listed('Relations', includable)),
-    feature('group', features.group, 'The fields to group by, or `year(f)`, `month(f)` or `day(f)`.'),
-    feature('aggregate', features.aggregate, 'Any of `count()`, `count(f)`, `sum(f)`, `avg(f)`, `min(f)`, `max(f)`.'),
-    Boolean(features.group || features.aggregate) && text('having', 'The groups to keep, as a filter.'),
+    includable.length > 0 &&
+      text('include', 'The relations to embed.', listed('Relations', includable)),
+    feature(
+      'group',
+      features.group,
+      'The fields to group by, or `year(f)`, `month(f)` or `day(f)`.',
+    ),
+    feature(
+      'aggregate',
+      features.aggregate,
+      'Any of `count()`, `count(f)`, `sum(f)`, `avg(f)`, `min(f)`, `max(f)`.',
+    ),
+    Boolean(features.group || features.aggregate) &&
+      text('having', 'The groups to keep, as a filter.'),
     feature('facets', features.facets, 'The fields whose values to count.'),
-    feature('distinct', features.distinct, 'Keeps the first row for each combination of these fields.'),
+    feature(
+      'distinct',
+      features.distinct,
+      'Keeps the first row for each combination of these fields.',
+    ),
     text('tz', 'The IANA zone of dates and times that have no offset. Default: UTC.'),
   ];
   return parameters.filter((parameter) => parameter !== false);

@@ -15,7 +15,11 @@ const WHOLE_NUMBER = { type: 'integer', minimum: 0 };
 
 const TYPES: Readonly<Record<FieldType, Schema>> = {
   string: STRING,
-  integer: { type: ['integer', 'string'], pattern: '^-?[0-9]+$', description: 'A string when above 2^53 - 1 in size.' },
+  integer: {
+    type: ['integer', 'string'],
+    pattern: '^-?[0-9]+$',
+    description: 'A string when above 2^53 - 1 in size.',
+  },
   decimal: { type: 'string', pattern: '^-?[0-9]+(\\.[0-9]+)?$' },
   float: { type: 'number' },
   boolean: { type: 'boolean' },
@@ -39,7 +43,10 @@ function valueSchema({ type, values, items }: TypeDescription, nullable: boolean
 }
 
 /** Nothing is required, since `select` can leave any field out. */
-export function rowSchema({ fields, relations }: ResourceDescription, rowOf: (resource: string) => Schema): Schema {
+export function rowSchema(
+  { fields, relations }: ResourceDescription,
+  rowOf: (resource: string) => Schema,
+): Schema {
   const own = fields
     .filter((field) => field.selectable)
     .map((field) => [field.name, valueSchema(field.returns ?? field, field.nullable)]);
@@ -47,17 +54,25 @@ export function rowSchema({ fields, relations }: ResourceDescription, rowOf: (re
     .filter((relation) => relation.includable)
     .map(({ name, resource, many }) => [
       name,
-      many ? { type: 'array', items: rowOf(resource) } : { anyOf: [rowOf(resource), { type: 'null' }] },
+      many
+        ? { type: 'array', items: rowOf(resource) }
+        : { anyOf: [rowOf(resource), { type: 'null' }] },
     ]);
   return { type: 'object', properties: Object.fromEntries([...own, ...embedded]) };
 }
 
 export function pageSchema({ features }: ResourceDescription, row: Schema): Schema {
-  const facets = { type: 'object', additionalProperties: { type: 'array', items: ref('FacetCount') } };
+  const facets = {
+    type: 'object',
+    additionalProperties: { type: 'array', items: ref('FacetCount') },
+  };
   return {
     type: 'object',
     properties: {
-      data: { type: 'array', items: features.group || features.aggregate ? { anyOf: [row, ref('Group')] } : row },
+      data: {
+        type: 'array',
+        items: features.group || features.aggregate ? { anyOf: [row, ref('Group')] } : row,
+      },
       page: ref('PageInfo'),
       ...(features.facets && { facets }),
     },

@@ -25,18 +25,27 @@ export function directRows(
   }
   const others = otherItems(query, root.alias.text);
   const known = knownColumnsOf(resource);
-  if (others === undefined || others.some(({ name }) => known.some((column) => isSameName(name, column)))) {
+  if (
+    others === undefined ||
+    others.some(({ name }) => known.some((column) => isSameName(name, column)))
+  ) {
     return undefined;
   }
-  const selected = list([sql`${piece([root.alias])}.*`, ...others.map((item) => piece(item.tokens))]);
+  const selected = list([
+    sql`${piece([root.alias])}.*`,
+    ...others.map((item) => piece(item.tokens)),
+  ]);
   const choosing = clausesOf(query, 'from', 'where', 'group', 'having', 'window');
   const fence = query.isGrouped ? (dialect.groupFence ?? EMPTY) : EMPTY;
   const cutting = query.isCut ? clausesOf(query, 'order', 'limit') : fence;
   const rows = sql`${clausesOf(query, 'with')} ${selectKeyword(query)} ${selected}${choosing}${cutting}${clausesOf(query, 'lock')}`;
 
   // An outer join gives rows in which the root is all nulls.
-  const key = query.tables.length > 1 ? resource.key.filter((field) => field.sql === undefined) : [];
-  const isPresent = key.slice(0, 1).map(({ column }) => sql`fsdirect.${identifier(column)} IS NOT NULL`);
+  const key =
+    query.tables.length > 1 ? resource.key.filter((field) => field.sql === undefined) : [];
+  const isPresent = key
+    .slice(0, 1)
+    .map(({ column }) => sql`fsdirect.${identifier(column)} IS NOT NULL`);
   return sql`SELECT * FROM (${rows}) AS fsdirect${whereClause(allOf(isPresent))}`;
 }
 
@@ -44,13 +53,17 @@ export function directRows(
 function otherItems(query: CallerQuery, alias: string): readonly SelectItem[] | undefined {
   const { items } = query.list;
   const isOfRoot = ({ column }: SelectItem): boolean =>
-    column !== undefined && (column.table === alias || (column.table === undefined && query.tables.length === 1));
+    column !== undefined &&
+    (column.table === alias || (column.table === undefined && query.tables.length === 1));
   if (needsWholeList(query)) {
     const [first, ...rest] = items;
-    return first !== undefined && isStar(first) && isOfRoot(first) && !rest.some(isStar) ? rest : undefined;
+    return first !== undefined && isStar(first) && isOfRoot(first) && !rest.some(isStar)
+      ? rest
+      : undefined;
   }
 
-  const isRootStar = (item: SelectItem): boolean => isStar(item) && (item.column?.table ?? alias) === alias;
+  const isRootStar = (item: SelectItem): boolean =>
+    isStar(item) && (item.column?.table ?? alias) === alias;
   const isCovered = (item: SelectItem): boolean =>
     isRootStar(item) || (isOfRoot(item) && item.name === item.column?.name);
   const others = keptItems(query, alias).filter((item) => !isCovered(item));

@@ -17,7 +17,17 @@ export interface TableReference {
 const JOIN_KINDS = ['natural', 'inner', 'cross', 'left', 'right', 'full', 'outer'];
 
 /** Words that can follow a table and are not its alias. */
-const HINTS = ['use', 'force', 'ignore', 'indexed', 'not', 'tablesample', 'partition', 'for', 'with'];
+const HINTS = [
+  'use',
+  'force',
+  'ignore',
+  'indexed',
+  'not',
+  'tablesample',
+  'partition',
+  'for',
+  'with',
+];
 
 /** Reads the tokens after FROM. */
 export function readFromClause(tokens: readonly Token[]): TableReference[] {

@@ -55,7 +55,9 @@ export class RowFinder {
     this.mentions = this.findMentions();
     this.groupsByKey = query.clauses.group.length > 0 && this.hasKey(groupedColumns(query));
     if (query.isCut && query.list.isDistinct && !this.selectsKey()) {
-      throw unreadable(`limits distinct values that are not rows of "${resource.table}". Select its key as well`);
+      throw unreadable(
+        `limits distinct values that are not rows of "${resource.table}". Select its key as well`,
+      );
     }
   }
 
@@ -76,7 +78,9 @@ export class RowFinder {
     let isChosen = this.isChosen([...marks.values()], isCut);
     if (isCut && selectList.isDistinct) {
       // One more value would change what DISTINCT counts as one row, so the limit sees only what is selected already.
-      const selected = [...marks].filter(([name]) => this.selectsColumn(name)).map(([, column]) => column);
+      const selected = [...marks]
+        .filter(([name]) => this.selectsColumn(name))
+        .map(([, column]) => column);
       isChosen = allOf([this.isChosen(selected, true), this.isChosen([...marks.values()], false)]);
     }
     return sql`${this.wholeTable()} WHERE ${isChosen}${this.lockOfRoot()}`;
@@ -124,7 +128,8 @@ export class RowFinder {
 
   /** MariaDB refuses a subquery with two columns of one name, which `*` over a join mostly has. */
   private starFor(item: SelectItem): Sql {
-    const isNeeded = item.column?.table !== undefined || (this.query.isCut && this.query.list.isDistinct);
+    const isNeeded =
+      item.column?.table !== undefined || (this.query.isCut && this.query.list.isDistinct);
     return isNeeded ? piece(item.tokens) : sql`${this.table}.*`;
   }
 
@@ -144,7 +149,11 @@ export class RowFinder {
     const shown = this.choosesAmongEquals() ? (this.resource.columns ?? []) : [];
     const marks = new Map<string, Sql>();
     for (const name of columnNames) {
-      if (wholeRow || bare.has(name.toLowerCase()) || shown.some((column) => isSameName(name, column))) {
+      if (
+        wholeRow ||
+        bare.has(name.toLowerCase()) ||
+        shown.some((column) => isSameName(name, column))
+      ) {
         marks.set(name.toLowerCase(), sql`${this.table}.${verbatimName(this.dialect, name)}`);
       }
     }
@@ -159,7 +168,8 @@ export class RowFinder {
 
   /** A limit, or a group that stands for any one of its rows, chooses among rows that agree in all that it reads. */
   private choosesAmongEquals(): boolean {
-    const picksOneOfGroup = this.query.clauses.group.length > 0 && !this.groupsByKey && this.selectsKey();
+    const picksOneOfGroup =
+      this.query.clauses.group.length > 0 && !this.groupsByKey && this.selectsKey();
     return this.query.isCut || picksOneOfGroup;
   }
 
@@ -170,7 +180,9 @@ export class RowFinder {
 
   private findMentions(): Mentions {
     const { tables } = this.query;
-    const tableTokens = new Set(tables.flatMap(({ path, alias }) => (alias === undefined ? path : [...path, alias])));
+    const tableTokens = new Set(
+      tables.flatMap(({ path, alias }) => (alias === undefined ? path : [...path, alias])),
+    );
     const selected = this.items.filter((item) => !isStar(item)).flatMap((item) => item.expression);
     const reading = [...selected, ...choosingTokens(this.query)];
     return mentionsIn(reading, this.alias.text, tableTokens);
@@ -204,13 +216,17 @@ function keyName(index: number): Sql {
 }
 
 /** The terms of GROUP BY as columns. A term may also be a position in the select list, or an alias there. */
-function groupedColumns({ clauses, list: { items } }: CallerQuery): (ColumnReference | undefined)[] {
+function groupedColumns({
+  clauses,
+  list: { items },
+}: CallerQuery): (ColumnReference | undefined)[] {
   return splitAtCommas(clauses.group.slice(2)).map((term) => {
     if (term.length === 1 && term[0]?.kind === 'number') {
       return items[Number(term[0].text) - 1]?.column;
     }
     const column = readColumn(term);
-    const aliased = column?.table === undefined ? items.find(({ name }) => name === column?.name) : undefined;
+    const aliased =
+      column?.table === undefined ? items.find(({ name }) => name === column?.name) : undefined;
     return aliased?.column ?? column;
   });
 }

@@ -46,18 +46,34 @@ export function returnsRows({ kind, text }: Token): boolean {
 /** The clauses that choose rows and may refer to the select list. On SQLite, WHERE may too. */
 export function choosingTokens({ clauses, list, isCut }: Outline): Token[] {
   const cutting = isCut ? [...clauses.order, ...(list.distinctOn?.children ?? [])] : [];
-  return [...clauses.from, ...clauses.where, ...clauses.group, ...clauses.having, ...clauses.window, ...cutting];
+  return [
+    ...clauses.from,
+    ...clauses.where,
+    ...clauses.group,
+    ...clauses.having,
+    ...clauses.window,
+    ...cutting,
+  ];
 }
 
 function bareNamesIn(tokens: readonly Token[]): Set<string> {
   const all = allTokens(tokens);
   const isBare = (token: Token, i: number): boolean =>
-    isIdentifier(token) && !isSymbol(all[i - 1], '.') && !isSymbol(all[i + 1], '.') && !isWord(all[i - 1], 'as');
+    isIdentifier(token) &&
+    !isSymbol(all[i - 1], '.') &&
+    !isSymbol(all[i + 1], '.') &&
+    !isWord(all[i - 1], 'as');
   return new Set(all.filter(isBare).map(({ text }) => text));
 }
 
 /** Whether a clause refers to the select list by number, as in `ORDER BY 2 DESC`. */
 function usesPositions({ clauses, list, isCut }: Outline): boolean {
-  const lists = [clauses.group.slice(2), isCut ? clauses.order.slice(2) : [], list.distinctOn?.children ?? []];
-  return lists.flatMap(splitAtCommas).some(([first, second]) => first?.kind === 'number' && second?.kind !== 'symbol');
+  const lists = [
+    clauses.group.slice(2),
+    isCut ? clauses.order.slice(2) : [],
+    list.distinctOn?.children ?? [],
+  ];
+  return lists
+    .flatMap(splitAtCommas)
+    .some(([first, second]) => first?.kind === 'number' && second?.kind !== 'symbol');
 }

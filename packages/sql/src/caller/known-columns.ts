@@ -8,7 +8,9 @@ export function knownColumnsOf({ fields, definition }: Resource): string[] {
       columns.push(column);
     } else {
       const templates = typeof sql === 'string' ? sql : Object.values(sql).join(' ');
-      columns.push(...Array.from(templates.matchAll(/\{([^{}]+)\}/g), ([, name]) => name as string));
+      columns.push(
+        ...Array.from(templates.matchAll(/\{([^{}]+)\}/g), ([, name]) => name as string),
+      );
     }
   }
   for (const relation of Object.values(definition.relations ?? {})) {

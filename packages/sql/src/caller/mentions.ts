@@ -18,7 +18,11 @@ const RESERVED = new Set(
 );
 
 /** What the tokens may read of the table that is called `alias`. `tableTokens` are those that only name tables. */
-export function mentionsIn(tokens: readonly Token[], alias: string, tableTokens: ReadonlySet<Token>): Mentions {
+export function mentionsIn(
+  tokens: readonly Token[],
+  alias: string,
+  tableTokens: ReadonlySet<Token>,
+): Mentions {
   const mentions: Mentions = { qualified: new Map(), bare: new Set(), wholeRow: false };
 
   const visit = (level: readonly Token[], isShadowed: boolean): void => {
@@ -61,10 +65,16 @@ export function mentionsIn(tokens: readonly Token[], alias: string, tableTokens:
 }
 
 function isKeywordOrFunction(token: Token, next: Token | undefined): boolean {
-  return token.kind === 'word' && (RESERVED.has(token.text) || (next?.kind === 'group' && next.text === '('));
+  return (
+    token.kind === 'word' &&
+    (RESERVED.has(token.text) || (next?.kind === 'group' && next.text === '('))
+  );
 }
 
 /** Whether the token is a subquery with a table of its own under this alias. */
 function definesAlias(group: Token, alias: string): boolean {
-  return isSubquery(group) && outlineOf(group.children).tables.some((table) => table.alias?.text === alias);
+  return (
+    isSubquery(group) &&
+    outlineOf(group.children).tables.some((table) => table.alias?.text === alias)
+  );
 }

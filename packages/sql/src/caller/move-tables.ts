@@ -13,10 +13,14 @@ export function moveTables(text: string, dialect: DialectName, schemaOf: SchemaO
   const isQuery = isWord(tokens[0], 'select', 'with');
   const subqueries = everyToken.filter(isSubquery).map(({ children }) => children);
   const outlines = [...(isQuery ? [tokens] : []), ...subqueries].flatMap(branchesOf).map(outlineOf);
-  const cteNames = new Set(outlines.flatMap(({ clauses }) => clauses.with.map((token) => token.text)));
+  const cteNames = new Set(
+    outlines.flatMap(({ clauses }) => clauses.with.map((token) => token.text)),
+  );
 
   const spelling = (token: Token): string =>
-    token.kind === 'name' ? text.slice(token.start + 1, token.end - 1) : text.slice(token.start, token.end);
+    token.kind === 'name'
+      ? text.slice(token.start + 1, token.end - 1)
+      : text.slice(token.start, token.end);
   const edits = new Map<number, TextRange & { readonly replacement: string }>();
   for (const { path } of outlines.flatMap(({ tables }) => tables)) {
     const table = path.at(-1);

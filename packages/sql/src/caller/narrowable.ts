@@ -10,7 +10,9 @@ import { isSameName, unreadable } from './tokens.js';
  */
 export function takesCondition(query: CallerQuery): boolean {
   if (query.endsInComment) {
-    throw unreadable('ends in a line comment, which would swallow the filter. Write the comment as /* … */');
+    throw unreadable(
+      'ends in a line comment, which would swallow the filter. Write the comment as /* … */',
+    );
   }
   return !query.isCut && !query.isCompound;
 }
@@ -22,7 +24,9 @@ export function checkSelects({ list }: CallerQuery, row: Sql, fragments: readonl
   }
   for (const column of fragments.flatMap((fragment) => columnsOf(row, fragment))) {
     if (!list.items.some(({ name }) => isSameName(name, column))) {
-      throw unreadable(`must become a subquery, and does not select "${column}". Select every column of its table`);
+      throw unreadable(
+        `must become a subquery, and does not select "${column}". Select every column of its table`,
+      );
     }
   }
 }

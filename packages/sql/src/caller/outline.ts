@@ -5,7 +5,18 @@ import { readFromClause, type TableReference } from './from-clause.js';
 import { readSelectList, type SelectList } from './select-list.js';
 import { isSymbol, isWord, rangeOf, type Scanned, scan, type Token, unreadable } from './tokens.js';
 
-const CLAUSES = ['with', 'select', 'from', 'where', 'group', 'having', 'window', 'order', 'limit', 'lock'] as const;
+const CLAUSES = [
+  'with',
+  'select',
+  'from',
+  'where',
+  'group',
+  'having',
+  'window',
+  'order',
+  'limit',
+  'lock',
+] as const;
 
 type ClauseName = (typeof CLAUSES)[number];
 
@@ -114,7 +125,10 @@ export function isSubquery({ kind, children }: Token): boolean {
 
 /** Whatever comes before SELECT counts as the WITH clause. */
 function splitClauses(tokens: readonly Token[]): Clauses {
-  const clauses = Object.fromEntries(CLAUSES.map((name) => [name, [] as Token[]])) as Record<ClauseName, Token[]>;
+  const clauses = Object.fromEntries(CLAUSES.map((name) => [name, [] as Token[]])) as Record<
+    ClauseName,
+    Token[]
+  >;
   let current: ClauseName = 'with';
   for (const [i, token] of tokens.entries()) {
     current = clauseStartingAt(tokens, i) ?? current;
@@ -157,7 +171,9 @@ function clauseStartingAt(tokens: readonly Token[], index: number): ClauseName |
       return isWord(tokens[index + 2], 'as') ? 'window' : undefined;
     case 'offset':
       // SQLite and MySQL allow a column named offset, but no value can follow a column.
-      return next?.kind === 'number' || next?.kind === 'parameter' || next?.kind === 'group' ? 'limit' : undefined;
+      return next?.kind === 'number' || next?.kind === 'parameter' || next?.kind === 'group'
+        ? 'limit'
+        : undefined;
     case 'fetch':
       return isWord(next, 'first', 'next') ? 'limit' : undefined;
     case 'for':

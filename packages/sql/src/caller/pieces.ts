@@ -18,7 +18,12 @@ export function clausesOf({ clauses }: Outline, ...names: readonly (keyof Clause
 }
 
 /** SELECT with the comments and hints around it, and with DISTINCT where that decides which rows are left. */
-export function selectKeyword({ clauses, list: { isDistinct, distinctOn }, isCut, start }: CallerQuery): Sql {
+export function selectKeyword({
+  clauses,
+  list: { isDistinct, distinctOn },
+  isCut,
+  start,
+}: CallerQuery): Sql {
   const [, next] = clauses.select;
   const withHints = piece([{ start: clauses.with.at(-1)?.end ?? start, end: next?.start ?? 0 }]);
   if (distinctOn !== undefined) {

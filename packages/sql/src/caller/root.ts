@@ -5,13 +5,23 @@ import { isStar } from './select-list.js';
 import { isSameName } from './tokens.js';
 
 /** How much of a table the select list has. */
-const SELECTS = { nothing: 0, someColumns: 1, keyUnderAnotherName: 2, key: 3, everything: 4 } as const;
+const SELECTS = {
+  nothing: 0,
+  someColumns: 1,
+  keyUnderAnotherName: 2,
+  key: 3,
+  everything: 4,
+} as const;
 
 /**
  * The table whose rows the query gives: its main table, or a joined one that is the resource's and that the select
  * list has more of. `mainAlias` is the ORM's name for the main table. Without it, the first table is the main one.
  */
-export function rootOf(query: Outline, resource: Resource, mainAlias?: string): TableReference | undefined {
+export function rootOf(
+  query: Outline,
+  resource: Resource,
+  mainAlias?: string,
+): TableReference | undefined {
   const { tables } = query;
   const main = tables.find(({ alias }) => alias?.text === mainAlias?.toLowerCase()) ?? tables[0];
   if (main === undefined || tables.length === 1) {
@@ -30,7 +40,9 @@ export function rootOf(query: Outline, resource: Resource, mainAlias?: string): 
   }
   // Where two tables are selected whole, the resource's own is meant. The order of `FROM a, b` says nothing.
   const winsTie = selects(best) === SELECTS.everything || best.followsComma;
-  return selects(best) > selects(main) || (winsTie && selects(best) === selects(main)) ? best : main;
+  return selects(best) > selects(main) || (winsTie && selects(best) === selects(main))
+    ? best
+    : main;
 }
 
 /** Whether the table has the name of the resource's, in any schema. */
@@ -39,15 +51,21 @@ export function isTableOf(resource: Resource, { path }: TableReference): boolean
 }
 
 function selectedOf({ list }: Outline, { alias }: TableReference, { key }: Resource): number {
-  const own = list.items.filter(({ column }) => column?.table !== undefined && column.table === alias?.text);
+  const own = list.items.filter(
+    ({ column }) => column?.table !== undefined && column.table === alias?.text,
+  );
   const hasBareStar = list.items.some((item) => isStar(item) && item.column?.table === undefined);
   if (hasBareStar || own.some(isStar)) {
     return SELECTS.everything;
   }
-  const keyItems = key.map(({ column }) => own.filter((item) => isSameName(item.column?.name, column)));
+  const keyItems = key.map(({ column }) =>
+    own.filter((item) => isSameName(item.column?.name, column)),
+  );
   if (keyItems.some((items) => items.length === 0)) {
     return own.length > 0 ? SELECTS.someColumns : SELECTS.nothing;
   }
-  const keepsNames = keyItems.every((items) => items.some(({ name, column }) => name === column?.name));
+  const keepsNames = keyItems.every((items) =>
+    items.some(({ name, column }) => name === column?.name),
+  );
   return keepsNames ? SELECTS.key : SELECTS.keyUnderAnotherName;
 }

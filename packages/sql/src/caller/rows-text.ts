@@ -21,7 +21,8 @@ export function rowsText(
   if (root === undefined || query.isCompound) {
     throw unreadable('is the scope of a related model, and is not one plain SELECT');
   }
-  const rows = plainRows(query, root) ?? new RowFinder(dialect, query, root, table).rows(columnNames);
+  const rows =
+    plainRows(query, root) ?? new RowFinder(dialect, query, root, table).rows(columnNames);
   return render(rows, dialect, {
     identifier: quote,
     source: (range) => text.slice(range?.start, range?.end),

@@ -30,13 +30,17 @@ export function rootMayRepeat({ clauses }: Outline, root: TableReference): boole
 
 /** Whether the tokens have a UNION, a function that gives rows, or a subquery with a join. */
 export function mayRepeat(tokens: readonly Token[]): boolean {
-  const hasJoin = (token: Token): boolean => isSubquery(token) && outlineOf(token.children).tables.length > 1;
-  return allTokens(tokens).some((token) => isWord(token, 'union', 'all') || returnsRows(token) || hasJoin(token));
+  const hasJoin = (token: Token): boolean =>
+    isSubquery(token) && outlineOf(token.children).tables.length > 1;
+  return allTokens(tokens).some(
+    (token) => isWord(token, 'union', 'all') || returnsRows(token) || hasJoin(token),
+  );
 }
 
 /** Whether the query itself may give a row of its root twice. Groups of the root's own columns cannot. */
 export function joinMayRepeat({ clauses, tables }: Outline, root: TableReference): boolean {
   const groups = splitAtCommas(clauses.group.slice(2)).map(readColumn);
-  const isGroupedByRoot = groups.length > 0 && groups.every((column) => column?.table === root.alias?.text);
+  const isGroupedByRoot =
+    groups.length > 0 && groups.every((column) => column?.table === root.alias?.text);
   return (tables.length > 1 && !isGroupedByRoot) || mayRepeat(clauses.select);
 }

@@ -27,7 +27,8 @@ export interface SelectList {
 }
 
 /** MySQL's words after SELECT that do not change the rows. */
-const MODIFIER = /^(?:all|high_priority|straight_join|sql_(?:\w+_result|cache|no_cache|calc_found_rows))$/;
+const MODIFIER =
+  /^(?:all|high_priority|straight_join|sql_(?:\w+_result|cache|no_cache|calc_found_rows))$/;
 
 /** Reads a clause that starts with SELECT. */
 export function readSelectList(clause: readonly Token[]): SelectList {
@@ -64,7 +65,9 @@ function readItem(tokens: readonly Token[]): SelectItem {
 
 /** PostgreSQL names the result of `abs(x)` after the function. */
 function functionOf([name, call, ...rest]: readonly Token[]): string | undefined {
-  return name?.kind === 'word' && call?.kind === 'group' && rest.length === 0 ? name.text : undefined;
+  return name?.kind === 'word' && call?.kind === 'group' && rest.length === 0
+    ? name.text
+    : undefined;
 }
 
 /** How many tokens at the end are an alias: two for `AS n`, and one for the `n` of `count(*) n`. */
@@ -75,7 +78,9 @@ function lengthOfAlias(tokens: readonly Token[]): number {
     return 2;
   }
   const followsValue = before !== undefined && before.kind !== 'symbol';
-  return followsValue && isIdentifier(last) && !isWord(last, 'end', 'null', 'true', 'false') ? 1 : 0;
+  return followsValue && isIdentifier(last) && !isWord(last, 'end', 'null', 'true', 'false')
+    ? 1
+    : 0;
 }
 
 /** The column that these tokens are, if they are nothing more. */
@@ -85,10 +90,16 @@ export function readColumn(tokens: readonly Token[]): ColumnReference | undefine
   if (tokens.length === 1 && last?.kind === 'group') {
     return readColumn(last.children);
   }
-  if (last === undefined || tokens.length % 2 === 0 || !(isIdentifier(last) || isSymbol(last, '*'))) {
+  if (
+    last === undefined ||
+    tokens.length % 2 === 0 ||
+    !(isIdentifier(last) || isSymbol(last, '*'))
+  ) {
     return undefined;
   }
-  const isPath = tokens.slice(0, -1).every((token, i) => (i % 2 === 0 ? isIdentifier(token) : isSymbol(token, '.')));
+  const isPath = tokens
+    .slice(0, -1)
+    .every((token, i) => (i % 2 === 0 ? isIdentifier(token) : isSymbol(token, '.')));
   return isPath ? { table: tokens.at(-3)?.text, name: last.text } : undefined;
 }
 

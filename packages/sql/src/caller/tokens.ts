@@ -72,7 +72,11 @@ export function scan(text: string, dialect: DialectName): Scanned {
       position = endOfBlockComment(text, start, lexicon.nestsComments);
     } else if (skip(lexicon.string)) {
       // MySQL and SQLite take a string for an alias.
-      add('string', start, isWord(tokens.at(-1), 'as') ? text.slice(start + 1, position - 1).toLowerCase() : '');
+      add(
+        'string',
+        start,
+        isWord(tokens.at(-1), 'as') ? text.slice(start + 1, position - 1).toLowerCase() : '',
+      );
     } else if (skip(lexicon.name)) {
       const inner = text.slice(start + 1, position - 1);
       add('name', start, inner.replaceAll(char + char, char).toLowerCase());
@@ -95,7 +99,13 @@ export function scan(text: string, dialect: DialectName): Scanned {
       }
       position++;
       const bracket = text.charAt(group.start);
-      group.siblings.push({ kind: 'group', text: bracket, start: group.start, end: position, children: tokens });
+      group.siblings.push({
+        kind: 'group',
+        text: bracket,
+        start: group.start,
+        end: position,
+        children: tokens,
+      });
       tokens = group.siblings;
     } else if (char === "'" || char === '"' || char === '`') {
       throw unreadable('has a quote that is not closed');
@@ -112,7 +122,9 @@ export function scan(text: string, dialect: DialectName): Scanned {
 
 function endOfBlockComment(text: string, start: number, nests: boolean): number {
   if (/^\/\*M?!/.test(text.slice(start, start + 4))) {
-    throw unreadable('has a /*! comment, which MySQL runs as SQL. Write that part outside a comment');
+    throw unreadable(
+      'has a /*! comment, which MySQL runs as SQL. Write that part outside a comment',
+    );
   }
   const marks = nests ? /\/\*|\*\//g : /\*\//g;
   marks.lastIndex = start + 2;
@@ -143,7 +155,9 @@ export function isSymbol(token: Token | undefined, symbol: string): boolean {
 }
 
 /** Whether the token could name a table, a column or an alias. */
-export function isIdentifier(token: Token | undefined): token is Token & { readonly kind: 'word' | 'name' } {
+export function isIdentifier(
+  token: Token | undefined,
+): token is Token & { readonly kind: 'word' | 'name' } {
   return token?.kind === 'word' || token?.kind === 'name';
 }
 

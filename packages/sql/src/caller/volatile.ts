@@ -8,10 +8,15 @@ const VOLATILE = /^(?:rand|random\w*|uuid\w*|gen_random_uuid|clock_timestamp|sys
 export function volatileColumnsOf({ clauses }: Outline, root: TableReference): string[] {
   const subqueries = allTokens([...clauses.with, ...root.tokens]).filter(isSubquery);
   const items = subqueries.flatMap(({ children }) => outlineOf(children).list.items);
-  return items.filter(({ expression }) => callsVolatile(expression)).flatMap(({ name }) => name ?? []);
+  return items
+    .filter(({ expression }) => callsVolatile(expression))
+    .flatMap(({ name }) => name ?? []);
 }
 
 function callsVolatile(expression: readonly Token[]): boolean {
   const tokens = allTokens(expression);
-  return tokens.some(({ kind, text }, i) => kind === 'word' && VOLATILE.test(text) && tokens[i + 1]?.kind === 'group');
+  return tokens.some(
+    ({ kind, text }, i) =>
+      kind === 'word' && VOLATILE.test(text) && tokens[i + 1]?.kind === 'group',
+  );
 }

@@ -1,5 +1,14 @@
 import type { DialectName, Json, Path, ValueType } from '@filterspec/core';
-import type { Aggregate, Comparison, JsonKind, Leaf, Pattern, Regexp, Scalar, Subject } from '@filterspec/core/backend';
+import type {
+  Aggregate,
+  Comparison,
+  JsonKind,
+  Leaf,
+  Pattern,
+  Regexp,
+  Scalar,
+  Subject,
+} from '@filterspec/core/backend';
 import type { Sql } from '../sql.js';
 import type { IndexNeed } from './indexes.js';
 

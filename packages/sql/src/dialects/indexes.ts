@@ -23,6 +23,8 @@ export function createIndex(need: IndexNeed, suffix: string, columns: readonly S
 
 /** The key follows the expression, since it breaks the ties of every sort. */
 export function createOrderedIndex(need: IndexNeed, expression: Sql): Sql {
-  const keys = need.resource.key.filter((key) => key !== need.field).map((key) => identifier(key.column));
+  const keys = need.resource.key
+    .filter((key) => key !== need.field)
+    .map((key) => identifier(key.column));
   return createIndex(need, 'ordered', [expression, ...keys]);
 }

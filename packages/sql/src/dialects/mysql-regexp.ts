@@ -8,9 +8,12 @@ const MAX_LOOPED_OPTIONS = 8;
 
 function rangesIn(node: Regexp): Ranges {
   if (node.kind === 'set') return node.ranges;
-  if (node.kind !== 'repeat') return (node.kind === 'choice' ? node.options : node.items).flatMap(rangesIn);
+  if (node.kind !== 'repeat')
+    return (node.kind === 'choice' ? node.options : node.items).flatMap(rangesIn);
   const once = rangesIn(node.item);
-  return node.item.kind === 'set' ? once : new Array<Ranges>(node.max ?? node.min + 1).fill(once).flat();
+  return node.item.kind === 'set'
+    ? once
+    : new Array<Ranges>(node.max ?? node.min + 1).fill(once).flat();
 }
 
 /**
@@ -18,11 +21,14 @@ function rangesIn(node: Regexp): Ranges {
  * and those that look for a fixed-length middle between two runs, such as `.*ab[0-9].*`.
  */
 function cannotBacktrack(regexp: Regexp): boolean {
-  const isRun = (node: Regexp | undefined): boolean => node?.kind === 'repeat' && node.item.kind === 'set';
+  const isRun = (node: Regexp | undefined): boolean =>
+    node?.kind === 'repeat' && node.item.kind === 'set';
   const isFixed = (node: Regexp): boolean =>
     node.kind === 'set' || (isRun(node) && 'min' in node && node.min === node.max);
   const items = regexp.kind === 'sequence' ? regexp.items : [regexp];
-  const isSearch = items.every((item, i) => isFixed(item) || (isRun(item) && (i === 0 || i === items.length - 1)));
+  const isSearch = items.every(
+    (item, i) => isFixed(item) || (isRun(item) && (i === 0 || i === items.length - 1)),
+  );
   return isSearch || isDeterministic(regexp);
 }
 
@@ -44,6 +50,7 @@ export function regexpRefusal(regexp: Regexp): string | undefined {
   if (!cannotBacktrack(regexp)) {
     return 'On MySQL and MariaDB, each character must leave a pattern one way to go on, apart from a run at each end.';
   }
-  const isTooLarge = rangesIn(regexp).length > MAX_RANGES || loopedOptions(regexp, false) > MAX_LOOPED_OPTIONS;
+  const isTooLarge =
+    rangesIn(regexp).length > MAX_RANGES || loopedOptions(regexp, false) > MAX_LOOPED_OPTIONS;
   return isTooLarge ? 'This pattern is too large for MySQL and MariaDB.' : undefined;
 }

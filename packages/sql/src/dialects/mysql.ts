@@ -2,7 +2,18 @@
 
 import type { FieldType } from '@filterspec/core';
 import { ANY_RUN } from '@filterspec/core/backend';
-import { allOf, identifier, isAmong, numeral, raw, type Sql, sql, tableName, timeText, value } from '../sql.js';
+import {
+  allOf,
+  identifier,
+  isAmong,
+  numeral,
+  raw,
+  type Sql,
+  sql,
+  tableName,
+  timeText,
+  value,
+} from '../sql.js';
 import type { Dialect, Expression } from './dialect.js';
 import { type IndexNeed, indexName, isPortableText } from './indexes.js';
 import { lacksOutsidePostgres } from './lacks.js';
@@ -26,7 +37,8 @@ const matchableText = (text: Sql): Sql => sql`${asUtf8(text)} COLLATE utf8mb4_bi
  */
 function prefixRange({ sql: column, type }: Expression, prefix: string): Sql | undefined {
   const [plain, shorter] = /^([\w @./-]{1,200})[a-z\d]/i.exec(prefix) ?? [];
-  if (plain === undefined || shorter === undefined || type.type !== 'string' || !('column' in type)) return undefined;
+  if (plain === undefined || shorter === undefined || type.type !== 'string' || !('column' in type))
+    return undefined;
   const range = likeClause(column, [shorter, ANY_RUN]);
   return type.collation === 'database' ? allOf([sql`${column} >= ${value(plain)}`, range]) : range;
 }
@@ -36,7 +48,9 @@ function indexFor(need: IndexNeed): Sql | undefined {
   const { length, nullable } = need.field;
   if (need.kind !== 'order' || !isPortableText(need) || length === undefined) return undefined;
   const column = identifier(need.field.column);
-  const type = raw(`varchar(${length}) CHARACTER SET utf8mb4 COLLATE utf8mb4_nopad_bin${nullable ? '' : ' NOT NULL'}`);
+  const type = raw(
+    `varchar(${length}) CHARACTER SET utf8mb4 COLLATE utf8mb4_nopad_bin${nullable ? '' : ' NOT NULL'}`,
+  );
   return sql`ALTER TABLE ${tableName(need.resource)} MODIFY ${column} ${type}, ADD INDEX ${indexName(need, 'ordered')} (${column})`;
 }
 
@@ -60,8 +74,11 @@ export const mysql: Dialect = {
   // The drivers only escape parameters into the text, in a way that depends on the SQL mode and the charset.
   bindsValues: false,
   literal: (text) =>
-    NEEDS_ENCODING.test(text) || /[^ -~]/.test(text) ? `_utf8mb4 X'${hexOf(text)}'` : `_utf8mb4'${text}'`,
-  lacks: (item) => (item.kind === 'regexp' ? regexpRefusal(item.regexp) : lacksOutsidePostgres(item)),
+    NEEDS_ENCODING.test(text) || /[^ -~]/.test(text)
+      ? `_utf8mb4 X'${hexOf(text)}'`
+      : `_utf8mb4'${text}'`,
+  lacks: (item) =>
+    item.kind === 'regexp' ? regexpRefusal(item.regexp) : lacksOutsidePostgres(item),
 
   exactText,
   // A binary collation on the value keeps the column's index. It pads, so the bytes are compared too.
@@ -77,7 +94,8 @@ export const mysql: Dialect = {
   matchableText,
   like: likeClause,
   prefixRange,
-  looseLike: (text, pattern) => likeClause(sql`${asUtf8(text)} COLLATE utf8mb4_general_ci`, pattern),
+  looseLike: (text, pattern) =>
+    likeClause(sql`${asUtf8(text)} COLLATE utf8mb4_general_ci`, pattern),
   regexp: (text, regexp) =>
     sql`${text} REGEXP ${value(`\\A(?:${printRegexp(regexp, (code) => `\\x{${code.toString(16)}}`)})\\z`)}`,
   // The default of max_sort_length is 1024, a few bytes of which hold the length.
@@ -89,12 +107,18 @@ export const mysql: Dialect = {
   toDouble: (number) => sql`(${number} + 0e0)`,
   hasFloat4: true,
   decimal: (decimal) => ({ sql: numeral(decimal), side: 0 }),
-  instant: (wall) => ({ sql: sql`TIMESTAMP ${timeText(`${wall.slice(0, 10)} ${wall.slice(11, -1)}`)}`, side: 0 }),
+  instant: (wall) => ({
+    sql: sql`TIMESTAMP ${timeText(`${wall.slice(0, 10)} ${wall.slice(11, -1)}`)}`,
+    side: 0,
+  }),
   // MariaDB's own UUID type sorts by rearranged parts.
-  ordered: ({ sql: column, type }) => (type.type === 'uuid' && type.storage !== 'text' ? exactText(column) : column),
+  ordered: ({ sql: column, type }) =>
+    type.type === 'uuid' && type.storage !== 'text' ? exactText(column) : column,
   period({ sql: column }, shift, period) {
     const time = shift === undefined ? column : sql`${column} + INTERVAL (${shift}) SECOND`;
-    return period === 'year' ? sql`YEAR(${time})` : sql`DATE_FORMAT(${time}, ${PERIOD_FORMATS[period]})`;
+    return period === 'year'
+      ? sql`YEAR(${time})`
+      : sql`DATE_FORMAT(${time}, ${PERIOD_FORMATS[period]})`;
   },
   read({ sql: column, type }) {
     // A FLOAT prints six digits, CONVERT cuts a long DOUBLE short, and a BIT(1) prints a byte.

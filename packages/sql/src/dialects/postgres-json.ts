@@ -38,7 +38,8 @@ function root(column: Sql): Sql {
 }
 
 /** A number that fits a double. Casting 1e400 or 1e-400 would fail the whole statement. */
-const DOUBLE_PATH = 'strict $ ? (@ == 0 || (@.abs() >= 3e-324 && @.abs() <= 1.7976931348623158e308))';
+const DOUBLE_PATH =
+  'strict $ ? (@ == 0 || (@.abs() >= 3e-324 && @.abs() <= 1.7976931348623158e308))';
 
 /** An element of an integer array may be stored as a string, and any other string would fail the cast. */
 const NUMERAL = '^-?[0-9]{1,255}(?:[.][0-9]{1,255})?$';
@@ -47,11 +48,14 @@ export const postgresJson: JsonSyntax = {
   root,
   isParsed: isJsonb,
   exists: (place, kind) =>
-    kind ? sql`jsonb_typeof(${jsonAt(place)}) = ${raw(`'${kind}'`)}` : sql`${jsonAt(place)} IS NOT NULL`,
+    kind
+      ? sql`jsonb_typeof(${jsonAt(place)}) = ${raw(`'${kind}'`)}`
+      : sql`${jsonAt(place)} IS NOT NULL`,
   scalar(place, type) {
     const found = jsonAt(place);
     if (type === 'string') return whenKind(found, 'string', sql`${found} #>> '{}'`);
-    if (type === 'integer') return sql`CAST(substring(${found} #>> '{}', ${asText(value(NUMERAL))}) AS numeric)`;
+    if (type === 'integer')
+      return sql`CAST(substring(${found} #>> '{}', ${asText(value(NUMERAL))}) AS numeric)`;
     if (type === 'float')
       return sql`CAST(jsonb_path_query_first(${found}, ${value(DOUBLE_PATH)}, '{}', TRUE) AS float8)`;
     return whenKind(found, 'boolean', sql`CAST(${found} AS boolean)`);
@@ -61,7 +65,9 @@ export const postgresJson: JsonSyntax = {
     return whenKind(
       found,
       kind,
-      kind === 'array' ? sql`jsonb_array_length(${found})` : sql`(SELECT count(*) FROM jsonb_object_keys(${found}))`,
+      kind === 'array'
+        ? sql`jsonb_array_length(${found})`
+        : sql`(SELECT count(*) FROM jsonb_object_keys(${found}))`,
     );
   },
   elements: (place, alias) => ({
@@ -76,7 +82,8 @@ export const postgresJson: JsonSyntax = {
         sql`${jsonAt(place)} <@ ${asJson(document)}`,
       ]);
     }
-    if (place.path.some((step) => typeof step === 'number')) return sql`${jsonAt(place)} @> ${asJson(document)}`;
+    if (place.path.some((step) => typeof step === 'number'))
+      return sql`${jsonAt(place)} @> ${asJson(document)}`;
     // Asked of the whole column, so that its GIN index serves.
     return sql`${place.document} @> ${asJson(place.path.reduceRight((inner, key) => ({ [key]: inner }), document))}`;
   },

@@ -26,7 +26,9 @@ export function read({ sql: column, type }: Expression): Sql {
     return asText(type.items?.type === 'float' ? floatArray(column) : sql`to_json(${column})`);
   }
   // With `DateStyle = 'SQL, DMY'`, a date prints as 10/03/2024. In JSON it is always ISO 8601.
-  return asText(type.type === 'date' || type.type === 'datetime' ? sql`to_json(${column})` : column);
+  return asText(
+    type.type === 'date' || type.type === 'datetime' ? sql`to_json(${column})` : column,
+  );
 }
 
 /** Undoes `read`. */

@@ -1,8 +1,25 @@
 import type { NetworkOperator } from '@filterspec/core';
 import type { Scalar } from '@filterspec/core/backend';
-import { allOf, anyOf, identifier, isAmong, numeral, raw, type Sql, sql, tableName, value } from '../sql.js';
+import {
+  allOf,
+  anyOf,
+  identifier,
+  isAmong,
+  numeral,
+  raw,
+  type Sql,
+  sql,
+  tableName,
+  value,
+} from '../sql.js';
 import type { Dialect, Expression } from './dialect.js';
-import { createIndex, createOrderedIndex, type IndexNeed, indexName, isPortableText } from './indexes.js';
+import {
+  createIndex,
+  createOrderedIndex,
+  type IndexNeed,
+  indexName,
+  isPortableText,
+} from './indexes.js';
 import { asJson, asText, jsonAt, postgresJson } from './postgres-json.js';
 import { decoderFor, read } from './postgres-read.js';
 import { likeClause, NEEDS_ENCODING, printRegexp } from './text.js';
@@ -23,9 +40,14 @@ const lowerAscii = (text: Sql): Sql => sql`lower(${exactText(text)})`;
 /** The planner expects this form to pass nearly every row, so a recheck leaves its estimates alone. */
 const recheck = (condition: Sql): Sql => sql`NULLIF(${condition}, FALSE) IS NOT NULL`;
 
-function arrayHas({ sql: array, type }: Expression, all: boolean, stored: readonly Scalar[]): Sql | undefined {
+function arrayHas(
+  { sql: array, type }: Expression,
+  all: boolean,
+  stored: readonly Scalar[],
+): Sql | undefined {
   if (type.storage === 'json') {
-    if (stored.some((item) => typeof item === 'bigint') || (!all && stored.length > 50)) return undefined;
+    if (stored.some((item) => typeof item === 'bigint') || (!all && stored.length > 50))
+      return undefined;
     return anyOf(
       (all ? [stored] : stored.map((item) => [item])).map(
         (items) => sql`${postgresJson.root(array)} @> ${asJson(items)}`,
@@ -62,7 +84,8 @@ export const postgres: Dialect = {
   bindsValues: true,
   literal(text) {
     if (!NEEDS_ENCODING.test(text)) return `'${text}'`;
-    const encode = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    const encode = (char: string): string =>
+      `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
     return `E'${text.replace(new RegExp(NEEDS_ENCODING, 'gu'), encode)}'`;
   },
   lacks: () => undefined,
@@ -70,7 +93,10 @@ export const postgres: Dialect = {
   exactText,
   // The recheck is for columns with a nondeterministic collation.
   textIn: (text, values) =>
-    allOf([isAmong(asText(text), values.map(value)), recheck(isAmong(exactText(text), values.map(value)))]),
+    allOf([
+      isAmong(asText(text), values.map(value)),
+      recheck(isAmong(exactText(text), values.map(value))),
+    ]),
   sameText: (left, right) => recheck(sql`${exactText(left)} = ${exactText(right)}`),
   hasExactEnums: true,
   typedText: asText,
@@ -94,7 +120,9 @@ export const postgres: Dialect = {
   period({ sql: column, type }, shift, period) {
     const seconds = sql`floor(EXTRACT(EPOCH FROM ${column})) + ${shift ?? raw('0')}`;
     const time =
-      type.type === 'date' ? sql`CAST(${column} AS timestamp)` : sql`to_timestamp(${seconds}) AT TIME ZONE 'UTC'`;
+      type.type === 'date'
+        ? sql`CAST(${column} AS timestamp)`
+        : sql`to_timestamp(${seconds}) AT TIME ZONE 'UTC'`;
     return period === 'year'
       ? sql`CAST(EXTRACT(YEAR FROM ${time}) AS integer)`
       : sql`to_char(${time}, ${PERIOD_FORMATS[period]})`;
@@ -105,7 +133,10 @@ export const postgres: Dialect = {
 
   json: postgresJson,
   arrays: {
-    elements: (array, alias) => ({ table: sql`unnest(${array}) AS ${alias}(item)`, element: sql`${alias}.item` }),
+    elements: (array, alias) => ({
+      table: sql`unnest(${array}) AS ${alias}(item)`,
+      element: sql`${alias}.item`,
+    }),
     size: (array) => sql`cardinality(${array})`,
     has: arrayHas,
   },

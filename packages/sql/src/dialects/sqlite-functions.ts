@@ -4,7 +4,11 @@ import { MATCH_FUNCTION, sqliteWithFunctions } from './sqlite.js';
 
 /** The part of a better-sqlite3 database that is needed. */
 export interface SqliteConnection {
-  function(name: string, options: { deterministic: boolean }, body: (...args: never[]) => unknown): unknown;
+  function(
+    name: string,
+    options: { deterministic: boolean },
+    body: (...args: never[]) => unknown,
+  ): unknown;
 }
 
 const MAX_CACHED = 512;

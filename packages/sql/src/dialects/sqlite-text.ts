@@ -9,7 +9,9 @@ export const exactText = (text: Sql): Sql => sql`${text} COLLATE BINARY`;
 
 function globOf(pattern: Pattern): string {
   return pattern
-    .map((part) => (part === ANY_RUN ? '*' : part === ANY_ONE ? '?' : part.replace(/[*?[]/g, '[$&]')))
+    .map((part) =>
+      part === ANY_RUN ? '*' : part === ANY_ONE ? '?' : part.replace(/[*?[]/g, '[$&]'),
+    )
     .join('');
 }
 
@@ -21,7 +23,8 @@ function soleLiteral(pattern: Pattern): string | undefined {
 
 export function like(text: Sql, pattern: Pattern): Sql {
   const [glob, literal] = [globOf(pattern), soleLiteral(pattern)];
-  if (literal === undefined || Buffer.byteLength(glob) <= MAX_PATTERN_BYTES) return sql`${text} GLOB ${value(glob)}`;
+  if (literal === undefined || Buffer.byteLength(glob) <= MAX_PATTERN_BYTES)
+    return sql`${text} GLOB ${value(glob)}`;
   const length = numeral([...literal].length);
   const [opensWithRun, endsWithRun] = [pattern[0] === ANY_RUN, pattern.at(-1) === ANY_RUN];
   if (opensWithRun && endsWithRun) return sql`instr(${text}, ${value(literal)}) > 0`;
@@ -40,7 +43,10 @@ function caselessRange(text: Sql, [prefix]: Pattern): Sql {
   }
   // No UTF-8 text has the byte FF, so this is above every text with the prefix.
   const beyond = sql`${value(prefix)} || CAST(X'FF' AS TEXT)`;
-  return allOf([sql`${text} COLLATE NOCASE >= ${value(prefix)}`, sql`${text} COLLATE NOCASE < ${beyond}`]);
+  return allOf([
+    sql`${text} COLLATE NOCASE >= ${value(prefix)}`,
+    sql`${text} COLLATE NOCASE < ${beyond}`,
+  ]);
 }
 
 export function looseLike(text: Sql, pattern: Pattern): Sql {
@@ -50,11 +56,15 @@ export function looseLike(text: Sql, pattern: Pattern): Sql {
     const folded = sql`CASE WHEN 'a' LIKE 'A' THEN ${text} ELSE lower(${text}) END`;
     return allOf([caselessRange(text, pattern), likeClause(folded, pattern)]);
   }
-  const fits = soleLiteral(pattern) !== undefined || Buffer.byteLength(globOf(pattern)) <= MAX_PATTERN_BYTES;
+  const fits =
+    soleLiteral(pattern) !== undefined || Buffer.byteLength(globOf(pattern)) <= MAX_PATTERN_BYTES;
   return fits ? like(sql`lower(${text})`, pattern) : ALWAYS;
 }
 
 /** Folding can turn a character into one that takes half as many bytes again. */
 export function isTooLong(pattern: Pattern): boolean {
-  return soleLiteral(pattern) === undefined && Buffer.byteLength(globOf(pattern)) * 1.5 > MAX_PATTERN_BYTES;
+  return (
+    soleLiteral(pattern) === undefined &&
+    Buffer.byteLength(globOf(pattern)) * 1.5 > MAX_PATTERN_BYTES
+  );
 }

@@ -1,7 +1,13 @@
 // SQLite has no time type. Each ORM stores its own form, and a column default stores yet another.
 
 import type { Storage } from '@filterspec/core';
-import { type Comparison, DAY, formatDate, formatInstant, parseInstant } from '@filterspec/core/backend';
+import {
+  type Comparison,
+  DAY,
+  formatDate,
+  formatInstant,
+  parseInstant,
+} from '@filterspec/core/backend';
 import { allOf, anyOf, compared, numeral, raw, type Sql, sql, timeText } from '../sql.js';
 import type { Bound, Expression, SqlType } from './dialect.js';
 
@@ -42,7 +48,11 @@ export function instantBound(wall: string, _offset: number, type: SqlType): Boun
   }
 }
 
-export function compareInstant({ sql: column, type }: Expression, op: Comparison, wall: string): Sql | undefined {
+export function compareInstant(
+  { sql: column, type }: Expression,
+  op: Comparison,
+  wall: string,
+): Sql | undefined {
   const storage = storageOf(type);
   if (storage === 'text') return compareText(column, op, wall);
   return storage === 'mixed' ? compareMixed(column, op, wall) : undefined;
@@ -66,12 +76,15 @@ function compareText(column: Sql, op: Comparison, wall: string): Sql {
  */
 function compareMixed(column: Sql, op: Comparison, wall: string): Sql {
   const { seconds, micros } = parseInstant(wall);
-  const millis = numeral(seconds * 1000 + Math.floor(micros / 1000) + (micros % 1000 === 0 ? 0 : 0.5));
+  const millis = numeral(
+    seconds * 1000 + Math.floor(micros / 1000) + (micros % 1000 === 0 ? 0 : 0.5),
+  );
   const from = timeText(formatDate(seconds - DAY));
   const beyond = timeText(`${formatDate(seconds + DAY)}Z`);
   const exact = compared(normalised(column), op, timeText(spaced(wall)));
   const asNumber = compared(column, op, millis);
-  if (op === 'eq') return anyOf([asNumber, allOf([sql`${column} >= ${from}`, sql`${column} < ${beyond}`, exact])]);
+  if (op === 'eq')
+    return anyOf([asNumber, allOf([sql`${column} >= ${from}`, sql`${column} < ${beyond}`, exact])]);
   if (op === 'lt' || op === 'le') {
     const asText = allOf([sql`${column} >= ''`, anyOf([sql`${column} < ${from}`, exact])]);
     return allOf([sql`${column} < ${beyond}`, anyOf([asNumber, asText])]);
@@ -80,7 +93,11 @@ function compareMixed(column: Sql, op: Comparison, wall: string): Sql {
   return anyOf([allOf([asNumber, sql`${column} < ''`]), asText]);
 }
 
-export function periodOf(expression: Expression, shift: Sql | undefined, period: 'year' | 'month' | 'day'): Sql {
+export function periodOf(
+  expression: Expression,
+  shift: Sql | undefined,
+  period: 'year' | 'month' | 'day',
+): Sql {
   const { sql: column, type } = expression;
   const storage = storageOf(type);
   const time = storage.startsWith('epoch')

@@ -28,7 +28,10 @@ function decimal(literal: string, { scaled, scale = 0 }: SqlType): Bound {
   }
   if (/^-?\d{1,18}$/.test(literal)) return { sql: numeral(literal), side: 0 };
   const nearest = Number(literal);
-  return { sql: double(nearest), side: compareDecimals(toDecimal(String(nearest)) as string, literal) };
+  return {
+    sql: double(nearest),
+    side: compareDecimals(toDecimal(String(nearest)) as string, literal),
+  };
 }
 
 function indexFor(need: IndexNeed): Sql | undefined {
@@ -36,18 +39,23 @@ function indexFor(need: IndexNeed): Sql | undefined {
   const column = identifier(field.column);
   const isMixed = field.type.startsWith('date') && storageOf(field) === 'mixed';
   if (isMixed) return createOrderedIndex(need, orderedTime({ sql: column, type: field }));
-  return kind === 'caseless-prefix' ? createIndex(need, 'caseless', [sql`${column} COLLATE NOCASE`]) : undefined;
+  return kind === 'caseless-prefix'
+    ? createIndex(need, 'caseless', [sql`${column} COLLATE NOCASE`])
+    : undefined;
 }
 
 function sqliteDialect(hasMatchFunction: boolean): Dialect {
   return {
     name: 'sqlite',
     bindsValues: true,
-    literal: (text) => (NEEDS_ENCODING.test(text) ? `CAST(X'${hexOf(text)}' AS TEXT)` : `'${text}'`),
+    literal: (text) =>
+      NEEDS_ENCODING.test(text) ? `CAST(X'${hexOf(text)}' AS TEXT)` : `'${text}'`,
     lacks(item) {
       switch (item.kind) {
         case 'regexp':
-          return hasMatchFunction ? undefined : 'On SQLite, "matches" needs the better-sqlite3 driver.';
+          return hasMatchFunction
+            ? undefined
+            : 'On SQLite, "matches" needs the better-sqlite3 driver.';
         case 'like':
           return isTooLong(item.pattern) ? 'This pattern is too long for SQLite.' : undefined;
         case 'aggregate': {
@@ -62,7 +70,9 @@ function sqliteDialect(hasMatchFunction: boolean): Dialect {
             storageOf(item.type) === 'mixed' &&
             (item.type.zone ?? 'UTC') !== 'UTC'
           ) {
-            throw new TypeError(`On SQLite, the field "${item.type.name}" has a zone, so it needs a "storage" too.`);
+            throw new TypeError(
+              `On SQLite, the field "${item.type.name}" has a zone, so it needs a "storage" too.`,
+            );
           }
           return undefined;
         default:
@@ -77,7 +87,8 @@ function sqliteDialect(hasMatchFunction: boolean): Dialect {
     like,
     looseLike,
     lowerAscii: (text) => sql`lower(${text})`,
-    regexp: (text, regexp) => sql`${raw(MATCH_FUNCTION)}(${value(JSON.stringify(regexp))}, ${text})`,
+    regexp: (text, regexp) =>
+      sql`${raw(MATCH_FUNCTION)}(${value(JSON.stringify(regexp))}, ${text})`,
     nulls: { greatest: false, clause: true },
 
     boolean: (truth) => raw(truth ? '1' : '0'),
@@ -88,10 +99,13 @@ function sqliteDialect(hasMatchFunction: boolean): Dialect {
     storageZone: (type) => (type.storage === 'text' ? (type.zone ?? 'UTC') : 'UTC'),
     instant: instantBound,
     compareInstant,
-    ordered: (expression) => (expression.type.type === 'uuid' ? expression.sql : orderedTime(expression)),
+    ordered: (expression) =>
+      expression.type.type === 'uuid' ? expression.sql : orderedTime(expression),
     period: periodOf,
-    read: (expression) => (expression.type.type === 'date' ? orderedTime(expression) : expression.sql),
-    readWide: (number) => sql`CASE typeof(${number}) WHEN 'integer' THEN CAST(${number} AS TEXT) ELSE ${number} END`,
+    read: (expression) =>
+      expression.type.type === 'date' ? orderedTime(expression) : expression.sql,
+    readWide: (number) =>
+      sql`CASE typeof(${number}) WHEN 'integer' THEN CAST(${number} AS TEXT) ELSE ${number} END`,
     sum({ sql: column, type }) {
       if (type.type === 'integer') return { sql: sql`SUM(${column})`, type };
       const units = sql`CAST(ROUND(${column} * ${numeral(10n ** BigInt(type.scale ?? 0))}) AS INTEGER)`;

@@ -1,5 +1,11 @@
 import type { ValueType } from '@filterspec/core';
-import { ANY_RUN, type Condition, type Leaf, type Scalar, type Subject } from '@filterspec/core/backend';
+import {
+  ANY_RUN,
+  type Condition,
+  type Leaf,
+  type Scalar,
+  type Subject,
+} from '@filterspec/core/backend';
 import type { Dialect } from '../dialects/dialect.js';
 import { ALWAYS, allOf, anyOf, NEVER, numeral, opaque, type Sql, sql } from '../sql.js';
 import { lowerCompare, lowerIn } from './compare.js';
@@ -47,10 +53,13 @@ export function lowerCondition(scope: Scope, condition: Condition, negated = fal
 
 function negateLeaf(scope: Scope, leaf: Leaf): Sql {
   const { subject } = leaf;
-  if (leaf.kind === 'null' && !isDocument(subject)) return sql`${nullable(scope, subject)} IS NOT NULL`;
+  if (leaf.kind === 'null' && !isDocument(subject))
+    return sql`${nullable(scope, subject)} IS NOT NULL`;
   if (leaf.kind === 'compare' && leaf.op !== 'eq') {
     const opposite = lowerLeaf(scope, { ...leaf, op: OPPOSITES[leaf.op] });
-    return subject.type.nullable ? anyOf([opposite, sql`${nullable(scope, subject)} IS NULL`]) : opposite;
+    return subject.type.nullable
+      ? anyOf([opposite, sql`${nullable(scope, subject)} IS NULL`])
+      : opposite;
   }
   return sql`(${lowerLeaf(scope, leaf)}) IS NOT TRUE`;
 }
@@ -70,7 +79,10 @@ function lowerLeaf(scope: Scope, leaf: Leaf): Sql {
   const text = (): Sql => dialect.matchableText(lowerSubject(scope, subject).sql);
   switch (leaf.kind) {
     case 'null': {
-      const isNative = subject.type.type === 'array' && subject.type.storage !== 'json' && dialect.arrays !== undefined;
+      const isNative =
+        subject.type.type === 'array' &&
+        subject.type.storage !== 'json' &&
+        dialect.arrays !== undefined;
       if (!isDocument(subject) || isNative) return sql`${nullable(scope, subject)} IS NULL`;
       const place = jsonPlace(scope, subject);
       return anyOf([sql`${place.document} IS NULL`, dialect.json.exists(place, 'null')]);
@@ -82,12 +94,15 @@ function lowerLeaf(scope: Scope, leaf: Leaf): Sql {
     case 'spaces':
       return sql`length(replace(${text()}, ' ', '')) = 0`;
     case 'like':
-      if (leaf.pattern.length === 1 && leaf.pattern[0] === ANY_RUN) return sql`${nullable(scope, subject)} IS NOT NULL`;
+      if (leaf.pattern.length === 1 && leaf.pattern[0] === ANY_RUN)
+        return sql`${nullable(scope, subject)} IS NOT NULL`;
       return lowerLike(dialect, lowerSubject(scope, subject), leaf.pattern, leaf.caseless);
     case 'regexp':
       return dialect.regexp(text(), leaf.regexp);
     case 'some':
-      return dialect.exists(fromElements(scope, subject, (inner) => lowerCondition(inner, leaf.where)).clauses);
+      return dialect.exists(
+        fromElements(scope, subject, (inner) => lowerCondition(inner, leaf.where)).clauses,
+      );
     case 'has':
       return lowerHas(scope, subject, leaf.all, leaf.values);
     case 'exists-json':
@@ -99,7 +114,9 @@ function lowerLeaf(scope: Scope, leaf: Leaf): Sql {
       );
     case 'jsonpath': {
       const test = required(dialect, 'jsonPath')(jsonPlace(scope, subject), leaf.op, leaf.path);
-      return subject.kind === 'field' ? allOf([test, negateLeaf(scope, { kind: 'null', subject })]) : test;
+      return subject.kind === 'field'
+        ? allOf([test, negateLeaf(scope, { kind: 'null', subject })])
+        : test;
     }
     case 'network':
     case 'fulltext':
@@ -109,7 +126,10 @@ function lowerLeaf(scope: Scope, leaf: Leaf): Sql {
   }
 }
 
-function required<Name extends 'jsonPath' | 'extension'>(dialect: Dialect, name: Name): NonNullable<Dialect[Name]> {
+function required<Name extends 'jsonPath' | 'extension'>(
+  dialect: Dialect,
+  name: Name,
+): NonNullable<Dialect[Name]> {
   const method = dialect[name];
   if (method === undefined) throw new TypeError(`The plan was not bound for ${dialect.name}.`);
   return method;
@@ -121,19 +141,25 @@ function lowerHas(scope: Scope, array: Subject, all: boolean, values: readonly S
   const stored = values.map((item) => storedForm(element.type, item));
   const native = statement.dialect.arrays?.has(lowerSubject(scope, array), all, stored);
   if (native !== undefined) return native;
-  const listed = fromElements(scope, array, (inner) => lowerIn(statement, lowerSubject(inner, element), values));
+  const listed = fromElements(scope, array, (inner) =>
+    lowerIn(statement, lowerSubject(inner, element), values),
+  );
   if (!all || values.length === 1) return statement.dialect.exists(listed.clauses);
   const found = groupedForm(statement, lowerSubject(listed.scope, element));
   return sql`(SELECT COUNT(DISTINCT ${found}) ${listed.clauses}) = ${numeral(values.length)}`;
 }
 
-function lowerCustom(scope: Scope, { subject, operator, args }: Extract<Leaf, { kind: 'custom' }>): Sql {
+function lowerCustom(
+  scope: Scope,
+  { subject, operator, args }: Extract<Leaf, { kind: 'custom' }>,
+): Sql {
   const field = lowerSubject(scope, subject).sql;
   const template = templateFor(operator.sql, scope.statement.dialect.name) as string;
   const test = fillTemplate(template, (name) => {
     if (name === 'field') return field;
     const [type, argument] = [operator.args[Number(name)], args[Number(name)]];
-    if (type !== undefined && argument !== undefined) return sql`(${argumentOf(scope.statement, type, argument)})`;
+    if (type !== undefined && argument !== undefined)
+      return sql`(${argumentOf(scope.statement, type, argument)})`;
     throw new TypeError(`The operator "${operator.name}" has no placeholder {${name}}.`);
   });
   return allOf([sql`${field} IS NOT NULL`, test]);

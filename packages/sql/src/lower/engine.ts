@@ -15,7 +15,11 @@ export function engineFor(dialect: Dialect): Engine {
       if (item.kind === 'custom' && templateFor(item.operator.sql, dialect.name) === undefined) {
         return `"${item.operator.name}" has no form for this database.`;
       }
-      if (item.kind === 'like' && item.caseless && item.pattern.join('').length * 3 > MAX_FOLDED_LETTERS) {
+      if (
+        item.kind === 'like' &&
+        item.caseless &&
+        item.pattern.join('').length * 3 > MAX_FOLDED_LETTERS
+      ) {
         if (foldingsFor(item.pattern).size > MAX_FOLDED_LETTERS)
           return 'This caseless pattern has too many different letters.';
       }

@@ -17,7 +17,8 @@ function folded(char: string): string {
 export function foldingsFor(pattern: Pattern): Map<string, string> {
   const foldings = new Map<string, string>();
   for (const char of new Set(pattern.filter((part) => typeof part === 'string').join(''))) {
-    for (const variant of caseVariants(char)) if (variant !== folded(char)) foldings.set(variant, folded(char));
+    for (const variant of caseVariants(char))
+      if (variant !== folded(char)) foldings.set(variant, folded(char));
   }
   return foldings;
 }
@@ -26,23 +27,34 @@ function mapCharacters(pattern: Pattern, map: (char: string) => string | typeof 
   const known = new Map<string, string | typeof ANY_ONE>();
   const once = (char: string): string | typeof ANY_ONE =>
     known.get(char) ?? (known.set(char, map(char)).get(char) as string);
-  return patternOf(pattern.flatMap((part): Pattern => (typeof part === 'string' ? Array.from(part, once) : [part])));
+  return patternOf(
+    pattern.flatMap(
+      (part): Pattern => (typeof part === 'string' ? Array.from(part, once) : [part]),
+    ),
+  );
 }
 
 /**
  * No two engines agree on `lower()`, and regular expressions can backtrack or give up. So a caseless match
  * replaces just the letters that the pattern has. A looser match goes first: it is quick, and can use an index.
  */
-export function lowerLike(dialect: Dialect, expression: Expression, pattern: Pattern, caseless: boolean): Sql {
+export function lowerLike(
+  dialect: Dialect,
+  expression: Expression,
+  pattern: Pattern,
+  caseless: boolean,
+): Sql {
   const text = expression.sql;
   const foldings = caseless ? [...foldingsFor(pattern)] : [];
   if (foldings.length === 0) {
     const [prefix] = pattern;
-    const range = typeof prefix === 'string' ? dialect.prefixRange?.(expression, prefix) : undefined;
+    const range =
+      typeof prefix === 'string' ? dialect.prefixRange?.(expression, prefix) : undefined;
     return allOf([range ?? ALWAYS, dialect.like(dialect.matchableText(text), pattern)]);
   }
 
-  const hasOtherCases = (char: string): boolean => caseVariants(char).length > 1 && !caseVariants(char).every(isAscii);
+  const hasOtherCases = (char: string): boolean =>
+    caseVariants(char).length > 1 && !caseVariants(char).every(isAscii);
   const loose = dialect.looseLike(
     text,
     mapCharacters(pattern, (char) => (hasOtherCases(char) ? ANY_ONE : folded(char))),

@@ -18,7 +18,8 @@ export type Locate = (hop: Hop) => Location;
  * The schema of related tables and link tables. A name applies to those that the resources put in the same schema
  * as the root, or like the root in none. A function is asked about each table, and gives undefined to leave it.
  */
-export type RelatedSchema = string | ((table: string, schema: string | undefined) => string | undefined);
+export type RelatedSchema =
+  string | ((table: string, schema: string | undefined) => string | undefined);
 
 /** The tables where the resources put them. */
 export function asDeclared({ join }: Hop): Location {
@@ -43,7 +44,9 @@ export function withRelatedSchema(
   };
   const isName = typeof relatedSchema === 'string' && relatedSchema !== '';
   if (!isName && typeof relatedSchema !== 'function') {
-    throw new TypeError('The option "relatedSchema" takes the name of a schema, or a function that gives one.');
+    throw new TypeError(
+      'The option "relatedSchema" takes the name of a schema, or a function that gives one.',
+    );
   }
 
   const move = (declared: TableDefinition, found: TableDefinition): TableDefinition => {
@@ -73,7 +76,9 @@ export function inSchema(
     if (query === undefined) {
       return undefined;
     }
-    return moveTables(query, dialect, (name, written) => (name === table ? schema : schemaOf(name, written)));
+    return moveTables(query, dialect, (name, written) =>
+      name === table ? schema : schemaOf(name, written),
+    );
   };
   return { table, schema: schema ?? undefined, baseQuery: movedQuery };
 }

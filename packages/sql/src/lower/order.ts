@@ -18,30 +18,42 @@ export interface OrderTerm {
 /** In how many pieces a long string is sorted, on an engine that sees only its start, when no page tells how long. */
 const DEFAULT_PIECES = 4;
 
-export function orderTerms(scope: Scope, order: readonly SortKey[], pieces = DEFAULT_PIECES): OrderTerm[] {
+export function orderTerms(
+  scope: Scope,
+  order: readonly SortKey[],
+  pieces = DEFAULT_PIECES,
+): OrderTerm[] {
   const { statement } = scope;
   const { nulls } = statement.dialect;
   return order.flatMap(({ subject, descending, nullsFirst }): OrderTerm[] => {
     const { sql: lowered, type } = lowerSubject(scope, subject);
     const expression = { sql: sortValueOnVisible(scope, subject, lowered), type };
     const ordered = orderedForm(statement, expression);
-    const isBare = subject.kind === 'field' && subject.type.sql === undefined && ordered === expression.sql;
+    const isBare =
+      subject.kind === 'field' && subject.type.sql === undefined && ordered === expression.sql;
     const terms = piecesOf(statement, expression, ordered, pieces).map((piece) => ({
       sql: piece,
       descending,
       ...(isBare ? { column: subject.type.column } : {}),
     }));
     if (!subject.type.nullable || nullsFirst === (nulls.greatest === descending)) return terms;
-    if (nulls.clause) return terms.map((term) => ({ ...term, nulls: nullsFirst ? 'NULLS FIRST' : 'NULLS LAST' }));
+    if (nulls.clause)
+      return terms.map((term) => ({ ...term, nulls: nullsFirst ? 'NULLS FIRST' : 'NULLS LAST' }));
     return [{ sql: sql`(${expression.sql} IS NULL)`, descending: nullsFirst }, ...terms];
   });
 }
 
 /** Whether the engine may sort this by its start alone. */
-export function mayBeCut({ dialect }: Statement, { type, collation, length }: Expression['type']): boolean {
+export function mayBeCut(
+  { dialect }: Statement,
+  { type, collation, length }: Expression['type'],
+): boolean {
   const bytes = dialect.sortBytes;
   return (
-    bytes !== undefined && type === 'string' && collation === undefined && (length === undefined || length * 4 > bytes)
+    bytes !== undefined &&
+    type === 'string' &&
+    collation === undefined &&
+    (length === undefined || length * 4 > bytes)
   );
 }
 
@@ -57,7 +69,8 @@ function piecesOf(statement: Statement, { type }: Expression, ordered: Sql, piec
 export function orderClause(terms: readonly OrderTerm[]): Sql {
   if (terms.length === 0) return EMPTY;
   const written = terms.map(
-    (term) => sql`${term.sql}${raw((term.descending ? ' DESC' : '') + (term.nulls ? ` ${term.nulls}` : ''))}`,
+    (term) =>
+      sql`${term.sql}${raw((term.descending ? ' DESC' : '') + (term.nulls ? ` ${term.nulls}` : ''))}`,
   );
   return sql` ORDER BY ${list(written)}`;
 }

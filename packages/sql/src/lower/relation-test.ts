@@ -32,7 +32,9 @@ function fromRelatedRows(scope: Scope, hop: Hop, where: Condition): Sql {
   const { on } = hop.join;
   const own = on.map(([left]) => {
     const column = joinValue(scope, left);
-    return left.type === 'string' && left.collation === undefined ? scope.statement.dialect.exactText(column) : column;
+    return left.type === 'string' && left.collation === undefined
+      ? scope.statement.dialect.exactText(column)
+      : column;
   });
   const related = on.map(([, right]) => joinValue(nearScope, right));
   return sql`(${list(own)}) IN (SELECT ${list(related)} FROM ${tables} WHERE ${allOf([guard, lowerOnVisible(inner, where)])})`;
@@ -40,10 +42,14 @@ function fromRelatedRows(scope: Scope, hop: Hop, where: Condition): Sql {
 
 /** Whether the condition asks for particular values of a field that has many. A guard's hidden field does not count. */
 export function isLookup(condition: Condition): boolean {
-  if (condition.kind !== 'in' && (condition.kind !== 'compare' || condition.op !== 'eq')) return false;
+  if (condition.kind !== 'in' && (condition.kind !== 'compare' || condition.op !== 'eq'))
+    return false;
   const { subject } = condition;
   return (
-    subject.kind === 'field' && !subject.type.hidden && subject.type.type !== 'enum' && subject.type.type !== 'boolean'
+    subject.kind === 'field' &&
+    !subject.type.hidden &&
+    subject.type.type !== 'enum' &&
+    subject.type.type !== 'boolean'
   );
 }
 

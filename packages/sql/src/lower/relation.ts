@@ -45,7 +45,11 @@ export function reach({ statement, locate = asDeclared }: Scope, hop: Hop): Reac
 /** The rows that a hop reaches from the scope's row, and the condition that ties them to it. */
 export function follow(owner: Scope, hop: Hop): Reached & { readonly on: Sql } {
   const reached = reach(owner, hop);
-  const on = allOf([equalColumns(owner, reached.nearScope, hop.join.on), cacheBreaker(owner, hop), reached.guard]);
+  const on = allOf([
+    equalColumns(owner, reached.nearScope, hop.join.on),
+    cacheBreaker(owner, hop),
+    reached.guard,
+  ]);
   return { ...reached, on };
 }
 
@@ -63,7 +67,10 @@ function equalColumns(leftScope: Scope, rightScope: Scope, pairs: readonly JoinP
   return allOf(
     pairs.flatMap((pair) => {
       const [left, right] = [joinValue(leftScope, pair[0]), joinValue(rightScope, pair[1])];
-      return [sql`${right} = ${left}`, isExactText(pair) ? statement.dialect.sameText(right, left) : ALWAYS];
+      return [
+        sql`${right} = ${left}`,
+        isExactText(pair) ? statement.dialect.sameText(right, left) : ALWAYS,
+      ];
     }),
   );
 }
@@ -75,6 +82,8 @@ function equalColumns(leftScope: Scope, rightScope: Scope, pairs: readonly JoinP
 function cacheBreaker(owner: Scope, { join }: Hop): Sql {
   const { statement, resource } = owner;
   if (!statement.dialect.cachesSubqueries || !join.on.some(isExactText)) return ALWAYS;
-  const unused = resource.key.filter((key) => !join.on.some(([left]) => left.column === key.column));
+  const unused = resource.key.filter(
+    (key) => !join.on.some(([left]) => left.column === key.column),
+  );
   return allOf(unused.map((key) => sql`${lowerField(owner, key)} IS NOT NULL`));
 }

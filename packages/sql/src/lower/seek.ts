@@ -22,9 +22,13 @@ export function scanOrder({ order, cursor }: Plan): readonly SortKey[] {
 export function afterPosition(order: readonly SortKey[], position: Position): Condition {
   return order.reduceRight<Condition>((tied, { subject, descending, nullsFirst }, i) => {
     const at = position[i] ?? null;
-    if (at === null) return nullsFirst ? or([not(isNull(subject)), tied]) : and([isNull(subject), tied]);
+    if (at === null)
+      return nullsFirst ? or([not(isNull(subject)), tied]) : and([isNull(subject), tied]);
     const beyond = compare(subject, descending ? 'lt' : 'gt', at);
-    const values = tied === FALSE ? beyond : and([compare(subject, descending ? 'le' : 'ge', at), or([beyond, tied])]);
+    const values =
+      tied === FALSE
+        ? beyond
+        : and([compare(subject, descending ? 'le' : 'ge', at), or([beyond, tied])]);
     return subject.type.nullable && !nullsFirst ? or([values, isNull(subject)]) : values;
   }, FALSE);
 }

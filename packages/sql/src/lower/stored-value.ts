@@ -51,8 +51,12 @@ export function boundOf(statement: Statement, type: SqlType, scalar: Scalar): Bo
       return dialect.decimal(stored as string, type);
     case 'float': {
       const number = stored as number;
-      if (!isFloat4(statement, type) || !Number.isFinite(Math.fround(number))) return exact(dialect.double(number));
-      return { sql: dialect.double(Math.fround(number)), side: Math.sign(shortestFloat4(number) - number) };
+      if (!isFloat4(statement, type) || !Number.isFinite(Math.fround(number)))
+        return exact(dialect.double(number));
+      return {
+        sql: dialect.double(Math.fround(number)),
+        side: Math.sign(shortestFloat4(number) - number),
+      };
     }
     case 'boolean':
       return exact(dialect.boolean(stored as boolean));
@@ -72,15 +76,26 @@ export function boundOf(statement: Statement, type: SqlType, scalar: Scalar): Bo
  * An instant as a column without a zone holds it. Such a column reads a repeated hour as its first pass, so for
  * an instant in the second pass this gives the next time that it can hold: the end of that hour.
  */
-export function wallTime(zone: string, instant: string): { wall: string; offset: number; isRepeated: boolean } {
+export function wallTime(
+  zone: string,
+  instant: string,
+): { wall: string; offset: number; isRepeated: boolean } {
   if (zone === 'UTC') return { wall: instant, offset: 0, isRepeated: false };
   const { seconds, micros } = parseInstant(instant);
   const offset = offsetAt(zone, seconds);
   const firstPass = fromWall(zone, seconds + offset);
   if (firstPass === seconds)
-    return { wall: formatInstant({ seconds: seconds + offset, micros }), offset, isRepeated: false };
+    return {
+      wall: formatInstant({ seconds: seconds + offset, micros }),
+      offset,
+      isRepeated: false,
+    };
   const change = transitionsBetween(zone, seconds - 2 * DAY, seconds).at(-1) as number;
-  return { wall: formatInstant({ seconds: change + offsetAt(zone, firstPass), micros: 0 }), offset, isRepeated: true };
+  return {
+    wall: formatInstant({ seconds: change + offsetAt(zone, firstPass), micros: 0 }),
+    offset,
+    isRepeated: true,
+  };
 }
 
 /** An argument of a custom operator. */
@@ -92,8 +107,11 @@ export function argumentOf(statement: Statement, type: ValueType, scalar: Scalar
 /** A form in which values are equal only if they mean the same. Applying it again changes nothing. */
 export function groupedForm({ dialect }: Statement, expression: Expression): Sql {
   const { type } = expression;
-  if (isTextual(type)) return type.collation === 'database' ? expression.sql : dialect.exactText(expression.sql);
-  return type.type === 'date' || type.type === 'datetime' ? dialect.ordered(expression) : expression.sql;
+  if (isTextual(type))
+    return type.collation === 'database' ? expression.sql : dialect.exactText(expression.sql);
+  return type.type === 'date' || type.type === 'datetime'
+    ? dialect.ordered(expression)
+    : expression.sql;
 }
 
 export function enumRanks({ members }: ValueType): string[] {

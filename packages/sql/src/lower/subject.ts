@@ -20,7 +20,9 @@ export function lowerSubject(scope: Scope, subject: Subject): Expression {
       return typed(lowerField(scope, subject.type));
     case 'element': {
       const element = scope.element as Sql | JsonPlace;
-      return typed('document' in element ? json.scalar(element, jsonTypeOf(subject.type)) : element);
+      return typed(
+        'document' in element ? json.scalar(element, jsonTypeOf(subject.type)) : element,
+      );
     }
     case 'json':
       return typed(json.scalar(jsonPlace(scope, subject), jsonTypeOf(subject.type)));
@@ -29,7 +31,9 @@ export function lowerSubject(scope: Scope, subject: Subject): Expression {
     case 'count':
       return typed(countOver(scope, subject.hops));
     case 'related':
-      return typed(fromRelated(scope, subject.hop, subject.of, (inner) => lowerSubject(inner, subject.of).sql));
+      return typed(
+        fromRelated(scope, subject.hop, subject.of, (inner) => lowerSubject(inner, subject.of).sql),
+      );
     case 'column':
       return scope.columns?.[subject.index] as Expression;
   }
@@ -51,7 +55,10 @@ function jsonTypeOf({ type, members }: ValueType): 'string' | 'float' | 'integer
 export function jsonPlace(scope: Scope, subject: Subject): JsonPlace {
   if (subject.kind === 'element') return scope.element as JsonPlace;
   if (subject.kind !== 'json')
-    return { document: scope.statement.dialect.json.root(lowerSubject(scope, subject).sql), path: [] };
+    return {
+      document: scope.statement.dialect.json.root(lowerSubject(scope, subject).sql),
+      path: [],
+    };
   return { ...jsonPlace(scope, subject.of), path: subject.path };
 }
 
@@ -60,7 +67,8 @@ function nativeArrays({ statement }: Scope, { type }: Subject): Dialect['arrays'
 }
 
 function sizeOf(scope: Scope, array: Subject): Sql {
-  if (array.kind === 'related') return fromRelated(scope, array.hop, array.of, (inner) => sizeOf(inner, array.of));
+  if (array.kind === 'related')
+    return fromRelated(scope, array.hop, array.of, (inner) => sizeOf(inner, array.of));
   return (
     nativeArrays(scope, array)?.size(lowerSubject(scope, array).sql) ??
     scope.statement.dialect.json.size(jsonPlace(scope, array), 'array')
@@ -75,7 +83,8 @@ export function elementsOf(scope: Scope, array: Subject): { table: Sql; scope: S
     valueOnVisible(scope, array, lowerSubject(scope, array).sql),
     alias,
   );
-  if (native !== undefined) return { table: native.table, scope: { ...scope, element: native.element } };
+  if (native !== undefined)
+    return { table: native.table, scope: { ...scope, element: native.element } };
   const whole = jsonPlace(scope, array);
   const document = valueOnVisible(scope, array, whole.document);
   const { table, place } = scope.statement.dialect.json.elements({ ...whole, document }, alias);
@@ -99,7 +108,8 @@ export function fromElements(
 
 function countOver(scope: Scope, [hop, ...rest]: readonly Hop[]): Sql {
   const { tables, on, scope: inner } = follow(scope, hop as Hop);
-  const total = rest.length === 0 ? raw('COUNT(*)') : sql`COALESCE(SUM(${countOver(inner, rest)}), 0)`;
+  const total =
+    rest.length === 0 ? raw('COUNT(*)') : sql`COALESCE(SUM(${countOver(inner, rest)}), 0)`;
   return sql`(SELECT ${total} FROM ${tables} WHERE ${on})`;
 }
 
@@ -113,7 +123,9 @@ function fromRelated(scope: Scope, hop: Hop, of: Subject, read: (scope: Scope) =
       : sql`CASE WHEN ${lowerField(joined, hop.join.target.key[0] as Field)} IS NOT NULL THEN ${read(joined)} END`;
   }
   const { tables, on, scope: inner } = follow(scope, hop);
-  const first = hop.join.isByKey ? EMPTY : sql`${orderClause(orderTerms(inner, keyOrder(inner.resource)))} LIMIT 1`;
+  const first = hop.join.isByKey
+    ? EMPTY
+    : sql`${orderClause(orderTerms(inner, keyOrder(inner.resource)))} LIMIT 1`;
   return sql`(SELECT ${read(inner)} FROM ${tables} WHERE ${on}${first})`;
 }
 

@@ -1,7 +1,10 @@
 import type { DialectName, FieldDefinition, SqlTemplate } from '@filterspec/core';
 import { list, raw, type Sql, sql } from '../sql.js';
 
-export function templateFor(template: SqlTemplate | undefined, dialect: DialectName): string | undefined {
+export function templateFor(
+  template: SqlTemplate | undefined,
+  dialect: DialectName,
+): string | undefined {
   return typeof template === 'object' ? template[dialect] : template;
 }
 
@@ -9,7 +12,9 @@ export function templateFor(template: SqlTemplate | undefined, dialect: DialectN
 export function fillTemplate(template: string, placeholder: (name: string) => Sql): Sql {
   const parts = template.split(/(\{\{|\}\}|\{[^{}]+\})/).map((token, i) => {
     if (i % 2 === 0) return raw(token);
-    return token === '{{' || token === '}}' ? raw(token.charAt(0)) : placeholder(token.slice(1, -1));
+    return token === '{{' || token === '}}'
+      ? raw(token.charAt(0))
+      : placeholder(token.slice(1, -1));
   });
   return sql`(${list(parts, '')})`;
 }
@@ -21,12 +26,17 @@ const HARMLESS_WORDS = new Set(
 );
 
 /** Whether a computed field or a custom operator could fail on some row, as a cast or a division can. */
-export function mayFail(owner: Pick<FieldDefinition, 'sql' | 'leakproof'>, dialect: DialectName): boolean {
+export function mayFail(
+  owner: Pick<FieldDefinition, 'sql' | 'leakproof'>,
+  dialect: DialectName,
+): boolean {
   const template = templateFor(owner.sql, dialect);
   if (template === undefined || owner.leakproof) {
     return false;
   }
   const withoutValues = template.replace(/\{[^{}]+\}|'[^'\\]*'|\b\d+\b/g, ' ');
-  const words = withoutValues.split(/\|\||!=|[\s(),=]|(?<![-#<>@])[<>]{1,2}(?![-<>@])/).filter((word) => word !== '');
+  const words = withoutValues
+    .split(/\|\||!=|[\s(),=]|(?<![-#<>@])[<>]{1,2}(?![-<>@])/)
+    .filter((word) => word !== '');
   return words.some((word) => !HARMLESS_WORDS.has(word.toLowerCase()));
 }

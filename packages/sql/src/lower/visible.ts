@@ -32,7 +32,10 @@ export function lowerOnVisible(scope: Scope, condition: Condition): Sql {
   }
   // The safe terms stay outside, where they keep their indexes.
   const outside = lowerCondition(inner, { kind: 'and', args: safe });
-  return allOf([outside, fence(scope, provisos, lowerCondition(inner, { kind: 'and', args: risky }))]);
+  return allOf([
+    outside,
+    fence(scope, provisos, lowerCondition(inner, { kind: 'and', args: risky })),
+  ]);
 }
 
 /** `expression`, which reads `subject`, or null for a row that the scope's guard hides if it could fail there. */
@@ -53,7 +56,10 @@ export function sortValueOnVisible(scope: Scope, subject: Subject, expression: S
 /** PostgreSQL works the provisos out while it plans. If they hold, it drops the CASE and can use an index. */
 function fence(scope: Scope, provisos: Provisos, expression: Sql): Sql {
   const isSafe = provisos.includes(NEVER) ? NEVER : allOf(provisos);
-  const isVisible = scope.guard === undefined ? ALWAYS : lowerCondition({ ...scope, guard: undefined }, scope.guard);
+  const isVisible =
+    scope.guard === undefined
+      ? ALWAYS
+      : lowerCondition({ ...scope, guard: undefined }, scope.guard);
   return sql`CASE WHEN ${anyOf([isSafe, isVisible])} THEN ${expression} END`;
 }
 
@@ -74,7 +80,10 @@ function provisosOfCondition(scope: Scope, condition: Condition): Provisos {
       // What it asks of the related rows is fenced there, by their own guard.
       return provisosOfHop(scope, condition.hop);
     default:
-      return [...provisosOfSubject(scope, condition.subject), ...provisosOfOperator(scope, condition)];
+      return [
+        ...provisosOfSubject(scope, condition.subject),
+        ...provisosOfOperator(scope, condition),
+      ];
   }
 }
 

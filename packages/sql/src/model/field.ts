@@ -5,7 +5,12 @@ import { membersOf, nearest } from '@filterspec/core/backend';
 import type { Described, ModelDescription } from './description.js';
 import type { FieldOptions } from './options.js';
 
-export function unknownName(model: ModelDescription, kind: string, name: string, known: Iterable<string>): TypeError {
+export function unknownName(
+  model: ModelDescription,
+  kind: string,
+  name: string,
+  known: Iterable<string>,
+): TypeError {
   const [close] = nearest(name, known);
   return new TypeError(
     `${model.name} has no ${kind} "${name}".${close === undefined ? '' : ` Did you mean "${close}"?`}`,
@@ -23,17 +28,28 @@ export function modelField(
   const isOwn = own.sql !== undefined || (own.column !== undefined && !model.attributes.has(from));
   const known = isOwn ? {} : model.attributes.get(from);
   if (known === undefined) throw missing(model, from);
-  const holdsLabels = known.transform === undefined && (known.type === 'enum' || known.type === 'string');
-  const definition = combined(known, own.values && holdsLabels ? { ...own, values: labelsOf(own.values) } : own);
+  const holdsLabels =
+    known.transform === undefined && (known.type === 'enum' || known.type === 'string');
+  const definition = combined(
+    known,
+    own.values && holdsLabels ? { ...own, values: labelsOf(own.values) } : own,
+  );
   if (definition.type === undefined)
     throw new TypeError(`The type of ${model.name}.${from} is not known. Give the field a "type".`);
-  return { name, attribute: isOwn ? undefined : from, definition: { ...definition, type: definition.type } };
+  return {
+    name,
+    attribute: isOwn ? undefined : from,
+    definition: { ...definition, type: definition.type },
+  };
 }
 
 function missing(model: ModelDescription, name: string): TypeError {
   if (model.virtual.includes(name))
-    return new TypeError(`${model.name}.${name} has no column. Give the field a "type" and its "sql".`);
-  if (model.associations.has(name)) return new TypeError(`${model.name}.${name} belongs under "relations".`);
+    return new TypeError(
+      `${model.name}.${name} has no column. Give the field a "type" and its "sql".`,
+    );
+  if (model.associations.has(name))
+    return new TypeError(`${model.name}.${name} belongs under "relations".`);
   return unknownName(model, 'attribute', name, model.attributes.keys());
 }
 
@@ -55,7 +71,8 @@ function combined(known: Described, own: Described): Described {
   // What still holds of a column when its field is given another type.
   const { column, nullable, zone } = known;
   const isText = known.type === 'string' && own.type === 'uuid';
-  const storage = known.type === 'json' && own.type === 'array' ? 'json' : isText ? 'text' : undefined;
+  const storage =
+    known.type === 'json' && own.type === 'array' ? 'json' : isText ? 'text' : undefined;
   return { column, nullable, zone, storage, ...own };
 }
 

@@ -15,7 +15,9 @@ export interface SourceModels<Model> {
   readonly dialect: DialectName;
   association(owner: Model, name: string): Association<Model> | undefined;
   /** The models of the source's connection whose tables have this name. */
-  modelsOf(table: string): readonly { readonly model: Model; readonly schema: string | undefined }[];
+  modelsOf(
+    table: string,
+  ): readonly { readonly model: Model; readonly schema: string | undefined }[];
 }
 
 type Placed = Omit<Location, 'locate'> & { readonly model: unknown };
@@ -34,7 +36,11 @@ export function followSource<Model>(source: SourceModels<Model>, resource: Resou
   };
 
   /** Where a table is that no association leads to. Only one that shares the root's schema can be a tenant's. */
-  const schemaOf = (table: string, declared: string | undefined, followsSource = false): string | null | undefined => {
+  const schemaOf = (
+    table: string,
+    declared: string | undefined,
+    followsSource = false,
+  ): string | null | undefined => {
     if (!hasMoved || declared !== resource.schema) {
       return undefined;
     }
@@ -60,7 +66,8 @@ export function followSource<Model>(source: SourceModels<Model>, resource: Resou
     (owner: Model | undefined): Locate =>
     (hop: Hop): Location => {
       const origin = originOf(hop.join.table);
-      const own = origin && owner !== undefined ? source.association(owner, origin.name) : undefined;
+      const own =
+        origin && owner !== undefined ? source.association(owner, origin.name) : undefined;
       const found = origin && own && placeOnce(own, origin);
       if (found !== undefined) {
         return { table: found.table, link: found.link, locate: from(found.model as Model) };
@@ -104,7 +111,11 @@ function place(own: Association, origin: RelationOrigin): Placed | undefined {
     return undefined;
   }
   const related = own.counterpartOf?.(origin.related());
-  return { table: { ...target.table, baseQuery: own.baseQuery(related) }, link, model: target.model };
+  return {
+    table: { ...target.table, baseQuery: own.baseQuery(related) },
+    link,
+    model: target.model,
+  };
 }
 
 /** Tenants' models differ in their schema, and may also differ in their name or in a prefix of their table. */

@@ -58,12 +58,20 @@ type Nullability<Value> = null extends Value
     ? unknown
     : { nullable: false };
 
-type FieldOf<Value, Options> = Omit<StatedType<Value, Options> & Nullability<Value>, keyof Options> &
+type FieldOf<Value, Options> = Omit<
+  StatedType<Value, Options> & Nullability<Value>,
+  keyof Options
+> &
   Omit<Options, 'from'>;
 
 type FieldsOf<Model, Fields> = Fields extends readonly (infer Name extends string)[]
   ? { [N in Name]: FieldOf<At<Model, N>, object> }
-  : { [N in keyof Fields]: FieldOf<At<Model, Source<N, Fields[N]>>, Fields[N] extends true ? object : Fields[N]> };
+  : {
+      [N in keyof Fields]: FieldOf<
+        At<Model, Source<N, Fields[N]>>,
+        Fields[N] extends true ? object : Fields[N]
+      >;
+    };
 
 type TargetOf<Model, Options> = Options extends { readonly resource: infer Given }
   ? Given
@@ -73,13 +81,18 @@ type TargetOf<Model, Options> = Options extends { readonly resource: infer Given
 
 type RelationOf<Value, Options> = (Present<Awaited<Value>> extends readonly (infer Model)[]
   ? { many: TargetOf<Model, Options> }
-  : { one: TargetOf<Present<Awaited<Value>>, Options> }) & { on: Record<string, string> } & (Options extends {
+  : { one: TargetOf<Present<Awaited<Value>>, Options> }) & {
+  on: Record<string, string>;
+} & (Options extends {
     includable: false;
   }
     ? { includable: false }
     : unknown);
 
-type DefinitionOf<Model, Options> = Omit<Options, 'fields' | 'relations' | 'from' | 'includable'> & {
+type DefinitionOf<Model, Options> = Omit<
+  Options,
+  'fields' | 'relations' | 'from' | 'includable'
+> & {
   table: string;
   fields: Options extends { readonly fields: infer Fields } ? FieldsOf<Model, Fields> : never;
   relations: Options extends { readonly relations: infer Relations }
@@ -88,4 +101,6 @@ type DefinitionOf<Model, Options> = Omit<Options, 'fields' | 'relations' | 'from
 };
 
 export type ModelResource<Model, Options> =
-  DefinitionOf<Model, Options> extends infer Definition extends ResourceDefinition ? Resource<Definition> : Resource;
+  DefinitionOf<Model, Options> extends infer Definition extends ResourceDefinition
+    ? Resource<Definition>
+    : Resource;

@@ -14,7 +14,9 @@ export interface RelationSettings {
 }
 
 export type RelationOptions =
-  (ModelOptions & RelationSettings) | ({ readonly resource: ResourceReference } & RelationSettings) | ResourceReference;
+  | (ModelOptions & RelationSettings)
+  | ({ readonly resource: ResourceReference } & RelationSettings)
+  | ResourceReference;
 
 export interface ModelOptions<Attribute extends string = string> extends ResourceSettings {
   /** The attributes to expose: their names, or API names with options. */

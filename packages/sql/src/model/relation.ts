@@ -20,8 +20,13 @@ export interface Guarded {
  */
 export const MODEL = Symbol.for('filterspec.model');
 
-export function guardedBy(outer: readonly Guarded[], { table }: ModelDescription): Guarded | undefined {
-  return outer.findLast(({ model }) => model.table.table === table.table && model.table.schema === table.schema);
+export function guardedBy(
+  outer: readonly Guarded[],
+  { table }: ModelDescription,
+): Guarded | undefined {
+  return outer.findLast(
+    ({ model }) => model.table.table === table.table && model.table.schema === table.schema,
+  );
 }
 
 /** What a relation was made from. Like `MODEL`, it is held on a `baseQuery`. */
@@ -58,15 +63,22 @@ function relationOf(
   let found: Target | undefined;
   const find = (): Target => {
     if (found !== undefined) return found;
-    const resource: Resource | undefined = typeof reference === 'function' ? reference() : reference;
+    const resource: Resource | undefined =
+      typeof reference === 'function' ? reference() : reference;
     const { table, schema } = association.target().table;
     if (resource?.table !== table)
       throw new TypeError(`The relation "${name}" needs a resource of the table "${table}".`);
     const model: unknown = resource.baseQuery && Reflect.get(resource.baseQuery, MODEL);
-    found = { resource, model, isElsewhere: resource.schema !== schema, query: association.baseQuery(model) };
+    found = {
+      resource,
+      model,
+      isElsewhere: resource.schema !== schema,
+      query: association.baseQuery(model),
+    };
     return found;
   };
-  const target = typeof reference === 'function' ? (): Resource => find().resource : find().resource;
+  const target =
+    typeof reference === 'function' ? (): Resource => find().resource : find().resource;
   const baseQuery = (): string | undefined => find().query();
   const origin: RelationOrigin = {
     name: from,
@@ -75,7 +87,11 @@ function relationOf(
     leadsElsewhere: () => find().isElsewhere,
   };
   Reflect.set(baseQuery, ORIGIN, origin);
-  return { [association.many ? 'many' : 'one']: target, ...association.join, baseQuery } as RelationDefinition;
+  return {
+    [association.many ? 'many' : 'one']: target,
+    ...association.join,
+    baseQuery,
+  } as RelationDefinition;
 }
 
 export function exposedRelation(
@@ -92,13 +108,20 @@ export function exposedRelation(
     from = name,
     includable,
     ...options
-  } = (typeof input === 'function' || 'definition' in input ? { resource: input } : input) as RelationSettings &
-    (ModelOptions | { resource: ResourceReference });
+  } = (
+    typeof input === 'function' || 'definition' in input ? { resource: input } : input
+  ) as RelationSettings & (ModelOptions | { resource: ResourceReference });
   const association = model.associations.get(from)?.();
-  if (association === undefined) throw unknownName(model, 'association', from, model.associations.keys());
+  if (association === undefined)
+    throw unknownName(model, 'association', from, model.associations.keys());
   if (!('resource' in options))
     return {
-      ...relationOf(association, resourceFromDescription(association.target(), options, outer), name, from),
+      ...relationOf(
+        association,
+        resourceFromDescription(association.target(), options, outer),
+        name,
+        from,
+      ),
       includable,
     };
   const ignored = Object.keys(options).find((option) => option !== 'resource');

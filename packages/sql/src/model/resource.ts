@@ -18,15 +18,19 @@ export function resourceFromDescription(
   if (key === undefined && model.key.length === 0)
     throw new TypeError(`${model.name} has no primary key. Give the resource a "key".`);
 
-  const listed = Array.isArray(fields) ? fields.map((name) => [name, true] as const) : Object.entries(fields);
+  const listed = Array.isArray(fields)
+    ? fields.map((name) => [name, true] as const)
+    : Object.entries(fields);
   const exposed = listed.map(([name, field]) => modelField(model, name, field));
   const definitions = new Map(exposed.map(({ name, definition }) => [name, definition]));
-  const isTaken = (name: string): boolean => definitions.has(name) || Object.hasOwn(relations, name);
+  const isTaken = (name: string): boolean =>
+    definitions.has(name) || Object.hasOwn(relations, name);
 
   // Guards, scopes, joins and the key can use every other attribute.
   const names = new Map(exposed.map(({ name, attribute }) => [attribute, name]));
   for (const [attribute, definition] of model.attributes) {
-    const name = isTaken(attribute) || model.associations.has(attribute) ? `${attribute} (hidden)` : attribute;
+    const name =
+      isTaken(attribute) || model.associations.has(attribute) ? `${attribute} (hidden)` : attribute;
     if (definition.type === undefined || names.get(attribute) === attribute) continue;
     definitions.set(name, { ...definition, type: definition.type, hidden: true });
     if (!names.has(attribute)) names.set(attribute, name);
@@ -38,7 +42,9 @@ export function resourceFromDescription(
   }
   const guard = settings.guard ?? inherited?.guard;
   const guarded =
-    guard === undefined ? outer : [...outer, { model, guard, fields: definitions, resource: () => resource }];
+    guard === undefined
+      ? outer
+      : [...outer, { model, guard, fields: definitions, resource: () => resource }];
 
   const related = Object.entries(relations).map(([name, input]) => [
     name,

@@ -14,7 +14,9 @@ export async function columnNamesOf(session: Session, query: Sql): Promise<strin
     sql`SELECT 1 AS ${witness}, fsnone.* FROM (SELECT 1 AS fsone) AS fsone LEFT JOIN ${nothing} ON 1 = 0`,
   );
   if (!Object.hasOwn(row, WITNESS)) {
-    throw new TypeError('This connection renames the columns of a result, as nestTables does. Use one that does not.');
+    throw new TypeError(
+      'This connection renames the columns of a result, as nestTables does. Use one that does not.',
+    );
   }
   return Object.keys(row).filter((name) => name !== WITNESS);
 }

@@ -1,4 +1,10 @@
-import { type Cell, type Facet, type Plan, type Scalar, valueComparator } from '@filterspec/core/backend';
+import {
+  type Cell,
+  type Facet,
+  type Plan,
+  type Scalar,
+  valueComparator,
+} from '@filterspec/core/backend';
 import type { Expression } from '../dialects/dialect.js';
 import { follow } from '../lower/relation.js';
 import type { Scope } from '../lower/scope.js';
@@ -13,10 +19,16 @@ import { columnName } from './result-rows.js';
 import type { Session } from './session.js';
 
 /** A facet's values with their counts, in order. It has one more than the limit if there are too many. */
-export async function countFacet(session: Session, plan: Plan, facet: Facet): Promise<[Cell, number][]> {
+export async function countFacet(
+  session: Session,
+  plan: Plan,
+  facet: Facet,
+): Promise<[Cell, number][]> {
   const matches = new Matches(session, plan);
   const isSingle = facet.hops.length === 0 && facet.subject.type.type !== 'array';
-  const { value, clauses } = isSingle ? singleValues(matches, facet) : reachedValues(matches, facet);
+  const { value, clauses } = isSingle
+    ? singleValues(matches, facet)
+    : reachedValues(matches, facet);
   const groups = groupsOver(matches.scope, [value], [['count', undefined]], clauses);
   const limit = numeral(plan.resource.limits.facetValues + 1);
   const counts = (await fetchCells(
@@ -35,7 +47,10 @@ function singleValues(matches: Matches, { subject }: Facet): { value: Expression
 }
 
 /** One row for each matching row and each different value that it reaches. */
-function reachedValues(matches: Matches, { hops, subject, type }: Facet): { value: Expression; clauses: Sql } {
+function reachedValues(
+  matches: Matches,
+  { hops, subject, type }: Facet,
+): { value: Expression; clauses: Sql } {
   const { statement, resource, joins } = matches.scope;
   let scope: Scope = matches.scope;
   for (const hop of hops) {
@@ -50,13 +65,17 @@ function reachedValues(matches: Matches, { hops, subject, type }: Facet): { valu
     joins.clauses.push(sql` CROSS JOIN ${elements.table}`);
     scope = elements.scope;
   }
-  const value = lowerSubject(scope, subject.type.type === 'array' ? { kind: 'element', type } : subject);
+  const value = lowerSubject(
+    scope,
+    subject.type.type === 'array' ? { kind: 'element', type } : subject,
+  );
   const columns = columnList([
     groupedForm(statement, value),
     ...resource.key.map((field) => lowerField(matches.scope, field)),
   ]);
   const pairs = statement.alias();
-  const present = subject.type.type === 'array' ? value.sql : valueOnVisible(scope, subject, value.sql);
+  const present =
+    subject.type.type === 'array' ? value.sql : valueOnVisible(scope, subject, value.sql);
   return {
     value: { sql: sql`${pairs}.${columnName(0)}`, type },
     clauses: sql`FROM (SELECT DISTINCT ${columns} ${matches.clauses(sql`${present} IS NOT NULL`)}) AS ${pairs}`,

@@ -20,7 +20,10 @@ export async function fetchCells(
 ): Promise<Cell[][]> {
   const { read, readWide } = session.dialect;
   const select = async (columns: readonly Sql[]): Promise<Cell[][]> =>
-    cellsOf(await session.run(sql`SELECT ${columnList(columns)} ${rest}`), columns.length) as Cell[][];
+    cellsOf(
+      await session.run(sql`SELECT ${columnList(columns)} ${rest}`),
+      columns.length,
+    ) as Cell[][];
   let rows = await select(expressions.map(read));
 
   // Converting every number would slow every page, so it is done only after a driver may have rounded one.
@@ -28,10 +31,14 @@ export async function fetchCells(
     typeof cell === 'number' && Math.abs(cell) > Number.MAX_SAFE_INTEGER;
   if (
     readWide !== undefined &&
-    expressions.some((expression, i) => isExact(expression) && rows.some((cells) => isRounded(cells[i])))
+    expressions.some(
+      (expression, i) => isExact(expression) && rows.some((cells) => isRounded(cells[i])),
+    )
   ) {
     rows = await select(
-      expressions.map((expression) => (isExact(expression) ? readWide(expression.sql) : read(expression))),
+      expressions.map((expression) =>
+        isExact(expression) ? readWide(expression.sql) : read(expression),
+      ),
     );
   }
   for (const [i, { type }] of rows.length === 0 ? [] : expressions.entries()) {

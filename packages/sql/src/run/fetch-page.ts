@@ -35,12 +35,18 @@ export async function fetchPage(
   const order = scanOrder(plan);
   const expressions = [...wanted];
   const positions = order.map(({ subject }) => {
-    const selected = subject.kind === 'field' ? wanted.findIndex(({ type }) => type === subject.type) : -1;
+    const selected =
+      subject.kind === 'field' ? wanted.findIndex(({ type }) => type === subject.type) : -1;
     return selected === -1 ? expressions.push(lowerSubject(scope, subject)) - 1 : selected;
   });
-  const seek = plan.cursor === undefined ? ALWAYS : lowerOnVisible(scope, afterPosition(order, plan.cursor.position));
+  const seek =
+    plan.cursor === undefined
+      ? ALWAYS
+      : lowerOnVisible(scope, afterPosition(order, plan.cursor.position));
   const offset = plan.offset === 0 ? EMPTY : sql` OFFSET ${numeral(plan.offset)}`;
-  const cut = positions.filter((index) => mayBeCut(scope.statement, (expressions[index] as Expression).type));
+  const cut = positions.filter((index) =>
+    mayBeCut(scope.statement, (expressions[index] as Expression).type),
+  );
 
   // Where the engine sorts strings by their start, the page is right if none of its own is longer than that.
   for (let pieces = 1; ; ) {
@@ -49,13 +55,22 @@ export async function fetchPage(
     const rows = await fetchCells(session, scope.statement, expressions, rest);
     const longest = Math.max(
       0,
-      ...cut.map((index) => rows.reduce((most, row) => Math.max(most, Buffer.byteLength(String(row[index]))), 0)),
+      ...cut.map((index) =>
+        rows.reduce((most, row) => Math.max(most, Buffer.byteLength(String(row[index]))), 0),
+      ),
     );
     const needed = Math.floor(longest / (session.dialect.sortBytes ?? 1)) + 1;
     if (needed <= pieces)
-      return rows.map((cells) => ({ cells, position: positions.map((index) => cells[index]) as Position }));
+      return rows.map((cells) => ({
+        cells,
+        position: positions.map((index) => cells[index]) as Position,
+      }));
     if (needed * cut.length > MAX_PIECES) {
-      throw filterError('unsupported', 'These strings are too long for this database to sort.', plan.placeOf('sort'));
+      throw filterError(
+        'unsupported',
+        'These strings are too long for this database to sort.',
+        plan.placeOf('sort'),
+      );
     }
     pieces = needed;
   }

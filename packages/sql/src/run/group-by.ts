@@ -36,9 +36,14 @@ export function groupsOver(
   const keyColumns = keys.map((key, i) => at(values, i, key));
   const outputs = [
     ...keyColumns,
-    ...aggregates.map(([fn, input], i) => aggregateOf(statement, fn, input && at(values, keys.length + i, input))),
+    ...aggregates.map(([fn, input], i) =>
+      aggregateOf(statement, fn, input && at(values, keys.length + i, input)),
+    ),
   ];
-  const groupBy = keyColumns.flatMap((key) => [...partitionKeys(statement, key).slice(0, -1), key.sql]);
+  const groupBy = keyColumns.flatMap((key) => [
+    ...partitionKeys(statement, key).slice(0, -1),
+    key.sql,
+  ]);
   const grouped = sql`FROM (SELECT ${columnList(inputs)} ${clauses}) AS ${values}${keys.length === 0 ? EMPTY : sql` GROUP BY ${list(groupBy)}`}`;
   const fence = statement.dialect.groupFence ?? EMPTY;
   return {
@@ -50,13 +55,23 @@ export function groupsOver(
   };
 }
 
-function aggregateOf(statement: Statement, fn: Aggregate['fn'], input: Expression | undefined): Expression {
+function aggregateOf(
+  statement: Statement,
+  fn: Aggregate['fn'],
+  input: Expression | undefined,
+): Expression {
   const { dialect } = statement;
-  if (input === undefined || fn === 'count') return { sql: sql`COUNT(${input?.sql ?? raw('*')})`, type: COUNT };
+  if (input === undefined || fn === 'count')
+    return { sql: sql`COUNT(${input?.sql ?? raw('*')})`, type: COUNT };
   if (fn === 'min' || fn === 'max')
-    return { sql: sql`${raw(fn.toUpperCase())}(${groupedForm(statement, input)})`, type: input.type };
+    return {
+      sql: sql`${raw(fn.toUpperCase())}(${groupedForm(statement, input)})`,
+      type: input.type,
+    };
   const sum: Expression =
-    input.type.type === 'float' ? { sql: sql`SUM(${dialect.toDouble(input.sql)})`, type: FLOAT } : dialect.sum(input);
+    input.type.type === 'float'
+      ? { sql: sql`SUM(${dialect.toDouble(input.sql)})`, type: FLOAT }
+      : dialect.sum(input);
   if (fn === 'sum') return sum;
   const unscaled = sum.type.scaled ? sql` / ${numeral(10n ** BigInt(sum.type.scale ?? 0))}` : EMPTY;
   return { sql: sql`${dialect.toDouble(sum.sql)}${unscaled} / COUNT(${input.sql})`, type: FLOAT };

@@ -34,8 +34,17 @@ export async function findGroups(
       total: plan.count ? await fetchTotal(session, listing) : undefined,
     };
   } catch (error) {
-    if (!/integer overflow|value out of range: overflow|DOUBLE value is out of range/.test(String(error))) throw error;
-    throw filterError('unsupported', 'A sum is too large for this database.', plan.placeOf('aggregate'));
+    if (
+      !/integer overflow|value out of range: overflow|DOUBLE value is out of range/.test(
+        String(error),
+      )
+    )
+      throw error;
+    throw filterError(
+      'unsupported',
+      'A sum is too large for this database.',
+      plan.placeOf('aggregate'),
+    );
   }
 }
 
@@ -48,7 +57,11 @@ async function groupListing(session: Session, plan: Plan, grouping: Grouping): P
   );
   const scope = groupsOver(matches.scope, keys, aggregates, matches.clauses());
   const having = lowerCondition(scope, grouping.having);
-  return { scope, clauses: (...conditions) => sql`FROM ${scope.table}${whereClause(allOf([having, ...conditions]))}` };
+  return {
+    scope,
+    clauses: (...conditions) =>
+      sql`FROM ${scope.table}${whereClause(allOf([having, ...conditions]))}`,
+  };
 }
 
 async function keyOf(
@@ -71,9 +84,16 @@ async function keyOf(
   };
 }
 
-async function yearsOf(session: Session, plan: Plan, subject: GroupKey['subject']): Promise<number[]> {
+async function yearsOf(
+  session: Session,
+  plan: Plan,
+  subject: GroupKey['subject'],
+): Promise<number[]> {
   const matches = new Matches(session, plan);
-  const year = { sql: session.dialect.period(lowerSubject(matches.scope, subject), undefined, 'year'), type: COUNT };
+  const year = {
+    sql: session.dialect.period(lowerSubject(matches.scope, subject), undefined, 'year'),
+    type: COUNT,
+  };
   const years = groupsOver(matches.scope, [year], [], matches.clauses());
   const rows = await fetchCells(session, years.statement, years.columns, sql`FROM ${years.table}`);
   return rows.flat().filter((found) => typeof found === 'number');

@@ -56,7 +56,9 @@ export async function loadIncludes(
         .map((values) => [identityOf(values), values]),
     );
     if (wanted.size === 0) continue;
-    const { children, scope } = await fetchRelated(session, plan, outer, include, [...wanted.values()] as Scalar[][]);
+    const { children, scope } = await fetchRelated(session, plan, outer, include, [
+      ...wanted.values(),
+    ] as Scalar[][]);
     for (const owner of owners) {
       owner.related ??= new Map();
       owner.related.set(include, children.get(identityOf(joinValues(owner))) ?? []);
@@ -83,7 +85,10 @@ async function fetchRelated(
       : or(wanted.map((values) => and(values.map((value, i) => isAmong(i, [value])))));
 
   const own = expressionsFor(scope, include);
-  const expressions = [...own, ...joinFields.map((field) => ({ sql: lowerField(nearScope, field), type: field }))];
+  const expressions = [
+    ...own,
+    ...joinFields.map((field) => ({ sql: lowerField(nearScope, field), type: field })),
+  ];
   const limit = plan.resource.limits.includedRows;
   const where = allOf([lowerOnVisible(nearScope, isWanted), guard]);
   const order = orderClause(orderTerms(scope, keyOrder(scope.resource)));

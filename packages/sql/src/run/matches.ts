@@ -17,10 +17,19 @@ export class Matches {
     const { resource } = plan;
     const joins = { clauses: [], scopes: new Map() };
     const guard = matched === undefined ? plan.guard : undefined;
-    this.scope = { statement, resource, row: statement.alias(), joins, guard, locate: session.locate };
-    this.table = matched ?? (session.source === 'rows' ? (session.rows ?? SOURCE) : tableName(resource));
+    this.scope = {
+      statement,
+      resource,
+      row: statement.alias(),
+      joins,
+      guard,
+      locate: session.locate,
+    };
+    this.table =
+      matched ?? (session.source === 'rows' ? (session.rows ?? SOURCE) : tableName(resource));
     const isListed = session.source === 'keys' ? keyIsListed(this.scope) : ALWAYS;
-    this.condition = matched === undefined ? allOf([isListed, lowerOnVisible(this.scope, plan.where)]) : ALWAYS;
+    this.condition =
+      matched === undefined ? allOf([isListed, lowerOnVisible(this.scope, plan.where)]) : ALWAYS;
   }
 
   /** `FROM … WHERE …`. Lower every expression first, since one may add a join. */

@@ -1,5 +1,13 @@
 import type { ValueType } from '@filterspec/core';
-import { type Cell, DAY, formatInstant, fromUnits, momentOf, parseTime, tryCanonical } from '@filterspec/core/backend';
+import {
+  type Cell,
+  DAY,
+  formatInstant,
+  fromUnits,
+  momentOf,
+  parseTime,
+  tryCanonical,
+} from '@filterspec/core/backend';
 import type { SqlType } from '../dialects/dialect.js';
 import type { Statement } from '../lower/scope.js';
 import { isFloat4, shortestFloat4, zoneOf } from '../lower/stored-value.js';
@@ -15,7 +23,8 @@ export function cellReader(statement: Statement, type: SqlType): (raw: unknown) 
 }
 
 function plainReader(statement: Statement, type: SqlType): (raw: unknown) => Cell {
-  const canonical = (raw: unknown): Cell => tryCanonical(type, raw) ?? (typeof raw === 'number' ? raw : String(raw));
+  const canonical = (raw: unknown): Cell =>
+    tryCanonical(type, raw) ?? (typeof raw === 'number' ? raw : String(raw));
   switch (type.type) {
     case 'string':
       return String;
@@ -33,7 +42,8 @@ function plainReader(statement: Statement, type: SqlType): (raw: unknown) => Cel
     case 'datetime': {
       const zone = zoneOf(statement, type);
       const unit = type.storage === 'epoch-s' ? 1000 : 1;
-      return (raw) => (typeof raw === 'string' ? readInstant(raw, zone) : canonical(Number(raw) * unit));
+      return (raw) =>
+        typeof raw === 'string' ? readInstant(raw, zone) : canonical(Number(raw) * unit);
     }
     case 'json':
       return readJson;
@@ -61,7 +71,10 @@ function readInstant(text: string, zone: string): string {
   const twin = parseTime(`2000${early ?? late}`);
   if (twin === undefined) return text;
   const { seconds, micros } = momentOf(twin, zone);
-  return formatInstant({ seconds: seconds + (early === undefined ? 20 : -5) * 146_097 * DAY, micros });
+  return formatInstant({
+    seconds: seconds + (early === undefined ? 20 : -5) * 146_097 * DAY,
+    micros,
+  });
 }
 
 function readJson(raw: unknown): Cell {
@@ -77,7 +90,9 @@ function readJson(raw: unknown): Cell {
 
 function readArray(statement: Statement, items: ValueType, text: string): Cell {
   // JSON.parse would round an integer beyond 2^53.
-  const array = readJson(items.type === 'integer' ? text.replace(/"?(-?\d{16,})"?/g, '"$1"') : text);
+  const array = readJson(
+    items.type === 'integer' ? text.replace(/"?(-?\d{16,})"?/g, '"$1"') : text,
+  );
   if (!Array.isArray(array)) return null;
   const read = cellReader(statement, items);
   return array.map((item) => (item === null ? null : read(item))) as Cell;

@@ -17,11 +17,16 @@ const MAX_CHECKED_OFFSET = 10_000;
 /** Whether two of the rows that match the plan have the same key. */
 export async function repeatsKey(session: Session, plan: Plan): Promise<boolean> {
   const matches = new Matches(session, plan);
-  const key = plan.resource.key.map((field) => ({ sql: lowerField(matches.scope, field), type: field }));
+  const key = plan.resource.key.map((field) => ({
+    sql: lowerField(matches.scope, field),
+    type: field,
+  }));
   const groups = groupsOver(matches.scope, key, [['count', undefined]], matches.clauses());
   const size = groups.columns[key.length]?.sql as Sql;
   const rest = sql`FROM ${groups.table} WHERE ${size} > 1 LIMIT 1`;
-  return (await fetchCells(session, groups.statement, [{ sql: size, type: COUNT }], rest)).length > 0;
+  return (
+    (await fetchCells(session, groups.statement, [{ sql: size, type: COUNT }], rest)).length > 0
+  );
 }
 
 /** Whether a row stands twice in the page or before it. */
@@ -33,17 +38,24 @@ async function repeatsUpToPage(session: Session, plan: Plan): Promise<boolean> {
 
 /** The session with each of its rows once. Removing repeats sorts every row, so it is done only once one has been seen. */
 export async function withoutRepeats(session: Session, plan: Plan): Promise<Session> {
-  const readsEveryRow = plan.count || plan.grouping !== undefined || plan.facets.length > 0 || plan.distinct.length > 0;
+  const readsEveryRow =
+    plan.count || plan.grouping !== undefined || plan.facets.length > 0 || plan.distinct.length > 0;
   const looksAtAll = readsEveryRow || plan.offset > MAX_CHECKED_OFFSET;
-  const hasRepeats = looksAtAll ? await repeatsKey(session, plan) : await repeatsUpToPage(session, plan);
+  const hasRepeats = looksAtAll
+    ? await repeatsKey(session, plan)
+    : await repeatsUpToPage(session, plan);
   if (!hasRepeats) {
     return session;
   }
   const rows = session.rows as Sql;
   // Copies of one row may differ in a column that a join added, and that the resource knows nothing of.
   const known = knownColumnsOf(plan.resource);
-  const names = (await columnNamesOf(session, rows)).filter((name) => known.some((column) => isSameName(name, column)));
-  const key = plan.resource.key.filter((field) => field.sql === undefined).map(({ column }) => identifier(column));
+  const names = (await columnNamesOf(session, rows)).filter((name) =>
+    known.some((column) => isSameName(name, column)),
+  );
+  const key = plan.resource.key
+    .filter((field) => field.sql === undefined)
+    .map(({ column }) => identifier(column));
   const columns = [...key, ...names.map((name) => verbatimName(session.dialect, name))];
   const copy = sql`ROW_NUMBER() OVER (PARTITION BY ${fingerprintOf(session.dialect, columns)})`;
   const numbered = sql`SELECT fsrepeats.*, ${copy} AS fscopy FROM ${rows} AS fsrepeats`;

@@ -21,7 +21,9 @@ export function cellsOf(rows: readonly object[], width: number): unknown[][] {
   return rows.map((row) => {
     const found = renamedCells(row, new Map());
     if (found.size !== width) {
-      throw new TypeError('This connection renames the columns of a result beyond recognition. Use one that does not.');
+      throw new TypeError(
+        'This connection renames the columns of a result beyond recognition. Use one that does not.',
+      );
     }
     return names.map((_, i) => found.get(i));
   });

@@ -1,5 +1,11 @@
 import type { QueryInput, QueryOptions, Resource } from '@filterspec/core';
-import { buildResponse, type Cell, type Findings, type Plan, planQuery } from '@filterspec/core/backend';
+import {
+  buildResponse,
+  type Cell,
+  type Findings,
+  type Plan,
+  planQuery,
+} from '@filterspec/core/backend';
 import { engineFor } from '../lower/engine.js';
 import type { Target } from '../lower/scope.js';
 import { countFacet } from './facets.js';
@@ -19,10 +25,17 @@ export function planFor(
 }
 
 /** Statements run one after another, since a transaction has a single connection. */
-export async function runPlan<Body>(given: Session, plan: Plan, options: QueryOptions<Body> = {}): Promise<Body> {
+export async function runPlan<Body>(
+  given: Session,
+  plan: Plan,
+  options: QueryOptions<Body> = {},
+): Promise<Body> {
   const session = await withRows(given, plan);
   const { grouping } = plan;
-  const found = grouping === undefined ? await findRows(session, plan) : await findGroups(session, plan, grouping);
+  const found =
+    grouping === undefined
+      ? await findRows(session, plan)
+      : await findGroups(session, plan, grouping);
   const facets: [Cell, number][][] = [];
   for (const facet of plan.facets) facets.push(await countFacet(session, plan, facet));
   return buildResponse(plan, { ...found, facets } as Findings<unknown>, options);

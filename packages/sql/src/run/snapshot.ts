@@ -10,7 +10,9 @@ export async function inSnapshot<Result>(
   read: () => Promise<Result>,
 ): Promise<Result> {
   if (session.caller?.query.clauses.lock.length) {
-    throw new TypeError('A read-only snapshot cannot take a lock. Run this query in a transaction of your own.');
+    throw new TypeError(
+      'A read-only snapshot cannot take a lock. Run this query in a transaction of your own.',
+    );
   }
   for (const statement of snapshotStart(session.dialect)) {
     await execute(statement);
@@ -40,7 +42,8 @@ type Attempt<Result> = { readonly result: Result } | undefined;
 export async function whileUnchanged<Result>(
   session: Session,
   read: () => Promise<Result>,
-  again: (attempt: () => Promise<Attempt<Result>>) => Promise<Attempt<Result>> = (attempt) => attempt(),
+  again: (attempt: () => Promise<Attempt<Result>>) => Promise<Attempt<Result>> = (attempt) =>
+    attempt(),
 ): Promise<Result> {
   const byOthers = raw('(SELECT data_version FROM pragma_data_version)');
   const counters = sql`SELECT total_changes() AS ${columnName(0)}, ${byOthers} AS ${columnName(1)}`;
@@ -58,5 +61,7 @@ export async function whileUnchanged<Result>(
       return unchanged.result;
     }
   }
-  throw new Error(`No snapshot could be read: this SQLite connection was written to during ${MAX_ATTEMPTS} attempts.`);
+  throw new Error(
+    `No snapshot could be read: this SQLite connection was written to during ${MAX_ATTEMPTS} attempts.`,
+  );
 }

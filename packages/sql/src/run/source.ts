@@ -33,13 +33,23 @@ export async function withRows(session: Session, plan: Plan): Promise<Session> {
   return found;
 }
 
-async function fromSelect(session: Session, plan: Plan, query: CallerQuery, root: TableReference): Promise<Session> {
+async function fromSelect(
+  session: Session,
+  plan: Plan,
+  query: CallerQuery,
+  root: TableReference,
+): Promise<Session> {
   const plain = plainRows(query, root);
-  const direct = plain === undefined ? directRows(query, root, plan.resource, session.dialect) : undefined;
+  const direct =
+    plain === undefined ? directRows(query, root, plan.resource, session.dialect) : undefined;
   const rows = plain ?? direct;
   const explained = explainingErrors(session, explainDuplicateColumn);
-  const found = rows === undefined ? await findAgain(explained, plan, query, root) : selectingFrom(explained, rows);
-  const hasRepeats = rootMayRepeat(query, root) || (direct !== undefined && joinMayRepeat(query, root));
+  const found =
+    rows === undefined
+      ? await findAgain(explained, plan, query, root)
+      : selectingFrom(explained, rows);
+  const hasRepeats =
+    rootMayRepeat(query, root) || (direct !== undefined && joinMayRepeat(query, root));
   return hasRepeats ? withoutRepeats(found, plan) : found;
 }
 
@@ -53,15 +63,32 @@ function selectingFrom(session: Session, query: Sql): Session {
 
 function checkOnlyReads({ clauses }: CallerQuery): void {
   const writes = ['insert', 'update', 'delete', 'merge'];
-  if (clauses.with.some(({ children: [first] }) => first?.kind === 'word' && writes.includes(first.text))) {
-    throw unreadable('writes in a WITH clause, which each statement of a page would do again. Run the write first');
+  if (
+    clauses.with.some(
+      ({ children: [first] }) => first?.kind === 'word' && writes.includes(first.text),
+    )
+  ) {
+    throw unreadable(
+      'writes in a WITH clause, which each statement of a page would do again. Run the write first',
+    );
   }
 }
 
-async function findAgain(session: Session, plan: Plan, query: CallerQuery, root: TableReference): Promise<Session> {
+async function findAgain(
+  session: Session,
+  plan: Plan,
+  query: CallerQuery,
+  root: TableReference,
+): Promise<Session> {
   const { table, key } = plan.resource;
-  const finder = new RowFinder(session.dialect, query, root, { table, key, columns: knownColumnsOf(plan.resource) });
-  const columnNames = finder.needsColumnNames ? await columnNamesOf(session, sql`(${finder.wholeTable()})`) : [];
+  const finder = new RowFinder(session.dialect, query, root, {
+    table,
+    key,
+    columns: knownColumnsOf(plan.resource),
+  });
+  const columnNames = finder.needsColumnNames
+    ? await columnNamesOf(session, sql`(${finder.wholeTable()})`)
+    : [];
   const mixedGroups = finder.mixedGroups();
   if (mixedGroups !== undefined && (await session.run(mixedGroups)).length > 0) {
     throw unreadable(`has groups of several rows of "${plan.resource.table}". Group by the key`);
@@ -74,7 +101,9 @@ function explainDuplicateColumn(error: unknown): never {
   if (name === undefined) {
     throw error;
   }
-  throw unreadable(`must become a subquery, and selects two columns named ${name}. Give each a name of its own`);
+  throw unreadable(
+    `must become a subquery, and selects two columns named ${name}. Give each a name of its own`,
+  );
 }
 
 /** A union's branches can read different tables, so its rows stand as they are unless they are nothing but keys. */
@@ -88,7 +117,8 @@ async function fromCompound(
   const { items } = query.list;
   const whole = piece(query.tokens);
   const selectsOnlyKey =
-    items.length === key.length && key.every(({ column }) => items.some(({ name }) => isSameName(name, column)));
+    items.length === key.length &&
+    key.every(({ column }) => items.some(({ name }) => isSameName(name, column)));
   if (!selectsOnlyKey || root === undefined) {
     const explained = explainingErrors(session, (error) => explainMissingColumn(error, query));
     const found = selectingFrom(explained, whole);
@@ -108,17 +138,26 @@ async function fromCompound(
 }
 
 function explainMissingColumn(error: unknown, { list: { items } }: CallerQuery): never {
-  const isMissing = /no such column: fs|column fs\w+\.\S+ does not exist|Unknown column 'fs/i.test(String(error));
+  const isMissing = /no such column: fs|column fs\w+\.\S+ does not exist|Unknown column 'fs/i.test(
+    String(error),
+  );
   if (!isMissing || items.some(isStar)) {
     throw error;
   }
   const advice = 'Select every column of the table, or the key and no more';
-  throw Object.assign(unreadable(`is a union that lacks a column which this request reads. ${advice}`), {
-    cause: error,
-  });
+  throw Object.assign(
+    unreadable(`is a union that lacks a column which this request reads. ${advice}`),
+    {
+      cause: error,
+    },
+  );
 }
 
-async function checkAreUnique(session: Session, plan: Plan, primaryKey: readonly string[]): Promise<void> {
+async function checkAreUnique(
+  session: Session,
+  plan: Plan,
+  primaryKey: readonly string[],
+): Promise<void> {
   const columns = list(primaryKey.map(identifier));
   const shared = sql`SELECT 1 FROM ${session.rows as Sql} AS fsrows GROUP BY ${columns} HAVING COUNT(*) > 1 LIMIT 1`;
   if ((await session.run(shared)).length > 0) {

@@ -18,7 +18,11 @@ export function Builder({ text, scope, onChange }: Props): JSX.Element {
   const [, redraw] = useState<Group>();
   if (shown.current.text !== text) {
     const filter = tryParse(text);
-    shown.current = { text, root: filter ? toRoot(filter, scope) : shown.current.root, isStale: !filter };
+    shown.current = {
+      text,
+      root: filter ? toRoot(filter, scope) : shown.current.root,
+      isStale: !filter,
+    };
   }
 
   const change = (root: Group, burst?: string): void => {

@@ -53,13 +53,24 @@ export function operatorsOf({ type, operators, nullable }: FieldDescription): Op
 export function fieldsOf(scope: Scope, through: readonly string[] = []): FieldChoice[] {
   const own = placesOf(scope).map((field): FieldChoice => {
     const operand = [...through, ...field.name.split('.')];
-    return { text: operand.join('.'), operand, field: { ...field, nullable: field.nullable || through.length > 0 } };
+    return {
+      text: operand.join('.'),
+      operand,
+      field: { ...field, nullable: field.nullable || through.length > 0 },
+    };
   });
   const related = scope.resource.relations.flatMap(({ name, many }): FieldChoice[] => {
     const path = [...through, name];
-    if (many) return [{ text: `count(${path.join('.')})`, operand: { fn: 'count', field: path }, field: COUNT }];
+    if (many)
+      return [
+        { text: `count(${path.join('.')})`, operand: { fn: 'count', field: path }, field: COUNT },
+      ];
     if (through.length > 0) return [];
-    const itself = { text: name, operand: path, field: { ...COUNT, nullable: true, operators: [] } };
+    const itself = {
+      text: name,
+      operand: path,
+      field: { ...COUNT, nullable: true, operators: [] },
+    };
     return [itself, ...fieldsOf(follow(scope, path).scope, path)];
   });
   return [...own, ...related];

@@ -38,7 +38,11 @@ export function newGroup(op: Group['op'], children: readonly Draft[]): Group {
   return { kind: 'group', id: nextId++, op, negated: false, children };
 }
 
-export function newRule(choice: FieldChoice, operator: OperatorChoice, entries: readonly Entry[]): Rule {
+export function newRule(
+  choice: FieldChoice,
+  operator: OperatorChoice,
+  entries: readonly Entry[],
+): Rule {
   return { kind: 'rule', id: nextId++, choice, operator, entries };
 }
 
@@ -81,9 +85,11 @@ function toRule(filter: Filter, scope: Scope): Rule | undefined {
   const isNullTest = 'value' in filter && filter.value === null;
   const isNegated = 'not' in filter ? filter.not : undefined;
   const operator = (choice ? operatorsOf(choice.field) : []).find(
-    (each) => each.op === filter.op && each.not === isNegated && (each.takes === 'null') === isNullTest,
+    (each) =>
+      each.op === filter.op && each.not === isNegated && (each.takes === 'null') === isNullTest,
   );
-  const values = 'values' in filter ? filter.values : 'value' in filter && !isNullTest ? [filter.value] : [];
+  const values =
+    'values' in filter ? filter.values : 'value' in filter && !isNullTest ? [filter.value] : [];
   // An empty list would look like a rule that is not filled in yet, and be left out.
   if (!choice || !operator || (operator.takes === 'list' && values.length === 0)) return undefined;
   return newRule(choice, operator, values.map(entryOf));
@@ -100,9 +106,19 @@ export function toFilter(draft: Draft): Filter | undefined {
     : where;
 }
 
-function ruleFilter({ choice, operator: { op, not: negated, takes }, entries }: Rule): Filter | undefined {
+function ruleFilter({
+  choice,
+  operator: { op, not: negated, takes },
+  entries,
+}: Rule): Filter | undefined {
   const values = entries.map(({ value }) => value).filter((value) => value !== undefined);
   if (values.length < { nothing: 0, null: 0, one: 1, two: 2, list: 1 }[takes]) return undefined;
-  const rest = { nothing: {}, null: { value: null }, one: { value: values[0] }, two: { values }, list: { values } };
+  const rest = {
+    nothing: {},
+    null: { value: null },
+    one: { value: values[0] },
+    two: { values },
+    list: { values },
+  };
   return { op, field: choice.operand, ...rest[takes], ...(negated && { not: true }) } as Filter;
 }

@@ -9,7 +9,10 @@ export interface Entry {
 }
 
 export function entryOf(value: Value): Entry {
-  const text = typeof value === 'string' ? value : printFilter({ op: 'lt', field: ['x'], value }).slice('x lt '.length);
+  const text =
+    typeof value === 'string'
+      ? value
+      : printFilter({ op: 'lt', field: ['x'], value }).slice('x lt '.length);
   return { text, value };
 }
 

@@ -65,7 +65,10 @@ export function GroupView({ group, scope: outer, onChange }: Props): JSX.Element
         <Select
           label="Match"
           options={MODES.map(({ label }) => label)}
-          value={MODES.find(({ op, negated }) => op === group.op && negated === group.negated)?.label ?? ''}
+          value={
+            MODES.find(({ op, negated }) => op === group.op && negated === group.negated)?.label ??
+            ''
+          }
           onChange={(_, index) => {
             const { op, negated } = MODES[index] ?? group;
             onChange({ ...group, op, negated });

@@ -52,7 +52,13 @@ export function RuleView({ rule, scope, onChange }: Props): JSX.Element {
       {entries.map(({ text }, index) => {
         const label = entries.length > 1 ? `Value ${index + 1}` : 'Value';
         return members ? (
-          <Select key={label} label={label} options={members} value={text} onChange={(next) => setEntry(index, next)} />
+          <Select
+            key={label}
+            label={label}
+            options={members}
+            value={text}
+            onChange={(next) => setEntry(index, next)}
+          />
         ) : (
           <input
             key={label}

@@ -12,7 +12,8 @@ export function complete(before: string, root: Scope): CompletionResult {
   const { scope, words } = currentCondition(tokens, root);
   const from = before.length - typed.length;
 
-  if (words.length > 0 && words.join('') !== 'count(') return { from, options: continuations(scope, words) };
+  if (words.length > 0 && words.join('') !== 'count(')
+    return { from, options: continuations(scope, words) };
   const path = typed.split('.').slice(0, -1);
   const found = follow(scope, path);
   const prefix = path.slice(0, found.hops).join('.');
@@ -23,7 +24,10 @@ export function complete(before: string, root: Scope): CompletionResult {
 }
 
 /** The words since the condition began, and the resource that its names belong to. */
-function currentCondition(tokens: readonly Token[], root: Scope): { scope: Scope; words: string[] } {
+function currentCondition(
+  tokens: readonly Token[],
+  root: Scope,
+): { scope: Scope; words: string[] } {
   const scopes = [root];
   let words: string[] = [];
   for (const { kind, text } of tokens) {
@@ -37,7 +41,11 @@ function currentCondition(tokens: readonly Token[], root: Scope): { scope: Scope
     } else if (word === ')' && !isInList) {
       scopes.pop();
       words = ['(', ')'];
-    } else if (word === 'or' || (word === 'and' && !isInRange) || (word === 'not' && words.length === 0)) {
+    } else if (
+      word === 'or' ||
+      (word === 'and' && !isInRange) ||
+      (word === 'not' && words.length === 0)
+    ) {
       words = [];
     } else {
       words.push(word);
@@ -50,7 +58,11 @@ function names(scope: Scope, isInPath: boolean): Completion[] {
   const { relations, scopes } = scope.resource;
   const members = [
     ...placesOf(scope).map(({ name, type }) => ({ label: name, detail: type, boost: 2 })),
-    ...relations.map(({ name, many }) => ({ label: name, detail: many ? 'to many' : 'to one', boost: 1 })),
+    ...relations.map(({ name, many }) => ({
+      label: name,
+      detail: many ? 'to many' : 'to one',
+      boost: 1,
+    })),
   ];
   const calls = scopes.map(({ name, args }) => ({
     label: args.length > 0 ? `${name}(` : `${name}()`,
@@ -68,11 +80,19 @@ function continuations(scope: Scope, words: readonly string[]): Completion[] {
 
   if (tail === '' || tail === 'not') {
     if (field !== undefined)
-      return keywords(field.operators.flatMap(spell).filter((text) => !tail || NEGATABLE.test(text)));
-    return found.hops === 0 ? [] : keywords(['any (', 'all (', 'none (', ...(found.many ? [] : spell('null'))]);
+      return keywords(
+        field.operators.flatMap(spell).filter((text) => !tail || NEGATABLE.test(text)),
+      );
+    return found.hops === 0
+      ? []
+      : keywords(['any (', 'all (', 'none (', ...(found.many ? [] : spell('null'))]);
   }
   if (tail === 'is' || tail === 'is not') return keywords(['null', 'blank', 'present']);
-  if (!/(^| )(i?eq|ne|[lg]te?|[lg]e|between|and|has|[<>=!]+|[(,]|i?(contains|\w+swith|like))$/.test(tail)) {
+  if (
+    !/(^| )(i?eq|ne|[lg]te?|[lg]e|between|and|has|[<>=!]+|[(,]|i?(contains|\w+swith|like))$/.test(
+      tail,
+    )
+  ) {
     return words.lastIndexOf('(') > words.lastIndexOf(')') ? [] : keywords(['and', 'or']);
   }
   return [...values(field), ...(tail === 'has' ? keywords(['any (', 'all (']) : [])];
@@ -86,16 +106,24 @@ function spell(operator: string): string[] {
   if (operator === 'eq') return ['eq', ...spell('null')];
   if (operator === 'count' || operator === 'contains_json') return [];
   if (/^(blank|present|missing)$/.test(operator)) return [`is ${operator}`];
-  return [operator.replaceAll('_', ' ') + (/^(in|within|none|(has_)?(any|all)(_keys)?)$/.test(operator) ? ' (' : '')];
+  return [
+    operator.replaceAll('_', ' ') +
+      (/^(in|within|none|(has_)?(any|all)(_keys)?)$/.test(operator) ? ' (' : ''),
+  ];
 }
 
 function values(field: FieldDescription | undefined): Completion[] {
   const { type, values: members = [] } = field?.items ?? field ?? {};
   if (type === 'boolean') return keywords(['true', 'false']);
-  if (type === 'date' || type === 'datetime') return keywords(['today', 'now', '1 week ago', '1 year ago']);
+  if (type === 'date' || type === 'datetime')
+    return keywords(['today', 'now', '1 week ago', '1 year ago']);
   return members.map((member) => ({ label: `'${member.replaceAll("'", "''")}'` }));
 }
 
 function keywords(labels: readonly string[]): Completion[] {
-  return labels.map((label, index) => ({ label, apply: label.endsWith('(') ? label : `${label} `, boost: -index }));
+  return labels.map((label, index) => ({
+    label,
+    apply: label.endsWith('(') ? label : `${label} `,
+    boost: -index,
+  }));
 }

@@ -18,7 +18,11 @@ interface Props {
 }
 
 const colours = EditorView.decorations.compute(['doc'], ({ doc }) =>
-  Decoration.set(tokenize(String(doc)).map(({ kind, from, to }) => Decoration.mark({ class: kind }).range(from, to))),
+  Decoration.set(
+    tokenize(String(doc)).map(({ kind, from, to }) =>
+      Decoration.mark({ class: kind }).range(from, to),
+    ),
+  ),
 );
 
 function createView(parent: HTMLElement, props: () => Props): EditorView {
@@ -36,9 +40,15 @@ function createView(parent: HTMLElement, props: () => Props): EditorView {
       keymap.of([{ key: 'Enter', run: () => true }, ...standardKeymap, ...historyKeymap]),
       placeholder('genre = Jazz and price < 20'),
       EditorView.lineWrapping,
-      EditorView.contentAttributes.of({ 'aria-label': 'Filter', 'aria-describedby': 'problems', tabindex: '0' }),
+      EditorView.contentAttributes.of({
+        'aria-label': 'Filter',
+        'aria-describedby': 'problems',
+        tabindex: '0',
+      }),
       EditorView.updateListener.of(({ state, transactions }) => {
-        const isEdited = transactions.some((change) => change.docChanged && !change.annotation(Transaction.remote));
+        const isEdited = transactions.some(
+          (change) => change.docChanged && !change.annotation(Transaction.remote),
+        );
         if (isEdited) props().onChange(String(state.doc));
       }),
     ],
@@ -61,7 +71,10 @@ export function Editor(props: Props): JSX.Element {
     const editor = view.current as EditorView;
     const { doc } = editor.state;
     if (String(doc) !== text) {
-      editor.dispatch({ changes: { from: 0, to: doc.length, insert: text }, annotations: Transaction.remote.of(true) });
+      editor.dispatch({
+        changes: { from: 0, to: doc.length, insert: text },
+        annotations: Transaction.remote.of(true),
+      });
     }
     const end = editor.state.doc.length;
     const diagnostics = problems.map(({ from, to, message }) => ({

@@ -31,7 +31,11 @@ export function Problems({ text, problems, onChange }: Props): JSX.Element {
   const fix = ({ from, to }: Problem, suggestion: string): void => {
     // A suggested value comes without its quotes.
     const isQuoted = /^['"]/.test(text.slice(from, to)) && !suggestion.startsWith("'");
-    onChange(text.slice(0, from) + (isQuoted ? `'${suggestion.replaceAll("'", "''")}'` : suggestion) + text.slice(to));
+    onChange(
+      text.slice(0, from) +
+        (isQuoted ? `'${suggestion.replaceAll("'", "''")}'` : suggestion) +
+        text.slice(to),
+    );
   };
   return (
     <div id="problems" class="problems" aria-live="polite">

@@ -44,7 +44,8 @@ function condition(node: Filter, scope: Scope, indent: string): string {
   }
   if (node.op === 'not') return `not(${condition(node.arg, scope, indent)})`;
   if (node.op === 'scope') return `t${member(node.name)}(${literals(node.args)})`;
-  if ('not' in node && node.not) return `not(${condition({ ...node, not: undefined }, scope, indent)})`;
+  if ('not' in node && node.not)
+    return `not(${condition({ ...node, not: undefined }, scope, indent)})`;
   if ('rows' in node) {
     const fields = node.fields.map((field) => operand(field, scope));
     return `tuple(${fields.join(', ')}).in([${node.rows.map((row) => `[${literals(row)}]`).join(', ')}])`;
@@ -60,7 +61,8 @@ function condition(node: Filter, scope: Scope, indent: string): string {
   if ('document' in node) return `${field}.${method}(${JSON.stringify(node.document)})`;
   if (node.op === 'between') return `${field}.between(${literals(node.values)})`;
   if ('values' in node) return `${field}.${method}([${literals(node.values)}])`;
-  if (!('value' in node)) return `${field}.is${method.replace(/./, (letter) => letter.toUpperCase())}()`;
+  if (!('value' in node))
+    return `${field}.is${method.replace(/./, (letter) => letter.toUpperCase())}()`;
   if (node.value === null && node.op === 'eq') return `${field}.isNull()`;
   if (node.value === null && node.op === 'ne') return `${field}.isNotNull()`;
   return `${field}.${method}(${literal(node.value)})`;

@@ -37,7 +37,10 @@ export function Inspector({ state, navigate, scope, url, isRefused }: Props): JS
   const query = tryRead(url);
   const comparison = useRequest(url, async (signal) => {
     const init = { method: 'POST', headers: { 'content-type': 'application/json' }, signal };
-    return query && fetchJson<Comparison>('/api/compare', { ...init, body: JSON.stringify(query.params()) });
+    return (
+      query &&
+      fetchJson<Comparison>('/api/compare', { ...init, body: JSON.stringify(query.params()) })
+    );
   });
   const compared = isRefused || comparison.error ? undefined : comparison.value;
 
@@ -45,10 +48,12 @@ export function Inspector({ state, navigate, scope, url, isRefused }: Props): JS
     if (!query || isRefused) return <p class="muted">Correct the request to see this.</p>;
     if (panel === 'URL') return <UrlPanel query={query} />;
     if (panel === 'JSON') return <JsonPanel query={query} />;
-    if (panel === 'Client' && scope) return <Code label="Client code" text={clientCode(query.state, scope)} />;
+    if (panel === 'Client' && scope)
+      return <Code label="Client code" text={clientCode(query.state, scope)} />;
     if (comparison.error) return <Failure what="the comparison" retry={comparison.retry} />;
     if (!compared || panel === 'Client') return <p class="muted">Loading…</p>;
-    if (panel === 'SQL') return <SqlPanel comparison={compared} state={state} navigate={navigate} />;
+    if (panel === 'SQL')
+      return <SqlPanel comparison={compared} state={state} navigate={navigate} />;
     return <ComparePanel comparison={compared} />;
   };
 
@@ -84,7 +89,9 @@ function UrlPanel({ query }: { query: Request }): JSX.Element {
 function JsonPanel({ query }: { query: Request }): JSX.Element {
   const text = JSON.stringify({ ...query.params(), filter: query.state.filter }, null, 2);
   // A path or a number reads better on one line. A string never holds a real line break.
-  const compact = text.replace(/[[{]\n(?: +(?:"[^\n]*"|\d+),?\n){1,3} +[\]}]/g, (lines) => lines.replace(/\n */g, ' '));
+  const compact = text.replace(/[[{]\n(?: +(?:"[^\n]*"|\d+),?\n){1,3} +[\]}]/g, (lines) =>
+    lines.replace(/\n */g, ' '),
+  );
   return (
     <>
       <p class="muted">The same request as the body of POST /api/albums/query.</p>

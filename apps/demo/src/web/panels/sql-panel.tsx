@@ -5,7 +5,8 @@ import { Code } from './code.js';
 
 /** Breaks the line before each clause, outside quotes, and indents it by its depth in parentheses. */
 function wrap(sql: string): string {
-  const piece = /'[^']*'|"[^"]*"|`[^`]*`|[()]| (FROM|WHERE|AND|OR|LEFT JOIN|GROUP BY|ORDER BY|LIMIT)(?= )/g;
+  const piece =
+    /'[^']*'|"[^"]*"|`[^`]*`|[()]| (FROM|WHERE|AND|OR|LEFT JOIN|GROUP BY|ORDER BY|LIMIT)(?= )/g;
   let depth = 0;
   return sql.replace(piece, (text, word?: string) => {
     if (text === '(' || text === ')') depth += text === '(' ? 1 : -1;
@@ -37,14 +38,23 @@ function Statement({ label, sql }: { label: string; sql: string }): JSX.Element 
   );
 }
 
-export function SqlPanel({ comparison, state, navigate }: View & { comparison: Comparison }): JSX.Element {
+export function SqlPanel({
+  comparison,
+  state,
+  navigate,
+}: View & { comparison: Comparison }): JSX.Element {
   const { runs, database } = comparison;
   const run = runs.find(({ orm }) => orm === state.orm) ?? (runs[0] as Run);
   return (
     <>
       <p class="switch">
         {runs.map(({ orm }) => (
-          <button type="button" key={orm} aria-pressed={orm === run.orm} onClick={() => navigate({ orm })}>
+          <button
+            type="button"
+            key={orm}
+            aria-pressed={orm === run.orm}
+            onClick={() => navigate({ orm })}
+          >
             {orm}
           </button>
         ))}

@@ -23,8 +23,12 @@ export function AlbumRows({ album, isOpen, toggle }: Props): JSX.Element {
               <button type="button" class="title" aria-expanded={isOpen} onClick={toggle}>
                 {title}
               </button>
-              <small class="wide">{[...(formats ?? []), ...(tags ?? []).map((tag) => `#${tag}`)].join(' · ')}</small>
-              <small class="narrow">{[artist?.name, album.genre].filter(Boolean).join(' · ')}</small>
+              <small class="wide">
+                {[...(formats ?? []), ...(tags ?? []).map((tag) => `#${tag}`)].join(' · ')}
+              </small>
+              <small class="narrow">
+                {[artist?.name, album.genre].filter(Boolean).join(' · ')}
+              </small>
             </div>
           </div>
         </th>

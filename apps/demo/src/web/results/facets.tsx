@@ -12,10 +12,15 @@ const FACETS = [
   { path: 'tags', title: 'Tag', op: 'has' },
 ] as const;
 
-export function Facets({ state, navigate, albums }: View & { albums: Request<AlbumPage> }): JSX.Element {
+export function Facets({
+  state,
+  navigate,
+  albums,
+}: View & { albums: Request<AlbumPage> }): JSX.Element {
   const filter = tryParse(state.filter);
   const terms = filter?.op === 'and' ? filter.args : filter && filter.op !== 'true' ? [filter] : [];
-  const without = (term: Filter): Filter[] => terms.filter((other) => printFilter(other) !== printFilter(term));
+  const without = (term: Filter): Filter[] =>
+    terms.filter((other) => printFilter(other) !== printFilter(term));
   const isOn = (term: Filter): boolean => without(term).length < terms.length;
   const toggle = (term: Filter): void => {
     const next = isOn(term) ? without(term) : [...terms, term];
@@ -25,7 +30,8 @@ export function Facets({ state, navigate, albums }: View & { albums: Request<Alb
   return (
     <section class="facets" aria-label="Facets" aria-busy={albums.isLoading}>
       {FACETS.map(({ path, title, op }) => {
-        const counts: readonly { value: string | null; count: number }[] = albums.value?.facets[path] ?? [];
+        const counts: readonly { value: string | null; count: number }[] =
+          albums.value?.facets[path] ?? [];
         return (
           <div key={path}>
             <h2 id={`facet-${path}`}>{title}</h2>
@@ -35,8 +41,16 @@ export function Facets({ state, navigate, albums }: View & { albums: Request<Alb
                 const term: Filter = { op, field: path.split('.'), value };
                 return (
                   <li key={value}>
-                    <button type="button" aria-pressed={isOn(term)} disabled={!filter} onClick={() => toggle(term)}>
-                      <span class="bar" style={{ width: `${(100 * count) / (counts[0]?.count ?? count)}%` }} />
+                    <button
+                      type="button"
+                      aria-pressed={isOn(term)}
+                      disabled={!filter}
+                      onClick={() => toggle(term)}
+                    >
+                      <span
+                        class="bar"
+                        style={{ width: `${(100 * count) / (counts[0]?.count ?? count)}%` }}
+                      />
                       <span class={value === null ? 'null' : ''}>{value ?? 'unknown'}</span>{' '}
                       <span class="count">{count}</span>
                     </button>

@@ -25,7 +25,11 @@ export function Results(props: Props): JSX.Element {
   const pager = (name: string, changes: { after: string; before: string }): JSX.Element => {
     const isOff = albums.isLoading || !(changes.after || changes.before);
     return (
-      <button type="button" aria-disabled={isOff} onClick={() => isOff || navigate({ ...changes, open: '' })}>
+      <button
+        type="button"
+        aria-disabled={isOff}
+        onClick={() => isOff || navigate({ ...changes, open: '' })}
+      >
         {name}
       </button>
     );
@@ -77,7 +81,10 @@ function Body({ state, navigate, albums, issues }: Props): JSX.Element {
     return (
       <div class="notice" role="alert">
         <strong>The server refused this request</strong>
-        <p>{others.map(({ param, message }) => `${param}: ${message}`).join(' ') || 'The filter has a mistake.'}</p>
+        <p>
+          {others.map(({ param, message }) => `${param}: ${message}`).join(' ') ||
+            'The filter has a mistake.'}
+        </p>
         {reset}
       </div>
     );

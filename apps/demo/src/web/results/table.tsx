@@ -14,20 +14,27 @@ const COLUMNS = [
   { title: 'Tracks', term: 'count(tracks)', style: 'numeric wide' },
 ];
 
-export function Table({ state, navigate, albums }: View & { albums: readonly Album[] }): JSX.Element {
+export function Table({
+  state,
+  navigate,
+  albums,
+}: View & { albums: readonly Album[] }): JSX.Element {
   const [first] = state.sort.split(',');
   return (
     <table>
       <thead>
         <tr>
           {COLUMNS.map(({ title, term, style }) => {
-            const order = first === term ? 'ascending' : first === `-${term}` ? 'descending' : 'none';
+            const order =
+              first === term ? 'ascending' : first === `-${term}` ? 'descending' : 'none';
             const sort = { none: term, ascending: `-${term}`, descending: '' }[order];
             return (
               <th key={term} scope="col" class={style} aria-sort={order}>
                 <button type="button" onClick={() => navigate({ sort })}>
                   {title}
-                  <span aria-hidden="true">{{ none: '', ascending: ' ↑', descending: ' ↓' }[order]}</span>
+                  <span aria-hidden="true">
+                    {{ none: '', ascending: ' ↑', descending: ' ↓' }[order]}
+                  </span>
                 </button>
               </th>
             );

@@ -24,9 +24,15 @@ export function bindCollection(
   if (op === 'within') return not(some(subject, not(anyOf(equalities))));
   const all = op === 'has_all';
   if (items === undefined)
-    return all ? and(equalities.map((where) => some(subject, where))) : some(subject, anyOf(equalities));
+    return all
+      ? and(equalities.map((where) => some(subject, where)))
+      : some(subject, anyOf(equalities));
 
-  const values = [...new Set(equalities.flatMap((equality) => (equality.kind === 'compare' ? [equality.value] : [])))];
+  const values = [
+    ...new Set(
+      equalities.flatMap((equality) => (equality.kind === 'compare' ? [equality.value] : [])),
+    ),
+  ];
   if (values.length === 0) return all ? TRUE : FALSE;
   return { kind: 'has', subject, all, values };
 }

@@ -12,23 +12,35 @@ import { jsonLiteral } from './json.js';
 import { toStored } from './transform.js';
 
 export function equalTo(binder: Binder, subject: Subject, value: Value): Condition {
-  if (value === null) return isJsonPart(subject) ? { kind: 'exists-json', subject, as: 'null' } : isNull(subject);
+  if (value === null)
+    return isJsonPart(subject) ? { kind: 'exists-json', subject, as: 'null' } : isNull(subject);
   const [typed, first, last] = readBounds(binder, subject, value);
   if (first !== last) return and([compare(typed, 'ge', first), compare(typed, 'le', last)]);
   const condition = compare(typed, 'eq', first);
   return typed.type.type === 'inet' ? binder.supported(condition as Leaf) : condition;
 }
 
-export function ordered(binder: Binder, subject: Subject, op: Exclude<Comparison, 'eq'>, value: Value): Condition {
-  if (value === null) throw invalidValue('Nothing is less or greater than null. Use "is null" or "is not null".');
+export function ordered(
+  binder: Binder,
+  subject: Subject,
+  op: Exclude<Comparison, 'eq'>,
+  value: Value,
+): Condition {
+  if (value === null)
+    throw invalidValue('Nothing is less or greater than null. Use "is null" or "is not null".');
   const [typed, first, last] = readBounds(binder, subject, value);
-  if (typed.type.type === 'boolean') throw invalidValue(`Nothing is less or greater than ${quote(printValue(value))}.`);
+  if (typed.type.type === 'boolean')
+    throw invalidValue(`Nothing is less or greater than ${quote(printValue(value))}.`);
   return compare(typed, op, op === 'lt' || op === 'ge' ? first : last);
 }
 
 export function between(bounds: readonly Condition[]): Condition {
   const [low, high] = bounds;
-  if (low?.kind === 'compare' && high?.kind === 'compare' && low.subject.type !== high.subject.type) {
+  if (
+    low?.kind === 'compare' &&
+    high?.kind === 'compare' &&
+    low.subject.type !== high.subject.type
+  ) {
     throw invalidValue('Inside JSON, both bounds are numbers or both are strings.');
   }
   return and(bounds);

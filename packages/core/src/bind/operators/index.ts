@@ -24,7 +24,10 @@ export function bindOperator(
 ): Condition {
   const withValue = (value: Value, bind: (value: Value) => Condition): Condition =>
     binder.attempt(node, ['value'], () => bind(value)) ?? FALSE;
-  const each = (values: readonly Value[], bind: (value: Value, index: number) => Condition): Condition[] =>
+  const each = (
+    values: readonly Value[],
+    bind: (value: Value, index: number) => Condition,
+  ): Condition[] =>
     values.map((value, i) => binder.attempt(node, ['values', i], () => bind(value, i)) ?? FALSE);
 
   if (COMPILED.includes(node.op)) binder.countPattern();
@@ -45,7 +48,9 @@ export function bindOperator(
       return anyOf(equalities);
     }
     case 'between':
-      return between(each(node.values, (value, i) => ordered(binder, subject, i === 0 ? 'ge' : 'le', value)));
+      return between(
+        each(node.values, (value, i) => ordered(binder, subject, i === 0 ? 'ge' : 'le', value)),
+      );
     case 'blank':
       return isBlank(subject);
     case 'present':
@@ -64,11 +69,14 @@ export function bindOperator(
       return withValue(node.value, (value) => bindText(binder, subject, op, readText(value)));
     }
     case 'has':
-      return withValue(node.value, (value) => bindCollection(binder, subject, 'has_any', (bind) => [bind(value)]));
+      return withValue(node.value, (value) =>
+        bindCollection(binder, subject, 'has_any', (bind) => [bind(value)]),
+      );
     case 'has_any':
     case 'has_all':
     case 'within':
-      if (node.op === 'has_all' && subject.type.type === 'json') binder.countAs(node, node.values.length);
+      if (node.op === 'has_all' && subject.type.type === 'json')
+        binder.countAs(node, node.values.length);
       return bindCollection(binder, subject, node.op, (bind) => each(node.values, bind));
     case 'missing':
       return isMissing(subject);
@@ -77,7 +85,9 @@ export function bindOperator(
     case 'has_any_keys':
     case 'has_all_keys':
       binder.countAs(node, node.values.length);
-      return (node.op === 'has_any_keys' ? or : and)(each(node.values, (key) => hasKey(subject, key)));
+      return (node.op === 'has_any_keys' ? or : and)(
+        each(node.values, (key) => hasKey(subject, key)),
+      );
     case 'contains_json':
     case 'contained_by':
       return binder.attempt(node, ['document'], () => bindDocument(binder, subject, node)) ?? FALSE;
@@ -122,14 +132,29 @@ export function bindOperator(
 function readWords(value: Value): string {
   const words = readText(value);
   if (words.length <= 1000 && words.split('-').length <= 25) return words;
-  throw new Refusal('limit_exceeded', 'A text search has at most 1000 characters and 24 minus signs.');
+  throw new Refusal(
+    'limit_exceeded',
+    'A text search has at most 1000 characters and 24 minus signs.',
+  );
 }
 
-function bindCustom(binder: Binder, node: CustomNode, subject: Subject, resource: Resource): Condition {
+function bindCustom(
+  binder: Binder,
+  node: CustomNode,
+  subject: Subject,
+  resource: Resource,
+): Condition {
   const operator = resource.operators.get(node.name);
   if (subject.kind !== 'field' || !operator?.types.includes(subject.type.type)) {
-    throw new Refusal('operator_not_allowed', `${quote(node.name)} cannot be used here.`, [], ['name']);
+    throw new Refusal(
+      'operator_not_allowed',
+      `${quote(node.name)} cannot be used here.`,
+      [],
+      ['name'],
+    );
   }
   const args = readArguments(binder, node, operator.args);
-  return args === undefined ? FALSE : binder.supported<Leaf>({ kind: 'custom', subject, operator, args });
+  return args === undefined
+    ? FALSE
+    : binder.supported<Leaf>({ kind: 'custom', subject, operator, args });
 }

@@ -20,7 +20,12 @@ export function jsonLiteral(value: Value): [ValueType, Scalar] {
 
 export function isMissing(subject: Subject): Condition {
   if (subject.kind === 'json') return not({ kind: 'exists-json', subject, as: undefined });
-  throw new Refusal('operator_not_allowed', 'Only a path inside JSON can be missing. Use "is null".', [], ['op']);
+  throw new Refusal(
+    'operator_not_allowed',
+    'Only a path inside JSON can be missing. Use "is null".',
+    [],
+    ['op'],
+  );
 }
 
 export function hasKey(subject: Subject, key: Value): Condition {

@@ -14,12 +14,17 @@ export function isMembership(node: FieldNode, { hops, subject }: ValueTarget): b
   return isCollectionOperator && isScalar && hops.some((hop) => hop.relation.many);
 }
 
-export function bindMembership(binder: Binder, fieldNode: FieldNode, { hops, subject }: ValueTarget): Condition {
+export function bindMembership(
+  binder: Binder,
+  fieldNode: FieldNode,
+  { hops, subject }: ValueTarget,
+): Condition {
   const node = fieldNode as ValueNode | CollectionNode;
   const equalities = ('values' in node ? node.values : [node.value]).map(
     (value, i) =>
-      binder.attempt(node, 'values' in node ? ['values', i] : ['value'], () => equalTo(binder, subject, value)) ??
-      FALSE,
+      binder.attempt(node, 'values' in node ? ['values', i] : ['value'], () =>
+        equalTo(binder, subject, value),
+      ) ?? FALSE,
   );
   if (node.op !== 'has_all') countDays(binder, node, equalities);
   if (node.op === 'within') return not(through(hops, not(anyOf(equalities))));

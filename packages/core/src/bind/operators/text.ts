@@ -9,12 +9,21 @@ import { among } from '../logic.js';
 import type { Condition, Leaf, Subject } from '../plan.js';
 import { toStored } from './transform.js';
 
-export function bindText(binder: Binder, target: Subject, op: TextOperator, text: string): Condition {
+export function bindText(
+  binder: Binder,
+  target: Subject,
+  op: TextOperator,
+  text: string,
+): Condition {
   const subject = target.type.type === 'json' ? jsonAt(target, [], STRING) : target;
-  if (op === 'matches') return binder.supported<Leaf>({ kind: 'regexp', subject, regexp: parseRegexp(text) });
+  if (op === 'matches')
+    return binder.supported<Leaf>({ kind: 'regexp', subject, regexp: parseRegexp(text) });
   const { type } = subject;
-  const stored = (literal: string): string => (type.type === 'string' ? (toStored(type, literal) as string) : literal);
-  const pattern = patternOf(shapeOf(op, text).map((part) => (typeof part === 'string' ? stored(part) : part)));
+  const stored = (literal: string): string =>
+    type.type === 'string' ? (toStored(type, literal) as string) : literal;
+  const pattern = patternOf(
+    shapeOf(op, text).map((part) => (typeof part === 'string' ? stored(part) : part)),
+  );
   const caseless = op.startsWith('i');
   // An enum is matched by its API names, which the database may not know.
   if (type.members !== undefined)

@@ -7,7 +7,8 @@ import type { Scalar, ValueType } from '../../values/types.js';
 export function toStored(type: ValueType, value: Scalar): Scalar {
   const { transform } = type;
   if (transform === undefined) return value;
-  const refusal = (): Refusal => invalidValue(`${quote(String(value))} is not a value of this field.`);
+  const refusal = (): Refusal =>
+    invalidValue(`${quote(String(value))} is not a value of this field.`);
   let result: unknown;
   try {
     result = transform.to(toNative(transform.api, value));
@@ -24,7 +25,11 @@ export function toStored(type: ValueType, value: Scalar): Scalar {
   }
   // Rounding 19.995 to whole cents would change what `gt` and `eq` mean.
   const isNumeric = ['integer', 'decimal', 'float'].includes(transform.api.type);
-  if (isNumeric && transform.from !== undefined && tryCanonical(transform.api, transform.from(result)) !== value) {
+  if (
+    isNumeric &&
+    transform.from !== undefined &&
+    tryCanonical(transform.api, transform.from(result)) !== value
+  ) {
     throw refusal();
   }
   return stored;
