@@ -36,8 +36,9 @@ function faultOf(folder, manifest, file, specifier, isTypeOnly) {
       : undefined;
   }
   const name = /^(?:@[^/]+\/)?[^/]+/.exec(specifier)[0];
-  if (name.startsWith('@filterspec/') && !ALLOWED[folder].includes(name.split('/')[1]))
+  if (name.startsWith('@filterspec/') && !ALLOWED[folder].includes(name.split('/')[1])) {
     return 'is across a boundary';
+  }
   const isDeclared = name in { ...manifest.dependencies, ...manifest.peerDependencies };
   return isDeclared || manifest.private ? undefined : 'is not a dependency';
 }
@@ -57,5 +58,7 @@ const faults = Object.keys(ALLOWED).flatMap((folder) => {
   });
 });
 
-for (const fault of faults) console.error(fault);
+for (const fault of faults) {
+  console.error(fault);
+}
 process.exitCode = faults.length > 0 ? 1 : 0;

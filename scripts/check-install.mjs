@@ -48,8 +48,9 @@ async function fromTarballs() {
 
 async function fromGit() {
   // An npm that knows `allowScripts` must manage without a compiler.
-  if ((await npm(folder, 'config', 'get', 'strict-allow-scripts')).trim() !== 'undefined')
+  if ((await npm(folder, 'config', 'get', 'strict-allow-scripts')).trim() !== 'undefined') {
     process.env.CXX = 'false';
+  }
   await useInstalled(
     await install('git', `git+${pathToFileURL(ROOT)}`, ...USERS_PACKAGES),
     'filterspec/',
@@ -67,7 +68,12 @@ const results = await Promise.allSettled(
 );
 
 const failures = results.filter(({ status }) => status === 'rejected');
-for (const { reason } of failures) console.error(reason.message);
-if (failures.length === 0) rmSync(folder, { recursive: true });
-else console.error(`The projects are left in ${folder}.`);
+for (const { reason } of failures) {
+  console.error(reason.message);
+}
+if (failures.length === 0) {
+  rmSync(folder, { recursive: true });
+} else {
+  console.error(`The projects are left in ${folder}.`);
+}
 process.exitCode = failures.length > 0 ? 1 : 0;

@@ -21,19 +21,21 @@ function checkRootManifest() {
       ...manifest.dependencies,
       ...manifest.peerDependencies,
     })) {
-      if (name.startsWith('@filterspec/'))
+      if (name.startsWith('@filterspec/')) {
         assert.equal(range, `^${root.version}`, `${manifest.name}: ${name}`);
-      else if (manifest.dependencies?.[name])
+      } else if (manifest.dependencies?.[name]) {
         assert.equal(root.dependencies[name], range, `The root needs ${name}.`);
-      else if (!root.dependencies[name])
+      } else if (!root.dependencies[name]) {
         assert.equal(root.peerDependencies[name], range, `The root needs ${name}.`);
+      }
     }
   }
 }
 
 async function checkTarball(name, { path, files }) {
-  for (const file of ['README.md', 'LICENSE'])
+  for (const file of ['README.md', 'LICENSE']) {
     assert.ok(files.includes(file), `${name} lacks ${file}.`);
+  }
   const strays = files.filter((file) => /\.test\.|(^|\/)(test|src|node_modules)\//.test(file));
   assert.deepEqual(strays, [], `${name} ships tests or sources.`);
   await Promise.all([
@@ -47,8 +49,9 @@ checkRootManifest();
 const folder = mkdtempSync(join(tmpdir(), 'filterspec-packages-'));
 try {
   const tarballs = await pack(folder, '--workspace=packages', '--include-workspace-root');
-  for (const { name } of [...PACKAGES.map(({ manifest }) => manifest), root])
+  for (const { name } of [...PACKAGES.map(({ manifest }) => manifest), root]) {
     await checkTarball(name, tarballs[name]);
+  }
 } finally {
   rmSync(folder, { recursive: true });
 }

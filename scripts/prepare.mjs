@@ -16,5 +16,8 @@ const isPacking = existsSync(source) && realpathSync(source) === ROOT;
 // Neither npm's temporary clone, which only builds, nor the link that `npx filterspec` makes to a checkout.
 const isInstallingCheckout = gitDependency === undefined && command !== 'exec';
 
-if (isPacking) await assembleRootPackage();
-else if (isInstallingCheckout) await installDrivers();
+if (isPacking) {
+  await assembleRootPackage();
+} else if (isInstallingCheckout) {
+  await installDrivers();
+}

@@ -55,7 +55,9 @@ function writeReports(output) {
       localBuild: true,
       messageCallback,
     });
-    if (!succeeded) throw new Error(`API Extractor cannot read ${config.mainEntryPointFilePath}.`);
+    if (!succeeded) {
+      throw new Error(`API Extractor cannot read ${config.mainEntryPointFilePath}.`);
+    }
   }
   // These lines change when a comment does, and the API does not.
   for (const file of readdirSync(output).map((name) => join(output, name))) {

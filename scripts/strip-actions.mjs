@@ -18,21 +18,31 @@ const TRANSPARENT = ['action', 'labeled', 'text', 'group', 'named'];
 /** `item|min..max, delimiter|` is Peggy's own. A delimiter is written out, and a count keeps that form. */
 function repetition({ min, max, delimiter, expression }, source) {
   const [least, most] = [(min ?? max).value, max.value];
-  if (![least, most ?? 0].every(Number.isInteger)) throw new Error('A count must be a constant.');
+  if (![least, most ?? 0].every(Number.isInteger)) {
+    throw new Error('A count must be a constant.');
+  }
   const item = operand(expression, PRIMARY, source);
-  if (!delimiter) return [`${item}|${least === most ? least : `${least}..${most ?? ''}`}|`, SUFFIX];
-  if (most !== null || least > 2) throw new Error('This delimited count has no plain form.');
+  if (!delimiter) {
+    return [`${item}|${least === most ? least : `${least}..${most ?? ''}`}|`, SUFFIX];
+  }
+  if (most !== null || least > 2) {
+    throw new Error('This delimited count has no plain form.');
+  }
   const list = `${item} (${operand(delimiter, SEQUENCE, source)} ${item})${least === 2 ? '+' : '*'}`;
   return least === 0 ? [`(${list})?`, SUFFIX] : [list, SEQUENCE];
 }
 
 function write(node, source) {
   const all = (nodes, level) => nodes.map((part) => operand(part, level, source));
-  if (TRANSPARENT.includes(node.type)) return write(node.expression, source);
-  if (node.type in PREFIXES)
+  if (TRANSPARENT.includes(node.type)) {
+    return write(node.expression, source);
+  }
+  if (node.type in PREFIXES) {
     return [PREFIXES[node.type] + operand(node.expression, SUFFIX, source), PREFIX];
-  if (node.type in SUFFIXES)
+  }
+  if (node.type in SUFFIXES) {
     return [operand(node.expression, PRIMARY, source) + SUFFIXES[node.type], SUFFIX];
+  }
   switch (node.type) {
     case 'choice':
       return [all(node.alternatives, SEQUENCE).join(' / '), CHOICE];
@@ -60,7 +70,9 @@ function writeRule({ name, expression }, source) {
   const head = isNamed ? `${name} ${JSON.stringify(expression.name)}` : name;
   const body = isNamed ? expression.expression : expression;
   const line = `${head} = ${operand(body, CHOICE, source)}`;
-  if (body.type !== 'choice' || line.length <= 100) return line;
+  if (body.type !== 'choice' || line.length <= 100) {
+    return line;
+  }
   return `${head}\n  = ${body.alternatives.map((option) => operand(option, SEQUENCE, source)).join('\n  / ')}`;
 }
 
@@ -73,5 +85,7 @@ export function stripActions(name) {
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  for (const name of grammarNames) writeFileSync(new URL(`${name}.peg`, SPEC), stripActions(name));
+  for (const name of grammarNames) {
+    writeFileSync(new URL(`${name}.peg`, SPEC), stripActions(name));
+  }
 }

@@ -3,7 +3,9 @@
 
 function replace(code, pattern, replacement) {
   const replaced = code.replace(pattern, replacement);
-  if (replaced === code) throw new Error(`The generated parser has no ${pattern}.`);
+  if (replaced === code) {
+    throw new Error(`The generated parser has no ${pattern}.`);
+  }
   return replaced;
 }
 

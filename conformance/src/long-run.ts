@@ -18,7 +18,9 @@ export function readRun(flags: { readonly runs: string; readonly seed: string })
   seed: number;
 } {
   const [runs, seed] = [Number(flags.runs), Number(flags.seed)];
-  if (Number.isSafeInteger(runs) && runs >= 1 && Number.isSafeInteger(seed)) return { runs, seed };
+  if (Number.isSafeInteger(runs) && runs >= 1 && Number.isSafeInteger(seed)) {
+    return { runs, seed };
+  }
   console.error('--runs and --seed take whole numbers.');
   process.exit(2);
 }
@@ -31,7 +33,9 @@ export async function withBackends(
   await withServers(async () => {
     const backends = await open();
     try {
-      if (backends.length === 0) throw new Error('There is no backend to run.');
+      if (backends.length === 0) {
+        throw new Error('There is no backend to run.');
+      }
       await run(backends);
     } finally {
       await Promise.all(backends.map((backend) => backend.close()));
@@ -45,7 +49,9 @@ export async function withServers(run: () => Promise<void>): Promise<void> {
   process.once('SIGTERM', () => process.exit(143));
   const servers = await startServers();
   try {
-    for (const reason of servers.missing) console.warn(reason);
+    for (const reason of servers.missing) {
+      console.warn(reason);
+    }
     await run();
   } finally {
     await servers.stop();

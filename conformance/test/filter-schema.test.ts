@@ -10,7 +10,9 @@ function read(input) {
   try {
     return { ast: parseFilter(input) };
   } catch (error) {
-    if (error instanceof FilterError) return { errors: error.errors };
+    if (error instanceof FilterError) {
+      return { errors: error.errors };
+    }
     throw error;
   }
 }

@@ -24,14 +24,16 @@ test("damaged input gives the evaluator's response, or a FilterError that points
   const { faults, tallies } = await runFuzz(backends, { runs: 4000, seed: 1 });
   expect(faults).toEqual([]);
   for (const [name, { inputs, ran }] of tallies) {
-    if (isAvailable('postgres') || !/path|search/.test(name))
+    if (isAvailable('postgres') || !/path|search/.test(name)) {
       expect(ran / inputs, name).toBeGreaterThan(0.03);
+    }
   }
 });
 
 test.each(Object.keys(formats) as FormatName[])('the seeds in %s are valid', (name) => {
-  for (const pairs of requestsIn(name))
+  for (const pairs of requestsIn(name)) {
     expect(() => ask(new URLSearchParams(pairs), RESOURCES.books, formats[name]())).not.toThrow();
+  }
 });
 
 test('a forged cursor passes the checksum, and is only another position', () => {

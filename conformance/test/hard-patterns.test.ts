@@ -93,8 +93,9 @@ test.each([
   ['filters that start again from the top', `$.*${'?(exists($.*'.repeat(30)}${'))'.repeat(30)}`],
 ])('an SQL/JSON path with %s, which would multiply its work, is refused', async (_, path) => {
   const request = requestFor(`meta pathexists '${path}'`);
-  for (const backend of backends)
+  for (const backend of backends) {
     await expect(backend.paginate(request)).rejects.toMatchObject({ code: 'invalid_value' });
+  }
 });
 
 test('a caseless pattern in many scripts runs until it has too many different letters', async () => {

@@ -91,10 +91,11 @@ async function createTables(knex, engine) {
     ids.map((id) => ({ id, event_id: id, topic: id })),
     400,
   );
-  if (engine === 'postgres')
+  if (engine === 'postgres') {
     await knex.raw(
       'CREATE INDEX by_tags ON events USING gin (tags); CREATE INDEX by_meta ON events USING gin (meta)',
     );
+  }
 }
 
 /** How each engine's plan says that it reads a whole table, and that it sorts all that it read. */
@@ -156,7 +157,9 @@ eachEngine(createTables, (store) => {
         const plan = await planOf({ sort, limit: 5, ...cursor });
         expect(plan).toMatch(usesIndex(`by_${sort.replace('-', '')}`));
         expect(plan).not.toMatch(SORTS[engine]);
-        if (Object.keys(cursor).length > 0) expect(plan).toMatch(SEEKS[engine]);
+        if (Object.keys(cursor).length > 0) {
+          expect(plan).toMatch(SEEKS[engine]);
+        }
       }
     },
   );

@@ -36,8 +36,9 @@ async function idsOf(backend, query, narrowed) {
 function holds(arbitrary, law, numRuns = 30) {
   const onBackend = (backend, value) =>
     law(backend, value).catch((error) => {
-      if (!isDeclaredRefusal(backend, error))
+      if (!isDeclaredRefusal(backend, error)) {
         throw new Error(`On ${backend.name}`, { cause: error });
+      }
     });
   const property = fc.asyncProperty(arbitrary, async (value) => {
     await Promise.all(backends.map((backend) => onBackend(backend, value)));
@@ -91,13 +92,16 @@ test('pages concatenate to the whole, by offset and by cursor in both directions
       const page = (more) =>
         ask(backend, { ...printQuery({ sort, limit, ...more }), select: 'id' });
       const [byOffset, forwards] = [[], [await page({})]];
-      for (let offset = 0; offset < whole.length; offset += limit)
+      for (let offset = 0; offset < whole.length; offset += limit) {
         byOffset.push(await page({ offset }));
-      while (forwards.at(-1).page.next)
+      }
+      while (forwards.at(-1).page.next) {
         forwards.push(await page({ after: forwards.at(-1).page.next }));
+      }
       const backwards = forwards.slice(-1);
-      while (backwards[0].page.prev)
+      while (backwards[0].page.prev) {
         backwards.unshift(await page({ before: backwards[0].page.prev }));
+      }
       for (const pages of [byOffset, forwards, backwards]) {
         expect(pages.flatMap(({ data }) => data.map(({ id }) => id))).toEqual(whole);
       }

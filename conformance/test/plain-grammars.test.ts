@@ -21,7 +21,9 @@ function recogniser(file, startRule) {
       parser.parse(text, { ...callbacks, filters: 0, descents: 0 });
       return undefined;
     } catch (error) {
-      if (!(error instanceof parser.SyntaxError)) throw error;
+      if (!(error instanceof parser.SyntaxError)) {
+        throw error;
+      }
       return error.expected === null ? REFUSED_BY_ACTION : error.location.start.offset;
     }
   };

@@ -31,8 +31,9 @@ test.each([
 test('TypeORM 0.3 agrees with the evaluator', { timeout: 600_000 }, async () => {
   const old = [];
   try {
-    for (const engine of ENGINES.filter(isAvailable))
+    for (const engine of ENGINES.filter(isAvailable)) {
       old.push(await typeormBackend(typeorm03, '0.3', await createDatabase(engine)));
+    }
     await expectAgreement(old, 400, 3);
   } finally {
     await Promise.all(old.map((backend) => backend.close()));

@@ -23,7 +23,9 @@ describe.skipIf(!isAvailable('postgres'))('PostgreSQL partitioned over two other
     const database = await cluster.createDatabase(name);
     const backend = await backendOn(database);
     backends.push(backend);
-    if (change) await database.run(change);
+    if (change) {
+      await database.run(change);
+    }
     await database.distribute();
     await backend.load(world);
     return { database, backend };
@@ -41,7 +43,9 @@ describe.skipIf(!isAvailable('postgres'))('PostgreSQL partitioned over two other
     await open('typeorm', (database) => typeormBackend(typeorm, '', database));
   });
   afterAll(async () => {
-    for (const child of processes) child.kill();
+    for (const child of processes) {
+      child.kill();
+    }
     await Promise.all(backends.map((backend) => backend.close()));
     await cluster?.stop();
   });

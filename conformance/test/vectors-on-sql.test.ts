@@ -24,9 +24,12 @@ async function knexImplementation(engine) {
   return {
     start: async () => ({ name: engine, capabilities: CAPABILITIES }),
     async load(dataset) {
-      if (dataset === this.dataset) return;
-      for (const table of Object.keys(this.dataset?.tables ?? {}))
+      if (dataset === this.dataset) {
+        return;
+      }
+      for (const table of Object.keys(this.dataset?.tables ?? {})) {
         await db.schema.dropTableIfExists(table);
+      }
       Object.assign(this, { dataset, find: loadDataset(dataset) });
       await createTables(db, engine, dataset);
     },

@@ -9,14 +9,18 @@ describe('the files', () => {
   test.each(listSpecFolder('vectors'))('%s fits its schema and names its vectors', (path) => {
     const file = JSON.parse(readSpecFile(path));
     expect(schemaFault('vectors', file)).toBeUndefined();
-    for (const { id } of file.vectors) expect(`vectors/${id.split('/')[0]}.json`).toBe(path);
+    for (const { id } of file.vectors) {
+      expect(`vectors/${id.split('/')[0]}.json`).toBe(path);
+    }
   });
 
   test.each(listSpecFolder('vectors/data'))('%s fits its schema and has whole rows', (path) => {
     const dataset = JSON.parse(readSpecFile(path));
     expect(schemaFault('dataset', dataset)).toBeUndefined();
     for (const { columns, rows } of Object.values(dataset.tables)) {
-      for (const row of rows) expect(Object.keys(row)).toEqual(Object.keys(columns));
+      for (const row of rows) {
+        expect(Object.keys(row)).toEqual(Object.keys(columns));
+      }
     }
   });
 

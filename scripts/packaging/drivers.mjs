@@ -13,7 +13,9 @@ export const DRIVERS = {
 
 async function installDriver([name, probe]) {
   const folder = join(ROOT, 'node_modules', name);
-  if (!existsSync(folder)) return;
+  if (!existsSync(folder)) {
+    return;
+  }
   await run(ROOT, process.execPath, '--eval', probe).catch(() => {
     console.log(
       `Installing the binary of ${name}. Without a prebuilt one, it compiles for a few minutes.`,

@@ -8,14 +8,17 @@ const DIST = join(ROOT, 'dist');
 const SPECIFIER = /(?<=(?:\bfrom |\bimport |\()['"])@filterspec\/([^'"]+)/g;
 
 function copyPackage({ name, folder, manifest }) {
-  for (const entry of manifest.files)
+  for (const entry of manifest.files) {
     cpSync(join(folder, entry), join(DIST, name, entry), { recursive: true });
+  }
   const { version, type, sideEffects } = manifest;
   writeFileSync(join(DIST, name, 'package.json'), JSON.stringify({ version, type, sideEffects }));
 }
 
 function targetOf(path, condition) {
-  if (path.endsWith('/package.json')) return join(DIST, path);
+  if (path.endsWith('/package.json')) {
+    return join(DIST, path);
+  }
   const { name, targets } = ENTRY_POINTS.find((entry) => entry.path === path);
   return join(DIST, name, targets[condition]);
 }
@@ -32,6 +35,9 @@ export async function assembleRootPackage() {
   await build();
   rmSync(DIST, { recursive: true, force: true });
   PACKAGES.forEach(copyPackage);
-  for (const file of readdirSync(DIST, { recursive: true }))
-    if (/\.[jt]s$/.test(file)) linkImports(join(DIST, file));
+  for (const file of readdirSync(DIST, { recursive: true })) {
+    if (/\.[jt]s$/.test(file)) {
+      linkImports(join(DIST, file));
+    }
+  }
 }

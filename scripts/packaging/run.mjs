@@ -12,8 +12,9 @@ export async function run(cwd, command, ...args) {
     text(child.stderr),
     once(child, 'close'),
   ]);
-  if (status !== 0)
+  if (status !== 0) {
     throw new Error(`${[command, ...args].join(' ')} failed in ${cwd}:\n${output}${errors}`);
+  }
   return output;
 }
 

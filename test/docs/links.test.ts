@@ -18,10 +18,14 @@ function brokenLinks({ path, text }: Page): string[] {
     token.type === 'link' || token.type === 'image' ? [token.href] : [],
   );
   return links.filter((link) => {
-    if (URL.canParse(link)) return false;
+    if (URL.canParse(link)) {
+      return false;
+    }
     const [file, anchor] = link.split('#').map(decodeURIComponent);
     const target = file === '' ? path : join(dirname(path), file);
-    if (!existsSync(join(ROOT, target))) return true;
+    if (!existsSync(join(ROOT, target))) {
+      return true;
+    }
     const page = PAGES.find((other) => other.path === target);
     return anchor !== undefined && page !== undefined && !anchorsOf(page.text).includes(anchor);
   });

@@ -14,7 +14,9 @@ export interface Page {
 function markdownIn(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name);
-    if (!entry.isDirectory()) return /(?<!\.api)\.md$/.test(path) ? [path] : [];
+    if (!entry.isDirectory()) {
+      return /(?<!\.api)\.md$/.test(path) ? [path] : [];
+    }
     return /^(node_modules|dist|test-results|\.(?!github).*)$/.test(entry.name)
       ? []
       : markdownIn(path);

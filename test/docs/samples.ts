@@ -24,27 +24,36 @@ export function samplesOf({ path, text }: Page): Sample[] {
   const tokens = tokensOf(text).filter(({ type }) => type !== 'space');
 
   for (const [index, token] of tokens.entries()) {
-    if (token.type !== 'code') continue;
+    if (token.type !== 'code') {
+      continue;
+    }
     if (token.lang !== 'ts') {
-      if (OTHER_LANGUAGES.test(token.lang ?? '') || /^import .* from ['"]/m.test(token.text))
+      if (OTHER_LANGUAGES.test(token.lang ?? '') || /^import .* from ['"]/m.test(token.text)) {
         throw new Error(
           `${path} has code that would not be tested. Mark its block "ts":\n${token.text}`,
         );
+      }
       continue;
     }
     const line = fences.shift() ?? 0;
-    if (/@ts-(nocheck|ignore)/.test(token.text))
+    if (/@ts-(nocheck|ignore)/.test(token.text)) {
       throw new Error(`${path}:${line} turns type checks off.`);
+    }
 
     const [, continues, name] =
       /^<!-- (?:(continues)|file: ([\w.-]+)) -->/.exec(tokens[index - 1]?.raw ?? '') ?? [];
     const file = name ?? `line-${line}.ts`;
-    if (samples.some((sample) => sample.file === file))
+    if (samples.some((sample) => sample.file === file)) {
       throw new Error(`${path} has two files named ${file}.`);
-    if (continues === undefined) samples.push({ page: path, line, file, code: '' });
+    }
+    if (continues === undefined) {
+      samples.push({ page: path, line, file, code: '' });
+    }
 
     const sample = samples.at(-1);
-    if (sample === undefined) throw new Error(`${path}:${line} has no block to continue.`);
+    if (sample === undefined) {
+      throw new Error(`${path}:${line} has no block to continue.`);
+    }
     sample.code += '\n'.repeat(Math.max(1, line + 1 - sample.code.split('\n').length)) + token.text;
   }
   return samples;

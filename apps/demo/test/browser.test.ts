@@ -305,7 +305,9 @@ describe.skipIf(executablePath === undefined)('the demo in Chromium', () => {
     const tabTo = async (target) => {
       for (let presses = 0; presses < 100; presses++) {
         await page.keyboard.press('Tab');
-        if (await target.evaluate((element) => element === document.activeElement)) return;
+        if (await target.evaluate((element) => element === document.activeElement)) {
+          return;
+        }
       }
       throw new Error(`Tab never reached ${target}.`);
     };

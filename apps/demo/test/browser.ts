@@ -8,15 +8,21 @@ import testConfig from '../../../vitest.config.js';
 import { start } from '../src/server/start.js';
 
 function findChromium() {
-  if (process.env.FILTERSPEC_CHROMIUM) return process.env.FILTERSPEC_CHROMIUM;
+  if (process.env.FILTERSPEC_CHROMIUM) {
+    return process.env.FILTERSPEC_CHROMIUM;
+  }
   const folders = (process.env.PATH ?? '').split(delimiter);
   const names = ['chromium', 'chromium-browser', 'google-chrome', 'chrome.exe'];
   const found = names
     .flatMap((name) => folders.map((folder) => join(folder, name)))
     .find(existsSync);
-  if (found !== undefined) return found;
+  if (found !== undefined) {
+    return found;
+  }
   const reason = 'There is no Chromium on PATH, and FILTERSPEC_CHROMIUM is not set.';
-  if (process.env.FILTERSPEC_REQUIRE_ALL) throw new Error(reason);
+  if (process.env.FILTERSPEC_REQUIRE_ALL) {
+    throw new Error(reason);
+  }
   process.stderr.write(`Skipping the demo's browser tests. ${reason}\n`);
   return undefined;
 }

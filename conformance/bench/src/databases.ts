@@ -56,8 +56,9 @@ async function benchTypical(
 async function deepPage(orm: Orm, sort: string, seconds: number): Promise<string> {
   // A page of its own for each round, from row 900,000 on.
   const cursors = [(await orm.paginate(`sort=${sort}&offset=899999&limit=1`)).page.next as string];
-  while (cursors.length < 100)
+  while (cursors.length < 100) {
     cursors.push((await orm.paginate(`sort=${sort}&after=${cursors.at(-1)}`)).page.next as string);
+  }
   deepStrictEqual(
     (await orm.paginate(`sort=${sort}&after=${cursors[0]}`)).data,
     (await orm.paginate(`sort=${sort}&offset=900000`)).data,
@@ -106,11 +107,12 @@ export async function benchDatabase(database: Database, seconds: number): Promis
     const rows = [
       ['To-many filter with a total ÷ `nestjs-paginate`', await againstNest(typeorm, seconds)],
     ];
-    for (const sort of ['id', '-placedAt', 'total'])
+    for (const sort of ['id', '-placedAt', 'total']) {
       rows.push([
         `Cursor page at row 900,000 ÷ first page, \`sort=${sort}\``,
         await deepPage(knex, sort, seconds),
       ]);
+    }
     for (const [name, pair] of Object.entries(UNINDEXED)) {
       rows.push([
         `Without its index: ${name}`,

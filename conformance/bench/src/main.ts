@@ -27,13 +27,18 @@ process.env.PGOPTIONS = '-c TimeZone=UTC';
 console.log(
   `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}. Each ratio is our median time over the other's.`,
 );
-if (isWanted('core'))
-  for (const bench of [benchParsing, benchCompiling, benchInMemory, benchGrowth]) await bench();
+if (isWanted('core')) {
+  for (const bench of [benchParsing, benchCompiling, benchInMemory, benchGrowth]) {
+    await bench();
+  }
+}
 
 if (ENGINES.some(isWanted)) {
   const servers = await startServers();
   try {
-    for (const reason of servers.missing) console.warn(reason);
+    for (const reason of servers.missing) {
+      console.warn(reason);
+    }
     for (const engine of ENGINES.filter(isWanted).filter(isAvailable)) {
       const database = await createDatabase(engine);
       try {

@@ -31,8 +31,11 @@ export async function race(contenders: readonly Contender[], seconds: number): P
 /** A contender that goes through all the inputs in each round, for work too short to time alone. */
 export function overAll<T>(inputs: readonly T[], work: (input: T) => unknown): Contender {
   return () => {
-    for (const input of inputs)
-      if (work(input) === undefined) throw new Error('A contender gave nothing.');
+    for (const input of inputs) {
+      if (work(input) === undefined) {
+        throw new Error('A contender gave nothing.');
+      }
+    }
   };
 }
 

@@ -62,5 +62,7 @@ function statements(engine: EngineName): string[] {
 }
 
 export async function loadShop(database: Database): Promise<void> {
-  for (const statement of statements(database.engine)) await database.run(statement);
+  for (const statement of statements(database.engine)) {
+    await database.run(statement);
+  }
 }

@@ -70,8 +70,9 @@ export async function openTypeOrm({
         .createQueryBuilder('orders')
         .where(condition, Object.fromEntries(values.map((value, i) => [`v${i}`, value])));
       const page = matching.clone().select('orders.*').limit(PAGE);
-      for (const term of order.split(', '))
+      for (const term of order.split(', ')) {
         page.addOrderBy(term.replace(' DESC', ''), term.endsWith(' DESC') ? 'DESC' : 'ASC');
+      }
       const data = await page.getRawMany();
       return {
         data,

@@ -18,7 +18,9 @@ export async function openBackends(
   const backends: Backend[] = [];
   for (const engine of ENGINES.filter(isAvailable)) {
     for (const [orm, open] of Object.entries(ORMS)) {
-      if (isWanted(`${orm}/${engine}`)) backends.push(await open(await createDatabase(engine)));
+      if (isWanted(`${orm}/${engine}`)) {
+        backends.push(await open(await createDatabase(engine)));
+      }
     }
   }
   return backends;

@@ -12,8 +12,9 @@ function addColumn(
   engine: EngineName,
 ): Knex.ColumnBuilder {
   const { name, kind } = column;
-  if (isNativeArray(column, engine))
+  if (isNativeArray(column, engine)) {
     return table.specificType(name, kind === 'ints' ? 'integer[]' : 'text[]');
+  }
   switch (kind) {
     case 'int':
       return table.integer(name);
@@ -47,11 +48,15 @@ export async function knexBackend(
   const knex = knexFactory(knexConfig(database));
   for (const name of TABLE_NAMES) {
     await knex.schema.createTable(name, (table) => {
-      for (const column of TABLES[name])
+      for (const column of TABLES[name]) {
         addColumn(table, column, engine)[column.nullable ? 'nullable' : 'notNullable']();
+      }
       table.primary(TABLES[name].filter(({ primary }) => primary).map((column) => column.name));
-      for (const column of TABLES[name])
-        if (/_id$|_at$|title|signed/.test(column.name)) table.index(column.name);
+      for (const column of TABLES[name]) {
+        if (/_id$|_at$|title|signed/.test(column.name)) {
+          table.index(column.name);
+        }
+      }
     });
   }
 
@@ -87,10 +92,13 @@ export async function knexBackend(
           });
           await transaction(name).del();
           // On SQLite, Knex inserts with a compound SELECT, which has at most 500 parts.
-          for (let i = 0; i < rows.length; i += 500)
+          for (let i = 0; i < rows.length; i += 500) {
             await transaction(name).insert(rows.slice(i, i + 500));
+          }
         }
-        for (const statement of finerTimes(world, engine)) await transaction.raw(statement);
+        for (const statement of finerTimes(world, engine)) {
+          await transaction.raw(statement);
+        }
       }),
     paginate: (request) =>
       paginate(sourceOf(request), backend.resources[request.resource], request.input, request),

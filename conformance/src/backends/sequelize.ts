@@ -24,14 +24,16 @@ import {
 import { entityOf, finerTimes, gapsOf, isNativeArray, modelResources } from './shared.js';
 
 export function connectSequelize({ engine, url }: Database, timezone?: string): Sequelize {
-  if (engine === 'sqlite')
+  if (engine === 'sqlite') {
     return new Sequelize({ dialect: 'sqlite', storage: url, logging: false });
+  }
   return new Sequelize(url, { logging: false, ...(timezone === undefined ? {} : { timezone }) });
 }
 
 function typeOf(column: Column, engine: EngineName): DataType {
-  if (isNativeArray(column, engine))
+  if (isNativeArray(column, engine)) {
     return DataTypes.ARRAY(column.kind === 'ints' ? DataTypes.INTEGER : DataTypes.STRING);
+  }
   const json = engine === 'postgres' ? DataTypes.JSONB : DataTypes.JSON;
   return {
     int: DataTypes.INTEGER,
@@ -80,17 +82,18 @@ function defineModels(
   for (const name of RESOURCE_NAMES) {
     for (const [as, { target, many, on, through }] of Object.entries(LINKS[name])) {
       const common = { as, constraints: false };
-      if (through)
+      if (through) {
         models[name].belongsToMany(models[target], {
           ...common,
           through: models.book_labels,
           foreignKey: through[0],
           otherKey: through[1],
         });
-      else if (many)
+      } else if (many) {
         models[name].hasMany(models[target], { ...common, sourceKey: on[0], foreignKey: on[1] });
-      else
+      } else {
         models[name].belongsTo(models[target], { ...common, foreignKey: on[0], targetKey: on[1] });
+      }
     }
   }
   return models;
@@ -139,7 +142,9 @@ export async function sequelizeBackend(database: Database): Promise<Backend> {
       for (const { id, score } of engine === 'sqlite' ? world.books : []) {
         await models.books.update({ score }, { where: { id }, paranoid: false });
       }
-      for (const statement of finerTimes(world, engine)) await sequelize.query(statement);
+      for (const statement of finerTimes(world, engine)) {
+        await sequelize.query(statement);
+      }
     },
     paginate: (request) => paginate(...argumentsOf(request)),
     async attach(request) {

@@ -16,8 +16,12 @@ import type { DataRow, World } from '../property/world.js';
 
 /** `hasFunctions` is whether the SQLite driver can register a function. */
 export function gapsOf(engine: EngineName, hasFunctions: boolean): Gap[] {
-  if (engine === 'postgres') return [];
-  if (engine === 'mysql') return ['inet', 'matches'];
+  if (engine === 'postgres') {
+    return [];
+  }
+  if (engine === 'mysql') {
+    return ['inet', 'matches'];
+  }
   return ['inet', 'sums beyond 64 bits', ...(hasFunctions ? [] : (['matches'] as const))];
 }
 
@@ -60,13 +64,18 @@ export function finerTimes(world: World, engine: EngineName): string[] {
 
 function rewrite(engine: EngineName, column: string, time: string, id: number): string | undefined {
   const micros = Number(time.slice(23, 26));
-  if (engine === 'postgres')
+  if (engine === 'postgres') {
     return micros === 0 ? undefined : `${column} + interval '${micros} microseconds'`;
-  if (engine === 'mysql')
+  }
+  if (engine === 'mysql') {
     return micros === 0 ? undefined : `${column} + INTERVAL ${micros} MICROSECOND`;
-  if (id % 4 === 0)
+  }
+  if (id % 4 === 0) {
     return `'${new Date(Date.parse(time) - 36_000_000).toISOString().slice(0, 19)}${time.slice(19, 26)}-10:00'`;
-  if (id % 4 === 1 && time.endsWith('.000000Z')) return `'${time.slice(0, 19).replace('T', ' ')}'`;
+  }
+  if (id % 4 === 1 && time.endsWith('.000000Z')) {
+    return `'${time.slice(0, 19).replace('T', ' ')}'`;
+  }
   return micros === 0 ? undefined : `'${time}'`;
 }
 

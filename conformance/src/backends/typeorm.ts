@@ -25,8 +25,9 @@ async function connectTypeOrm(
   entities: TypeOrm.DataSourceOptions['entities'],
 ): Promise<TypeOrm.DataSource> {
   const common = { entities, synchronize: true };
-  if (engine === 'sqlite')
+  if (engine === 'sqlite') {
     return new DataSource({ ...common, type: 'better-sqlite3', database: url }).initialize();
+  }
   const isMariadb =
     engine === 'mysql' &&
     /mariadb/i.test(String((await run('SELECT VERSION() AS version'))[0]?.version));
@@ -38,8 +39,9 @@ async function connectTypeOrm(
 }
 
 function typeOf(column: Column, engine: EngineName): TypeOrm.EntitySchemaColumnOptions {
-  if (isNativeArray(column, engine))
+  if (isNativeArray(column, engine)) {
     return { type: column.kind === 'ints' ? 'integer' : 'text', array: true };
+  }
   const json = { type: engine === 'sqlite' ? 'simple-json' : 'json' } as const;
   const types: Record<Column['kind'], TypeOrm.EntitySchemaColumnOptions> = {
     int: { type: 'integer' },
@@ -146,7 +148,7 @@ export async function typeormBackend(
               : entityOf(name, row),
           );
           await manager.query(`DELETE FROM ${name}`);
-          if (rows.length > 0)
+          if (rows.length > 0) {
             await manager
               .createQueryBuilder()
               .insert()
@@ -154,8 +156,11 @@ export async function typeormBackend(
               .values(rows)
               .updateEntity(false)
               .execute();
+          }
         }
-        for (const statement of finerTimes(world, engine)) await manager.query(statement);
+        for (const statement of finerTimes(world, engine)) {
+          await manager.query(statement);
+        }
       }),
     paginate: (request) =>
       paginate(builderOf(request), resources[request.resource], request.input, request),

@@ -11,7 +11,9 @@ export async function runOnce(engine: EngineName, url: string, sql: string): Pro
     const database = new Sqlite(url);
     try {
       const statement = database.prepare<[], RawRow>(sql);
-      if (statement.reader) return statement.all();
+      if (statement.reader) {
+        return statement.all();
+      }
       statement.run();
       return [];
     } finally {

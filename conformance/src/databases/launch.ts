@@ -87,6 +87,8 @@ export async function prepareMariadb(folder: string, port: number): Promise<Laun
 function findProgram(name: string): string {
   const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];
   const path = folders.map((folder) => join(folder, name)).find(existsSync);
-  if (path === undefined) throw new Error(`${name} is not installed (Debian: mariadb-server).`);
+  if (path === undefined) {
+    throw new Error(`${name} is not installed (Debian: mariadb-server).`);
+  }
   return path;
 }

@@ -30,7 +30,9 @@ export async function startServer(name: ServerName): Promise<Server> {
   const stop = async (): Promise<void> => {
     process.off('exit', kill);
     child?.off('exit', reportDeath);
-    if (isRunning()) await Promise.all([once(child as ChildProcess, 'exit'), kill()]);
+    if (isRunning()) {
+      await Promise.all([once(child as ChildProcess, 'exit'), kill()]);
+    }
     rmSync(folder, { recursive: true, force: true });
   };
   try {
@@ -48,8 +50,9 @@ export async function startServer(name: ServerName): Promise<Server> {
     process.on('exit', kill);
     child.once('exit', reportDeath);
     for (let attempt = 0; attempt < 600 && isRunning(); attempt++) {
-      if (await runOnce(name, launch.url, 'SELECT 1').catch(() => false))
+      if (await runOnce(name, launch.url, 'SELECT 1').catch(() => false)) {
         return { url: launch.url, stop };
+      }
       await sleep(100);
     }
     throw new Error(`The server did not start:\n${readFileSync(log, 'utf8')}`);
@@ -69,7 +72,9 @@ export async function startServers(): Promise<{ missing: string[]; stop(): Promi
   const stop = async (): Promise<void> =>
     void (await Promise.all(started.map((server) => server.stop())));
   for (const name of ['postgres', 'mysql'] as const) {
-    if (serverUrl(name) !== undefined) continue;
+    if (serverUrl(name) !== undefined) {
+      continue;
+    }
     try {
       const server = await startServer(name);
       started.push(server);

@@ -23,7 +23,9 @@ export async function createDatabase(engine: EngineName): Promise<Database> {
     return { engine, url, run: (sql) => runOnce(engine, url, sql), drop };
   }
   const server = serverUrl(engine);
-  if (server === undefined) throw new Error(`There is no ${engine} server.`);
+  if (server === undefined) {
+    throw new Error(`There is no ${engine} server.`);
+  }
   const name = `filterspec_${randomBytes(6).toString('hex')}`;
   const settings =
     engine === 'postgres'
@@ -42,8 +44,9 @@ export async function createDatabase(engine: EngineName): Promise<Database> {
 }
 
 export function knexConfig({ engine, url }: Pick<Database, 'engine' | 'url'>): Knex.Config {
-  if (engine === 'sqlite')
+  if (engine === 'sqlite') {
     return { client: 'better-sqlite3', connection: { filename: url }, useNullAsDefault: true };
+  }
   return {
     client: engine === 'postgres' ? 'pg' : 'mysql2',
     connection: url,

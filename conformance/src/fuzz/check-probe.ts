@@ -26,8 +26,9 @@ function roomIn(input: Probe['input'], { param }: FilterIssue): number {
   if (
     typeof input === 'string' &&
     (input.startsWith('{') || /%(?![0-7][\da-f])|^[?/]/i.test(input))
-  )
+  ) {
     return [...input].length;
+  }
   const pairs = typeof input === 'string' ? [...new URLSearchParams(input)] : Object.entries(input);
   const values = pairs
     .filter(
@@ -43,8 +44,9 @@ function roomIn(input: Probe['input'], { param }: FilterIssue): number {
 }
 
 function faultOf(error: unknown, { input }: Probe): string | undefined {
-  if (!(error instanceof FilterError) || error.errors.length === 0)
+  if (!(error instanceof FilterError) || error.errors.length === 0) {
     return `It threw: ${show(error)}`;
+  }
   const astray = error.errors.find((issue) => {
     const { start, end } = issue.span;
     return !(Number.isInteger(start) && start >= 0 && start <= end && end <= roomIn(input, issue));
@@ -68,14 +70,21 @@ export async function checkProbe(
     const needsPostgres =
       fault === undefined &&
       (error as FilterError).errors.every(({ message }) => /needs? PostgreSQL/.test(message));
-    if (!needsPostgres) return { ran: false, fault };
+    if (!needsPostgres) {
+      return { ran: false, fault };
+    }
   }
   const backend = nextBackend(expected === undefined);
-  if (backend === undefined) return { ran: false };
+  if (backend === undefined) {
+    return { ran: false };
+  }
   const actual: unknown = await backend.paginate(request).catch((error: unknown) => error);
-  if (isDeclaredRefusal(backend, actual)) return { ran: false, fault: faultOf(actual, probe) };
-  if (expected === undefined ? !(actual instanceof Error) : isDeepStrictEqual(actual, expected))
+  if (isDeclaredRefusal(backend, actual)) {
+    return { ran: false, fault: faultOf(actual, probe) };
+  }
+  if (expected === undefined ? !(actual instanceof Error) : isDeepStrictEqual(actual, expected)) {
     return { ran: true };
+  }
   return {
     ran: true,
     fault: `${backend.name} gave ${show(actual)}\nThe evaluator gave ${show(expected)}`,

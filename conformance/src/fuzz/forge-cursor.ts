@@ -7,7 +7,9 @@ const CHECKSUM_LENGTH = 8;
 function unwind(checksum: number, bytes: Buffer): number {
   let crc = ~checksum;
   for (const byte of Buffer.from(bytes).reverse()) {
-    for (let bit = 0; bit < 8; bit++) crc = crc < 0 ? ((crc ^ POLYNOMIAL) << 1) | 1 : crc << 1;
+    for (let bit = 0; bit < 8; bit++) {
+      crc = crc < 0 ? ((crc ^ POLYNOMIAL) << 1) | 1 : crc << 1;
+    }
     crc ^= byte;
   }
   return ~crc >>> 0;

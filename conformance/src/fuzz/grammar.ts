@@ -63,9 +63,13 @@ export class Grammar {
   }
 
   private member(random: Random, { parts, inverted }: peggy.ast.CharacterClass): string {
-    if (inverted) return random.pick(['a', 'B', '1', ' ', '%', 'é', '😀']);
+    if (inverted) {
+      return random.pick(['a', 'B', '1', ' ', '%', 'é', '😀']);
+    }
     const part = random.pick(parts);
-    if (!Array.isArray(part)) return String(part);
+    if (!Array.isArray(part)) {
+      return String(part);
+    }
     const [low, high] = part.map((char) => char.charCodeAt(0)) as [number, number];
     return String.fromCharCode(low + random.below(high - low + 1));
   }

@@ -26,7 +26,9 @@ const KEYS = [
 
 /** Each member of each object and array. */
 function slotsOf(json: unknown): [Container, string][] {
-  if (typeof json !== 'object' || json === null) return [];
+  if (typeof json !== 'object' || json === null) {
+    return [];
+  }
   return Object.entries(json).flatMap(([key, child]) => [
     [json, key] as [Container, string],
     ...slotsOf(child),
@@ -53,18 +55,26 @@ export function mutateJson(json: unknown, donor: unknown, random: Random): unkno
     return owner[name];
   };
   const edit = random.below(8);
-  if (edit === 0 && Array.isArray(parent)) parent.splice(Number(key), 1);
-  else if (edit === 0 && parent !== root) delete parent[key];
-  else if (edit === 1 && Array.isArray(parent)) parent.push(borrow(others));
+  if (edit === 0 && Array.isArray(parent)) {
+    parent.splice(Number(key), 1);
+  } else if (edit === 0 && parent !== root) {
+    delete parent[key];
+  } else if (edit === 1 && Array.isArray(parent)) {
+    parent.push(borrow(others));
+  }
   // Assigning to `__proto__` would not make a key.
-  else if (edit === 1)
+  else if (edit === 1) {
     Object.defineProperty(parent, random.pick(KEYS), {
       value: borrow(others),
       enumerable: true,
       configurable: true,
     });
-  else if (edit === 2) parent[key] = random.pick([[parent[key]], { op: 'not', arg: parent[key] }]);
-  else if (edit <= 4) parent[key] = borrow(others.filter(([, name]) => name === key));
-  else parent[key] = oddValue(random);
+  } else if (edit === 2) {
+    parent[key] = random.pick([[parent[key]], { op: 'not', arg: parent[key] }]);
+  } else if (edit <= 4) {
+    parent[key] = borrow(others.filter(([, name]) => name === key));
+  } else {
+    parent[key] = oddValue(random);
+  }
   return random.oneIn(4) ? mutateJson(root.json, donor, random) : root.json;
 }

@@ -17,16 +17,24 @@ const tokensOf = (text: string): string[] => text.match(TOKEN) ?? [''];
 /** Another token of the same kind, so that the text often still parses and the fault lies deeper. */
 function sibling(token: string, { random, donor }: Material): string {
   const content = (): string => random.pick(random.pick([STRINGS, STRINGS, NUMBERS, TIMES]));
-  if (/^\d{4}-/.test(token)) return random.pick(TIMES);
-  if (/^-?\d/.test(token)) return random.pick(NUMBERS);
+  if (/^\d{4}-/.test(token)) {
+    return random.pick(TIMES);
+  }
+  if (/^-?\d/.test(token)) {
+    return random.pick(NUMBERS);
+  }
   if (/^['"]./s.test(token)) {
     const quote = token[0] as string;
     const text = content();
     const escaped = quote === "'" ? text.replaceAll("'", "''") : JSON.stringify(text).slice(1, -1);
     return (random.oneIn(2) ? quote : token.slice(0, -1)) + escaped + quote;
   }
-  if (NAMES.includes(token)) return random.pick(NAMES);
-  if (!/^\w/.test(token)) return random.pick(MARKS);
+  if (NAMES.includes(token)) {
+    return random.pick(NAMES);
+  }
+  if (!/^\w/.test(token)) {
+    return random.pick(MARKS);
+  }
   const words = tokensOf(donor()).filter((other) => /^[a-z]/.test(other) && !NAMES.includes(other));
   return random.oneIn(4) ? content() : random.pick([...words, token.toUpperCase()]);
 }

@@ -40,7 +40,9 @@ export async function runFuzz(
 ): Promise<FuzzResult> {
   const { runs, seed, only = '' } = options;
   const targets = TARGETS.filter(([name]) => name.includes(only));
-  if (targets.length === 0) throw new Error(`No target has "${only}" in its name.`);
+  if (targets.length === 0) {
+    throw new Error(`No target has "${only}" in its name.`);
+  }
   const tallies = new Map(targets.map(([name]) => [name, { inputs: 0, ran: 0 }]));
   const faults: string[] = [];
   const onPostgres = backends.filter(({ name }) => name.endsWith('/postgres'));
@@ -66,8 +68,12 @@ export async function runFuzz(
       const { ran, fault } = await checkProbe(probe, corpus.oracle, nextBackend);
       const tally = tallies.get(name) as Tally;
       tally.inputs++;
-      if (ran) tally.ran++;
-      if (fault === undefined) return;
+      if (ran) {
+        tally.ran++;
+      }
+      if (fault === undefined) {
+        return;
+      }
       const report = `${name}, on ${probe.resource}. Repeat with --seed=${roundSeed} --runs ${i + 1}.\nInput: ${JSON.stringify(probe.input)}\n${fault}`;
       faults.push(report);
       options.onFault?.(report);

@@ -133,7 +133,9 @@ const cursor: Target = (corpus) => {
     limit: 1,
   });
   const { next } = oracle.paginate(request).page;
-  if (next === null) return cursor(corpus);
+  if (next === null) {
+    return cursor(corpus);
+  }
   const material = { random, grammar: NATIVE, donor: () => next };
   const edit = (position: string): string =>
     random.oneIn(2)

@@ -27,7 +27,9 @@ function readIntroduction({ name, capabilities }: Message): Introduction {
     throw new Error('The reply to "start" needs "name" and "capabilities".');
   }
   const unknown = capabilities.filter((capability) => !CAPABILITIES.includes(capability));
-  if (unknown.length > 0) throw new Error(`Unknown capabilities: ${JSON.stringify(unknown)}.`);
+  if (unknown.length > 0) {
+    throw new Error(`Unknown capabilities: ${JSON.stringify(unknown)}.`);
+  }
   return { name, capabilities };
 }
 
@@ -105,7 +107,9 @@ export class HarnessClient implements Implementation {
   }
 
   async #ensureLoaded(): Promise<void> {
-    if (this.#loaded === this.#dataset) return;
+    if (this.#loaded === this.#dataset) {
+      return;
+    }
     await this.#send({ command: 'load', dataset: this.#dataset });
     this.#loaded = this.#dataset;
   }
@@ -118,8 +122,9 @@ export class HarnessClient implements Implementation {
       this.options.timeout ?? 10_000,
     );
     const { id, ...reply } = parseLine(line) ?? {};
-    if (id !== sent)
+    if (id !== sent) {
       throw new Error(`Expected a JSON object with "id": ${sent}, but read: ${line.slice(0, 200)}`);
+    }
     return reply;
   }
 }

@@ -33,13 +33,17 @@ async function run(
   const { tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true });
   const commandStart = tokens.find(({ kind }) => kind === 'positional')?.index ?? args.length;
   const { values } = parseArgs({ args: args.slice(0, commandStart), options: OPTIONS });
-  if (values.help || commandStart === args.length)
+  if (values.help || commandStart === args.length) {
     return { status: values.help ? 0 : 2, output: USAGE };
-  if (!/^[1-9]\d{0,8}$/.test(values.timeout ?? '1'))
+  }
+  if (!/^[1-9]\d{0,8}$/.test(values.timeout ?? '1')) {
     throw new Error('--timeout takes a number of milliseconds.');
+  }
 
   const vectors = readVectors().filter(({ id }) => id.startsWith(values.only ?? ''));
-  if (vectors.length === 0) throw new Error(`No vector's id starts with ${values.only}.`);
+  if (vectors.length === 0) {
+    throw new Error(`No vector's id starts with ${values.only}.`);
+  }
 
   const client = new HarnessClient(args.slice(commandStart), {
     cwd,

@@ -7,7 +7,9 @@ export async function replyOf(answer: () => Reply | Promise<Reply>): Promise<Rep
   try {
     return await answer();
   } catch (error) {
-    if (error instanceof FilterError) return { errors: error.errors };
+    if (error instanceof FilterError) {
+      return { errors: error.errors };
+    }
     throw error;
   }
 }

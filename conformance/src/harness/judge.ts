@@ -33,19 +33,25 @@ function observe(reply: Reply, expected: Expectation): object {
     });
     return { errors };
   }
-  if (reply.errors || expected.errors) return reply;
+  if (reply.errors || expected.errors) {
+    return reply;
+  }
   return pick(reply.response ? observeResponse(reply.response, expected) : reply, expected);
 }
 
 function shapeFault({ errors, response }: Reply): string | undefined {
-  if (errors !== undefined) return schemaFault('error#/properties/errors', errors);
+  if (errors !== undefined) {
+    return schemaFault('error#/properties/errors', errors);
+  }
   return response === undefined ? undefined : schemaFault('response', response);
 }
 
 /** Why the reply is wrong, if it is. */
 export function judge(reply: Reply, expectation: Expectation): string | undefined {
   const fault = shapeFault(reply);
-  if (fault) return `The reply does not fit its schema: ${fault}`;
+  if (fault) {
+    return `The reply does not fit its schema: ${fault}`;
+  }
   const expected = expectation.errors ? { errors: byParam(expectation.errors) } : expectation;
   const [wanted, got] = [JSON.stringify(expected), JSON.stringify(observe(reply, expected))];
   // Compared as JSON: the order of keys is free, and -0 is 0.

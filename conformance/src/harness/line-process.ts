@@ -19,8 +19,11 @@ export class LineProcess {
     this.#child = child;
     child.stdout.setEncoding('utf8').on('data', (chunk: string) => {
       this.#output += chunk;
-      if (this.#output.length > LONGEST_OUTPUT) this.kill('It wrote too much.');
-      else if (chunk.includes('\n')) this.#onChange?.();
+      if (this.#output.length > LONGEST_OUTPUT) {
+        this.kill('It wrote too much.');
+      } else if (chunk.includes('\n')) {
+        this.#onChange?.();
+      }
     });
     child.stderr.setEncoding('utf8').on('data', (chunk: string) => {
       this.#stderr = (this.#stderr + chunk).slice(-KEPT_STDERR);
@@ -42,10 +45,14 @@ export class LineProcess {
       const timer = setTimeout(() => this.kill(`It gave no answer in ${timeout} ms.`), timeout);
       this.#onChange = () => {
         const end = this.#output.indexOf('\n');
-        if (end < 0 && this.#ending === undefined) return;
+        if (end < 0 && this.#ending === undefined) {
+          return;
+        }
         clearTimeout(timer);
         this.#onChange = undefined;
-        if (end < 0) return reject(new Error(this.#ending));
+        if (end < 0) {
+          return reject(new Error(this.#ending));
+        }
         resolve(this.#output.slice(0, end));
         this.#output = this.#output.slice(end + 1);
       };
@@ -64,13 +71,19 @@ export class LineProcess {
 
   /** `reason` is the error of the exchange that is waiting. */
   kill(reason = 'It was stopped.'): void {
-    if (this.#ending !== undefined) return;
+    if (this.#ending !== undefined) {
+      return;
+    }
     this.#ending = reason;
     const { pid, stdout, stderr } = this.#child;
     try {
-      if (pid !== undefined) process.kill(GROUPS ? -pid : pid, 'SIGKILL');
+      if (pid !== undefined) {
+        process.kill(GROUPS ? -pid : pid, 'SIGKILL');
+      }
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ESRCH') throw error;
+      if ((error as NodeJS.ErrnoException).code !== 'ESRCH') {
+        throw error;
+      }
     }
     stdout.destroy();
     stderr.destroy();

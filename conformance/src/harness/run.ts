@@ -17,8 +17,9 @@ async function query(implementation: Implementation, vector: QueryVector): Promi
   let reply = await implementation.query(vector.resource, vector.request, now);
   for (const { cursor, request = vector.request } of vector.follow ?? []) {
     const value = reply.response?.page?.[cursor];
-    if (typeof value !== 'string')
+    if (typeof value !== 'string') {
       throw new Error(`There is no "${cursor}" to follow in ${JSON.stringify(reply)}`);
+    }
     const param = cursor === 'next' ? 'after' : 'before';
     const turned =
       typeof request === 'string'
@@ -39,8 +40,12 @@ export async function runVectors(
   let breakdowns = 0;
 
   const ask = async (vector: Vector): Promise<Reply> => {
-    if (vector.command === 'parse') return implementation.parse(vector.text);
-    if (vector.command === 'print') return implementation.print(vector.ast);
+    if (vector.command === 'parse') {
+      return implementation.parse(vector.text);
+    }
+    if (vector.command === 'print') {
+      return implementation.print(vector.ast);
+    }
     if (loaded !== vector.dataset) {
       loaded = undefined;
       await implementation.load(readDataset(vector.dataset));
@@ -50,8 +55,9 @@ export async function runVectors(
   };
 
   const findFault = async (vector: Vector): Promise<string | undefined> => {
-    if (breakdowns >= MOST_BREAKDOWNS)
+    if (breakdowns >= MOST_BREAKDOWNS) {
       return `Not run, after ${MOST_BREAKDOWNS} breakdowns in a row.`;
+    }
     try {
       const reply = await ask(vector);
       breakdowns = 0;

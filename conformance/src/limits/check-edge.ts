@@ -35,7 +35,9 @@ export async function checkEverywhere(
   try {
     expected = oracle.paginate(request);
   } catch (error) {
-    if (!isRefusal(error, (message) => /needs? PostgreSQL/.test(message))) throw error;
+    if (!isRefusal(error, (message) => /needs? PostgreSQL/.test(message))) {
+      throw error;
+    }
   }
   const ran: string[] = [];
   const faults: string[] = [];
@@ -45,13 +47,16 @@ export async function checkEverywhere(
       isRefusal(actual, (message) =>
         STATED_GAPS.some(([where, gap]) => where.test(name) && gap.test(message)),
       )
-    )
+    ) {
       return;
+    }
     ran.push(name);
     // A driver's message can start with the whole statement.
-    if (actual instanceof Error) faults.push(`${name} threw: …${actual.message.slice(-200)}`);
-    else if (expected !== undefined && !isDeepStrictEqual(actual, expected))
+    if (actual instanceof Error) {
+      faults.push(`${name} threw: …${actual.message.slice(-200)}`);
+    } else if (expected !== undefined && !isDeepStrictEqual(actual, expected)) {
       faults.push(`${name} gave another response.`);
+    }
   };
   await Promise.all(backends.map(check));
   return { ran, faults };

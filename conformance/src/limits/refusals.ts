@@ -49,8 +49,9 @@ function timeRefusal(name: string, input: string | object): number {
     if (
       !(error instanceof FilterError) ||
       !error.errors.some(({ code }) => code === 'limit_exceeded')
-    )
+    ) {
       throw error;
+    }
     const { user, system } = process.cpuUsage(used);
     return Math.min(performance.now() - started, (user + system) / 1000);
   }
@@ -73,10 +74,11 @@ function report(title: string, timings: Timing[]): void {
   console.log(
     `\n${title}: ${met} of ${timings.length} within ${TARGET_MS} ms, and half within ${typical} ms. The slowest:`,
   );
-  for (const { name, median, first } of timings.slice(0, Math.max(5, timings.length - met)))
+  for (const { name, median, first } of timings.slice(0, Math.max(5, timings.length - met))) {
     console.log(
       `${median.toFixed(1).padStart(8)} ms (the first time ${first.toFixed(1)})  ${name}`,
     );
+  }
 }
 
 if (process.execArgv.includes(HEAP_FLAG)) {

@@ -56,8 +56,9 @@ export function requestOf(
   changes: Query = {},
 ): Request {
   const params = printQuery({ ...query, ...changes });
-  if (asJson && query.filter !== undefined && !('filter' in changes))
+  if (asJson && query.filter !== undefined && !('filter' in changes)) {
     params.filter = JSON.stringify(query.filter);
+  }
   return {
     resource,
     input: new URLSearchParams(params).toString(),

@@ -34,14 +34,17 @@ function stepsOf(testCase: Case, oracle: Oracle): Step[] {
     direction: 'after' | 'before',
     cursor: string | null,
   ): typeof first | undefined => {
-    if (cursor === null) return undefined;
+    if (cursor === null) {
+      return undefined;
+    }
     const next = requestOf(testCase, { [direction]: cursor, offset: undefined, facets: undefined });
     const expected = oracle.paginate(next);
     steps.push({ request: next, method: 'paginate', expected });
     return expected;
   };
-  if (testCase.also === 'cursors')
+  if (testCase.also === 'cursors') {
     follow('before', (follow('after', first.page.next) ?? first).page.prev);
+  }
   if (testCase.also === 'attach' && testCase.query.aggregate === undefined) {
     const plain = requestOf(testCase, UNATTACHABLE);
     steps.push({
@@ -63,7 +66,9 @@ export async function checkCase(
   let refusals = 0;
   const check = async (backend: Backend): Promise<Disagreement | undefined> => {
     for (const step of steps) {
-      if (backend[step.method] === undefined) continue;
+      if (backend[step.method] === undefined) {
+        continue;
+      }
       const actual: unknown = await backend[step.method]?.(step.request).catch(
         (error: unknown) => error,
       );
@@ -71,7 +76,9 @@ export async function checkCase(
         refusals++;
         break;
       }
-      if (!isDeepStrictEqual(actual, step.expected)) return { ...step, backend, actual };
+      if (!isDeepStrictEqual(actual, step.expected)) {
+        return { ...step, backend, actual };
+      }
     }
     return undefined;
   };

@@ -38,12 +38,21 @@ export function placesOf({ path, field, values, many }: Slot): Place[] {
 
 /** Whether the operator is valid at the place and has data there to bite on. */
 export function suits(op: string, { type, values, many }: Place, isWholeField: boolean): boolean {
-  if (many && ['ne', 'all', 'none', 'count'].includes(op)) return false;
-  if (type.type !== 'json') return true;
-  if (op === 'missing') return !isWholeField;
-  if (/^(?:has|has_any|has_all|within|any|all|none|count)$/.test(op))
+  if (many && ['ne', 'all', 'none', 'count'].includes(op)) {
+    return false;
+  }
+  if (type.type !== 'json') {
+    return true;
+  }
+  if (op === 'missing') {
+    return !isWholeField;
+  }
+  if (/^(?:has|has_any|has_all|within|any|all|none|count)$/.test(op)) {
     return values.some(Array.isArray);
-  if (/key|_json|_by/.test(op)) return values.some((json) => typeof json === 'object');
+  }
+  if (/key|_json|_by/.test(op)) {
+    return values.some((json) => typeof json === 'object');
+  }
   return values.some(
     (json) =>
       typeof json === 'string' ||
@@ -140,8 +149,9 @@ export function conditionsAt(op: string, place: Place): fc.Arbitrary<Filter> {
           .map((divisor) => node({ op: 'custom', name: op, args: [{ number: String(divisor) }] })),
       );
     default:
-      if (!/contains|with|like|ieq|matches/.test(op))
+      if (!/contains|with|like|ieq|matches/.test(op)) {
         throw new TypeError(`No generator makes the operator "${op}".`);
+      }
       return negatable(textLiteral(op as TextOperator, values).map((value) => node({ value })));
   }
 }

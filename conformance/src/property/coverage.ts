@@ -30,8 +30,9 @@ export class Coverage {
       ...ON_RELATIONS.map((op) => `${op} relation`),
       ...STRUCTURE,
       ...FEATURES,
-    ])
+    ]) {
       this.counts.set(name, 0);
+    }
   }
 
   get missing(): string[] {
@@ -44,10 +45,17 @@ export class Coverage {
       oracle.paginate(requestOf({ ...testCase, query: { ...query, limit: 0, count: true } })).page
         .total;
     this.cases++;
-    if (![0, total({})].includes(total({ filter, q, tz }))) this.selective++;
-    for (const param of Object.keys(testCase.query))
-      if (FEATURES.includes(param)) this.count(param);
-    if (filter !== undefined) this.visit(filter, RESOURCES[testCase.resource]);
+    if (![0, total({})].includes(total({ filter, q, tz }))) {
+      this.selective++;
+    }
+    for (const param of Object.keys(testCase.query)) {
+      if (FEATURES.includes(param)) {
+        this.count(param);
+      }
+    }
+    if (filter !== undefined) {
+      this.visit(filter, RESOURCES[testCase.resource]);
+    }
   }
 
   private count(name: string): void {
@@ -57,15 +65,22 @@ export class Coverage {
   private visit(node: Filter, resource: Resource): void {
     if (!('field' in node)) {
       this.count(node.op);
-      if (node.op === 'not') this.visit(node.arg, resource);
-      if (node.op === 'and' || node.op === 'or')
-        for (const arg of node.args) this.visit(arg, resource);
+      if (node.op === 'not') {
+        this.visit(node.arg, resource);
+      }
+      if (node.op === 'and' || node.op === 'or') {
+        for (const arg of node.args) {
+          this.visit(arg, resource);
+        }
+      }
       return;
     }
     const end = endOf(node.field, resource);
     const op = 'fn' in node.field ? 'count' : node.op === 'custom' ? node.name : node.op;
     this.count(`${op} ${typeof end === 'string' ? end : 'relation'}`);
-    if ('where' in node && typeof end !== 'string') this.visit(node.where, end);
+    if ('where' in node && typeof end !== 'string') {
+      this.visit(node.where, end);
+    }
   }
 }
 
@@ -74,7 +89,9 @@ function endOf(operand: Operand, start: Resource): string | Resource {
   let resource = start;
   for (const step of 'fn' in operand ? (operand.field ?? []) : operand) {
     const relation = resource.relations.get(String(step));
-    if (relation === undefined) return String(resource.fields.get(String(step))?.type);
+    if (relation === undefined) {
+      return String(resource.fields.get(String(step))?.type);
+    }
     resource = relation.join().target;
   }
   return resource;

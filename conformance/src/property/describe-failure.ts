@@ -26,7 +26,9 @@ export async function describeFailure(
 }
 
 function differences(expected: unknown, actual: unknown, path: string): string[] {
-  if (isDeepStrictEqual(expected, actual)) return [];
+  if (isDeepStrictEqual(expected, actual)) {
+    return [];
+  }
   if (
     typeof expected !== 'object' ||
     typeof actual !== 'object' ||

@@ -55,7 +55,9 @@ export function filtersFor(
         ]),
   );
   const nested = (depth: number): fc.Arbitrary<Filter> => {
-    if (depth === 0) return leaf;
+    if (depth === 0) {
+      return leaf;
+    }
     const inner = nested(depth - 1);
     const junction = (op: 'and' | 'or'): fc.Arbitrary<Filter> =>
       fc.array(inner, { minLength: 2, maxLength: 3 }).map((args) => ({ op, args }));
@@ -83,7 +85,9 @@ function fieldConditions(slots: readonly Slot[]): fc.Arbitrary<Filter> {
         suits(candidate, place, isWholeField),
       )) {
         const pair = `${op} ${slot.field.type}`;
-        if (!pairs.has(pair)) pairs.set(pair, []);
+        if (!pairs.has(pair)) {
+          pairs.set(pair, []);
+        }
         pairs.get(pair)?.push(() => conditionsAt(op, place));
       }
     }

@@ -21,7 +21,9 @@ interface Column {
 export function groupings(resource: Resource, slots: readonly Slot[]): fc.Arbitrary<Query> {
   const keys = slots.flatMap(({ path, field, values }): Column[] => {
     const plain = { operand: path, type: field, values };
-    if (field.type !== 'date' && field.type !== 'datetime') return [plain];
+    if (field.type !== 'date' && field.type !== 'datetime') {
+      return [plain];
+    }
     const cut = (length: number): string[] => values.map((time) => String(time).slice(0, length));
     return [
       plain,

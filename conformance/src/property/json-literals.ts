@@ -10,11 +10,16 @@ export function jsonPlaces(documents: readonly unknown[]): { path: Path; found: 
     const place = places.get(JSON.stringify(path)) ?? { path, found: [] };
     place.found.push(json);
     places.set(JSON.stringify(path), place);
-    if (typeof json !== 'object' || json === null) return;
-    for (const [key, child] of Object.entries(json))
+    if (typeof json !== 'object' || json === null) {
+      return;
+    }
+    for (const [key, child] of Object.entries(json)) {
       visit(child, [...path, Array.isArray(json) ? Number(key) : key]);
+    }
   };
-  for (const json of documents) visit(json as Json, []);
+  for (const json of documents) {
+    visit(json as Json, []);
+  }
   const strays = [[0], ['a', 0], ['a', '0'], ['a', 0, 0]].map((path) => ({
     path,
     found: [...(places.get('["a"]')?.found ?? [])],
@@ -34,11 +39,14 @@ export function documentLiteral(
   return fc
     .tuple(mostlyFrom(containers, values.jsonContainer(2)), fc.nat(255), values.json(1))
     .map(([json, mask, extra]) => {
-      if (op === 'contained_by')
+      if (op === 'contained_by') {
         return Array.isArray(json) ? [...json, extra] : { b: extra, ...(json as object) };
+      }
       let bit = 0;
       const prune = (part: Json): Json => {
-        if (typeof part !== 'object' || part === null) return part;
+        if (typeof part !== 'object' || part === null) {
+          return part;
+        }
         const kept = Object.entries(part)
           .filter((_, i) => i === 0 || (mask >> (bit++ % 8)) & 1)
           .map(([key, child]) => [key, prune(child)] as const);

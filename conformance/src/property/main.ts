@@ -17,7 +17,9 @@ const { runs, seed } = readRun(flags);
 const ENOUGH_FOR_COVERAGE = 10_000;
 
 async function open(): Promise<Backend[]> {
-  if (flags.backend === undefined) return openBackends((name) => name.includes(flags.only));
+  if (flags.backend === undefined) {
+    return openBackends((name) => name.includes(flags.only));
+  }
   const module = await import(pathToFileURL(resolve(flags.backend)).href);
   return [await module.default()].flat();
 }
@@ -29,10 +31,15 @@ await withBackends(open, async (backends) => {
 
   const started = Date.now();
   const onProgress = (cases: number, failure: string | undefined): void => {
-    if (failure !== undefined) console.log(`\n${failure}\n`);
+    if (failure !== undefined) {
+      console.log(`\n${failure}\n`);
+    }
     const line = `${cases} of ${runs} cases, ${Math.round((Date.now() - started) / 1000)} s`;
-    if (process.stderr.isTTY) process.stderr.write(`${line}\r`);
-    else if (cases % 1000 < CASES_PER_WORLD) console.error(line);
+    if (process.stderr.isTTY) {
+      process.stderr.write(`${line}\r`);
+    } else if (cases % 1000 < CASES_PER_WORLD) {
+      console.error(line);
+    }
   };
   const { coverage, refusals, failures } = await runSuite(backends, {
     runs,
@@ -44,7 +51,9 @@ await withBackends(open, async (backends) => {
   console.log(
     `\nExercised: ${[...coverage.counts].map(([name, count]) => `${name}: ${count}`).join(', ')}`,
   );
-  if (coverage.missing.length > 0) console.log(`Never exercised: ${coverage.missing.join(', ')}`);
+  if (coverage.missing.length > 0) {
+    console.log(`Never exercised: ${coverage.missing.join(', ')}`);
+  }
   console.log(
     `${Math.round((100 * coverage.selective) / coverage.cases)}% of the cases match some rows but not all.`,
   );

@@ -104,14 +104,24 @@ export function fieldOptions(
   const options = TABLES[name]
     .filter(({ attribute }) => !UNEXPOSED.includes(attribute))
     .map(({ attribute, kind }): [string, Partial<FieldDefinition>] => {
-      if (attribute === 'level')
+      if (attribute === 'level') {
         return [attribute, { type: 'enum', values: { novice: 0, master: 1, adept: 2 } }];
-      if (kind === 'inet') return [attribute, { type: 'inet', capabilities: ['network'] }];
-      if (attribute === 'aliases') return [attribute, { ...FIELDS[kind], storage: 'json' }];
-      if (kind === 'strings' || kind === 'ints')
+      }
+      if (kind === 'inet') {
+        return [attribute, { type: 'inet', capabilities: ['network'] }];
+      }
+      if (attribute === 'aliases') {
+        return [attribute, { ...FIELDS[kind], storage: 'json' }];
+      }
+      if (kind === 'strings' || kind === 'ints') {
         return [attribute, engine === 'postgres' ? {} : FIELDS[kind]];
-      if (kind === 'json') return [attribute, { capabilities: ['matches', 'jsonpath'] }];
-      if (attribute === 'notes') return [attribute, { capabilities: ['fulltext'] }];
+      }
+      if (kind === 'json') {
+        return [attribute, { capabilities: ['matches', 'jsonpath'] }];
+      }
+      if (attribute === 'notes') {
+        return [attribute, { capabilities: ['fulltext'] }];
+      }
       return [attribute, attribute === 'title' ? { capabilities: ['matches'] } : {}];
     });
   const sheets: FieldDefinition = {
@@ -157,10 +167,11 @@ export function defineResources(engine: EngineName = 'postgres'): Resources {
           columnName(target, on[1]),
           (): Resource => resources[target],
         ];
-        if (through === undefined)
+        if (through === undefined) {
           return many
             ? { many: related, on: { [own]: other } }
             : { one: related, on: { [own]: other } };
+        }
         const [near, far] = through.map((attribute) => columnName('book_labels', attribute)) as [
           string,
           string,

@@ -56,8 +56,9 @@ export async function runSuite(
         coverage.add(testCase, oracle);
         refusals += result.refusals;
       }
-      if (result.disagreement !== undefined)
+      if (result.disagreement !== undefined) {
         found = { testCase, disagreement: result.disagreement };
+      }
       return result.disagreement === undefined;
     });
     const numRuns = Math.min(CASES_PER_WORLD, runs - coverage.cases);
@@ -71,10 +72,11 @@ export async function runSuite(
         ? await shrinkWorld(world, found.testCase, found.disagreement)
         : { world, disagreement: found.disagreement };
       failures.push(await describeFailure(roundSeed, smallest.world, smallest.disagreement));
-    } else if (failed)
+    } else if (failed) {
       throw new Error(`The evaluator failed on a generated case, with the seed ${roundSeed}.`, {
         cause: errorInstance,
       });
+    }
     options.onProgress?.(coverage.cases, found && failures.at(-1));
   }
   return { coverage, refusals, failures };

@@ -20,8 +20,11 @@ export async function shrinkWorld(
         };
         await first.backend.load(world);
         const { disagreement } = await checkCase(testCase, new Oracle(world), [first.backend]);
-        if (disagreement === undefined) from += size;
-        else smallest = { world, disagreement };
+        if (disagreement === undefined) {
+          from += size;
+        } else {
+          smallest = { world, disagreement };
+        }
       }
     }
   }

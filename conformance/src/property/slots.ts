@@ -23,7 +23,9 @@ export interface Reach {
 /** The resource itself, and everything within `hops` relations of it. */
 export function reachesOf(resource: Resource, rows: readonly DataRow[], hops: number): Reach[] {
   const here: Reach = { path: [], resource, rows, many: false, throughMany: false };
-  if (hops === 0) return [here];
+  if (hops === 0) {
+    return [here];
+  }
   const beyond = [...resource.relations.values()]
     .filter(({ hidden }) => !hidden)
     .flatMap(({ name, many, join }) => {

@@ -21,7 +21,9 @@ export function sortsFor(resource: Resource, rows: readonly DataRow[]): fc.Arbit
   const single = reaches.filter(({ many }) => !many).flatMap(slotsOf);
   const sortable = (slots: readonly Slot[]): Operand[] =>
     slots.flatMap((slot): Operand[] => {
-      if (slot.field.type === 'array') return [{ fn: 'count', field: slot.path }];
+      if (slot.field.type === 'array') {
+        return [{ fn: 'count', field: slot.path }];
+      }
       return slot.field.sortable
         ? placesOf(slot)
             .slice(0, 3)

@@ -39,14 +39,21 @@ export function textLiteral(op: TextOperator, data: readonly unknown[]): fc.Arbi
     const all = [...sample].map((char, i) =>
       op.startsWith('i') ? recased(char, choice[i % 8] as number) : char,
     );
-    if (op === 'ieq') return all.join('');
-    if (op.endsWith('startswith')) return all.slice(0, keep + 1).join('');
-    if (op.endsWith('endswith')) return all.slice(-keep - 1).join('');
-    if (op.endsWith('contains'))
+    if (op === 'ieq') {
+      return all.join('');
+    }
+    if (op.endsWith('startswith')) {
+      return all.slice(0, keep + 1).join('');
+    }
+    if (op.endsWith('endswith')) {
+      return all.slice(-keep - 1).join('');
+    }
+    if (op.endsWith('contains')) {
       return all
         .slice(skip % (all.length || 1))
         .slice(0, keep + 1)
         .join('');
+    }
     const [write, run] = op === 'matches' ? [WRITERS.matches, '.*'] : [WRITERS.like, '%'];
     const kept = all.slice(0, skip === 0 ? 8 : keep + 1);
     return (

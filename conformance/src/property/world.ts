@@ -54,8 +54,9 @@ function storable(time: string): string {
 }
 
 function cellOf({ attribute, kind, nullable }: Column): fc.Arbitrary<unknown> {
-  if (attribute === 'deletedAt')
+  if (attribute === 'deletedAt') {
     return fc.constantFrom(null, null, null, null, null, null, '2024-01-01T00:00:00.000000Z');
+  }
   const value =
     BY_ATTRIBUTE[attribute] ?? (kind === 'datetime' ? instant.map(storable) : VALUES[kind]);
   return nullable ? fc.option(value, { freq: 6 }) : value;

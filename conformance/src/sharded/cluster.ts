@@ -20,7 +20,9 @@ export async function startCluster(): Promise<Cluster> {
   const stop = async (): Promise<void> =>
     void (await Promise.all(servers.map((server) => server.stop())));
   try {
-    while (servers.length < 3) servers.push(await startServer('postgres'));
+    while (servers.length < 3) {
+      servers.push(await startServer('postgres'));
+    }
   } catch (error) {
     await stop();
     throw error;

@@ -47,7 +47,9 @@ export interface LoadedResource {
 }
 
 function lookUp<Value>(record: Readonly<Record<string, Value>>, name: string): Value {
-  if (!Object.hasOwn(record, name)) throw new Error(`The data set has no ${JSON.stringify(name)}.`);
+  if (!Object.hasOwn(record, name)) {
+    throw new Error(`The data set has no ${JSON.stringify(name)}.`);
+  }
   return record[name] as Value;
 }
 

@@ -9,8 +9,12 @@ type Lines = Readonly<Record<string, string | undefined>>;
 /** `error  unknown_field at nmae`: the span is the last place in the filter that has that text. */
 function expectedError(line: string, filter = ''): Expectation {
   const [, code, text] = /^(\w+)(?: at (.+))?$/.exec(line) ?? [];
-  if (text === undefined) return { errors: [{ code: code as ErrorCode }] };
-  if (!filter.includes(text)) throw new Error(`The filter has no ${text}.`);
+  if (text === undefined) {
+    return { errors: [{ code: code as ErrorCode }] };
+  }
+  if (!filter.includes(text)) {
+    throw new Error(`The filter has no ${text}.`);
+  }
   const start = [...filter.slice(0, filter.lastIndexOf(text))].length;
   const span = code === 'syntax' ? { start } : { start, end: start + [...text].length };
   return { errors: [{ code: code as ErrorCode, span }] };
@@ -54,7 +58,9 @@ function toVectors(id: string, lines: Lines): Vector[] {
     return [{ ...query, dataset, resource, expect }];
   }
   const parse = { id, needs: ['parse'], command: 'parse', text: request.filter ?? '' } as const;
-  if (refusal) return [{ ...parse, expect: refusal }];
+  if (refusal) {
+    return [{ ...parse, expect: refusal }];
+  }
   const ast = JSON.parse(json ?? '');
   const print = { id: `${id}-printed`, needs: ['print'], command: 'print', ast } as const;
   return [
@@ -66,7 +72,9 @@ function toVectors(id: string, lines: Lines): Vector[] {
 export function readExamples(page: string): Vector[] {
   return [...readSpecFile(page).matchAll(/^```example(.*)\n([\s\S]*?)\n```$/gm)].flatMap(
     ([, name = '', body = '']) => {
-      if (!/^ [a-z][a-z-]+$/.test(name)) throw new Error(`An example in ${page} needs a name.`);
+      if (!/^ [a-z][a-z-]+$/.test(name)) {
+        throw new Error(`An example in ${page} needs a name.`);
+      }
       // An indented line goes on from the one above.
       const lines = body.replace(/\n +/g, ' ').split('\n');
       return toVectors(

@@ -26,7 +26,9 @@ const datasets = new Map<string, Dataset>();
 
 /** The same name always gives the same object. */
 export function readDataset(source: QueryVector['dataset']): Dataset {
-  if (typeof source !== 'string') return source;
+  if (typeof source !== 'string') {
+    return source;
+  }
   const dataset: Dataset =
     datasets.get(source) ?? JSON.parse(readSpecFile(`vectors/data/${source}.json`));
   datasets.set(source, dataset);

@@ -36,11 +36,18 @@ function sqlType(column: Typed, engine: EngineName): string {
 }
 
 function sqlValue(value: unknown, column: Typed, engine: EngineName): unknown {
-  if (value === null) return null;
-  if (column.type === 'json') return JSON.stringify(value);
-  if (column.type === 'datetime' && engine === 'mysql')
+  if (value === null) {
+    return null;
+  }
+  if (column.type === 'json') {
+    return JSON.stringify(value);
+  }
+  if (column.type === 'datetime' && engine === 'mysql') {
     return String(value).replace('T', ' ').replace('Z', '');
-  if (column.type !== 'array' || engine === 'postgres') return value;
+  }
+  if (column.type !== 'array' || engine === 'postgres') {
+    return value;
+  }
   // A data set holds a large integer as a string, but a JSON array holds its digits.
   const text = JSON.stringify(value);
   return typed(column.items ?? 'string').type === 'integer' ? text.replaceAll('"', '') : text;
@@ -57,7 +64,9 @@ export async function createTables(
       ([column, type]) => [column, typed(type)] as const,
     );
     await knex.schema.createTable(name, (builder) => {
-      for (const [column, type] of columns) builder.specificType(column, sqlType(type, engine));
+      for (const [column, type] of columns) {
+        builder.specificType(column, sqlType(type, engine));
+      }
     });
     const rows = table.rows.map((row) =>
       Object.fromEntries(

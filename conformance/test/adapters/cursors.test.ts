@@ -49,7 +49,9 @@ eachPair(seed, (pair, store) => {
       for (let fresh = 100; ; fresh++) {
         const ids = idsOf(body.data) as number[];
         pages.push(ids);
-        if (body.page[link] === null) break;
+        if (body.page[link] === null) {
+          break;
+        }
         // Both cursors' own rows go, and a new row lands among the ties.
         await table()
           .whereIn('id', [ids[0], ids.at(-1)])
@@ -68,17 +70,19 @@ eachPair(seed, (pair, store) => {
     expect(await pair.walk(people, { sort: 'name', limit: 2 })).toEqual([6, 4, 2, 5, 3, 1]);
     const { page } = await pair.paginate(people, 'sort=name&limit=2');
     expect(await pair.ids(people, { sort: 'name', limit: 2, after: page.next })).toEqual([2, 5]);
-    for (const start of range(4))
+    for (const start of range(4)) {
       expect(Buffer.from(page.next.slice(start), 'base64url').toString()).not.toContain('private');
+    }
   });
 
   test('a sealed cursor is read by whatever has its `cursorSecret`, and nothing else', async () => {
     const after = (await pair.paginate(peopleWith('one'), 'limit=4')).page.next;
     expect(await pair.ids(peopleWith('one'), { after })).toEqual([2, 1]);
-    for (const secret of ['two', undefined])
+    for (const secret of ['two', undefined]) {
       expect(await codesOf(pair.paginate(peopleWith(secret), { after }))).toEqual([
         'invalid_cursor',
       ]);
+    }
   });
 
   test('a page that ends on a value outside its type says why its cursor fails, and an offset goes on', async () => {
@@ -106,8 +110,9 @@ eachPair(seed, (pair, store) => {
         sort: 'name',
         after,
       }));
-      for (const input of [...inputs, { sort: '-name', after: cursor }, { before: cursor }])
+      for (const input of [...inputs, { sort: '-name', after: cursor }, { before: cursor }]) {
         expect(await codesOf(pair.paginate(people, input))).toEqual(['invalid_cursor']);
+      }
     }
   });
 });

@@ -59,8 +59,9 @@ eachPair(seedLibrary, (pair) => {
     expect((await pair.paginate(extended(), 'select=sheets,label,hundreds&limit=1')).data).toEqual([
       { sheets: 102, label: 'Atlas?', hundreds: '1' },
     ]);
-    for (const sort of ['-sheets', '-hundreds'])
+    for (const sort of ['-sheets', '-hundreds']) {
       expect(await pair.walk(extended(), { sort, limit: 3 })).toEqual([6, 5, 3, 8, 2, 1, 4]);
+    }
     expect(await pair.ids(extended(), 'sort=-label&limit=2')).toEqual([6, 4]);
   });
 

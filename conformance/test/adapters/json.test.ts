@@ -58,8 +58,9 @@ eachPair(seed, (pair, { engine }) => {
       [7],
     ],
   ])('%s', async (filter, ids) => {
-    for (const column of ['plain', 'packed'])
+    for (const column of ['plain', 'packed']) {
       expect(await pair.ids(documentsIn('documents', column), { filter }), column).toEqual(ids);
+    }
   });
 
   test('numbers sort as numbers', async () => {
@@ -91,8 +92,9 @@ eachPair(seed, (pair, { engine }) => {
       "filter=meta has key 'v'",
       'filter=meta contains {"v": 1}',
       'sort=meta.v',
-    ])
+    ]) {
       expect(await codesOf(pair.paginate(documents, input)), input).toEqual(['unknown_field']);
+    }
   });
 
   const searchable = documentsIn('documents', 'packed', { capabilities: ['jsonpath'] });
@@ -111,14 +113,19 @@ eachPair(seed, (pair, { engine }) => {
     ["body search 'run -dog'", notes, [1]],
     ["not (body search 'cat')", notes, [2, 3]],
   ])('%s needs PostgreSQL', async (filter, resource, ids) => {
-    if (engine === 'postgres') expect(await pair.ids(resource, { filter })).toEqual(ids);
-    else expect(await codesOf(pair.paginate(resource, { filter }))).toEqual(['unsupported']);
+    if (engine === 'postgres') {
+      expect(await pair.ids(resource, { filter })).toEqual(ids);
+    } else {
+      expect(await codesOf(pair.paginate(resource, { filter }))).toEqual(['unsupported']);
+    }
   });
 
   test('`matches` runs on every driver but sqlite3, which cannot register a function', async () => {
     const found = pair.ids(notes, { filter: "body matches 'A [a-z]+ runs'" });
-    if (engine === 'sqlite' && /sqlite3|sequelize/.test(pair.orm.name))
+    if (engine === 'sqlite' && /sqlite3|sequelize/.test(pair.orm.name)) {
       expect(await codesOf(found)).toEqual(['unsupported']);
-    else expect(await found).toEqual([2]);
+    } else {
+      expect(await found).toEqual([2]);
+    }
   });
 });

@@ -136,8 +136,9 @@ eachPair(seedLibrary, (pair) => {
     expect((await pair.paginate(books, 'include=tags&limit=2&facets=tags.name')).data).toHaveLength(
       2,
     );
-    for (const input of ['include=tags', 'include=author', 'facets=title'])
+    for (const input of ['include=tags', 'include=author', 'facets=title']) {
       expect(await codesOf(pair.paginate(books, input)), input).toEqual(['limit_exceeded']);
+    }
   });
 
   test('a hidden field is reported as one that does not exist', async () => {

@@ -79,7 +79,9 @@ eachEngine(seedLibrary, (store) => {
   });
 
   test('a schema, a composite key and a join on another key', async () => {
-    if (store.engine === 'postgres') await sequelize.createSchema('shop', {});
+    if (store.engine === 'postgres') {
+      await sequelize.createSchema('shop', {});
+    }
     const key = (type) => ({ type, primaryKey: true });
     const rows = [2, 1].flatMap((lineNo) => ['B', 'A'].map((teamCode) => ({ teamCode, lineNo })));
     const Line = await created('Line', { teamCode: key(STRING), lineNo: key(INTEGER) }, rows, {
@@ -247,8 +249,9 @@ eachEngine(seedLibrary, (store) => {
       [withRelations({ author: tags }), 'needs a resource of the table "authors"'],
       [withRelations({ tags: { resource: tags, guard: 'false' } }), '"guard" belongs there'],
     ] as const;
-    for (const [options, message] of cases)
+    for (const [options, message] of cases) {
       expect(() => resourceFromModel(Book, options as never)).toThrow(message);
+    }
     expect(() => resourceFromModel({} as never, { fields: [] })).toThrow(
       'Expected an initialised Sequelize 6 model',
     );

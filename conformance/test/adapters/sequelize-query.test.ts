@@ -67,7 +67,9 @@ eachEngine(seedLibrary, (store) => {
       test.each(CONDITIONS)('a scope of %s holds', async (_, where, isLoose = false) => {
         const { paged, found, both } = library({ whereMergeStrategy, defaultScope: { where } });
         const canAttach = !isLoose || whereMergeStrategy === 'overwrite';
-        if (!canAttach) await expect(found(REQUEST)).rejects.toThrow('raw OR outside parentheses');
+        if (!canAttach) {
+          await expect(found(REQUEST)).rejects.toThrow('raw OR outside parentheses');
+        }
         const ids = canAttach ? both : paged;
         expect(await ids(REQUEST)).toEqual([8, 6]);
         const own = {

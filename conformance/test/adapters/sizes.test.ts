@@ -38,8 +38,9 @@ eachPair(seed, (pair) => {
   });
 
   test('one more is refused', async () => {
-    for (const filter of [`id in (${range(10_001)})`, `${'children.'.repeat(6)}id eq 1`])
+    for (const filter of [`id in (${range(10_001)})`, `${'children.'.repeat(6)}id eq 1`]) {
       expect(await codesOf(pair.paginate(nodes, { filter }))).toEqual(['limit_exceeded']);
+    }
   });
 
   test('repeats that a query parser has turned into an object are still a list', async () => {

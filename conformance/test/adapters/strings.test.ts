@@ -66,7 +66,9 @@ const seed: Seed = async (knex, engine) => {
     LONG.map((word) => [word]),
   );
   await createTable(knex, 'codes', { word: 'char(4)' }, [['ab'], ['AB'], ['abcd']]);
-  for (const name of names) await knex.schema.alterTable('words', (table) => table.index(name));
+  for (const name of names) {
+    await knex.schema.alterTable('words', (table) => table.index(name));
+  }
   await knex.schema.alterTable('awkward', (table) => table.index('word'));
 };
 
@@ -95,8 +97,9 @@ eachPair(seed, (pair, { engine }) => {
         "word ieq 'é'": [4, 5],
         "word ieq 'a'": [1, 2],
       };
-      for (const [filter, ids] of Object.entries(cases))
+      for (const [filter, ids] of Object.entries(cases)) {
         expect(await pair.ids(words, { filter }), filter).toEqual(ids);
+      }
     });
 
     test('sorts and groups by code point', async () => {
@@ -130,7 +133,9 @@ eachPair(seed, (pair, { engine }) => {
       (id) => AWKWARD[Number(id) - 1],
     );
   const findsEach = async () => {
-    for (const word of AWKWARD) expect(await found('eq', word)).toEqual([word]);
+    for (const word of AWKWARD) {
+      expect(await found('eq', word)).toEqual([word]);
+    }
     expect(await found('contains', '\\')).toEqual(['\\?', 'a"b\\c', '\\']);
     expect(await found('contains', '%_')).toEqual(['%_']);
     expect(await found('icontains', 'тест')).toEqual(['Тест']);

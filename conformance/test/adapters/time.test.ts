@@ -57,13 +57,14 @@ const seed: Seed = async (knex, engine) => {
     end === null ? null : `2024-03-10 12:00:00${end}`,
   ]);
   await createTable(knex, 'ticks', { at: type }, fine);
-  if (engine === 'postgres')
+  if (engine === 'postgres') {
     await createTable(
       knex,
       'moments',
       { at: 'timestamptz' },
       INSTANTS.map((instant) => [`${instant}Z`]),
     );
+  }
 };
 
 const timesIn = (table: string, column: string, hints = {}) =>
@@ -149,6 +150,8 @@ eachPair(seed, (pair, store) => {
     );
     await expectInstants(pair, timesIn('events', 'tokyo', { zone: 'Asia/Tokyo' }));
     useProcessZone('America/Los_Angeles');
-    if (engine === 'postgres') await expectInstants(pair, timesIn('moments', 'at'));
+    if (engine === 'postgres') {
+      await expectInstants(pair, timesIn('moments', 'at'));
+    }
   });
 });

@@ -10,9 +10,14 @@ function decorate(
   decorators: ClassDecorator[],
   properties: Record<string, PropertyDecorator[]>,
 ) {
-  for (const [name, list] of Object.entries(properties))
-    for (const decorator of list) decorator(target.prototype, name);
-  for (const decorator of decorators) decorator(target);
+  for (const [name, list] of Object.entries(properties)) {
+    for (const decorator of list) {
+      decorator(target.prototype, name);
+    }
+  }
+  for (const decorator of decorators) {
+    decorator(target);
+  }
   return target;
 }
 

@@ -6,7 +6,9 @@ import { codesOf, eachPair } from './support/pairs.js';
 const UUIDS = ['ff000000-0000-1000-8000-000000000001', '00000000-0000-1fff-8000-0000000000ab'];
 
 const seed: Seed = async (knex, engine) => {
-  if (engine === 'postgres') await knex.raw("CREATE TYPE mood AS ENUM ('sad', 'ok', 'Happy')");
+  if (engine === 'postgres') {
+    await knex.raw("CREATE TYPE mood AS ENUM ('sad', 'ok', 'Happy')");
+  }
   const columns = {
     big: 'bigint',
     small: 'integer',

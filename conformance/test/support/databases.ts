@@ -50,14 +50,18 @@ export async function createTable(
 ) {
   await knex.schema.createTable(name, (table) => {
     table.integer('id').primary();
-    for (const [column, type] of Object.entries(columns)) table.specificType(column, type);
+    for (const [column, type] of Object.entries(columns)) {
+      table.specificType(column, type);
+    }
   });
   const names = Object.keys(columns);
   const records = rows.map((row, i) => ({
     id: i + 1,
     ...Object.fromEntries(names.map((name, j) => [name, row[j]])),
   }));
-  if (records.length > 0) await knex.batchInsert(name, records, 200);
+  if (records.length > 0) {
+    await knex.batchInsert(name, records, 200);
+  }
 }
 
 export const idsOf = (rows: readonly object[]) => rows.map((row) => (row as { id: unknown }).id);

@@ -170,9 +170,13 @@ export const mutatedDocuments = fc
       const keys = Object.keys(target);
       const added = Array.isArray(target) ? target.length : newKey;
       const key = action === 'add' ? added : (keys[member % keys.length] ?? added);
-      if (action !== 'remove') target[key] = JSON.parse(JSON.stringify(part));
-      else if (Array.isArray(target)) target.splice(key, 1);
-      else delete target[key];
+      if (action !== 'remove') {
+        target[key] = JSON.parse(JSON.stringify(part));
+      } else if (Array.isArray(target)) {
+        target.splice(key, 1);
+      } else {
+        delete target[key];
+      }
     }
     return document;
   });

@@ -4,7 +4,9 @@ import { mapValues } from '../../src/map-values.js';
 import { defineResources, LINKS, TENANT } from '../../src/property/index.js';
 
 function relationOf({ target, many, on: [own, other], through }) {
-  if (!through) return { [many ? 'many' : 'one']: target, on: { [own]: other } };
+  if (!through) {
+    return { [many ? 'many' : 'one']: target, on: { [own]: other } };
+  }
   return {
     many: target,
     through: { table: 'book_labels', from: { [own]: through[0] }, to: { [through[1]]: other } },

@@ -39,7 +39,9 @@ const FAULTS = {
 
 let loaded = false;
 for await (const line of createInterface({ input: process.stdin })) {
-  if (logFile) appendFileSync(logFile, `${line}\n`);
+  if (logFile) {
+    appendFileSync(logFile, `${line}\n`);
+  }
   const { id, command, ast, request } = JSON.parse(line);
   if (command === 'start') {
     send(
@@ -51,15 +53,23 @@ for await (const line of createInterface({ input: process.stdin })) {
     loaded = true;
     send({ id });
   } else if (command === 'query') {
-    if (request === 'crash') process.exit(1);
+    if (request === 'crash') {
+      process.exit(1);
+    }
     send({ id, loaded });
   } else {
     const { text } = vectors.find(
       (vector) => JSON.stringify(vector.ast) === JSON.stringify(ast),
     ).expect;
-    if (fault === 'always-crashes') FAULTS.crash();
-    else if (text === 'a is null' && fault in FAULTS) await FAULTS[fault](id, text);
-    else send({ id, text });
+    if (fault === 'always-crashes') {
+      FAULTS.crash();
+    } else if (text === 'a is null' && fault in FAULTS) {
+      await FAULTS[fault](id, text);
+    } else {
+      send({ id, text });
+    }
   }
 }
-if (fault === 'never-exits') await sleep();
+if (fault === 'never-exits') {
+  await sleep();
+}

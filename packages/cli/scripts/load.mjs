@@ -110,8 +110,9 @@ const exited = once(server, 'exit');
 try {
   const [line] = await Promise.race([once(server.stdout, 'data'), exited]);
   const url = /http:\S+/.exec(line)?.[0];
-  if (url === undefined || !(await load(url, server.pid, Number(process.argv[3] ?? 60))))
+  if (url === undefined || !(await load(url, server.pid, Number(process.argv[3] ?? 60)))) {
     process.exitCode = 1;
+  }
 } finally {
   server.kill();
   await exited;

@@ -5,7 +5,9 @@ import { createProgram } from './program.js';
 
 // As with `| head`: the reader has had enough.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
+  if (error.code !== 'EPIPE') {
+    throw error;
+  }
 });
 
 try {

@@ -38,9 +38,15 @@ export async function loadFormat(
 /** A filter that was taken for a query string would be an unknown parameter, and be ignored. */
 export function formatQueryString(name: FormatName, text: string): string {
   const { queryString, param } = SYNTAXES[name];
-  if (/^(?:[?/]|https?:\/\/)/.test(text)) return text.replace(/^[^?]*\??/, '?');
-  if (text === '' || queryString.test(text)) return `?${text}`;
-  if (param === undefined) throw new Failure(`This is not a query string in the ${name} format.`);
+  if (/^(?:[?/]|https?:\/\/)/.test(text)) {
+    return text.replace(/^[^?]*\??/, '?');
+  }
+  if (text === '' || queryString.test(text)) {
+    return `?${text}`;
+  }
+  if (param === undefined) {
+    throw new Failure(`This is not a query string in the ${name} format.`);
+  }
   return `?${new URLSearchParams({ [param]: text })}`;
 }
 

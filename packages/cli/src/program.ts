@@ -127,12 +127,16 @@ function formatOption(flags: string, description: string): Option {
 }
 
 function port(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
+  if (/^\d+$/.test(text) && Number(text) <= 65_535) {
+    return Number(text);
+  }
   throw new InvalidArgumentError('Expected a number from 0 to 65535.');
 }
 
 function seconds(text: string): number {
-  if (/^[\d.]+$/.test(text) && Number(text) >= 0.001 && Number(text) <= 86_400) return Number(text);
+  if (/^[\d.]+$/.test(text) && Number(text) >= 0.001 && Number(text) <= 86_400) {
+    return Number(text);
+  }
   throw new InvalidArgumentError('Expected a number from 0.001 to 86400.');
 }
 

@@ -36,7 +36,9 @@ export async function serve(...args) {
   });
   const [line] = await Promise.race([once(child.stdout, 'data'), exited]);
   const url = /http:\S+/.exec(line)?.[0];
-  if (url === undefined) throw new Error(log);
+  if (url === undefined) {
+    throw new Error(log);
+  }
   return {
     url,
     child,
@@ -52,8 +54,9 @@ export async function serve(...args) {
 /** Names are in double quotes on every engine. */
 export async function databaseWith(engine, statements) {
   const database = await createDatabase(engine);
-  for (const sql of statements)
+  for (const sql of statements) {
     await database.run(engine === 'mysql' ? sql.replaceAll('"', '`') : sql);
+  }
   return database;
 }
 
@@ -83,7 +86,9 @@ export const SHOP = [
 export function useDatabases(statements, engines = AVAILABLE) {
   const databases = {};
   beforeAll(async () => {
-    for (const engine of engines) databases[engine] = await databaseWith(engine, statements);
+    for (const engine of engines) {
+      databases[engine] = await databaseWith(engine, statements);
+    }
   });
   afterAll(() => Promise.all(Object.values(databases).map((database) => database.drop())));
   return databases;

@@ -89,8 +89,11 @@ function installWithoutDriver() {
   mkdirSync(join(folder, 'node_modules'));
   for (const name of readdirSync(join(root, 'node_modules'))) {
     const [from, to] = [root, folder].map((base) => join(base, 'node_modules', name));
-    if (name === 'knex') cpSync(from, to, { recursive: true });
-    else if (name !== 'better-sqlite3') symlinkSync(from, to, 'junction');
+    if (name === 'knex') {
+      cpSync(from, to, { recursive: true });
+    } else if (name !== 'better-sqlite3') {
+      symlinkSync(from, to, 'junction');
+    }
   }
   cpSync(join(root, 'packages/cli'), join(folder, 'cli'), { recursive: true });
   writeFileSync(join(folder, 'a.sqlite'), '');

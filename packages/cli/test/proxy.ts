@@ -8,21 +8,27 @@ export async function proxyTo(url) {
   const sockets = new Set();
   const relay = createServer((client) => {
     const upstream = connect(Number(port || (protocol === 'mysql:' ? 3306 : 5432)), hostname);
-    for (const socket of [client, upstream]) sockets.add(socket.on('error', () => {}));
+    for (const socket of [client, upstream]) {
+      sockets.add(socket.on('error', () => {}));
+    }
     client.pipe(upstream).pipe(client);
   });
   await once(relay.listen(0, '127.0.0.1'), 'listening');
   const own = relay.address().port;
   const down = () => {
     relay.close();
-    for (const socket of sockets) socket.destroy();
+    for (const socket of sockets) {
+      socket.destroy();
+    }
   };
   onTestFinished(down);
   return {
     url: Object.assign(new URL(url), { host: `127.0.0.1:${own}` }).href,
     down,
     stall: () => {
-      for (const socket of sockets) socket.unpipe();
+      for (const socket of sockets) {
+        socket.unpipe();
+      }
     },
     up: () => once(relay.listen(own, '127.0.0.1'), 'listening'),
   };

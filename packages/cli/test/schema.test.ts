@@ -80,7 +80,9 @@ describe.each(AVAILABLE)('keys and relations on %s', (engine) => {
         'The table "names" is left out: it has no usable key. Give it a "key" in a config file.',
       );
       expect(resources.has('log')).toBe(engine === 'sqlite');
-      if (engine !== 'sqlite') return;
+      if (engine !== 'sqlite') {
+        return;
+      }
       const first = await page('log', { limit: 1 });
       expect(await rows('log', { after: first.page.next })).toEqual([{ rowid: 2, line: 'same' }]);
     });

@@ -20,15 +20,20 @@ export async function fetchPage<Body>(
   { base, state }: Answered<Body>,
   options: FetchOptions = {},
 ): Promise<Body> {
-  if (base === undefined) throw new TypeError('Expected a builder, as from(url) gives.');
+  if (base === undefined) {
+    throw new TypeError('Expected a builder, as from(url) gives.');
+  }
   const { fetch: send = fetch, maxUrlLength = 2000, postUrl, ...init } = options;
   const [path, pairs] = splitUrl(toUrl(base, state));
   const url = joinUrl(path, pairs, '');
   const headers = new Headers(init.headers);
-  if (!headers.has('accept')) headers.set('accept', 'application/json, application/problem+json');
+  if (!headers.has('accept')) {
+    headers.set('accept', 'application/json, application/problem+json');
+  }
   // `fetch` sends each quote as %27.
-  if (url.replaceAll("'", '%27').length <= maxUrlLength)
+  if (url.replaceAll("'", '%27').length <= maxUrlLength) {
     return readPage(await send(url, { ...init, headers }));
+  }
 
   // A server reads only the body of a POST, so the base's own conditions move there too.
   const body: Record<string, string[]> = {};
@@ -50,7 +55,9 @@ export async function fetchPage<Body>(
 async function readPage<Body>(response: Response): Promise<Body> {
   const body = parsed(await response.text());
   const { data, page, errors }: Partial<Page & FilterError> = Object(body);
-  if (response.ok && Array.isArray(data) && page) return body as Body;
+  if (response.ok && Array.isArray(data) && page) {
+    return body as Body;
+  }
   if (
     response.status === 400 &&
     Array.isArray(errors) &&
@@ -84,9 +91,13 @@ export async function* fetchPages<Body extends Pick<Page, 'page'>>(
   for (;;) {
     const body = await fetchPage<Body>({ base: query.base, state }, options);
     const after = body.page.next;
-    if (after === state.after) throw new Error('The server gave the same cursor twice.');
+    if (after === state.after) {
+      throw new Error('The server gave the same cursor twice.');
+    }
     yield body;
-    if (!after) return;
+    if (!after) {
+      return;
+    }
     state = { ...state, offset: undefined, before: undefined, after };
   }
 }

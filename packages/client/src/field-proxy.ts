@@ -20,8 +20,12 @@ export function describe(
     new Proxy(proxy, {
       get: (_, name) => {
         // The other symbol that reaches here turns a misplaced field into text for an error.
-        if (typeof name !== 'string') return name === OPERAND ? operand : () => 'A field';
-        if (read && !parent) return proxy(read(name), operand);
+        if (typeof name !== 'string') {
+          return name === OPERAND ? operand : () => 'A field';
+        }
+        if (read && !parent) {
+          return proxy(read(name), operand);
+        }
         return proxy([operand, toText(name)].flat() as Path, operand, name);
       },
       apply: (_, __, args) => call(parent as Path, last as string, args),
@@ -29,26 +33,45 @@ export function describe(
 
   const call = (field: Path, method: string, args: Untyped[]): unknown => {
     // The name would be looked up in the related row, which may well have one like it.
-    if (isInQuantifier) refuse(field, 'an inner field');
-    if (field.length === 0) return { op: 'scope', name: method, args: toValues(args) };
+    if (isInQuantifier) {
+      refuse(field, 'an inner field');
+    }
+    if (field.length === 0) {
+      return { op: 'scope', name: method, args: toValues(args) };
+    }
     const [first, second] = args;
     const op = method.replace(/[A-Z]/g, '_$&').toLowerCase().replace('is_', '');
 
-    if (op === 'at')
+    if (op === 'at') {
       return proxy([
         ...field,
         ...args.map((step) => (typeof step === 'string' ? toText(step) : toWhole(step))),
       ]);
-    if (op === 'count') return proxy({ fn: op, field });
-    if (op === 'is')
+    }
+    if (op === 'count') {
+      return proxy({ fn: op, field });
+    }
+    if (op === 'is') {
       return { op: 'custom', field, name: toText(first), args: toValues(args.slice(1)) };
-    if (op === 'between') return { op, field, values: toValues([first, second]) };
-    if (op === 'not_in') return { op: 'in', field, values: toValues(first), not: true };
-    if (/^(not_)?null$/.test(op)) return { op: op === 'null' ? 'eq' : 'ne', field, value: null };
-    if (/^(blank|present|missing)$/.test(op)) return { op, field };
-    if (/^(in|within|has_(any|all)(_keys)?)$/.test(op))
+    }
+    if (op === 'between') {
+      return { op, field, values: toValues([first, second]) };
+    }
+    if (op === 'not_in') {
+      return { op: 'in', field, values: toValues(first), not: true };
+    }
+    if (/^(not_)?null$/.test(op)) {
+      return { op: op === 'null' ? 'eq' : 'ne', field, value: null };
+    }
+    if (/^(blank|present|missing)$/.test(op)) {
+      return { op, field };
+    }
+    if (/^(in|within|has_(any|all)(_keys)?)$/.test(op)) {
       return { op, field, values: toValues(first) };
-    if (/^contain(s_json|ed_by)$/.test(op)) return { op, field, document: toJson(first) };
+    }
+    if (/^contain(s_json|ed_by)$/.test(op)) {
+      return { op, field, document: toJson(first) };
+    }
     if (/^(any|all|none)$/.test(op)) {
       isInQuantifier = true;
       const where = args.length > 0 ? describe(first) : { op: 'true' };

@@ -13,7 +13,9 @@ function junction(
   op: 'and' | 'or',
   conditions: readonly (Filter | undefined)[],
 ): Filter | undefined {
-  if (conditions.length === 0) return { op: `${op === 'and'}` };
+  if (conditions.length === 0) {
+    return { op: `${op === 'and'}` };
+  }
   // Flat, so that adding conditions one by one never meets the server's limit on nesting.
   const args = conditions.flatMap((arg) =>
     asCondition(arg)?.op === op ? (arg as JunctionNode).args : (arg ?? []),

@@ -17,14 +17,23 @@ export function toWhole(number: number): number {
 export const relativeTimes = new WeakSet<object>();
 
 export function toValue(value: unknown): Value {
-  if (typeof value === 'string') return toText(value);
-  if (value === null || typeof value === 'boolean' || relativeTimes.has(value as object))
+  if (typeof value === 'string') {
+    return toText(value);
+  }
+  if (value === null || typeof value === 'boolean' || relativeTimes.has(value as object)) {
     return value as Value;
-  if (value instanceof Date) return value.toJSON() ?? refuse(value, 'a value');
+  }
+  if (value instanceof Date) {
+    return value.toJSON() ?? refuse(value, 'a value');
+  }
   if (typeof value !== 'bigint' && !Number.isSafeInteger(value)) {
-    if (!Number.isFinite(value)) refuse(value, 'a value');
+    if (!Number.isFinite(value)) {
+      refuse(value, 'a value');
+    }
     // From 2^53 until it prints with an exponent, a number's digits may not be those that it was made from.
-    if (/^-?\d+$/.test(`${value}`)) refuse(value, 'a safe integer');
+    if (/^-?\d+$/.test(`${value}`)) {
+      refuse(value, 'a safe integer');
+    }
   }
   return { number: `${value}` };
 }
@@ -35,7 +44,9 @@ export function toValues(values: unknown): Value[] {
 
 /** A copy. `JSON.stringify` would drop what JSON cannot hold, and the condition would match more rows. */
 export function toJson(json: unknown): Json {
-  if (Array.isArray(json)) return [...json].map(toJson);
+  if (Array.isArray(json)) {
+    return [...json].map(toJson);
+  }
   if ({}.toString.call(json) === '[object Object]') {
     return Object.fromEntries(
       Object.entries(json as object).map(([key, value]) => [toText(key), toJson(value)]),

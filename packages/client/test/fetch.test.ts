@@ -18,9 +18,11 @@ const requests = [];
 const server = createServer((request, response) => {
   requests.push(request);
   const path = request.url.split('?')[0];
-  if (path in CANNED)
+  if (path in CANNED) {
     response.writeHead(CANNED[path][0], { 'retry-after': '5' }).end(CANNED[path][1]);
-  else if (path !== '/silent') list(request, response);
+  } else if (path !== '/silent') {
+    list(request, response);
+  }
 });
 const at = (path) => from(`http://127.0.0.1:${server.address().port}${path}`);
 const sent = () => requests.map(({ method, url }) => `${method} ${url}`);
@@ -29,7 +31,9 @@ const range = (first, last) => Array.from({ length: last - first + 1 }, (_, i) =
 
 async function collect(iterable) {
   const items = [];
-  for await (const item of iterable) items.push(item);
+  for await (const item of iterable) {
+    items.push(item);
+  }
   return items;
 }
 
@@ -122,7 +126,11 @@ test('gives every row once, without asking for totals', async () => {
 });
 
 test('fetches nothing after a break, and gives nothing after an abort', async () => {
-  for await (const row of fetchRows(at('/t').limit(2))) if (row.id === 2) break;
+  for await (const row of fetchRows(at('/t').limit(2))) {
+    if (row.id === 2) {
+      break;
+    }
+  }
   expect(requests).toHaveLength(1);
 
   const controller = new AbortController();

@@ -98,8 +98,9 @@ test("a user's text cannot change a filter's structure, however the URL is read"
     fc.property(condition, ([write, filter]) => {
       const url = from('https://example.com/t?own=1#top').where(write).url();
       const sent = new URL(url);
-      for (const input of [sent, sent.searchParams, url.replace('#top', '')])
+      for (const input of [sent, sent.searchParams, url.replace('#top', '')]) {
         expect(parseQuery(input)).toEqual({ filter });
+      }
       expect([[...sent.searchParams.keys()], sent.hash]).toEqual([['own', 'filter'], '#top']);
     }),
     { numRuns: 1000 },

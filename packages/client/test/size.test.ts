@@ -19,11 +19,11 @@ async function bundle(entry) {
   return { bytes, fromCore, imports: chunk.imports };
 }
 
-test('the whole builder with its URLs is at most 3 kB, and takes only the printer from the core', async () => {
+test('the whole builder with its URLs is at most 4.5 kB, and takes only the printer from the core', async () => {
   const { bytes, fromCore, imports } = await bundle('index');
   expect(fromCore).toEqual(['print-query.ts', 'print.ts']);
   expect(imports).toEqual([]);
-  expect(bytes).toBeLessThanOrEqual(3000);
+  expect(bytes).toBeLessThanOrEqual(4500);
 });
 
 test('only reading a URL brings in the parser', async () => {

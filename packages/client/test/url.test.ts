@@ -29,7 +29,9 @@ describe('url', () => {
       .limit(5)
       .tz('Etc/GMT+2');
     const queries = [query.offset(3), query.after('c1'), query.before('c2')];
-    for (const each of queries) expect(parseQuery(each.url())).toEqual(each.state);
+    for (const each of queries) {
+      expect(parseQuery(each.url())).toEqual(each.state);
+    }
     expect(new Set(queries.flatMap((each) => Object.keys(each.params())))).toEqual(new Set(PARAMS));
   });
 

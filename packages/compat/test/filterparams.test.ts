@@ -73,7 +73,9 @@ test('an alias counts each time that it is used', () => {
 test('an unknown operator is refused when every lookup of a relation makes a new resource', () => {
   let made = 0;
   const node = () => {
-    if (++made > 100) throw new Error('The search does not end.');
+    if (++made > 100) {
+      throw new Error('The search does not end.');
+    }
     return defineResource({
       table: 'n',
       fields: { id: 'integer' },

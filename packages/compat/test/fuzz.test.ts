@@ -18,7 +18,9 @@ describe.each(Object.keys(formats))('%s', (name) => {
   function checkConversion(input) {
     const rows = ask(input);
     const { query } = format.read(input, { resource: people, limits: people.limits, now: NOW });
-    if (query.filter !== undefined) parseFilter(query.filter);
+    if (query.filter !== undefined) {
+      parseFilter(query.filter);
+    }
     expect(evaluate(ROWS, people, printQuery(query), { now: NOW }).data).toEqual(
       rows.data ?? rows.results,
     );
@@ -41,11 +43,15 @@ describe.each(Object.keys(formats))('%s', (name) => {
       try {
         ask(input);
       } catch (error) {
-        if (!(error instanceof FilterError)) throw error;
+        if (!(error instanceof FilterError)) {
+          throw error;
+        }
         const longest = Math.max(...pairs.map(([, value]) => value.length));
         for (const { span } of error.errors) {
           expect(span.start).toBeLessThanOrEqual(span.end);
-          if (!nested) expect(span.end).toBeLessThanOrEqual(longest);
+          if (!nested) {
+            expect(span.end).toBeLessThanOrEqual(longest);
+          }
         }
         outcomes.refused++;
         return;

@@ -123,8 +123,9 @@ describe('nesting', () => {
   ])('in %s is 32 at most: case %#', (name, nested) => {
     const { ids, errors } = asking(formats[name]());
     expect(ids(nested(32))).toEqual([1]);
-    for (const depth of [33, 15_000])
+    for (const depth of [33, 15_000]) {
       expect(errors(nested(depth))).toMatchObject([{ code: 'limit_exceeded' }]);
+    }
   });
 
   test.each([

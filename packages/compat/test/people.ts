@@ -135,7 +135,9 @@ export function asking(
     try {
       body(input);
     } catch (error) {
-      if (error instanceof FilterError) return error.errors;
+      if (error instanceof FilterError) {
+        return error.errors;
+      }
       throw error;
     }
     throw new Error(`Accepted: ${JSON.stringify(input)}`);

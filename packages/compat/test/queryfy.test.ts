@@ -26,7 +26,9 @@ test.each([
     [1, 3, 5],
   ],
 ])('%j', (operators, expected) => {
-  for (const operator of operators) expect(ids(`age${operator}30`), operator).toEqual(expected);
+  for (const operator of operators) {
+    expect(ids(`age${operator}30`), operator).toEqual(expected);
+  }
 });
 
 test.each([

@@ -52,8 +52,9 @@ test('where and or are ANDed, as text or as objects', () => {
     Object.entries(params).map(([name, value]) => [name, JSON.stringify(value)]),
   );
   const { ids: idsOf } = asking(rquery(), '');
-  for (const input of [params, asText, JSON.stringify(params)])
+  for (const input of [params, asText, JSON.stringify(params)]) {
     expect(idsOf(input)).toEqual([5, 3]);
+  }
   expect(
     ids(
       qs.parse(

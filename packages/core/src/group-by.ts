@@ -1,7 +1,10 @@
 export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
   const list = lists.get(key);
-  if (list === undefined) lists.set(key, [item]);
-  else list.push(item);
+  if (list === undefined) {
+    lists.set(key, [item]);
+  } else {
+    list.push(item);
+  }
 }
 
 /** `Map.groupBy`, which Node 20 lacks. */
@@ -10,6 +13,8 @@ export function groupBy<Row>(
   keyOf: (row: Row) => string,
 ): Map<string, Row[]> {
   const groups = new Map<string, Row[]>();
-  for (const row of rows) append(groups, keyOf(row), row);
+  for (const row of rows) {
+    append(groups, keyOf(row), row);
+  }
   return groups;
 }

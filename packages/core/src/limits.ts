@@ -33,13 +33,20 @@ export const DEFAULT_LIMITS: Limits = {
 };
 
 export function resolveLimits(overrides: Partial<Limits> | undefined): Limits {
-  if (overrides === undefined) return DEFAULT_LIMITS;
+  if (overrides === undefined) {
+    return DEFAULT_LIMITS;
+  }
   const limits = { ...DEFAULT_LIMITS };
   for (const [name, value] of Object.entries(overrides)) {
-    if (!Object.hasOwn(limits, name)) throw new TypeError(`"${name}" is not a limit.`);
-    if (value === undefined) continue;
-    if (!Number.isSafeInteger(value) || value < 0)
+    if (!Object.hasOwn(limits, name)) {
+      throw new TypeError(`"${name}" is not a limit.`);
+    }
+    if (value === undefined) {
+      continue;
+    }
+    if (!Number.isSafeInteger(value) || value < 0) {
       throw new TypeError(`The limit "${name}" must be a whole number.`);
+    }
     limits[name as keyof Limits] = value;
   }
   limits.defaultLimit = Math.min(limits.defaultLimit, limits.limit);
@@ -48,9 +55,13 @@ export function resolveLimits(overrides: Partial<Limits> | undefined): Limits {
 
 export function exceedsBytes(texts: readonly string[], limit: number): boolean {
   let units = 0;
-  for (const text of texts) units += text.length;
+  for (const text of texts) {
+    units += text.length;
+  }
   // A UTF-16 unit takes one to three bytes, so most input needs no encoding.
-  if (units * 3 <= limit) return false;
+  if (units * 3 <= limit) {
+    return false;
+  }
   return units > limit || new TextEncoder().encode(texts.join('')).length > limit;
 }
 

@@ -7,10 +7,13 @@ export function nearest(typed: string, candidates: Iterable<string>): string[] {
   const close: [string, number][] = [];
   for (const candidate of candidates) {
     const simple = simplify(candidate);
-    if (Math.abs(simple.length - wanted.length) > allowed) continue;
+    if (Math.abs(simple.length - wanted.length) > allowed) {
+      continue;
+    }
     const distance = editDistance(wanted, simple);
-    if (distance <= allowed && distance < Math.max(wanted.length, 1))
+    if (distance <= allowed && distance < Math.max(wanted.length, 1)) {
       close.push([candidate, distance]);
+    }
   }
   return close
     .sort((a, b) => a[1] - b[1])

@@ -9,15 +9,25 @@ export async function readBody(
   contentType: string | undefined,
   limit: number,
 ): Promise<string | object> {
-  if (body === undefined || body === null) throw notAnObject();
-  if (typeof body === 'string') return objectText(body, limit);
-  if (body instanceof Uint8Array) return objectText(decode(body), limit);
-  if (typeof body !== 'object' || Array.isArray(body)) throw notAnObject();
-  if (Symbol.asyncIterator in body)
+  if (body === undefined || body === null) {
+    throw notAnObject();
+  }
+  if (typeof body === 'string') {
+    return objectText(body, limit);
+  }
+  if (body instanceof Uint8Array) {
+    return objectText(decode(body), limit);
+  }
+  if (typeof body !== 'object' || Array.isArray(body)) {
+    throw notAnObject();
+  }
+  if (Symbol.asyncIterator in body) {
     return objectText(decode(await collect(body as Chunks, limit)), limit);
+  }
   // A form parser makes one unknown parameter out of JSON text, and every condition in it would be ignored.
-  if (!JSON_TYPE.test(contentType ?? ''))
+  if (!JSON_TYPE.test(contentType ?? '')) {
     throw refuse('syntax', 'Send the body as application/json.');
+  }
   return body;
 }
 
@@ -28,7 +38,9 @@ async function collect(stream: Chunks, limit: number): Promise<Uint8Array> {
   let size = 0;
   for await (const chunk of stream) {
     size += chunk.length;
-    if (size > limit) throw tooLong(limit);
+    if (size > limit) {
+      throw tooLong(limit);
+    }
     chunks.push(chunk);
   }
   return new Uint8Array(await new Blob(chunks).arrayBuffer());
@@ -44,9 +56,12 @@ function decode(bytes: Uint8Array): string {
 
 /** Any other text would be read as a query string. */
 function objectText(text: string, limit: number): string {
-  if (text.length * 3 > limit && new TextEncoder().encode(text).length > limit)
+  if (text.length * 3 > limit && new TextEncoder().encode(text).length > limit) {
     throw tooLong(limit);
-  if (!/^\s*\{/.test(text)) throw notAnObject();
+  }
+  if (!/^\s*\{/.test(text)) {
+    throw notAnObject();
+  }
   return text;
 }
 

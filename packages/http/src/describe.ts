@@ -18,7 +18,9 @@ export function describeResource(resource: Resource, name = 'root'): Description
 
 /** Describes resources by name. One that only a relation leads to is named by that path, as in `tracks.album`. */
 export function describeResources(roots: Readonly<Record<string, Resource>>): Description {
-  if (isResource(roots)) throw new TypeError('Expected resources by name, such as { tracks }.');
+  if (isResource(roots)) {
+    throw new TypeError('Expected resources by name, such as { tracks }.');
+  }
   Object.values(roots).forEach(checkResource);
   const queue = Object.entries(roots).map(([name, resource]) => ({ name, resource, depth: 0 }));
   const maxDepth = Math.max(...queue.map(({ resource }) => resource.limits.hops));
@@ -30,11 +32,15 @@ export function describeResources(roots: Readonly<Record<string, Resource>>): De
   for (const { name, resource, depth } of queue) {
     const relations: RelationDescription[] = [];
     for (const relation of resource.relations.values()) {
-      if (relation.hidden) continue;
+      if (relation.hidden) {
+        continue;
+      }
       const { target } = relation.join();
       let targetName = names.get(target);
       if (targetName === undefined) {
-        if (depth >= maxDepth) continue;
+        if (depth >= maxDepth) {
+          continue;
+        }
         targetName = claimName(`${name}.${relation.name}`, taken);
         names.set(target, targetName);
         queue.push({ name: targetName, resource: target, depth: depth + 1 });
@@ -58,7 +64,9 @@ function describeMembers(
   const fields = [...resource.fields.values()].filter((field) => !field.hidden).map(describeField);
   const feature = (name: 'group' | 'aggregate' | 'facets' | 'distinct'): FeatureDescription => {
     const setting = resource.definition[name] ?? false;
-    if (typeof setting === 'boolean') return setting;
+    if (typeof setting === 'boolean') {
+      return setting;
+    }
     const paths = exposedPaths(resource, setting);
     return paths.length > 0 && paths;
   };

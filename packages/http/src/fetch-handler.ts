@@ -11,8 +11,9 @@ export function fetchHandler<Rest extends unknown[] = []>(
 ): (request: Request, ...rest: Rest) => Promise<Response> {
   return async (request, ...rest) => {
     const { method } = request;
-    if (request.bodyUsed)
+    if (request.bodyUsed) {
       throw new TypeError('The body has been read already. Read request.clone() instead.');
+    }
     const incoming = {
       method,
       url: new URL(request.url).search,

@@ -11,7 +11,9 @@ const POSITION = /^(?:after|before|offset)(?:\[\d*\])?$/;
  */
 export function linkHeader(query: string, body: unknown): string | undefined {
   const { next, prev } = (body as Partial<Page> | undefined)?.page ?? {};
-  if (!next && !prev) return undefined;
+  if (!next && !prev) {
+    return undefined;
+  }
   const kept = query
     .split('&')
     .filter(

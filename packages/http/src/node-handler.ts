@@ -22,10 +22,14 @@ export function nodeHandler<Request extends IncomingMessage = IncomingMessage>(
       const incoming = { method, url, body: bodyOf(request), contentType: headers['content-type'] };
       const reply = await respond(incoming, (input) => run(input, request), options);
       response.statusCode = reply.status;
-      for (const [name, value] of Object.entries(reply.headers)) setHeader(response, name, value);
+      for (const [name, value] of Object.entries(reply.headers)) {
+        setHeader(response, name, value);
+      }
       response.end(reply.body);
     } catch (error) {
-      if (next === undefined) throw error;
+      if (next === undefined) {
+        throw error;
+      }
       next(error);
     } finally {
       // A client that is still sending a refused body may not read the answer until it has finished.
@@ -43,6 +47,9 @@ function bodyOf(request: IncomingMessage & Parsed): unknown {
 
 /** Keeps any links that middleware has set. */
 function setHeader(response: ServerResponse, name: string, value: string): void {
-  if (name === 'link') response.appendHeader(name, value);
-  else response.setHeader(name, value);
+  if (name === 'link') {
+    response.appendHeader(name, value);
+  } else {
+    response.setHeader(name, value);
+  }
 }

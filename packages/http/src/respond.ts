@@ -39,12 +39,16 @@ export async function respond(
       refuseParameters(query);
       return success(await run(await readBody(body, contentType, bodyLimit)), undefined);
     }
-    if (method !== 'GET' && method !== 'HEAD') return METHOD_NOT_ALLOWED;
+    if (method !== 'GET' && method !== 'HEAD') {
+      return METHOD_NOT_ALLOWED;
+    }
     // Without its mark, a query that starts with a brace or a slash would be taken for JSON or a path.
     const result = await run(`?${query}`);
     return success(result, links ? linkHeader(query, result) : undefined);
   } catch (error) {
-    if (!(error instanceof FilterError)) throw error;
+    if (!(error instanceof FilterError)) {
+      throw error;
+    }
     return {
       status: 400,
       headers: { 'content-type': PROBLEM_TYPE },
@@ -60,8 +64,9 @@ const METHOD_NOT_ALLOWED: Reply = {
 };
 
 function success(result: unknown, link: string | undefined): Reply {
-  if (result === undefined)
+  if (result === undefined) {
     throw new TypeError('The function given to a handler must return the response body.');
+  }
   const headers = {
     'content-type': 'application/json; charset=utf-8',
     ...(link === undefined ? {} : { link }),
@@ -75,7 +80,9 @@ function refuseParameters(query: string): void {
   const param = inputPairs(`?${query}`, isOurs, DEFAULT_LIMITS).find(
     ([, value]) => value !== '',
   )?.[0];
-  if (param === undefined) return;
+  if (param === undefined) {
+    return;
+  }
   const message = `A POST takes ${quote(param)} in its body, not in its URL.`;
   throw filterError('syntax', message, { param, span: spanOf('') });
 }

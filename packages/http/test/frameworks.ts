@@ -35,10 +35,11 @@ export function onExpress(express, list, ...parsers) {
 export async function onFastify(list, { parsed = false } = {}) {
   const handler = fastifyHandler((input, request) => list(input, request.headers['x-user']));
   const app = Fastify({ forceCloseConnections: true }).register(async (routes) => {
-    if (!parsed)
+    if (!parsed) {
       routes.addContentTypeParser('application/json', (_request, stream, done) =>
         done(null, stream),
       );
+    }
     routes.get('/api/notes', handler);
     routes.post('/api/notes/query', handler);
   });

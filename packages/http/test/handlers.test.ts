@@ -20,7 +20,9 @@ const rows = [
 const BIG_NUMBER = '{"filter": {"op": "eq", "field": "id", "value": 9007199254740993}}';
 
 async function list(input, user) {
-  if (user === 'broken') throw new Error('The database is on fire.');
+  if (user === 'broken') {
+    throw new Error('The database is on fire.');
+  }
   return evaluate(rows, notes, input, { context: { user } });
 }
 
@@ -123,8 +125,11 @@ describe.each(Object.keys(FRAMEWORKS))('%s', (name) => {
 
   test('refuses a body over the limit', async () => {
     const response = await post(server, JSON.stringify({ padding: 'a'.repeat(3_000_000) }));
-    if (name === 'NestJS') expect(response.status).toBe(413);
-    else expect((await refusal(response)).code).toBe('limit_exceeded');
+    if (name === 'NestJS') {
+      expect(response.status).toBe(413);
+    } else {
+      expect((await refusal(response)).code).toBe('limit_exceeded');
+    }
   });
 
   test('leaves other errors to the framework', async () => {

@@ -8,7 +8,9 @@ const PREPARED = Symbol.for('filterspec.knex.prepared');
  * Knex's only hook for this is in the pool's settings, which are fixed by the time we see a builder.
  */
 export function prepareClient(client: Knex.Client): void {
-  if (Object.hasOwn(client, PREPARED)) return;
+  if (Object.hasOwn(client, PREPARED)) {
+    return;
+  }
   const query = client.query;
   Object.assign(client, {
     [PREPARED]: true,

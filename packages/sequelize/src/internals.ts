@@ -120,8 +120,11 @@ export async function completeWithHooks(
   model: AnyModel,
   options: FindOptions & { hooks?: boolean },
 ): Promise<void> {
-  for (const hook of completeOptions(model, options))
-    if (options.hooks !== false) await internalsOf(model).runHooks(hook, options);
+  for (const hook of completeOptions(model, options)) {
+    if (options.hooks !== false) {
+      await internalsOf(model).runHooks(hook, options);
+    }
+  }
 }
 
 /** The SELECT that `findAll` would run for completed options. */

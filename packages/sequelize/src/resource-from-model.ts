@@ -79,8 +79,9 @@ export function describeAssociation(association: SequelizeAssociation): Associat
     };
   }
   const from = column(source, association.sourceKey);
-  if (associationType !== 'BelongsToMany')
+  if (associationType !== 'BelongsToMany') {
     return { ...common, join: { on: { [from]: column(target, foreignKey) } } };
+  }
   const link = {
     ...tableOf(through.model),
     baseQuery: baseQueryOf(through.model, through.scope),

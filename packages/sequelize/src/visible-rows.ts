@@ -106,7 +106,9 @@ function visibleRows(model: AnyModel, where: WhereOptions | undefined): string |
 export function baseQueryOf(model: AnyModel, where?: WhereOptions): () => string | undefined {
   let fixed: { readonly query: string | undefined } | undefined;
   return () => {
-    if (Object.keys(scopeOf(model)).length > 0) return visibleRows(model, where);
+    if (Object.keys(scopeOf(model)).length > 0) {
+      return visibleRows(model, where);
+    }
     fixed ??= { query: visibleRows(model, where) };
     return fixed.query;
   };

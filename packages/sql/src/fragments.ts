@@ -38,8 +38,9 @@ const PAGING_PARAMS: readonly Param[] = ['sort', 'limit', 'offset', 'after'];
 /** The parts to attach to a query that the caller will run. `row` names the resource's table in that query. */
 export function fragmentsFor(target: Target, plan: Plan, row: Sql, paging: boolean): Fragments {
   for (const param of paging ? RESPONSE_PARAMS : [...RESPONSE_PARAMS, ...PAGING_PARAMS]) {
-    if (plan.query[param] !== undefined)
+    if (plan.query[param] !== undefined) {
       throw filterError('unsupported', `"${param}" cannot be used here.`, plan.placeOf(param));
+    }
   }
   const statement = new Statement(target, aliasPrefixBeside(row));
   const scope = {

@@ -31,7 +31,9 @@ export function render(statement: Sql, dialect: Dialect, renderer: Renderer): st
         break;
       case 'list':
         for (let i = 0; i < part.parts.length; i++) {
-          if (i > 0) output += part.separator;
+          if (i > 0) {
+            output += part.separator;
+          }
           write(part.parts[i] as Sql);
         }
         break;
@@ -46,8 +48,9 @@ export function render(statement: Sql, dialect: Dialect, renderer: Renderer): st
           bind !== undefined && parameters-- > 0 ? bind(part.value) : dialect.literal(part.value);
         break;
       case 'source':
-        if (renderer.source === undefined)
+        if (renderer.source === undefined) {
           throw new TypeError('This renderer has no source query.');
+        }
         output += renderer.source(part.range);
         break;
     }

@@ -37,14 +37,17 @@ export const NEVER: Sql = raw('1 = 0');
 /** Numbers are written into the statement, because drivers round or mistype them as parameters. */
 export function numeral(number: number | bigint | string): Sql {
   const text = String(number);
-  if (!Number.isFinite(number) && !/^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/.test(text))
+  if (!Number.isFinite(number) && !/^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/.test(text)) {
     throw new TypeError(`"${text}" is not a numeral.`);
+  }
   return raw(text);
 }
 
 /** A date or time that this package formatted. */
 export function timeText(text: string): Sql {
-  if (!/^[\d :.+TZ-]+$/.test(text)) throw new TypeError(`"${text}" is not a time.`);
+  if (!/^[\d :.+TZ-]+$/.test(text)) {
+    throw new TypeError(`"${text}" is not a time.`);
+  }
   return raw(`'${text}'`);
 }
 
@@ -56,8 +59,12 @@ export function list(parts: readonly Sql[], separator = ', '): Sql {
 const LONGEST_CHAIN = 16;
 
 function chain(parts: readonly Sql[], separator: string): Sql {
-  if (parts.length === 1) return parts[0] as Sql;
-  if (parts.length <= LONGEST_CHAIN) return sql`(${list(parts, separator)})`;
+  if (parts.length === 1) {
+    return parts[0] as Sql;
+  }
+  if (parts.length <= LONGEST_CHAIN) {
+    return sql`(${list(parts, separator)})`;
+  }
   const middle = parts.length >> 1;
   return sql`(${chain(parts.slice(0, middle), separator)}${raw(separator)}${chain(parts.slice(middle), separator)})`;
 }
@@ -88,7 +95,9 @@ export function compared(left: Sql, op: keyof typeof SYMBOLS, right: Sql): Sql {
 }
 
 export function isAmong(left: Sql, values: readonly Sql[]): Sql {
-  if (values.length === 0) return NEVER;
+  if (values.length === 0) {
+    return NEVER;
+  }
   return values.length === 1
     ? sql`${left} = ${values[0] as Sql}`
     : sql`${left} IN (${list(values)})`;

@@ -38,8 +38,9 @@ export function applyFilter<Builder extends QueryBuilder<any> & WhereExpressionB
   options: ApplyOptions = {},
 ): Builder {
   const { queryType } = stateOf(builder);
-  if (queryType === 'insert' || queryType === 'relation')
+  if (queryType === 'insert' || queryType === 'relation') {
     throw new TypeError(`applyFilter cannot narrow a TypeORM "${queryType}".`);
+  }
   const target = targetOf(builder, resource, options);
   const isRead = queryType === 'select';
   // A limit may also stand in raw SQL, as in select('DISTINCT ON (…) …').
@@ -69,7 +70,9 @@ export function applyFilter<Builder extends QueryBuilder<any> & WhereExpressionB
   const condition = text(where);
   builder.andWhere(condition + cacheTag(builder, target.dialect, condition));
   dropNamedCacheFromNowOn(builder as AnyBuilder as SelectBuilder);
-  if (page !== undefined) applyPage(builder as AnyBuilder as SelectBuilder, page, text);
+  if (page !== undefined) {
+    applyPage(builder as AnyBuilder as SelectBuilder, page, text);
+  }
   Object.assign(builder, {
     update: refuseWrite,
     delete: refuseWrite,
@@ -107,9 +110,13 @@ function applyPage(
       .addOrderBy(alias, descending ? 'DESC' : 'ASC', nulls);
   }
   // To some versions `take(0)` means no limit.
-  if (limit === 0) builder.limit(0);
-  else if (mainAlias.hasMetadata) builder.take(limit).skip(offset);
-  else builder.limit(limit).offset(offset);
+  if (limit === 0) {
+    builder.limit(0);
+  } else if (mainAlias.hasMetadata) {
+    builder.take(limit).skip(offset);
+  } else {
+    builder.limit(limit).offset(offset);
+  }
 }
 
 /** The condition names the select's alias, which a write does not have. */

@@ -41,10 +41,11 @@ export function dataSourceOf(owner: AnyBuilder | EntityMetadata): DataSource {
 /** Puts the builder's conditions in one pair of parentheses. `andWhere` alone would bind tighter than an OR among them. */
 export function bracketConditions(builder: AnyBuilder): void {
   const state = stateOf(builder);
-  if (state.wheres.length > 0)
+  if (state.wheres.length > 0) {
     state.wheres = [
       { type: 'simple', condition: { operator: 'brackets', condition: state.wheres } },
     ];
+  }
 }
 
 export function isCut(builder: AnyBuilder): boolean {

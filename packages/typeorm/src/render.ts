@@ -14,7 +14,9 @@ let nextParameter = 0;
 
 /** A parameter's name that is not among `parameters`. */
 export function unusedName(parameters: ObjectLiteral): string {
-  while (`filterspec_${nextParameter}` in parameters) nextParameter++;
+  while (`filterspec_${nextParameter}` in parameters) {
+    nextParameter++;
+  }
   return `filterspec_${nextParameter++}`;
 }
 
@@ -39,7 +41,8 @@ export function toText(
     bind,
     source: (range) => source.slice(range?.start, range?.end),
   });
-  if (needsSqliteFunctions(dialect, text))
+  if (needsSqliteFunctions(dialect, text)) {
     registerSqliteFunctions(sqliteConnectionOf(builder) as SqliteConnection);
+  }
   return text;
 }

@@ -21,8 +21,9 @@ export function resourceFromEntity<
   Entity extends ObjectLiteral,
   const Options extends ModelOptions<Property<Entity>>,
 >(repository: Repository<Entity>, options: Options): ModelResource<Entity, Options> {
-  if (repository?.metadata === undefined)
+  if (repository?.metadata === undefined) {
     throw new TypeError('Expected a TypeORM repository, not its entity.');
+  }
   return resourceFromDescription(describeEntity(repository.metadata), options) as ModelResource<
     Entity,
     Options
@@ -67,8 +68,9 @@ function joinOn(foreignKey: readonly Column[], fromKey: boolean): JoinColumns {
 /** A relation as the SQL layer takes it. */
 export function describeRelation(relation: Relation): Association<EntityMetadata> {
   const owner = relation.isOwning ? relation : relation.inverseRelation;
-  if (owner === undefined)
+  if (owner === undefined) {
     throw new TypeError(`The relation "${relation.propertyPath}" has no owning side.`);
+  }
   const target = relation.inverseEntityMetadata;
   const common = {
     many: relation.isOneToMany || relation.isManyToMany,
@@ -82,8 +84,9 @@ export function describeRelation(relation: Relation): Association<EntityMetadata
       return () => query;
     },
   };
-  if (!relation.isManyToMany)
+  if (!relation.isManyToMany) {
     return { ...common, join: { on: joinOn(owner.joinColumns, relation.isOwning) } };
+  }
   const [near, far] = relation.isOwning
     ? [owner.joinColumns, owner.inverseJoinColumns]
     : [owner.inverseJoinColumns, owner.joinColumns];

@@ -23,7 +23,9 @@ export function hidesRows(entity: EntityMetadata): boolean {
 
 /** A query for the rows that TypeORM would find, or undefined if that is all of them. */
 export function visibleRows(entity: EntityMetadata): string | undefined {
-  if (!hidesRows(entity)) return undefined;
+  if (!hidesRows(entity)) {
+    return undefined;
+  }
   const { deleteDateColumn, discriminatorColumn } = entity;
   const kinds = [entity, ...entity.childEntityMetadatas].map(({ discriminatorValue }) =>
     value(String(discriminatorValue)),

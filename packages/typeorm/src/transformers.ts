@@ -24,9 +24,13 @@ export function describeTransformer(
   transformer: ValueTransformer | ValueTransformer[] | undefined,
   { type, values, scale }: Described,
 ): Described {
-  if (transformer === undefined || type === undefined) return {};
+  if (transformer === undefined || type === undefined) {
+    return {};
+  }
   // Without its transformer the column would be filtered and shown as it is stored.
-  if (type === 'array' || type === 'json') return { type: undefined };
+  if (type === 'array' || type === 'json') {
+    return { type: undefined };
+  }
   const chain = [transformer].flat();
   const to: Convert = (value) => chain.reduce((result, step) => step.to(result), value);
   // No driver gives a transformer a BigInt.
@@ -38,11 +42,15 @@ export function describeTransformer(
 
   const [low, high] = (SAMPLES[type] ?? []).map((sample) => attempt(from, sample));
   const api = apiTypeOf(type, low);
-  if (api === undefined) return { type: undefined };
+  if (api === undefined) {
+    return { type: undefined };
+  }
   const transform = { type: api === type ? { type: api, values, scale } : api, to, from };
   // A cipher with a random nonce stores one value differently each time, so no condition would find it.
   const [first, second] = [0, 1].map(() => String(attempt(to, SAMPLES[api]?.[0])));
-  if (first !== second) return { transform, operators: [], sortable: false };
+  if (first !== second) {
+    return { transform, operators: [], sortable: false };
+  }
   // An encrypted or encoded value keeps its equality, but not its parts or its order.
   const losesOrder = type === 'string' || api === 'string' || Number(low) > Number(high);
   return losesOrder ? { transform, operators: EQUALITY, sortable: false } : { transform };
@@ -58,16 +66,28 @@ function attempt(convert: Convert, sample: unknown): unknown {
 }
 
 function apiTypeOf(stored: ScalarType, sample: unknown): ScalarType | undefined {
-  if (sample === null || sample === undefined) return stored;
-  if (sample instanceof Date) return 'datetime';
-  if (typeof sample === 'boolean') return 'boolean';
-  if (typeof sample === 'bigint') return 'integer';
-  if (typeof sample === 'number')
+  if (sample === null || sample === undefined) {
+    return stored;
+  }
+  if (sample instanceof Date) {
+    return 'datetime';
+  }
+  if (typeof sample === 'boolean') {
+    return 'boolean';
+  }
+  if (typeof sample === 'bigint') {
+    return 'integer';
+  }
+  if (typeof sample === 'number') {
     return Number.isInteger(sample) && stored !== 'float' && stored !== 'decimal'
       ? 'integer'
       : 'float';
-  if (typeof sample !== 'string') return undefined;
-  if (stored === 'integer' && /^\d+(?:\.\d+)?$/.test(sample))
+  }
+  if (typeof sample !== 'string') {
+    return undefined;
+  }
+  if (stored === 'integer' && /^\d+(?:\.\d+)?$/.test(sample)) {
     return sample.includes('.') ? 'decimal' : 'integer';
+  }
   return stored === 'decimal' || stored === 'date' || stored === 'datetime' ? stored : 'string';
 }

@@ -7,7 +7,9 @@ import * as importedEntries from './entries.mjs';
 
 assert.notEqual(required.FilterError, imported.FilterError, 'Both ways load the same build.');
 for (const { check } of [required, imported]) {
-  for (const build of [required, imported]) await check(build);
+  for (const build of [required, imported]) {
+    await check(build);
+  }
 }
 
 const namesIn = (entries: object[]): string[][] =>

@@ -29,7 +29,9 @@ export function generateCatalogue(now: Date): Catalogue {
     const phrase = (parts: readonly string[]): string =>
       parts.map((words) => pick(words.split(','))).join(space);
     const name = phrase(bands);
-    if (names.has(name)) continue;
+    if (names.has(name)) {
+      continue;
+    }
     names.add(name);
     const [artistId, formed, usualGenre] = [names.size, between(1958, 2015), pick(GENRES)];
     artists.push({ id: artistId, name, country: mostly(pick(countries)), formed: mostly(formed) });

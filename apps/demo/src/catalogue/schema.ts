@@ -26,7 +26,9 @@ export async function createTables(knex: Knex): Promise<void> {
     addColumns: (table: Knex.CreateTableBuilder) => void,
   ): Promise<void> =>
     knex.schema.createTable(name, (table) => {
-      if (knex.client.dialect === 'mysql') table.charset('utf8mb4');
+      if (knex.client.dialect === 'mysql') {
+        table.charset('utf8mb4');
+      }
       table.integer('id').primary();
       addColumns(table);
     });

@@ -7,7 +7,9 @@ export async function seed(knex: Knex): Promise<void> {
   const names = Object.values(TABLES);
   const found = await Promise.all(names.map((name) => knex.schema.hasTable(name)));
   if (found.includes(true)) {
-    if (!found.includes(false) && (await knex(TABLES.tracks).first()) !== undefined) return;
+    if (!found.includes(false) && (await knex(TABLES.tracks).first()) !== undefined) {
+      return;
+    }
     throw new Error(
       `Its tables are incomplete. Drop what there is of ${names.join(', ')}, or use another database.`,
     );

@@ -8,7 +8,9 @@ try {
     databaseUrl: process.argv[2] || process.env.FILTERSPEC_DEMO_DATABASE || undefined,
     webFolder: fileURLToPath(new URL('../web', import.meta.url)),
   });
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, demo.stop);
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.on(signal, demo.stop);
+  }
   console.log(`The filterspec demo is running on ${demo.database} at ${demo.url}`);
 } catch (error) {
   const { code, message } = error as NodeJS.ErrnoException;

@@ -56,8 +56,9 @@ function forFile(filename: string): Clients {
 function forServer(given: string): Clients {
   const url = given.replace(/^postgresql:/, 'postgres:').replace(/^mariadb:/, 'mysql:');
   const type = url.slice(0, url.indexOf(':'));
-  if (type !== 'postgres' && type !== 'mysql')
+  if (type !== 'postgres' && type !== 'mysql') {
     throw new Error('A database URL starts with postgres:// or mysql://.');
+  }
   return {
     database: type === 'postgres' ? 'PostgreSQL' : 'MariaDB or MySQL',
     knex: connectKnex({ client: type === 'postgres' ? 'pg' : 'mysql2', connection: url }),

@@ -23,7 +23,9 @@ export interface Demo {
 export async function start({ port, databaseUrl, webFolder }: Settings): Promise<Demo> {
   const cleanups: (() => unknown)[] = [];
   const stop = async (): Promise<void> => {
-    for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
+    for (const cleanup of cleanups.splice(0).reverse()) {
+      await cleanup();
+    }
   };
   try {
     // A file, because three ORMs cannot share a database in memory.

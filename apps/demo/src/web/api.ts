@@ -26,7 +26,9 @@ export function albumQuery({ filter, q, sort, limit, after, before }: State): Li
 /** For the routes that do not answer with a page. */
 export async function fetchJson<Body>(url: string, init: RequestInit): Promise<Body> {
   const response = await fetch(url, init);
-  if (!response.ok) throw new HttpError(response, await response.text());
+  if (!response.ok) {
+    throw new HttpError(response, await response.text());
+  }
   return response.json();
 }
 
@@ -35,7 +37,9 @@ export function tryParse(text: string): Filter | undefined {
   try {
     return parseFilter(text);
   } catch (error) {
-    if (error instanceof FilterError) return undefined;
+    if (error instanceof FilterError) {
+      return undefined;
+    }
     throw error;
   }
 }

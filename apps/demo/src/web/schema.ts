@@ -27,8 +27,9 @@ export function follow(start: Scope, path: Path): Found {
   for (const step of path) {
     const { fields, relations } = found.scope.resource;
     const relation = relations.find(({ name }) => name === step);
-    if (relation === undefined)
+    if (relation === undefined) {
       return { ...found, field: fields.find(({ name }) => name === step) };
+    }
     const scope = scopeOf(start.description, relation.resource);
     found = { scope, hops: found.hops + 1, many: found.many || relation.many };
   }

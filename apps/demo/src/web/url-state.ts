@@ -60,14 +60,18 @@ export function useUrlState(): [State, Navigate] {
       ...(isNewList && { after: '', before: '', open: '' }),
       ...changes,
     };
-    if (toSearch(next) === toSearch(previous.state)) return;
+    if (toSearch(next) === toSearch(previous.state)) {
+      return;
+    }
 
     clearTimeout(previous.timer);
     let timer = 0;
     if (burst !== undefined && burst === previous.burst && Date.now() - previous.at < BURST_PAUSE) {
       timer = window.setTimeout(() => history.replaceState(null, '', urlOf(next)), WRITE_DELAY);
     } else {
-      if (previous.timer !== 0) history.replaceState(null, '', urlOf(previous.state));
+      if (previous.timer !== 0) {
+        history.replaceState(null, '', urlOf(previous.state));
+      }
       history.pushState(null, '', urlOf(next));
     }
     last.current = { state: next, burst, at: Date.now(), timer };

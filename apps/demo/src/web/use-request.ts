@@ -25,10 +25,13 @@ export function useRequest<Value>(
     const run = async (): Promise<void> => {
       try {
         const value = await load(controller.signal);
-        if (!controller.signal.aborted) setOutcome({ id, value });
+        if (!controller.signal.aborted) {
+          setOutcome({ id, value });
+        }
       } catch (error) {
-        if (!controller.signal.aborted)
+        if (!controller.signal.aborted) {
           setOutcome(({ value }) => ({ id, value, error: error as Error }));
+        }
       }
     };
     const timer = setTimeout(run, outcome.id === undefined ? 0 : DELAY);

@@ -30,9 +30,12 @@ export async function convert(text: string, options: ConvertOptions): Promise<vo
       const params = printQuery(readInFormat(format, input, resource));
       print(json ? inertJson(params) : toQueryString(params));
     });
-  if (db === undefined && table === undefined) return printFor(NO_FIELDS);
-  if (db === undefined || table === undefined)
+  if (db === undefined && table === undefined) {
+    return printFor(NO_FIELDS);
+  }
+  if (db === undefined || table === undefined) {
     throw new Failure('Give both --db and --table, or neither.');
+  }
   return withDatabase(db, options, (database) => printFor(resourceNamed(database, table)));
 }
 

@@ -9,8 +9,11 @@ type Report = Explanation & { readonly query: Query };
 
 export function explain(...args: RequestArguments): Promise<void> {
   return withRequest(args, async (request) => {
-    if (request.json) await printJson(reportOn(request));
-    else print(formatReport(await reportOn(request)));
+    if (request.json) {
+      await printJson(reportOn(request));
+    } else {
+      print(formatReport(await reportOn(request)));
+    }
   });
 }
 
@@ -50,7 +53,9 @@ const LINE_WIDTH = 100;
 /** JSON in which each node that fits has one line. */
 function treeLines(node: unknown): string[] {
   const compact = JSON.stringify(node);
-  if (compact.length <= LINE_WIDTH || typeof node !== 'object' || node === null) return [compact];
+  if (compact.length <= LINE_WIDTH || typeof node !== 'object' || node === null) {
+    return [compact];
+  }
   const isArray = Array.isArray(node);
   const members = Object.entries(node).flatMap(([key, value], i, all) => {
     const text = `${isArray ? '' : `${JSON.stringify(key)}: `}${treeLines(value).join('\n')}`;

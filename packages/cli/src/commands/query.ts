@@ -7,11 +7,13 @@ import { type RequestArguments, withRequest } from './request.js';
 
 export function query(...args: RequestArguments): Promise<void> {
   return withRequest(args, async ({ source, resource, input, format, json }) => {
-    if (json) await printJson(paginate(source, resource, input, { format }));
-    else
+    if (json) {
+      await printJson(paginate(source, resource, input, { format }));
+    } else {
       printPage(
         await paginate(source, resource, input, { format: format && withNativeResponse(format) }),
       );
+    }
   });
 }
 
@@ -24,7 +26,9 @@ function printPage({ data, page, facets = {} }: Page): void {
     counts.map(({ value, count }) => ({ [name]: value, 'count()': count })),
   );
   const tables = [data, ...facetRows].filter((rows) => rows.length > 0).map(formatTable);
-  if (tables.length > 0) print(tables.join('\n\n'));
+  if (tables.length > 0) {
+    print(tables.join('\n\n'));
+  }
   const total = page.total === undefined ? '' : ` of ${page.total}`;
   const more = page.next === null ? '' : ` For more: --after ${page.next}`;
   note(`${data.length} ${data.length === 1 ? 'row' : 'rows'}${total}.${more}`);

@@ -15,7 +15,9 @@ export async function diagnosing(
   try {
     await run();
   } catch (error) {
-    if (!(error instanceof FilterError)) throw error;
+    if (!(error instanceof FilterError)) {
+      throw error;
+    }
     const issues = error.errors.map((issue) => formatIssue(issue, sourceOf(issue, queryString)));
     process.stderr.write(`${issues.join('\n\n')}\n`);
     process.exitCode = EXIT.refused;
@@ -38,7 +40,9 @@ export async function printJson(answer: Promise<unknown>): Promise<void> {
   try {
     print(inertJson(await answer));
   } catch (error) {
-    if (error instanceof FilterError) print(inertJson(toProblem(error)));
+    if (error instanceof FilterError) {
+      print(inertJson(toProblem(error)));
+    }
     throw error;
   }
 }

@@ -53,10 +53,14 @@ export async function withRequest(
 
 function queryStringOf(filter: string, options: RequestOptions): string {
   const flags = new URLSearchParams();
-  if (options.format === undefined) flags.append('filter', filter);
+  if (options.format === undefined) {
+    flags.append('filter', filter);
+  }
   for (const param of PARAMS) {
     const values = param === 'filter' ? [] : options[param === 'q' ? 'search' : param];
-    for (const value of [values ?? []].flat()) flags.append(param, String(value));
+    for (const value of [values ?? []].flat()) {
+      flags.append(param, String(value));
+    }
   }
   return options.format === undefined
     ? `?${flags}`
@@ -74,6 +78,8 @@ export function resourceNamed({ resources, omissions }: Database, table: string)
       ? unknownName('table', table, resources.keys())
       : new Failure(messages[0]);
   }
-  for (const message of messages) note(message);
+  for (const message of messages) {
+    note(message);
+  }
   return resource;
 }

@@ -23,8 +23,12 @@ export async function serve(location: string, options: ServeOptions): Promise<vo
     location,
     options,
     async ({ target, db, resources, blueprints, omissions }) => {
-      for (const { message } of omissions) note(message);
-      if (resources.size === 0) throw new Failure('There is no table to serve.');
+      for (const { message } of omissions) {
+        note(message);
+      }
+      if (resources.size === 0) {
+        throw new Failure('There is no table to serve.');
+      }
       // Escaping, in a URL or in JSON, takes up to three times the bytes. The rest is for headers and other parameters.
       const inputBytes = [...resources.values()].map(({ limits }) => limits.inputBytes);
       const maxBytes = 4 * Math.max(DEFAULT_LIMITS.inputBytes, ...inputBytes);

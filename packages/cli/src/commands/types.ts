@@ -7,7 +7,9 @@ import { formatTypes } from '../output/typescript.js';
 export async function types(source: string, options: DatabaseOptions): Promise<void> {
   if (source.includes('://') || !/\.json$/i.test(source)) {
     return withDatabase(source, options, ({ resources, omissions }) => {
-      for (const { message } of omissions) note(message);
+      for (const { message } of omissions) {
+        note(message);
+      }
       print(formatTypes(describeResources(Object.fromEntries(resources))));
     });
   }

@@ -5,7 +5,9 @@ import { Failure } from '../failure.js';
 /** Reads a JSON file as editors and shells save one, and checks its shape. */
 export function readJsonFile<Value>(path: string, schema: ZodType<Value>): Value {
   const result = schema.safeParse(parse(decode(read(path), path), path));
-  if (result.success) return result.data;
+  if (result.success) {
+    return result.data;
+  }
   const faults = result.error.issues.map((issue) =>
     issue.path.length === 0 ? issue.message : `${issue.path.join('.')}: ${issue.message}`,
   );

@@ -80,7 +80,9 @@ async function startSession(
   const run = promisify(connection.query).bind(connection);
   const socket = connection.connection?.stream ?? connection.stream;
   // A host that vanishes sends nothing, and its connections would fill the pool for good.
-  if (timeoutMs > 0) socket?.setTimeout(timeoutMs + PATIENCE_MS, () => socket.destroy(timedOut()));
+  if (timeoutMs > 0) {
+    socket?.setTimeout(timeoutMs + PATIENCE_MS, () => socket.destroy(timedOut()));
+  }
   try {
     if (dialect === 'postgres') {
       const searchPath =
@@ -88,12 +90,16 @@ async function startSession(
       await run(
         `SET default_transaction_read_only = on; SET TIME ZONE 'UTC'; SET DateStyle = ISO; ${searchPath}`,
       );
-      if (timeoutMs > 0) await run(`SET statement_timeout = ${timeoutMs}`);
+      if (timeoutMs > 0) {
+        await run(`SET statement_timeout = ${timeoutMs}`);
+      }
       return;
     }
     await run('SET SESSION TRANSACTION READ ONLY');
     await run("SET time_zone = '+00:00'");
-    if (timeoutMs === 0) return;
+    if (timeoutMs === 0) {
+      return;
+    }
     const isMariadb = (await run('SELECT VERSION() AS version'))[0]?.version?.includes('MariaDB');
     await run(
       isMariadb

@@ -23,7 +23,9 @@ const UNAVAILABLE_MESSAGE =
 
 export function isUnavailable(error: unknown): boolean {
   const { name, code, errno = 0, fatal } = error as DriverError;
-  if (fatal || name === 'KnexTimeoutError' || UNAVAILABLE_ERRNO.includes(errno)) return true;
+  if (fatal || name === 'KnexTimeoutError' || UNAVAILABLE_ERRNO.includes(errno)) {
+    return true;
+  }
   return UNAVAILABLE_CODE.test(String(code)) || UNAVAILABLE_MESSAGE.test(reasonOf(error));
 }
 
@@ -50,9 +52,12 @@ const REASONS = new Map([
 /** One line for whoever runs the command, without SQL or credentials. */
 export function reasonOf(error: unknown): string {
   const { code, message = String(error), sqlMessage } = error as DriverError;
-  if (message.includes('client password must be')) return 'the server wants a password';
-  if (message.includes('locate the bindings'))
+  if (message.includes('client password must be')) {
+    return 'the server wants a password';
+  }
+  if (message.includes('locate the bindings')) {
     return 'its driver is not built. Run: npm rebuild better-sqlite3';
+  }
   // Knex puts the statement and a dash before the driver's message.
   const own =
     sqlMessage ??

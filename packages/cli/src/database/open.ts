@@ -43,14 +43,17 @@ export async function withDatabase(
   const db = connect(target, Math.ceil((options.timeout ?? 0) * 1000));
   try {
     const catalog = await readCatalog(db, target);
-    if (catalog.length === 0)
+    if (catalog.length === 0) {
       throw new Failure(`There are no tables to read in ${target.label}.`, EXIT.failed);
+    }
     const derived = derive(catalog, config, options.tables);
     const resources = buildResources(derived.blueprints);
     await checkSettings(db, resources, config);
     await use({ ...derived, target, db, resources });
   } catch (error) {
-    if (!isDatabaseFault(error)) throw error;
+    if (!isDatabaseFault(error)) {
+      throw error;
+    }
     throw new Failure(`Cannot read ${target.label}: ${reasonOf(error)}.`, EXIT.failed);
   } finally {
     await db.destroy();
@@ -58,13 +61,17 @@ export async function withDatabase(
 }
 
 function isDatabaseFault(error: unknown): boolean {
-  if (error instanceof Failure || error instanceof FilterError) return false;
+  if (error instanceof Failure || error instanceof FilterError) {
+    return false;
+  }
   return isUnavailable(error) || 'code' in (error as object);
 }
 
 async function readCatalog(db: Knex, { dialect, schema, label }: Target): Promise<Table[]> {
   try {
-    if (dialect === 'postgres') return await readPostgres(db, schema);
+    if (dialect === 'postgres') {
+      return await readPostgres(db, schema);
+    }
     return await (dialect === 'mysql' ? readMysql(db) : readSqlite(db));
   } catch (error) {
     throw new Failure(`Cannot read ${label}: ${reasonOf(error)}.`, EXIT.failed);
@@ -79,14 +86,18 @@ async function checkSettings(
 ): Promise<void> {
   for (const [table, { search }] of Object.entries(tables)) {
     const resource = resources.get(table);
-    if (resource === undefined) continue;
+    if (resource === undefined) {
+      continue;
+    }
     try {
       await paginate(rowsOf(db, table), resource, {
         filter: 'false',
         q: search?.length ? 'a' : '',
       });
     } catch (error) {
-      if (isDatabaseFault(error)) throw error;
+      if (isDatabaseFault(error)) {
+        throw error;
+      }
       throw new Failure(`In the config of ${quote(table)}: ${(error as Error).message}`);
     }
   }

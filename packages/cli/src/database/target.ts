@@ -23,8 +23,9 @@ const SERVERS = new Map<string, { dialect: DialectName; product: string }>([
 export function parseTarget(text: string, schema: string | undefined): Target {
   const scheme = /^([a-z][\w+.-]*):\/\//i.exec(text)?.[1];
   const target = scheme === undefined ? fileTarget(text) : serverTarget(text, scheme.toLowerCase());
-  if (schema !== undefined && target.dialect !== 'postgres')
+  if (schema !== undefined && target.dialect !== 'postgres') {
     throw new Failure('--schema is only for PostgreSQL.');
+  }
   return { ...target, schema };
 }
 
@@ -40,7 +41,9 @@ function fileTarget(path: string): Target {
       EXIT.failed,
     );
   }
-  if (!isFile) throw new Failure(`${label} is not a file.`, EXIT.failed);
+  if (!isFile) {
+    throw new Failure(`${label} is not a file.`, EXIT.failed);
+  }
   return { dialect: 'sqlite', location: resolve(path), label };
 }
 

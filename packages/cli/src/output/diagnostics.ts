@@ -13,8 +13,12 @@ export function formatIssue(
   source: string | undefined,
 ): string {
   const lines = [`${code} in ${inert(param)}: ${inert(message)}`];
-  if (source) lines.push(...excerpt(source, span));
-  if (suggestions.length > 0) lines.push(`  Try: ${suggestions.map(inert).join('  or  ')}`);
+  if (source) {
+    lines.push(...excerpt(source, span));
+  }
+  if (suggestions.length > 0) {
+    lines.push(`  Try: ${suggestions.map(inert).join('  or  ')}`);
+  }
   return lines.join('\n');
 }
 

@@ -33,6 +33,8 @@ export function formatTable(rows: readonly Row[]): string {
 }
 
 function cellOf(value: Json): string {
-  if (value === null) return 'NULL';
+  if (value === null) {
+    return 'NULL';
+  }
   return inert(typeof value === 'object' ? JSON.stringify(value) : String(value));
 }

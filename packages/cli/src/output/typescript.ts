@@ -33,7 +33,9 @@ function typeNames(names: readonly string[]): Map<string, string> {
         .map((word) => word.replace(/^./u, (first) => first.toUpperCase()));
       const joined = words.join('').replace(/\P{ID_Continue}/gu, '');
       let typeName = /^\p{ID_Start}/u.test(joined) ? joined : `_${joined}`;
-      while (taken.has(typeName)) typeName += '_';
+      while (taken.has(typeName)) {
+        typeName += '_';
+      }
       taken.add(typeName);
       return [name, typeName];
     }),

@@ -50,8 +50,9 @@ export function derive(
       omit('The table', 'it has no usable key. Give it a "key" in a config file');
       continue;
     }
-    for (const { name, declared } of untyped)
+    for (const { name, declared } of untyped) {
       omit(`The column ${quote(name)} of`, whyUntyped(name, declared));
+    }
 
     const {
       key: _key,
@@ -88,7 +89,9 @@ export function derive(
 }
 
 function whyUntyped(name: string, declared: string): string {
-  if (RESERVED_NAMES.includes(name)) return 'its name is reserved';
+  if (RESERVED_NAMES.includes(name)) {
+    return 'its name is reserved';
+  }
   return declared === '' ? 'it has no declared type' : `the type ${declared} is not supported`;
 }
 
@@ -97,7 +100,9 @@ function canFollow(owner: string, link: Link, shapes: ReadonlyMap<string, Fields
     const field = shapes.get(table)?.fields.get(column);
     return field !== undefined && field.sql === undefined;
   };
-  if (shapes.get(link.target)?.key === undefined) return false;
+  if (shapes.get(link.target)?.key === undefined) {
+    return false;
+  }
   if ('on' in link) {
     return Object.entries(link.on).every(
       ([left, right]) => isField(owner, left) || isField(link.target, right),

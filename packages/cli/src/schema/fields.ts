@@ -19,7 +19,9 @@ export const RESERVED_NAMES = ['__proto__', '*'];
 
 export function deriveFields(table: Table, config: TableConfig): Fields {
   const declared = fieldsOf(table, config);
-  if (declared.key !== undefined || table.rowId === undefined) return declared;
+  if (declared.key !== undefined || table.rowId === undefined) {
+    return declared;
+  }
   return fieldsOf(
     { ...table, columns: [table.rowId, ...table.columns], uniques: [[table.rowId.name]] },
     config,
@@ -47,8 +49,9 @@ function fieldsOf(table: Table, config: TableConfig): Fields {
     }
   }
   const needed = untyped.find(({ name }) => named.includes(name))?.name;
-  if (needed !== undefined)
+  if (needed !== undefined) {
     throw new Failure(`The column ${quote(needed)} of ${quote(table.name)} needs a "type".`);
+  }
 
   const canIdentify = (name: string): boolean => {
     const field = fields.get(name);
@@ -65,7 +68,11 @@ function fieldsOf(table: Table, config: TableConfig): Fields {
 
 /** The hints of a column's own type do not suit another that the config gives it. */
 function hintsFor(type: FieldDefinition['type'], { field }: Column): Partial<FieldDefinition> {
-  if (type === field?.type) return field;
-  if (type === 'datetime') return { zone: 'UTC' };
+  if (type === field?.type) {
+    return field;
+  }
+  if (type === 'datetime') {
+    return { zone: 'UTC' };
+  }
   return type === 'array' && field?.type === 'json' ? { storage: 'json' } : {};
 }

@@ -22,5 +22,7 @@ export function checkNames(
   owner?: string,
 ): void {
   const unknown = names.find((name) => !known.includes(name));
-  if (unknown !== undefined) throw unknownName(kind, unknown, known, owner);
+  if (unknown !== undefined) {
+    throw unknownName(kind, unknown, known, owner);
+  }
 }

@@ -34,7 +34,9 @@ const HEADER = 4;
 export function fieldOf(row: ColumnRow): FieldDefinition | undefined {
   const enumType =
     row.labels === null ? undefined : ({ type: 'enum', values: row.labels } as const);
-  if (row.dimensions === 0) return enumType ?? scalarOf(row);
+  if (row.dimensions === 0) {
+    return enumType ?? scalarOf(row);
+  }
   const items = enumType ?? ITEM_TYPES.get(row.base);
   return items === undefined || row.dimensions > 1 ? undefined : { type: 'array', items };
 }

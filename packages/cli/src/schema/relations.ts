@@ -43,8 +43,9 @@ function usableKeys(owner: Table, tables: ReadonlyMap<string, Table>): ForeignKe
   );
   return [...keys.values()].filter(({ columns, table, references }) => {
     const target = tables.get(table);
-    if (target === undefined || !hasColumns(owner, columns) || !hasColumns(target, references))
+    if (target === undefined || !hasColumns(owner, columns) || !hasColumns(target, references)) {
       return false;
+    }
     // MySQL lets one refer to columns that are not unique.
     return target.uniques.some((unique) => unique.every((column) => references.includes(column)));
   });
@@ -79,7 +80,9 @@ function manyToMany({ name, columns }: Table, keys: readonly ForeignKey[]): Cand
   const isLinkTable =
     keys.length === 2 &&
     columns.every((column) => keys.some((key) => key.columns.includes(column.name)));
-  if (!isLinkTable) return [];
+  if (!isLinkTable) {
+    return [];
+  }
   return keys.map((near, i) => {
     const far = keys[1 - i] as ForeignKey;
     const through = {
@@ -108,14 +111,18 @@ function nameAll(table: Table, candidates: readonly Candidate[]): Map<string, Li
         (other) => other !== one && other.short === one.short && other.rank <= one.rank,
       ),
   );
-  for (const { short } of winners) taken.add(short);
+  for (const { short } of winners) {
+    taken.add(short);
+  }
   const named = new Map<string, Link>();
   // Engines list constraints in different orders.
   for (const candidate of candidates.toSorted(
     (a, b) => a.rank - b.rank || (a.long < b.long ? -1 : 1),
   )) {
     let name = winners.includes(candidate) ? candidate.short : candidate.long;
-    while (!winners.includes(candidate) && taken.has(name)) name += '_';
+    while (!winners.includes(candidate) && taken.has(name)) {
+      name += '_';
+    }
     taken.add(name);
     named.set(name, candidate.link);
   }

@@ -15,8 +15,9 @@ const TYPES: readonly (readonly [RegExp, FieldDefinition])[] = [
 ];
 
 export function fieldOf(declared: string): FieldDefinition | undefined {
-  if (!/^(?:dec|num|money)/.test(declared))
+  if (!/^(?:dec|num|money)/.test(declared)) {
     return TYPES.find(([pattern]) => pattern.test(declared))?.[1];
+  }
   const scale = /,\s*(\d+)\s*\)/.exec(declared)?.[1];
   return scale === undefined ? { type: 'decimal' } : { type: 'decimal', scale: Number(scale) };
 }

@@ -50,7 +50,9 @@ async function readTable(db: Knex, name: string): Promise<Table> {
     .raw<ColumnRow[]>('SELECT * FROM pragma_table_xinfo(?)', [name])
     .catch((error) => {
       // A view outlives the tables that it reads.
-      if (error.code === 'SQLITE_ERROR') return [];
+      if (error.code === 'SQLITE_ERROR') {
+        return [];
+      }
       throw error;
     });
   const indexed = await db.raw<{ id: string; name: string }[]>(UNIQUES, [name]);
@@ -77,7 +79,9 @@ async function readTable(db: Knex, name: string): Promise<Table> {
 function respell(key: ForeignKey, tables: readonly Table[]): ForeignKey[] {
   const fold = (name: string): string => name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
   const table = tables.find(({ name }) => fold(name) === fold(key.table));
-  if (table === undefined) return [];
+  if (table === undefined) {
+    return [];
+  }
   const references = (
     key.references.length > 0 ? key.references : (table.uniques[0] ?? [])
   ).flatMap((typed) => table.columns.find(({ name }) => fold(name) === fold(typed))?.name ?? []);

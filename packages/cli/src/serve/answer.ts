@@ -33,8 +33,12 @@ export function answerFrom(
     try {
       return await paginate(rowsOf(db, table), resources.get(table) as Resource, input, { format });
     } catch (error) {
-      if (error instanceof FilterError) throw error;
-      if (isTimeout(error)) throw tookTooLong(timeout);
+      if (error instanceof FilterError) {
+        throw error;
+      }
+      if (isTimeout(error)) {
+        throw tookTooLong(timeout);
+      }
       throw new ServerFault(isUnavailable(error) ? 503 : 500, reasonOf(error));
     }
   };

@@ -39,12 +39,18 @@ export function createApp({ resources, answer, format, ...options }: AppOptions)
     .enable('case sensitive routing');
   app.use((request, response, next) => {
     response.setHeader('x-content-type-options', 'nosniff');
-    if (LOOPBACK_HOST.test(request.headers.host ?? '')) next();
-    else sendProblem(response, 403, 'The Host header must be 127.0.0.1 or localhost.');
+    if (LOOPBACK_HOST.test(request.headers.host ?? '')) {
+      next();
+    } else {
+      sendProblem(response, 403, 'The Host header must be 127.0.0.1 or localhost.');
+    }
   });
   app.param('table', (_request, response, next, table: string) => {
-    if (resources.has(table)) next();
-    else sendProblem(response, 404, unknownName('table', table, resources.keys()).message);
+    if (resources.has(table)) {
+      next();
+    } else {
+      sendProblem(response, 404, unknownName('table', table, resources.keys()).message);
+    }
   });
   app.get(
     '/',

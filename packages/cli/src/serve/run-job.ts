@@ -21,7 +21,9 @@ export async function runnerFor({
     try {
       return { kind: 'body', body: await answer(table, input) };
     } catch (error) {
-      if (error instanceof FilterError) return { kind: 'refused', errors: error.errors };
+      if (error instanceof FilterError) {
+        return { kind: 'refused', errors: error.errors };
+      }
       return {
         kind: 'fault',
         status: (error as ServerFault).status,

@@ -45,8 +45,12 @@ export async function close(server: Server, graceMs: number): Promise<void> {
 /** Answers what Node's own parser refuses, which would otherwise get no body. */
 function refuse({ code }: NodeJS.ErrnoException, socket: Duplex, maxHeaderSize: number): void {
   // The parser fails again on each further chunk.
-  if (socket.writableEnded) return;
-  if (!socket.writable || !code?.startsWith('HPE_')) return void socket.destroy();
+  if (socket.writableEnded) {
+    return;
+  }
+  if (!socket.writable || !code?.startsWith('HPE_')) {
+    return void socket.destroy();
+  }
   const place = { param: 'url', span: spanOf('') };
   const error =
     code === 'HPE_HEADER_OVERFLOW'

@@ -3,12 +3,17 @@ import { once } from 'node:events';
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
 import type { Job, Outcome, Setup } from './messages.js';
 
-if (isMainThread) await work();
-else watchParent(workerData);
+if (isMainThread) {
+  await work();
+} else {
+  watchParent(workerData);
+}
 
 async function work(): Promise<void> {
   // A terminal signals the whole group. The server ends its workers when their requests are answered.
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
+  for (const signal of ['SIGINT', 'SIGTERM']) {
+    process.on(signal, () => {});
+  }
   process.on('disconnect', () => process.exit());
   new Worker(new URL(import.meta.url), { workerData: process.ppid }).unref();
 

@@ -64,7 +64,11 @@ function ask(worker: ChildProcess, message: Setup | Job): Promise<Outcome> {
 }
 
 function bodyOf(outcome: Outcome): unknown {
-  if (outcome.kind === 'refused') throw new FilterError(outcome.errors);
-  if (outcome.kind === 'fault') throw new ServerFault(outcome.status, outcome.reason);
+  if (outcome.kind === 'refused') {
+    throw new FilterError(outcome.errors);
+  }
+  if (outcome.kind === 'fault') {
+    throw new ServerFault(outcome.status, outcome.reason);
+  }
   return outcome.kind === 'body' ? outcome.body : undefined;
 }

@@ -88,10 +88,12 @@ expectTypeOf(pageOf(query.facets('genre', 'moods')).facets).toEqualTypeOf<{
 
 // Fetching
 expectTypeOf((await fetchPage(albumQuery)).data).toEqualTypeOf<Album[]>();
-for await (const { page } of fetchPages(albumQuery.count()))
+for await (const { page } of fetchPages(albumQuery.count())) {
   expectTypeOf(page.total).toEqualTypeOf<number>();
-for await (const row of fetchRows(albumQuery.select('id')))
+}
+for await (const row of fetchRows(albumQuery.select('id'))) {
   expectTypeOf(row).toEqualTypeOf<{ id: number }>();
+}
 
 // Derived resources
 const narrowed = narrowResource(tracks, {

@@ -46,8 +46,9 @@ export class EntryList {
   /** With `asJson`, an object is one value in JSON rather than more steps. */
   add(key: string, value: unknown, asJson: boolean): void {
     const base = baseOf(key);
-    if (!/^[^[]*(?:\[[^[\]]*\]){0,8}$/.test(key))
+    if (!/^[^[]*(?:\[[^[\]]*\]){0,8}$/.test(key)) {
       throw malformed(base, `${quote(key)} is not a well-formed name.`);
+    }
     const steps = key === base ? [] : key.slice(base.length + 1, -1).split('][');
     // An array right under a key is what a query parser makes of repeating that key.
     for (const item of Array.isArray(value) && value.length > 0 ? value : [value]) {
@@ -59,23 +60,35 @@ export class EntryList {
   count(text: string, param: string): void {
     this.texts.push(text);
     this.units += text.length;
-    if (this.units > this.limits.inputBytes) checkSize(this.texts, param, this.limits);
+    if (this.units > this.limits.inputBytes) {
+      checkSize(this.texts, param, this.limits);
+    }
   }
 
   finish(): readonly Entry[] {
     const [first] = this.entries;
-    if (first !== undefined) checkSize(this.texts, first.base, this.limits);
+    if (first !== undefined) {
+      checkSize(this.texts, first.base, this.limits);
+    }
     return this.entries;
   }
 
   private descend(base: string, steps: readonly string[], value: unknown): void {
-    if (value === undefined) return;
-    if (steps.length > MAX_STEPS) throw malformed(base, `${quote(base)} is nested too deeply.`);
-    if (!Array.isArray(value) && !isRecord(value)) this.push(base, steps, scalarOf(value, base));
-    else if (Array.isArray(value) && value.length === 0) this.push(base, steps, undefined);
-    else
-      for (const [step, child] of Object.entries(value))
+    if (value === undefined) {
+      return;
+    }
+    if (steps.length > MAX_STEPS) {
+      throw malformed(base, `${quote(base)} is nested too deeply.`);
+    }
+    if (!Array.isArray(value) && !isRecord(value)) {
+      this.push(base, steps, scalarOf(value, base));
+    } else if (Array.isArray(value) && value.length === 0) {
+      this.push(base, steps, undefined);
+    } else {
+      for (const [step, child] of Object.entries(value)) {
         this.descend(base, [...steps, step], child);
+      }
+    }
   }
 
   private push(base: string, steps: readonly string[], value: Value | undefined): void {
@@ -100,9 +113,15 @@ export class EntryList {
 }
 
 function scalarOf(value: unknown, param: string): Value {
-  if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
-  if (value instanceof Digits) return { number: value.text };
-  if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString();
+  if (value === null || typeof value === 'string' || typeof value === 'boolean') {
+    return value;
+  }
+  if (value instanceof Digits) {
+    return { number: value.text };
+  }
+  if (value instanceof Date && !Number.isNaN(value.getTime())) {
+    return value.toISOString();
+  }
   if (
     typeof value === 'bigint' ||
     (typeof value === 'number' && Math.abs(value) <= Number.MAX_SAFE_INTEGER)
@@ -118,14 +137,19 @@ function scalarOf(value: unknown, param: string): Value {
 
 /** Unlike `JSON.stringify`, this keeps every digit of a number. */
 function toJson(value: unknown, param: string, depth = 0): string {
-  if (depth > MAX_STEPS) throw malformed(param, `${quote(param)} is nested too deeply.`);
+  if (depth > MAX_STEPS) {
+    throw malformed(param, `${quote(param)} is nested too deeply.`);
+  }
   const child = (item: unknown): string => toJson(item, param, depth + 1);
-  if (Array.isArray(value)) return `[${value.map(child).join(',')}]`;
+  if (Array.isArray(value)) {
+    return `[${value.map(child).join(',')}]`;
+  }
   if (isRecord(value)) {
     const members = Object.entries(value).filter(([, item]) => item !== undefined);
     // The qs parser turns a long array into an object keyed by index.
-    if (members.length > 0 && members.every(([key]) => /^\d+$/.test(key)))
+    if (members.length > 0 && members.every(([key]) => /^\d+$/.test(key))) {
       return child(Object.values(value));
+    }
     return `{${members.map(([key, item]) => `${JSON.stringify(key)}:${child(item)}`).join(',')}}`;
   }
   const scalar = scalarOf(value, param);

@@ -98,16 +98,22 @@ export function anyOf(path: readonly Token[], where: Expression, origin: Origin)
 
 /** The test on an array field that holds if `test` holds for one of its elements. */
 export function onSomeElement(test: Test): Expression {
-  if (test.op === 'eq' || test.op === 'in')
+  if (test.op === 'eq' || test.op === 'in') {
     return { ...test, op: test.op === 'eq' ? 'has' : 'has_any' };
+  }
   return anyOf(test.path, { ...test, path: [] }, test.origin);
 }
 
 /** Replaces the tests outside quantifiers. */
 export function mapTests(expression: Expression, replace: (test: Test) => Expression): Expression {
-  if (expression.kind === 'test') return replace(expression);
-  if ('arg' in expression) return { ...expression, arg: mapTests(expression.arg, replace) };
-  if ('args' in expression)
+  if (expression.kind === 'test') {
+    return replace(expression);
+  }
+  if ('arg' in expression) {
+    return { ...expression, arg: mapTests(expression.arg, replace) };
+  }
+  if ('args' in expression) {
     return { ...expression, args: expression.args.map((arg) => mapTests(arg, replace)) };
+  }
   return expression;
 }

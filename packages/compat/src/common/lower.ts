@@ -86,10 +86,14 @@ export class Lowering {
       ];
       return { op: isAbsent ? 'or' : 'and', args: states };
     }
-    if (!test.unknownOnNull) return this.node(test, negated, target);
+    if (!test.unknownOnNull) {
+      return this.node(test, negated, target);
+    }
 
     const { condition, guard } = applyNullRule(test, negated, target);
-    if (guard === undefined) return this.lower(condition);
+    if (guard === undefined) {
+      return this.lower(condition);
+    }
     const key = JSON.stringify(operandOf(target));
     const shared = this.guards.get(key) ?? this.lower(guard);
     this.guards.set(key, shared);
@@ -107,12 +111,18 @@ export class Lowering {
       } as Filter;
       return this.places.add(node, { ...test, path });
     };
-    if (!negated) return make(test.op);
+    if (!negated) {
+      return make(test.op);
+    }
     // Through a to-many relation, a negated operator is ambiguous but `not` is not.
     if (target.manySteps === undefined) {
-      if (TAKES_NOT.test(test.op)) return make(test.op, { not: true });
+      if (TAKES_NOT.test(test.op)) {
+        return make(test.op, { not: true });
+      }
       const isEquality = test.op === 'eq' || test.op === 'ne';
-      if (isEquality && allows(target, 'eq', 'ne')) return make(test.op === 'eq' ? 'ne' : 'eq');
+      if (isEquality && allows(target, 'eq', 'ne')) {
+        return make(test.op === 'eq' ? 'ne' : 'eq');
+      }
     }
     return { op: 'not', arg: make(test.op) };
   }
@@ -136,7 +146,9 @@ export class Lowering {
         !guards.has(guard)
       ) {
         groups.set(arg, []);
-      } else append(groups, guard, condition);
+      } else {
+        append(groups, guard, condition);
+      }
     }
     return joined(
       'or',
@@ -149,8 +161,12 @@ export class Lowering {
 
 function operandsOf({ op, operator, values: tokens }: Test): object {
   const values = tokens.map(({ value }) => value);
-  if (op === 'custom') return { name: operator.value, args: values };
-  if (LIST_OPERATORS.includes(op)) return { values };
+  if (op === 'custom') {
+    return { name: operator.value, args: values };
+  }
+  if (LIST_OPERATORS.includes(op)) {
+    return { values };
+  }
   return STATE_OPERATORS.includes(op) ? {} : { value: values[0] };
 }
 

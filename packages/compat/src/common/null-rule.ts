@@ -34,16 +34,22 @@ export function applyNullRule(written: Test, negated: boolean, target: Target): 
   const condition = negated ? not(test) : test;
   const holdsForNull = negated !== (op === 'ne');
   // Another operator in place of a forbidden one would get around the allow-list.
-  if (!holdsForNull || !allows(target, op === 'custom' ? test.operator.value : op))
+  if (!holdsForNull || !allows(target, op === 'custom' ? test.operator.value : op)) {
     return { condition };
+  }
 
   // A null in the list makes NOT IN unknown for every row that is not in it.
-  if (values.length < written.values.length) return { condition: never(test) };
-  if (!target.nullable || (op === 'in' && values.length === 0)) return { condition };
+  if (values.length < written.values.length) {
+    return { condition: never(test) };
+  }
+  if (!target.nullable || (op === 'in' && values.length === 0)) {
+    return { condition };
+  }
 
   const complement = COMPLEMENTS[op];
-  if (complement !== undefined && allows(target, complement))
+  if (complement !== undefined && allows(target, complement)) {
     return { condition: { ...test, op: complement } };
+  }
   if (
     (op === 'eq' || op === 'ne' || op === 'in') &&
     allows(target, 'in') &&
@@ -62,7 +68,9 @@ export function applyNullRule(written: Test, negated: boolean, target: Target): 
 }
 
 function notNull(test: Test, target: Target): Expression {
-  if (allows(target, 'ne')) return retest(test, 'ne', null);
+  if (allows(target, 'ne')) {
+    return retest(test, 'ne', null);
+  }
   const anyText = ANY_TEXT[test.op];
   return anyText === undefined ? not(retest(test, 'eq', null)) : retest(test, test.op, anyText);
 }

@@ -51,7 +51,9 @@ export class Host {
 
   /** The binder has the last word. This only stops a parse that has no hope. */
   count(limit: 'conditions' | 'values', range: Range): void {
-    if (++this.counts[limit] <= this.limits[limit]) return;
+    if (++this.counts[limit] <= this.limits[limit]) {
+      return;
+    }
     this.refuse('limit_exceeded', LIMIT_MESSAGES[limit](this.limits[limit]), range);
   }
 
@@ -65,7 +67,9 @@ export class Host {
   }
 
   checkDepth(depth: number, offset: number): void {
-    if (depth <= this.limits.depth) return;
+    if (depth <= this.limits.depth) {
+      return;
+    }
     this.refuse('limit_exceeded', LIMIT_MESSAGES.depth(this.limits.depth), {
       start: offset,
       end: offset + 1,
@@ -94,11 +98,15 @@ export function parseText<T>(parser: Parser, text: string, host: Host, options?:
   try {
     return parser(text, { ...options, host }) as T;
   } catch (error) {
-    if (!isPeggyError(error)) throw error;
+    if (!isPeggyError(error)) {
+      throw error;
+    }
     const start = error.location.start.offset;
     const [found = ''] = /^(?:[\p{L}\p{N}_]+|.)/su.exec(text.slice(start, start + 200)) ?? [];
     const names = error.expected.map(({ type, text: literal, description }) => {
-      if (type === 'end') return 'the end of the input';
+      if (type === 'end') {
+        return 'the end of the input';
+      }
       return type === 'literal' ? `"${literal}"` : description;
     });
     const expected = [...new Set(names)].filter((name) => name !== undefined && name !== 'space');

@@ -28,8 +28,12 @@ function partAt(
   pointer: readonly (string | number)[],
 ): Origin | undefined {
   const [member, last] = [pointer[0], pointer.at(-1)];
-  if (member === undefined) return undefined;
-  if (member === 'op' || member === 'name') return operator?.origin;
+  if (member === undefined) {
+    return undefined;
+  }
+  if (member === 'op' || member === 'name') {
+    return operator?.origin;
+  }
   const tokens = member === 'value' || member === 'values' || member === 'args' ? values : path;
   return (typeof last === 'number' ? tokens[last]?.origin : undefined) ?? originOf(tokens);
 }

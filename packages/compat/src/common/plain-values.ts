@@ -4,7 +4,9 @@ import { errorAt, type Source, wholeOf } from './origin.js';
 
 export function onlyValue(sources: readonly Source[]): Source | undefined {
   const other = sources.find(({ text }) => text !== sources[0]?.text);
-  if (other === undefined) return sources[0];
+  if (other === undefined) {
+    return sources[0];
+  }
   throw errorAt(
     wholeOf(other).origin,
     'invalid_value',
@@ -13,7 +15,9 @@ export function onlyValue(sources: readonly Source[]): Source | undefined {
 }
 
 export function flagOf(source: Source): boolean {
-  if (/^(?:true|1|false|0)$/i.test(source.text.trim())) return /t|1/i.test(source.text);
+  if (/^(?:true|1|false|0)$/i.test(source.text.trim())) {
+    return /t|1/i.test(source.text);
+  }
   throw badValue(source, 'true or false');
 }
 

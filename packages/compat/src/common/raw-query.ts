@@ -6,6 +6,8 @@ import type { QueryInput } from '@filterspec/core';
  */
 export function keepAmpersands(input: QueryInput, parameter: RegExp): QueryInput {
   const text = input instanceof URL ? input.search : input;
-  if (typeof text !== 'string' || text.trimStart().startsWith('{')) return input;
+  if (typeof text !== 'string' || text.trimStart().startsWith('{')) {
+    return input;
+  }
   return text.replace(parameter, (whole) => whole.replaceAll('&', '%26'));
 }

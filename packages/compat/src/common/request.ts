@@ -71,13 +71,18 @@ export class Request {
     const native = new Map<string, unknown[]>();
     for (const [key, value] of inputPairs(input, isWanted, limits)) {
       const base = baseOf(key);
-      if (isOwn(base)) entries.add(key, value, json.includes(base));
-      else {
-        if (typeof value === 'string') entries.count(value, base);
+      if (isOwn(base)) {
+        entries.add(key, value, json.includes(base));
+      } else {
+        if (typeof value === 'string') {
+          entries.count(value, base);
+        }
         append(native, key, value);
       }
     }
-    for (const entry of entries.finish()) this.keep(normalise(entry.base), entry);
+    for (const entry of entries.finish()) {
+      this.keep(normalise(entry.base), entry);
+    }
     const repeated = [...native].map(([key, values]) => [
       key,
       values.length > 1 ? values : values[0],
@@ -105,8 +110,12 @@ export class Request {
 
   wholeNumber(name: string, { signed = false } = {}): number | undefined {
     const source = this.one(name);
-    if (source === undefined) return undefined;
-    if ((signed ? /^-?\d+$/ : /^\d+$/).test(source.text.trim())) return Number(source.text);
+    if (source === undefined) {
+      return undefined;
+    }
+    if ((signed ? /^-?\d+$/ : /^\d+$/).test(source.text.trim())) {
+      return Number(source.text);
+    }
     throw badValue(source, 'a whole number');
   }
 
@@ -142,9 +151,11 @@ export class Request {
     );
     const query: Record<string, unknown> = Object.fromEntries(own);
     for (const [param, value] of Object.entries(this.native.query)) {
-      if (query[param] === undefined || query[param] === value) query[param] = value;
-      else if (param === 'filter') query.filter = joined('and', [query.filter as Filter, value]);
-      else {
+      if (query[param] === undefined || query[param] === value) {
+        query[param] = value;
+      } else if (param === 'filter') {
+        query.filter = joined('and', [query.filter as Filter, value]);
+      } else {
         const place = this.native.locate(param as Param) ?? { param, span: spanOf('') };
         throw filterError(
           'invalid_value',
@@ -165,7 +176,9 @@ export class Request {
   /** Stops the work on a list of terms or names that is far past the binder's limits. */
   private listedPath(written: Reference['path']): Reference['path'] {
     const { values, terms } = this.limits;
-    if (++this.listed <= values + terms) return resolve(this.scope, written).path;
+    if (++this.listed <= values + terms) {
+      return resolve(this.scope, written).path;
+    }
     throw errorAt(originOf(written) as Origin, 'limit_exceeded', LIMIT_MESSAGES.values(values));
   }
 

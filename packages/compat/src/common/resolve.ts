@@ -35,14 +35,18 @@ export function resolve(scope: Scope, written: readonly Token[], caseless = fals
     const isJson = scope.element === 'json';
     return { ...unknown, type: scope.element, inJson: isJson && written.length > 0, inner: scope };
   }
-  if (scope.resource === undefined) return unknown;
+  if (scope.resource === undefined) {
+    return unknown;
+  }
 
   const path = [...asOneName(scope.resource, written, caseless)];
   let { resource, hops } = scope;
   let manySteps: number | undefined;
   for (const [i, step] of path.entries()) {
     const member = memberOf(resource, step.value, caseless);
-    if (member === undefined || ('join' in member && hops === 0)) break;
+    if (member === undefined || ('join' in member && hops === 0)) {
+      break;
+    }
     path[i] = { ...step, value: member.name };
     const isLast = i === path.length - 1;
     if (!('join' in member)) {
@@ -61,8 +65,12 @@ export function resolve(scope: Scope, written: readonly Token[], caseless = fals
     }
     resource = member.join().target;
     hops--;
-    if (isLast) return { ...unknown, path, relation: member, manySteps, inner: { resource, hops } };
-    if (member.many) manySteps ??= i + 1;
+    if (isLast) {
+      return { ...unknown, path, relation: member, manySteps, inner: { resource, hops } };
+    }
+    if (member.many) {
+      manySteps ??= i + 1;
+    }
   }
   return { ...unknown, path, manySteps };
 }
@@ -77,8 +85,12 @@ export function memberOf(
   caseless = false,
 ): Field | Relation | undefined {
   const exact = resource.fields.get(name) ?? resource.relations.get(name);
-  if (exact?.hidden === false) return exact;
-  if (!caseless) return undefined;
+  if (exact?.hidden === false) {
+    return exact;
+  }
+  if (!caseless) {
+    return undefined;
+  }
   const folded = name.toLowerCase();
   const matches = [...resource.fields.values(), ...resource.relations.values()].filter(
     (member) => !member.hidden && member.name.toLowerCase() === folded,
@@ -93,8 +105,12 @@ function asOneName(
   caseless: boolean,
 ): readonly Token[] {
   const [first, last] = [path[0], path.at(-1)];
-  if (first === undefined || last === undefined || first === last) return path;
+  if (first === undefined || last === undefined || first === last) {
+    return path;
+  }
   const value = path.map((step) => step.value).join('.');
-  if (memberOf(resource, value, caseless) === undefined) return path;
+  if (memberOf(resource, value, caseless) === undefined) {
+    return path;
+  }
   return [{ value, origin: { ...first.origin, end: last.origin.end } }];
 }

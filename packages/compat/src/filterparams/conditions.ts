@@ -54,8 +54,11 @@ export function conditionsByAlias(
     }
     const key = JSON.stringify([field, operator, alias]);
     const known = parameters.get(key);
-    if (known === undefined) parameters.set(key, { field, operator, alias, entries: [entry] });
-    else known.entries.push(entry);
+    if (known === undefined) {
+      parameters.set(key, { field, operator, alias, entries: [entry] });
+    } else {
+      known.entries.push(entry);
+    }
   }
   const tests = new Map<string, Expression[]>();
   for (const parameter of parameters.values()) {
@@ -78,29 +81,38 @@ function testsOf(
   const [first] = entries;
 
   if (!OPERATORS.includes(op)) {
-    if (hasOperator(resource, written)) return [test('custom', entries.flatMap(itemsOf), first)];
+    if (hasOperator(resource, written)) {
+      return [test('custom', entries.flatMap(itemsOf), first)];
+    }
     const message = `${quote(written)} is not an operator.`;
     throw errorInName(first.source, 'operator_not_allowed', message, nearest(written, OPERATORS));
   }
   if (op !== 'is' && LIST_OPERATORS.includes(op)) {
     const items = entries.flatMap(itemsOf);
-    if (op === 'between' && items.length !== 2) throw badValue(first.source, 'two values');
+    if (op === 'between' && items.length !== 2) {
+      throw badValue(first.source, 'two values');
+    }
     return [test(op, items, first)];
   }
   return entries.map((entry) => {
     const { source } = entry;
-    if (entry.value === undefined) throw badValue(source, 'one value');
+    if (entry.value === undefined) {
+      throw badValue(source, 'one value');
+    }
     if (op === 'is') {
       const [, not, state] =
         /^(not )?(null|blank|present|missing)$/.exec(source.text.toLowerCase()) ?? [];
-      if (state === undefined)
+      if (state === undefined) {
         throw badValue(source, 'null, blank, present or missing, or "not" and one of them');
-      if (state === 'null')
+      }
+      if (state === 'null') {
         return test(not ? 'ne' : 'eq', [{ ...tokenOf(entry), value: null }], entry);
+      }
       return negatedIf(not !== undefined, test(state as TestOperator, [], entry));
     }
-    if (STATE_OPERATORS.includes(op))
+    if (STATE_OPERATORS.includes(op)) {
       return negatedIf(source.text !== '' && !flagOf(source), test(op, [], entry));
+    }
     return test(op === 'like' ? like(op) : op, [tokenOf(entry)], entry);
   });
 }
@@ -110,11 +122,16 @@ function hasOperator(root: Resource, name: string): boolean {
   // The limit on hops ends the search when each lookup of a relation makes a new resource.
   const depths = new Map([[root, 0]]);
   for (const [{ fields, relations }, depth] of depths) {
-    if ([...fields.values()].some(({ hidden, operators }) => !hidden && operators.has(name)))
+    if ([...fields.values()].some(({ hidden, operators }) => !hidden && operators.has(name))) {
       return true;
-    if (depth === root.limits.hops) continue;
+    }
+    if (depth === root.limits.hops) {
+      continue;
+    }
     for (const { hidden, join } of relations.values()) {
-      if (!hidden && !depths.has(join().target)) depths.set(join().target, depth + 1);
+      if (!hidden && !depths.has(join().target)) {
+        depths.set(join().target, depth + 1);
+      }
     }
   }
   return false;
@@ -123,7 +140,9 @@ function hasOperator(root: Resource, name: string): boolean {
 /** A value is split at its commas, unless it is one item of a list already. */
 function itemsOf(entry: Entry): Token<Value>[] {
   const isItem = entry.source.index !== undefined || entry.steps.at(-1) === '';
-  if (entry.value === undefined || (entry.value === '' && !isItem)) return [];
+  if (entry.value === undefined || (entry.value === '' && !isItem)) {
+    return [];
+  }
   return typeof entry.value === 'string' && !isItem
     ? splitToken(wholeOf(entry.source), ',')
     : [tokenOf(entry)];

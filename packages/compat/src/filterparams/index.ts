@@ -34,9 +34,15 @@ export function filterparams(options: FilterparamsOptions = {}): Format {
       for (const entry of entries.filter(({ steps }) => steps[0] !== 'param')) {
         const { source } = entry;
         const name = namesOf(entry).join('][');
-        if (name !== '' && name !== 'binding' && name !== 'order') throw notAParameter(source);
-        if (source.text.trim() === '') continue;
-        if (name === '') throw notAParameter(source);
+        if (name !== '' && name !== 'binding' && name !== 'order') {
+          throw notAParameter(source);
+        }
+        if (source.text.trim() === '') {
+          continue;
+        }
+        if (name === '') {
+          throw notAParameter(source);
+        }
         (name === 'binding' ? bindings : orders).push(source);
       }
       const binding = onlyValue(bindings);

@@ -48,8 +48,9 @@ export function conditionOf(node: Node, variable?: string): Expression {
     case 'call': {
       const { operator, args } = node;
       const [subject, text] = args;
-      if (args.length !== 2)
+      if (args.length !== 2) {
         throw errorAt(origin, 'syntax', `${quote(operator.value)} takes two arguments.`);
+      }
       if (subject?.type !== 'member' || text?.type !== 'literal') {
         throw unsupported(
           origin,
@@ -64,9 +65,12 @@ export function conditionOf(node: Node, variable?: string): Expression {
     case 'lambda': {
       const { operator, body } = node;
       const { path, counted } = referenceOf(node.path, variable);
-      if (counted) throw errorAt(origin, 'syntax', 'A count is no collection.');
-      if (body === undefined && operator.value === 'all')
+      if (counted) {
+        throw errorAt(origin, 'syntax', 'A count is no collection.');
+      }
+      if (body === undefined && operator.value === 'all') {
         throw errorAt(origin, 'syntax', '"all" needs a condition.');
+      }
       return {
         kind: operator.value,
         path,
@@ -75,8 +79,9 @@ export function conditionOf(node: Node, variable?: string): Expression {
       };
     }
     default:
-      if (node.type === 'literal' && typeof node.value === 'boolean')
+      if (node.type === 'literal' && typeof node.value === 'boolean') {
         return { kind: 'constant', value: node.value };
+      }
       throw errorAt(origin, 'syntax', 'Expected a condition, but found a value.');
   }
 }
@@ -105,11 +110,15 @@ function comparison(
       'A comparison with a property or an expression, rather than a literal,',
     );
   }
-  if (subject.type === 'literal') throw unsupported(origin, 'A comparison of two literals');
+  if (subject.type === 'literal') {
+    throw unsupported(origin, 'A comparison of two literals');
+  }
 
   if (subject.type === 'member') {
     const test = testOf(subject, op, operator, [literal], origin, variable);
-    if (literal.value !== null || op === 'eq' || op === 'ne') return test;
+    if (literal.value !== null || op === 'eq' || op === 'ne') {
+      return test;
+    }
     // Null is equal to null, and neither less nor greater than anything.
     const isNull = retest(test, 'eq', null);
     return op === 'le' || op === 'ge' ? isNull : never(isNull);
@@ -136,10 +145,12 @@ function membership(
   { operator, left, right, origin }: Node<'compare'>,
   variable: string | undefined,
 ): Test {
-  if (left.type === 'member' && right.type === 'list')
+  if (left.type === 'member' && right.type === 'list') {
     return testOf(left, 'in', operator, right.items, origin, variable);
-  if (left.type === 'literal' && right.type === 'member')
+  }
+  if (left.type === 'literal' && right.type === 'member') {
     return testOf(right, 'has', operator, [left], origin, variable);
+  }
   throw unsupported(
     origin,
     '"in" with anything but a property and a list of literals, or a literal and a collection,',

@@ -57,8 +57,9 @@ export function odata(): Format {
 
 /** Null is less than any value. */
 function sortTermOf(request: Request, { by, descending }: OrderItem): SortTerm {
-  if (by.type !== 'member')
+  if (by.type !== 'member') {
     throw unsupported(by.origin, 'Ordering by anything but a property or a count');
+  }
   const reference = referenceOf(by.path);
   const isNullable = !reference.counted && resolve(request.scope, reference.path).nullable;
   return request.sortTerm(reference, descending, !descending && isNullable);
@@ -69,11 +70,14 @@ function selectionOf(request: Request, items: readonly Node[]): Operand[] {
     .filter((item) => item.type !== 'star')
     .map((item) => {
       const reference = item.type === 'member' ? referenceOf(item.path) : undefined;
-      if (reference === undefined || reference.counted)
+      if (reference === undefined || reference.counted) {
         throw unsupported(item.origin, 'Selecting anything but a property');
+      }
       return request.operand(reference.path);
     });
-  if (named.length === items.length || named.length === 0) return named;
+  if (named.length === items.length || named.length === 0) {
+    return named;
+  }
   const fields = [...request.resource.fields.values()].filter(
     ({ hidden, selectable }) => !hidden && selectable,
   );

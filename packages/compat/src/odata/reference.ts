@@ -16,8 +16,12 @@ export function referenceOf(written: readonly Token[], variable?: string): Refer
     variable !== undefined || (first.value === '$it' && written.length > (counted ? 2 : 1));
   const path = written.slice(isPrefixed ? 1 : 0, counted ? -1 : undefined);
   for (const { value, origin } of path) {
-    if (value.startsWith('$')) throw unsupported(origin, `Here, ${quote(value)}`);
-    if (value.includes('.')) throw unsupported(origin, `The type cast ${quote(value)}`);
+    if (value.startsWith('$')) {
+      throw unsupported(origin, `Here, ${quote(value)}`);
+    }
+    if (value.includes('.')) {
+      throw unsupported(origin, `The type cast ${quote(value)}`);
+    }
   }
   return { path, counted };
 }

@@ -54,8 +54,12 @@ export function keyedConditions(entries: readonly Entry[]): Condition[] {
     const { source } = entry;
     const names = namesOf(entry);
     const [column, operator = 'eq', extra] = names[0] === 'conditions' ? names.slice(1) : names;
-    if (column === undefined && source.text.trim() === '') continue;
-    if (column === undefined || extra !== undefined) throw notACondition(entry, 'query[name][eq]');
+    if (column === undefined && source.text.trim() === '') {
+      continue;
+    }
+    if (column === undefined || extra !== undefined) {
+      throw notACondition(entry, 'query[name][eq]');
+    }
     const known = conditions.get(source.param);
     const condition = known ?? {
       column: keyToken(column, source),
@@ -83,11 +87,15 @@ export function listedConditions(entries: readonly Entry[]): Condition[] {
       throw notACondition(entry, 'query[conditions][0][column]');
     }
     // Under `[]`, a member that comes again starts the next condition.
-    if (number === '' && !isListItem && items.get(`[${unnumbered}]`)?.has(member)) unnumbered++;
+    if (number === '' && !isListItem && items.get(`[${unnumbered}]`)?.has(member)) {
+      unnumbered++;
+    }
     const key = number || `[${unnumbered}]`;
     const item = items.get(key) ?? new Map<string, Entry[]>();
     items.set(key, item);
-    if (item.has(member) && !isListItem) throw notACondition(entry, 'query[conditions][0][column]');
+    if (item.has(member) && !isListItem) {
+      throw notACondition(entry, 'query[conditions][0][column]');
+    }
     append(item, member, entry);
   }
   return [...items.values()].map((item) => {
@@ -137,7 +145,9 @@ export function testsOf(
   if (op === 'in' || op === 'notin') {
     const given = entries.filter((entry) => entry.value !== '' || isListItem(entry));
     const items = given.flatMap((entry): Token<Value>[] => {
-      if (entry.value === undefined) return [];
+      if (entry.value === undefined) {
+        return [];
+      }
       return typeof entry.value === 'string' && !isListItem(entry)
         ? split(entry, delimiter)
         : [tokenOf(entry)];
@@ -150,10 +160,15 @@ export function testsOf(
     .filter((entry) => entry.value !== '')
     .map((entry) => {
       const value = tokenOf(entry);
-      if (entry.value === undefined)
+      if (entry.value === undefined) {
         throw errorAt(value.origin, 'invalid_value', 'A list goes with "in" or "notin".');
-      if (op === 'like') return test(like('contains'), [value], entry);
-      if (op !== 'is' && op !== 'not') return test(op as TestOperator, [special(value)], entry);
+      }
+      if (op === 'like') {
+        return test(like('contains'), [value], entry);
+      }
+      if (op !== 'is' && op !== 'not') {
+        return test(op as TestOperator, [special(value)], entry);
+      }
       // SQL's IS and IS NOT are never unknown.
       return { ...test(op === 'is' ? 'eq' : 'ne', [special(value)], entry), unknownOnNull: false };
     });

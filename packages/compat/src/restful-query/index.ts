@@ -26,7 +26,9 @@ const SORT_TERM =
 /** Reads `query[created_at][gt]=2 weeks ago&query[_sort]=name-up`, as the Ruby gem restful_query does. */
 export function restfulQuery(options: RestfulQueryOptions = {}): Format {
   const { delimiter = ',' } = options;
-  if (delimiter === '') throw new TypeError('"delimiter" cannot be empty.');
+  if (delimiter === '') {
+    throw new TypeError('"delimiter" cannot be empty.');
+  }
   const like = likeOperators(options);
   return {
     name: 'restful_query',
@@ -64,7 +66,9 @@ function settingOf(entry: Entry): string | undefined {
 
 function joinOf(source: Source | undefined): 'and' | 'or' {
   const join = source?.text.trim().toLowerCase() ?? 'and';
-  if (join === 'and' || join === 'or') return join;
+  if (join === 'and' || join === 'or') {
+    return join;
+  }
   throw badValue(source as Source, '"and" or "or"');
 }
 
@@ -74,8 +78,9 @@ function timeReader({ now, native }: Request): ValueReader {
     const type =
       knownType ??
       (/^(?:created|updated)_at$/.test(path.at(-1)?.value ?? '') ? 'datetime' : undefined);
-    if (typeof value !== 'string' || op === 'in' || (type !== 'date' && type !== 'datetime'))
+    if (typeof value !== 'string' || op === 'in' || (type !== 'date' && type !== 'datetime')) {
       return value;
+    }
     return naturalTime(value, type, { now, zone: zoneOf(native.query.tz) });
   };
 }

@@ -73,7 +73,9 @@ function termsOf(request: Request, name: string): Token[] {
   return request
     .all(name)
     .flatMap((source) => {
-      if (!/^\s*[[{"]/.test(source.text)) return wholeOf(source);
+      if (!/^\s*[[{"]/.test(source.text)) {
+        return wholeOf(source);
+      }
       const json = parseJson(source, request.limits);
       return (Array.isArray(json.value) ? json.value : [json]).map(textOf);
     })

@@ -13,7 +13,9 @@ export function parseJson(source: Source, limits: Limits): Json {
 }
 
 export function scalarOf(json: Json): Token<Value> {
-  if (!Array.isArray(json.value) && !(json.value instanceof Map)) return json as Token<Value>;
+  if (!Array.isArray(json.value) && !(json.value instanceof Map)) {
+    return json as Token<Value>;
+  }
   throw errorAt(
     json.origin,
     'invalid_value',
@@ -23,14 +25,19 @@ export function scalarOf(json: Json): Token<Value> {
 
 /** An array, or a string that holds a list as SQL writes one. */
 export function listOf({ value, origin }: Json, limits: Limits): Token<Value>[] {
-  if (Array.isArray(value)) return value.map(scalarOf);
-  if (typeof value !== 'string')
+  if (Array.isArray(value)) {
+    return value.map(scalarOf);
+  }
+  if (typeof value !== 'string') {
     throw errorAt(origin, 'invalid_value', `Expected an array, or a list such as "('a','b')".`);
+  }
   const host = new Host(origin.source, limits, origin.start + 1);
   return parseText(parse, value, host, { startRule: 'SqlList' });
 }
 
 export function textOf({ value, origin }: Json): Token {
-  if (typeof value !== 'string') throw errorAt(origin, 'syntax', 'Expected a string.');
+  if (typeof value !== 'string') {
+    throw errorAt(origin, 'syntax', 'Expected a string.');
+  }
   return { value, origin: { source: origin.source, start: origin.start + 1, end: origin.end - 1 } };
 }

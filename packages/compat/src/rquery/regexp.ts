@@ -14,8 +14,12 @@ const PLAIN_TEXT = /^(\^?)([^\\^$.|?*+()[\]{}]*)(\$?)$/;
 /** Plain text needs no pattern, so it works without the `matches` capability and can use an index. */
 export function regexpTest(pattern: string): [TestOperator, string] {
   const [, fromStart, text, toEnd] = PLAIN_TEXT.exec(pattern) ?? [];
-  if (text === undefined) return ['matches', toWholeMatch(pattern)];
-  if (fromStart) return [toEnd ? 'eq' : 'startswith', text];
+  if (text === undefined) {
+    return ['matches', toWholeMatch(pattern)];
+  }
+  if (fromStart) {
+    return [toEnd ? 'eq' : 'startswith', text];
+  }
   return [toEnd ? 'endswith' : 'contains', text];
 }
 
@@ -24,10 +28,17 @@ function toWholeMatch(pattern: string): string {
   const branches: string[][] = [[]];
   let depth = 0;
   for (const token of pattern.match(TOKEN) ?? []) {
-    if (token === '|' && depth === 0) branches.push([]);
-    else branches.at(-1)?.push(token);
-    if (token.startsWith('(')) depth++;
-    if (token === ')') depth--;
+    if (token === '|' && depth === 0) {
+      branches.push([]);
+    } else {
+      branches.at(-1)?.push(token);
+    }
+    if (token.startsWith('(')) {
+      depth++;
+    }
+    if (token === ')') {
+      depth--;
+    }
   }
   return branches.map(wholeBranch).join('|');
 }
@@ -39,12 +50,19 @@ function wholeBranch(tokens: readonly string[]): string {
 }
 
 function translate(token: string): string {
-  if (token === '(?:') return '(';
-  if (token.startsWith('['))
+  if (token === '(?:') {
+    return '(';
+  }
+  if (token.startsWith('[')) {
     return token.replace(/\\(.)/gsu, (escaped, char) => inClass(char) ?? escaped);
-  if (!token.startsWith('\\')) return token;
+  }
+  if (!token.startsWith('\\')) {
+    return token;
+  }
   const char = token.slice(1);
-  if (/^[DWS]$/.test(char)) return `[^${inClass(char.toLowerCase())}]`;
+  if (/^[DWS]$/.test(char)) {
+    return `[^${inClass(char.toLowerCase())}]`;
+  }
   const members = inClass(char);
   return members === undefined ? token : `[${members}]`;
 }

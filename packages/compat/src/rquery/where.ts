@@ -22,17 +22,21 @@ export function readEntries(
   like: LikeOperators,
 ): (Expression | undefined)[] {
   const { value: entries, origin } = parseJson(source, limits);
-  if (!(entries instanceof Map))
+  if (!(entries instanceof Map)) {
     throw errorAt(origin, 'syntax', `${quote(source.param)} takes a JSON object.`);
+  }
   return [...entries].map(([name, json]) => {
     const path = splitToken(name, '.');
     const test = (op: TestOperator, operator: Token, values: Test['values']): Test => {
       const whole = { source, start: name.origin.start - 1, end: json.origin.end };
       return { kind: 'test', path, op, operator, values, origin: whole };
     };
-    if (!(json.value instanceof Map)) return test('eq', name, [scalarOf(json)]);
-    if (json.value.size === 0)
+    if (!(json.value instanceof Map)) {
+      return test('eq', name, [scalarOf(json)]);
+    }
+    if (json.value.size === 0) {
       throw errorAt(json.origin, 'syntax', 'Expected an operator, such as "$gt".');
+    }
 
     const conditions = [...json.value].map(([operator, operand]) => {
       switch (operator.value) {
@@ -74,13 +78,17 @@ export function readEntries(
 }
 
 function patternOf({ value, origin }: Json): string {
-  if (typeof value === 'string') return value;
+  if (typeof value === 'string') {
+    return value;
+  }
   throw errorAt(origin, 'invalid_value', 'A regular expression is a string.');
 }
 
 function isTrue(json: Json): boolean {
   const { value, origin } = scalarOf(json);
   const text = digitsOf(value) ?? String(value);
-  if (/^(?:1|true|0|false)$/.test(text)) return text === '1' || text === 'true';
+  if (/^(?:1|true|0|false)$/.test(text)) {
+    return text === '1' || text === 'true';
+  }
   throw errorAt(origin, 'invalid_value', '"$exists" takes "1" or "0".');
 }

@@ -71,7 +71,9 @@ export function compare(
     ...(op === 'eq' && wildcardMatch(args[0])),
   };
   const negated = operator.value === '!=' || operator.value === '=out=';
-  if (type === 'array') return negatedIf(negated, onSomeElement(test));
+  if (type === 'array') {
+    return negatedIf(negated, onSomeElement(test));
+  }
   return negated && test.op === 'eq' && manySteps === undefined
     ? { ...test, op: 'ne' }
     : negatedIf(negated, test);
@@ -84,8 +86,12 @@ function textOf({ value }: Argument): string {
 /** Inside JSON no type reads the text, so quotes tell `'10'` from `10`. */
 function jsonValueOf(arg: Argument): Value {
   const text = textOf(arg);
-  if (!arg.isBare) return text;
-  if (text === 'true' || text === 'false') return text === 'true';
+  if (!arg.isBare) {
+    return text;
+  }
+  if (text === 'true' || text === 'false') {
+    return text === 'true';
+  }
   return /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(text) ? { number: text } : text;
 }
 
@@ -93,17 +99,28 @@ function jsonValueOf(arg: Argument): Value {
 function wildcardMatch({ value, origin }: Token): Pick<Test, 'op' | 'values'> | undefined {
   const parts = [''];
   for (const [token] of value.matchAll(/\\.|\*+|[^\\*]+/gs)) {
-    if (token.startsWith('*')) parts.push('');
-    else parts[parts.length - 1] += token.startsWith('\\') ? token.slice(1) : token;
+    if (token.startsWith('*')) {
+      parts.push('');
+    } else {
+      parts[parts.length - 1] += token.startsWith('\\') ? token.slice(1) : token;
+    }
   }
   const match = (op: TestOperator, text = ''): Pick<Test, 'op' | 'values'> => ({
     op,
     values: [{ value: text, origin }],
   });
   const [first, second, third] = parts;
-  if (parts.length === 1) return undefined;
-  if (parts.length === 2 && second === '') return match('startswith', first);
-  if (parts.length === 2 && first === '') return match('endswith', second);
-  if (parts.length === 3 && first === '' && third === '') return match('contains', second);
+  if (parts.length === 1) {
+    return undefined;
+  }
+  if (parts.length === 2 && second === '') {
+    return match('startswith', first);
+  }
+  if (parts.length === 2 && first === '') {
+    return match('endswith', second);
+  }
+  if (parts.length === 3 && first === '' && third === '') {
+    return match('contains', second);
+  }
   return match('like', parts.map((part) => part.replace(/[%_\\]/g, '\\$&')).join('%'));
 }

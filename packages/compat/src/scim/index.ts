@@ -36,8 +36,9 @@ export function scim({ caseExact = ['id', 'externalId'], schemas = [] }: ScimOpt
   const isCaseExact = (path: string): boolean =>
     typeof caseExact === 'boolean' ? caseExact : includesCaseless(caseExact, path);
   const checkSchema = ({ value, origin }: Token): void => {
-    if (value.toLowerCase().startsWith(STANDARD_SCHEMAS) || includesCaseless(schemas, value))
+    if (value.toLowerCase().startsWith(STANDARD_SCHEMAS) || includesCaseless(schemas, value)) {
       return;
+    }
     throw errorAt(origin, 'unsupported', `The schema ${quote(value)} is not supported.`);
   };
   return {
@@ -70,8 +71,9 @@ function includesCaseless(names: readonly string[], name: string): boolean {
 /** Rows without a value come last in ascending order, and first in descending. */
 function sortOf(request: Request, pathsOf: (source: Source) => (readonly Token[])[]): SortTerm[] {
   const [by, order] = [request.one('sortBy'), request.one('sortOrder')];
-  if (order && !/^(?:a|de)scending$/i.test(order.text))
+  if (order && !/^(?:a|de)scending$/i.test(order.text)) {
     throw badValue(order, 'ascending or descending');
+  }
   const descending = order?.text.toLowerCase() === 'descending';
   return (by ? pathsOf(by) : []).map((path) => request.sortTerm({ path }, descending, descending));
 }
@@ -81,15 +83,18 @@ function pageOf(request: Request): Query {
   const startIndex = request.wholeNumber('startIndex', { signed: true });
   const offset = startIndex === undefined ? undefined : Math.max(startIndex - 1, 0);
   // The native `count=true` cannot be mistaken for a page size.
-  if (/^(?:true|false)$/i.test(request.one('count')?.text ?? ''))
+  if (/^(?:true|false)$/i.test(request.one('count')?.text ?? '')) {
     return { offset, count: request.flag('count') };
+  }
   const count = request.wholeNumber('count', { signed: true });
   return { limit: count === undefined ? undefined : Math.max(count, 0), offset };
 }
 
 /** A SCIM resource always has its `id`. */
 function withKey(request: Request, paths: readonly (readonly Token[])[]): Operand[] {
-  if (paths.length === 0) return [];
+  if (paths.length === 0) {
+    return [];
+  }
   const named = new Set(paths.map((path) => path[0]?.value));
   const key = request.resource.key.filter(
     ({ name, hidden, selectable }) => !hidden && selectable && !named.has(name),

@@ -22,11 +22,18 @@ interface Context {
 }
 
 export function interpret(expression: Expression, context: Context): Expression {
-  if ('arg' in expression) return { ...expression, arg: interpret(expression.arg, context) };
-  if ('args' in expression)
+  if ('arg' in expression) {
+    return { ...expression, arg: interpret(expression.arg, context) };
+  }
+  if ('args' in expression) {
     return { ...expression, args: expression.args.map((arg) => interpret(arg, context)) };
-  if (expression.kind === 'test') return interpretTest(expression, context);
-  if (!('where' in expression)) return expression;
+  }
+  if (expression.kind === 'test') {
+    return interpretTest(expression, context);
+  }
+  if (!('where' in expression)) {
+    return expression;
+  }
   const { path, inner } = resolve(context.scope, expression.path, true);
   return { ...expression, path, where: interpret(expression.where, inside(context, path, inner)) };
 }
@@ -52,8 +59,9 @@ function interpretTest(written: Test, context: Context): Expression {
       { ...test, path: rest },
       inside(context, outer, resolve(scope, outer).inner),
     );
-    if (where.kind === 'test' && where.op !== 'ne')
+    if (where.kind === 'test' && where.op !== 'ne') {
       return { ...where, path: [...outer, ...where.path] };
+    }
     return anyOf(outer, where, origin);
   }
   const isMultiValued = target.type === 'array' || target.relation?.many === true;
@@ -69,31 +77,39 @@ function interpretTest(written: Test, context: Context): Expression {
     op !== 'present' &&
     !isNull &&
     memberOf(target.relation.join().target, 'value', true);
-  if (value)
+  if (value) {
     return interpretTest({ ...test, path: [...path, { value: value.name, origin }] }, context);
+  }
 
-  if (op === 'present') return isPresent(test, target);
+  if (op === 'present') {
+    return isPresent(test, target);
+  }
   const name = [...context.outer, ...path].map((step) => step.value).join('.');
   return isText(test, target) && !context.isCaseExact(name) ? caseless(test) : test;
 }
 
 /** Only the empty string is empty, where `is present` takes spaces for blank too. */
 function isPresent(test: Test, target: Target): Expression {
-  if (target.type !== 'string' || !allows(target, 'present', 'in')) return test;
+  if (target.type !== 'string' || !allows(target, 'present', 'in')) {
+    return test;
+  }
   return not(retest(test, 'in', null, ''));
 }
 
 function isText({ values }: Test, { type, relation }: Target): boolean {
   const value = values[0]?.value;
-  if (typeof value !== 'string' || relation !== undefined) return false;
+  if (typeof value !== 'string' || relation !== undefined) {
+    return false;
+  }
   return type === undefined
     ? parseTime(value) === undefined
     : ['string', 'enum', 'json'].includes(type);
 }
 
 function caseless(test: Test): Expression {
-  if (test.op === 'eq' || test.op === 'ne')
+  if (test.op === 'eq' || test.op === 'ne') {
     return negatedIf(test.op === 'ne', { ...test, op: 'ieq' });
+  }
   return /^(?:contains|startswith|endswith)$/.test(test.op)
     ? { ...test, op: `i${test.op}` as TestOperator }
     : test;

@@ -29,19 +29,27 @@ export function asJoin(expression: Expression, scope: Scope): Expression {
 }
 
 function pushNegations(expression: Expression, negated: boolean): Expression {
-  if (expression.kind === 'not') return pushNegations(expression.arg, !negated);
-  if (!('args' in expression)) return negatedIf(negated, expression);
+  if (expression.kind === 'not') {
+    return pushNegations(expression.arg, !negated);
+  }
+  if (!('args' in expression)) {
+    return negatedIf(negated, expression);
+  }
   const args = expression.args.map((arg) => pushNegations(arg, negated));
   return junction((expression.kind === 'and') === negated ? 'or' : 'and', args) as Expression;
 }
 
 function quantify(expression: Expression, scope: Scope): Expression {
-  if (expression.kind === 'and') return quantifyTogether(expression.args, scope);
-  if (expression.kind === 'or')
+  if (expression.kind === 'and') {
+    return quantifyTogether(expression.args, scope);
+  }
+  if (expression.kind === 'or') {
     return { kind: 'or', args: expression.args.map((arg) => quantify(arg, scope)) };
+  }
   // A plain test through a to-many path is already short for `any`.
-  if (expression.kind === 'test' && expression.op !== 'ne' && !holdsForNulls(expression))
+  if (expression.kind === 'test' && expression.op !== 'ne' && !holdsForNulls(expression)) {
     return expression;
+  }
   const [join] = joinsOf(expression, scope).values();
   return join === undefined ? expression : inOneRow(expression, join, scope);
 }
@@ -51,13 +59,23 @@ function quantifyTogether(args: readonly Expression[], scope: Scope): Expression
   const parts = args.map((arg) => ({ arg, joins: joinsOf(arg, scope) }));
   const done = new Set<Expression>();
   const quantified = parts.map(({ arg, joins }) => {
-    if (done.has(arg)) return undefined;
+    if (done.has(arg)) {
+      return undefined;
+    }
     for (const [key, join] of joins) {
-      if (join === undefined) continue;
+      if (join === undefined) {
+        continue;
+      }
       const sharing = parts.filter((part) => part.joins.has(key));
-      if (sharing.length === 1) continue;
-      if (sharing.some((part) => part.joins.size > 1)) throw entangled(join);
-      for (const part of sharing) done.add(part.arg);
+      if (sharing.length === 1) {
+        continue;
+      }
+      if (sharing.some((part) => part.joins.size > 1)) {
+        throw entangled(join);
+      }
+      for (const part of sharing) {
+        done.add(part.arg);
+      }
       return inOneRow({ kind: 'and', args: sharing.map((part) => part.arg) }, join, scope);
     }
     return quantify(arg, scope);
@@ -83,25 +101,38 @@ function joinsOf(
   scope: Scope,
   joins = new Map<string, Join | undefined>(),
 ): Map<string, Join | undefined> {
-  if ('arg' in expression) return joinsOf(expression.arg, scope, joins);
+  if ('arg' in expression) {
+    return joinsOf(expression.arg, scope, joins);
+  }
   if ('args' in expression) {
-    for (const arg of expression.args) joinsOf(arg, scope, joins);
+    for (const arg of expression.args) {
+      joinsOf(arg, scope, joins);
+    }
     return joins;
   }
-  if (expression.kind !== 'test' || ACROSS_ROWS.test(expression.op))
+  if (expression.kind !== 'test' || ACROSS_ROWS.test(expression.op)) {
     return joins.set('', undefined);
+  }
   const { manySteps } = resolve(scope, expression.path);
-  if (manySteps === undefined) return joins.set('', undefined);
+  if (manySteps === undefined) {
+    return joins.set('', undefined);
+  }
   const path = expression.path.slice(0, manySteps);
   return joins.set(nameOf(path), { path, test: expression });
 }
 
 function holdsForNulls(expression: Expression): boolean {
-  if (expression.kind === 'and') return expression.args.every(holdsForNulls);
-  if (expression.kind === 'or') return expression.args.some(holdsForNulls);
+  if (expression.kind === 'and') {
+    return expression.args.every(holdsForNulls);
+  }
+  if (expression.kind === 'or') {
+    return expression.args.some(holdsForNulls);
+  }
   const negated = expression.kind === 'not';
   const test = (expression.kind === 'not' ? expression.arg : expression) as Test;
-  if (test.unknownOnNull) return negated && test.op === 'in' && test.values.length === 0;
+  if (test.unknownOnNull) {
+    return negated && test.op === 'in' && test.values.length === 0;
+  }
   const holds = isNullTest(test) ? test.op === 'eq' : ['ne', 'blank', 'missing'].includes(test.op);
   return holds !== negated;
 }

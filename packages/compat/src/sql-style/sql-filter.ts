@@ -38,7 +38,9 @@ export function sqlFilter(
   readValue: ValueReader = (value) => value,
 ): Filter | undefined {
   const written = junction('and', conditions);
-  if (written === undefined) return undefined;
+  if (written === undefined) {
+    return undefined;
+  }
   checkCounts(written, request.limits, { conditions: 0, values: 0 });
   const expression = mapTests(written, (test) => {
     const { path, type } = resolve(request.scope, qualify(request.resource, test.path));
@@ -58,13 +60,23 @@ function checkCounts(
   limits: Limits,
   counts: { conditions: number; values: number },
 ): void {
-  if ('arg' in expression) checkCounts(expression.arg, limits, counts);
-  if ('args' in expression) for (const arg of expression.args) checkCounts(arg, limits, counts);
-  if (!('values' in expression)) return;
+  if ('arg' in expression) {
+    checkCounts(expression.arg, limits, counts);
+  }
+  if ('args' in expression) {
+    for (const arg of expression.args) {
+      checkCounts(arg, limits, counts);
+    }
+  }
+  if (!('values' in expression)) {
+    return;
+  }
   counts.conditions++;
   counts.values += expression.values.length;
   for (const limit of ['conditions', 'values'] as const) {
-    if (counts[limit] <= limits[limit]) continue;
+    if (counts[limit] <= limits[limit]) {
+      continue;
+    }
     throw errorAt(expression.origin, 'limit_exceeded', LIMIT_MESSAGES[limit](limits[limit]));
   }
 }

@@ -27,9 +27,15 @@ const NAMED_ZONE = /^(\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?([a-z]{
 
 /** To SQL, a date compared with a datetime is its midnight, not its whole day, and a zone can go by its letters. */
 export function sqlTime(value: Value, type: FieldType | undefined): Value {
-  if (typeof value !== 'string') return value;
-  if (type === 'datetime' && /^\d{4}-\d\d-\d\d$/.test(value)) return `${value}T00:00:00`;
-  if (type !== 'datetime' && type !== undefined) return value;
+  if (typeof value !== 'string') {
+    return value;
+  }
+  if (type === 'datetime' && /^\d{4}-\d\d-\d\d$/.test(value)) {
+    return `${value}T00:00:00`;
+  }
+  if (type !== 'datetime' && type !== undefined) {
+    return value;
+  }
   const [, time, zone = ''] = NAMED_ZONE.exec(value) ?? [];
   const offset = ZONES.get(zone.toUpperCase());
   return offset === undefined ? value : time + offset;

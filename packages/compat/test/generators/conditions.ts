@@ -35,8 +35,12 @@ export const backslashed = (value: Value) =>
   typeof value === 'string' ? `'${value.replaceAll("'", "\\'")}'` : String(value);
 
 export function sqlValue(field: string, value: Value | null): string {
-  if (value === null) return 'NULL';
-  if (field !== 'seen') return literal(value);
+  if (value === null) {
+    return 'NULL';
+  }
+  if (field !== 'seen') {
+    return literal(value);
+  }
   return quoted(`${value}T00:00:00`.slice(0, 19).replace('T', ' '));
 }
 

@@ -26,12 +26,15 @@ export function planQuery(
   options: QueryOptions<unknown> = {},
 ): Plan {
   checkResource(resource);
-  if (options.format && typeof options.format.read !== 'function')
+  if (options.format && typeof options.format.read !== 'function') {
     throw new TypeError(
       'The option "format" takes what a factory of @filterspec/compat gives, such as odata().',
     );
+  }
   const now = Number(options.now ?? Date.now());
-  if (!Number.isFinite(now)) throw new TypeError('The option "now" is not a time.');
+  if (!Number.isFinite(now)) {
+    throw new TypeError('The option "now" is not a time.');
+  }
   const { limits } = resource;
   const { query, locate }: LocatedQuery =
     options.format?.read(input, { resource, limits, now }) ?? readQuery(input, limits);
@@ -123,7 +126,9 @@ function checkHasCondition(asked: readonly Condition[]): void {
 function bindWholeFilter(binder: Binder, resource: Resource, filter: Filter): Condition {
   const condition = bindFilter(binder, { resource, depth: 0 }, filter);
   const limit = resource.limits.conditions;
-  if (countRelationTests(condition) <= Math.max(limit, resource.limits.hops)) return condition;
+  if (countRelationTests(condition) <= Math.max(limit, resource.limits.hops)) {
+    return condition;
+  }
   throw new Refusal('limit_exceeded', `The filter enters relations more than ${limit} times.`);
 }
 
@@ -136,8 +141,9 @@ function bindFacet(binder: Binder, resource: Resource, operand: Operand): Facet 
   );
   const label = labelOf(operand);
   const { items } = subject.type;
-  if (items !== undefined || hops.some((hop) => hop.relation.many))
+  if (items !== undefined || hops.some((hop) => hop.relation.many)) {
     return { label, type: items ?? subject.type, hops, subject };
+  }
   const value = relatedValue(hops, subject);
   return { label, type: value.type, hops: [], subject: value };
 }
@@ -149,7 +155,9 @@ function bindCursor(
   zone: string,
 ): Plan['cursor'] {
   const text = query.after ?? query.before;
-  if (text === undefined) return undefined;
+  if (text === undefined) {
+    return undefined;
+  }
   return {
     position: decodeCursor(text, { resource, order, zone }),
     backwards: query.after === undefined,
@@ -158,10 +166,15 @@ function bindCursor(
 
 /** How many times the condition enters a relation, leaving guards aside. */
 function countRelationTests(condition: Condition): number {
-  if (condition.kind === 'exists') return 1 + countRelationTests(condition.where);
-  if (condition.kind === 'not') return countRelationTests(condition.arg);
-  if (condition.kind === 'and' || condition.kind === 'or')
+  if (condition.kind === 'exists') {
+    return 1 + countRelationTests(condition.where);
+  }
+  if (condition.kind === 'not') {
+    return countRelationTests(condition.arg);
+  }
+  if (condition.kind === 'and' || condition.kind === 'or') {
     return condition.args.reduce((sum, arg) => sum + countRelationTests(arg), 0);
+  }
   return 'subject' in condition && condition.subject.kind === 'count'
     ? condition.subject.hops.length
     : 0;

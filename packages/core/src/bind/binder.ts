@@ -56,14 +56,18 @@ export class Binder {
     try {
       return bind();
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof Refusal)) {
+        throw error;
+      }
       this.report(error, node, pointer);
       return undefined;
     }
   }
 
   report(refusal: Refusal, node?: object, pointer: Pointer = []): void {
-    if (this.trusted) throw refusal;
+    if (this.trusted) {
+      throw refusal;
+    }
     const { code, message, suggestions } = refusal;
     const issue = {
       code,
@@ -73,8 +77,12 @@ export class Binder {
     };
     // A format reader can make several nodes of one thing that the user wrote.
     const text = JSON.stringify(issue);
-    if (!this.issues.some((known) => JSON.stringify(known) === text)) this.issues.push(issue);
-    if (++this.reports >= MAX_ISSUES) this.finish();
+    if (!this.issues.some((known) => JSON.stringify(known) === text)) {
+      this.issues.push(issue);
+    }
+    if (++this.reports >= MAX_ISSUES) {
+      this.finish();
+    }
   }
 
   placeOf(param: Param, node?: object, pointer?: Pointer): Place {
@@ -85,7 +93,9 @@ export class Binder {
   count(node: object | undefined, conditions: number, values: number): void {
     this.conditions += conditions;
     this.values += values;
-    if (this.conditions <= this.limits.conditions && this.values <= this.limits.values) return;
+    if (this.conditions <= this.limits.conditions && this.values <= this.limits.values) {
+      return;
+    }
     const limit = this.conditions > this.limits.conditions ? 'conditions' : 'values';
     this.report(new Refusal('limit_exceeded', LIMIT_MESSAGES[limit](this.limits[limit])), node);
     this.finish();
@@ -93,12 +103,16 @@ export class Binder {
 
   /** For a node that is counted already, but costs as much as several conditions. */
   countAs(node: object, conditions: number): void {
-    if (conditions > 1) this.count(node, conditions - 1, 0);
+    if (conditions > 1) {
+      this.count(node, conditions - 1, 0);
+    }
   }
 
   /** Engines compile these, and PostgreSQL would compile them again for each row if there were many. */
   countPattern(): void {
-    if (++this.patterns <= this.limits.terms) return;
+    if (++this.patterns <= this.limits.terms) {
+      return;
+    }
     throw new Refusal(
       'limit_exceeded',
       `The request has more than ${this.limits.terms} patterns, JSON paths and text searches.`,
@@ -107,7 +121,9 @@ export class Binder {
 
   supported<T extends Leaf | Subject | Aggregate>(item: T): T {
     const reason = this.settings.engine.lacks(item);
-    if (reason !== undefined) throw new Refusal('unsupported', reason);
+    if (reason !== undefined) {
+      throw new Refusal('unsupported', reason);
+    }
     return item;
   }
 
@@ -116,7 +132,9 @@ export class Binder {
   }
 
   finish(): void {
-    if (this.failed) throw new FilterError(this.issues);
+    if (this.failed) {
+      throw new FilterError(this.issues);
+    }
   }
 }
 
@@ -125,7 +143,9 @@ export function asServerFault<T>(what: string, resource: Resource, bind: () => T
   try {
     return bind();
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof Refusal)) {
+      throw error;
+    }
     throw new TypeError(`In the ${what} of the resource "${resource.table}": ${error.message}`);
   }
 }

@@ -12,10 +12,16 @@ export function checkOperator(
   { subject, field }: ValueTarget,
   operator: string,
 ): void {
-  if (field?.operators.has(operator)) return;
+  if (field?.operators.has(operator)) {
+    return;
+  }
   const suited: readonly string[] = OPERATORS_BY_TYPE[subject.type.type];
-  if ((field === undefined || binder.trusted) && suited.includes(operator)) return;
-  if (binder.trusted && node.op === 'custom') return;
+  if ((field === undefined || binder.trusted) && suited.includes(operator)) {
+    return;
+  }
+  if (binder.trusted && node.op === 'custom') {
+    return;
+  }
   const spell = (name: string): string => name.replace('_json', '').replaceAll('_', ' ');
   const choices = [...(field?.operators ?? suited)].map(spell);
   const close = nearest(spell(operator), choices);

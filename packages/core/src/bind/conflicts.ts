@@ -17,19 +17,22 @@ export function conflicts(
       new Refusal('limit_exceeded', `"limit" is at most ${limits.limit}.`, [String(limits.limit)]),
     ]);
   }
-  if ((query.offset ?? 0) > Number.MAX_SAFE_INTEGER)
+  if ((query.offset ?? 0) > Number.MAX_SAFE_INTEGER) {
     found.push(['offset', invalidValue('"offset" is too large.')]);
+  }
   if (query.after !== undefined && query.before !== undefined) {
     found.push(['before', invalidValue('Give "after" or "before", not both.')]);
   }
   if (query.offset && (query.after ?? query.before) !== undefined) {
     found.push(['offset', invalidValue('Give "offset" or a cursor, not both.')]);
   }
-  if (!isGrouped && query.having !== undefined)
+  if (!isGrouped && query.having !== undefined) {
     found.push(['having', invalidValue('"having" needs "group" or "aggregate".')]);
+  }
   for (const param of isGrouped ? (['select', 'include', 'distinct'] as const) : []) {
-    if (query[param]?.length)
+    if (query[param]?.length) {
       found.push([param, invalidValue(`"${param}" cannot be used with "group" or "aggregate".`)]);
+    }
   }
   if (!isZone) {
     const tz = query.tz as string;

@@ -21,10 +21,14 @@ export function bindFieldNode(binder: Binder, env: Environment, node: FieldNode)
   binder.count(node, 1, valuesIn(node));
   const target = binder.attempt(node, ['field'], () => {
     const found = resolveOperand(binder, env, node.field);
-    if (found.subject !== undefined) checkJsonPlace(binder, found, 'where' in node);
+    if (found.subject !== undefined) {
+      checkJsonPlace(binder, found, 'where' in node);
+    }
     return found;
   });
-  if (target === undefined) return FALSE;
+  if (target === undefined) {
+    return FALSE;
+  }
   return binder.attempt(node, [], () => bindTarget(binder, env, node, target)) ?? FALSE;
 }
 
@@ -51,9 +55,13 @@ function bindTarget(binder: Binder, env: Environment, node: FieldNode, target: T
         ? bindElements(binder, env, node, target)
         : bindOperator(binder, node, target, resource);
   }
-  if (!isNegated) return through(hops, condition);
+  if (!isNegated) {
+    return through(hops, condition);
+  }
   const many = hops.findIndex((hop) => hop.relation.many);
-  if (many !== -1) throw ambiguity(node, many);
+  if (many !== -1) {
+    throw ambiguity(node, many);
+  }
   return not(through(hops, condition));
 }
 
@@ -74,8 +82,12 @@ function bindRelation(
     return exists(hop, node.op === 'all' ? not(where) : where);
   }
   const isNullTest = (node.op === 'eq' || node.op === 'ne') && node.value === null;
-  if (!hop.relation.many && (isNullTest || node.op === 'blank')) return not(exists(hop, TRUE));
-  if (!hop.relation.many && node.op === 'present') return exists(hop, TRUE);
+  if (!hop.relation.many && (isNullTest || node.op === 'blank')) {
+    return not(exists(hop, TRUE));
+  }
+  if (!hop.relation.many && node.op === 'present') {
+    return exists(hop, TRUE);
+  }
 
   const name = printOperand(node.field);
   const suggestions = hop.relation.many

@@ -48,7 +48,9 @@ function bindScope(binder: Binder, env: Environment, node: ScopeNode): Condition
     );
   }
   const args = readArguments(binder, node, scope.args);
-  if (args === undefined) return FALSE;
+  if (args === undefined) {
+    return FALSE;
+  }
   const what = `scope "${node.name}"`;
   const filter = scopeFilter(what, scope.filter, args, binder.settings.context);
   try {

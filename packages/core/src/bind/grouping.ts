@@ -37,16 +37,20 @@ export function bindGrouping(
     const label = labelOf(operand);
     const isListed = (): boolean => [...keys, ...aggregates].some((known) => known.label === label);
     if (!isListed() && 'fn' in operand && !(operand.fn in PERIOD_TYPES)) {
-      if (aggregates.length >= 2 * binder.limits.terms)
+      if (aggregates.length >= 2 * binder.limits.terms) {
         throw new Refusal('limit_exceeded', 'There are too many aggregates.');
+      }
       aggregates.push(bindAggregate(binder, resource, operand, false));
     }
     const columns = [...keys, ...aggregates];
     const index = columns.findIndex((known) => known.label === label);
     const type = columns[index]?.type;
-    if (type !== undefined)
+    if (type !== undefined) {
       return { hops: [], subject: columnAt(index, type), field: undefined, inside: [] };
-    if (!('fn' in operand)) resolvePath(binder, { resource, depth: 0 }, operand);
+    }
+    if (!('fn' in operand)) {
+      resolvePath(binder, { resource, depth: 0 }, operand);
+    }
     const message = `${quote(label)} is neither in "group" nor an aggregate.`;
     throw new Refusal(
       'operator_not_allowed',
@@ -57,7 +61,9 @@ export function bindGrouping(
   const env: Environment = { resource, depth: 0, column };
 
   // Without a key that failed to bind, `having` and `sort` would only repeat its error.
-  if (!hasAllKeys) return { grouping: { keys, aggregates, having: TRUE }, order: [] };
+  if (!hasAllKeys) {
+    return { grouping: { keys, aggregates, having: TRUE }, order: [] };
+  }
   binder.param = 'having';
   const having = query.having === undefined ? TRUE : bindFilter(binder, env, query.having);
   binder.param = 'sort';
@@ -120,8 +126,9 @@ function bindAggregate(
 function resultType(call: Call, of: ValueType): ValueType {
   const isNumber = of.type === 'integer' || of.type === 'decimal' || of.type === 'float';
   if (call.fn === 'min' || call.fn === 'max') {
-    if (isNumber || of.type === 'string' || of.type === 'date' || of.type === 'datetime')
+    if (isNumber || of.type === 'string' || of.type === 'date' || of.type === 'datetime') {
       return { ...of, nullable: true };
+    }
   } else if (of.transform !== undefined) {
     throw new Refusal(
       'operator_not_allowed',

@@ -14,7 +14,9 @@ export function hopOver(binder: Binder, relation: Relation): Hop {
 /** Within a resource's own guard, that resource is unguarded, so guards may refer to each other. */
 export function guardOf(binder: Binder, resource: Resource): Condition {
   const { guard } = resource.definition;
-  if (guard === undefined || binder.guarding.includes(resource)) return TRUE;
+  if (guard === undefined || binder.guarding.includes(resource)) {
+    return TRUE;
+  }
   let condition = binder.guards.get(resource);
   if (condition === undefined) {
     const view = resource.serverView ?? resource;

@@ -16,7 +16,9 @@ export function descend(
   from: number,
   at: readonly string[],
 ): ValueTarget {
-  if (from === path.length) return target;
+  if (from === path.length) {
+    return target;
+  }
   const steps = path.slice(from);
   if (target.subject.type.type !== 'json') {
     const message = `${quote(printOperand(path.slice(0, from)))} has no part ${quote(String(steps[0]))}.`;
@@ -25,7 +27,11 @@ export function descend(
   if (steps.length > MAX_JSON_STEPS) {
     throw new Refusal('limit_exceeded', `A path into JSON has at most ${MAX_JSON_STEPS} steps.`);
   }
-  for (const step of steps) if (typeof step === 'string') checkText(step);
+  for (const step of steps) {
+    if (typeof step === 'string') {
+      checkText(step);
+    }
+  }
   return {
     ...target,
     subject: jsonAt(target.subject, steps),
@@ -34,7 +40,9 @@ export function descend(
 }
 
 export function jsonAt(subject: Subject, steps: Path, type = JSON_VALUE): Subject {
-  if (subject.kind !== 'json') return { kind: 'json', type, of: subject, path: steps };
+  if (subject.kind !== 'json') {
+    return { kind: 'json', type, of: subject, path: steps };
+  }
   return { kind: 'json', type, of: subject.of, path: [...subject.path, ...steps] };
 }
 
@@ -47,7 +55,9 @@ export function checkJsonPlace(
   { field, inside }: ValueTarget,
   entering = false,
 ): void {
-  if (binder.trusted || field?.paths === undefined) return;
+  if (binder.trusted || field?.paths === undefined) {
+    return;
+  }
   const isListed = field.paths.some(
     (listed) =>
       (inside.length >= listed.length || (entering && listed[inside.length] === '*')) &&
@@ -55,7 +65,9 @@ export function checkJsonPlace(
         .slice(0, listed.length)
         .every((step, i) => listed[i] === '*' || listed[i] === String(step)),
   );
-  if (isListed) return;
+  if (isListed) {
+    return;
+  }
   const suggestions = field.paths.map((listed) => [field.name, ...listed].join('.'));
   throw new Refusal(
     'unknown_field',

@@ -9,9 +9,16 @@ export function junction(kind: 'and' | 'or', conditions: readonly Condition[]): 
   const args: Condition[] = [];
   for (const condition of conditions) {
     if (condition.kind === 'constant') {
-      if (condition.value === (kind === 'or')) return condition;
-    } else if (condition.kind === kind) for (const arg of condition.args) args.push(arg);
-    else args.push(condition);
+      if (condition.value === (kind === 'or')) {
+        return condition;
+      }
+    } else if (condition.kind === kind) {
+      for (const arg of condition.args) {
+        args.push(arg);
+      }
+    } else {
+      args.push(condition);
+    }
   }
   const merged =
     args.length > 1 && args.some(relationTestIn) ? mergeRelationTests(kind, args) : args;
@@ -29,7 +36,9 @@ export function or(conditions: readonly Condition[]): Condition {
 }
 
 export function not(arg: Condition): Condition {
-  if (arg.kind === 'constant') return arg.value ? FALSE : TRUE;
+  if (arg.kind === 'constant') {
+    return arg.value ? FALSE : TRUE;
+  }
   return arg.kind === 'not' ? arg.arg : { kind: 'not', arg };
 }
 
@@ -39,7 +48,9 @@ export function compare(subject: Subject, op: Comparison, value: Scalar): Condit
 
 export function among(subject: Subject, values: readonly Scalar[]): Condition {
   const unique = [...new Set(values)];
-  if (unique.length > 1) return { kind: 'in', subject, values: unique };
+  if (unique.length > 1) {
+    return { kind: 'in', subject, values: unique };
+  }
   return unique[0] === undefined ? FALSE : compare(subject, 'eq', unique[0]);
 }
 

@@ -42,7 +42,9 @@ export function mergeRelationTests(kind: 'and' | 'or', args: readonly Condition[
     merged.push(arg);
   }
   for (const { hop, negated, inner, wheres, index } of groups) {
-    if (wheres.length === 1) continue;
+    if (wheres.length === 1) {
+      continue;
+    }
     const test = exists(hop, junction(inner, wheres));
     merged[index] = negated ? not(test) : test;
   }

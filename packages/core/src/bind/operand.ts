@@ -9,7 +9,9 @@ import { resolvePath } from './resolve.js';
 import type { Target, ValueTarget } from './target.js';
 
 export function resolveOperand(binder: Binder, env: Environment, operand: Operand): Target {
-  if (env.column !== undefined) return env.column(operand);
+  if (env.column !== undefined) {
+    return env.column(operand);
+  }
   return 'fn' in operand ? resolveCount(binder, env, operand) : resolvePath(binder, env, operand);
 }
 
@@ -38,11 +40,12 @@ function resolveCount(binder: Binder, env: Environment, call: Call): ValueTarget
   if (!binder.trusted && !target.field?.operators.has('count')) {
     throw new Refusal('operator_not_allowed', `${text} is not allowed.`);
   }
-  if (many)
+  if (many) {
     throw new Refusal(
       'ambiguous_quantifier',
       `${text} could count each row's elements or all. Use "any".`,
     );
+  }
   checkJsonPlace(binder, target);
   return {
     hops: target.hops,

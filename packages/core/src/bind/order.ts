@@ -29,7 +29,9 @@ export function bindRowOrder(
 ): SortKey[] {
   const env = { resource, depth: 0 };
   const key = keyOrder(resource);
-  if (sort !== undefined && sort.length > 0) return bindOrder(binder, env, sort, key);
+  if (sort !== undefined && sort.length > 0) {
+    return bindOrder(binder, env, sort, key);
+  }
   return asServerFault('default sort', resource, () =>
     bindOrder(binder.forScope(), env, resource.defaultSort, key),
   );
@@ -51,10 +53,18 @@ export function bindOrder(
   const order: SortKey[] = [];
   const isSorted = ({ label }: Tiebreak): boolean => order.some((key) => key.label === label);
   const add = (key: SortKey): void => {
-    if (!isSorted(key) && !unique.every(isSorted)) order.push(key);
+    if (!isSorted(key) && !unique.every(isSorted)) {
+      order.push(key);
+    }
   };
-  for (const keys of written) for (const key of keys) add(key);
-  for (const { label, subject } of unique) add({ label, subject, descending, nullsFirst: false });
+  for (const keys of written) {
+    for (const key of keys) {
+      add(key);
+    }
+  }
+  for (const { label, subject } of unique) {
+    add({ label, subject, descending, nullsFirst: false });
+  }
   return order;
 }
 
@@ -77,7 +87,9 @@ function sortKeys(binder: Binder, env: Environment, term: SortTerm): SortKey[] {
     nullsFirst: term.nulls === 'first' && keySubject.type.nullable,
   });
   const label = labelOf(term.field);
-  if (type !== 'json') return [key(label, value)];
+  if (type !== 'json') {
+    return [key(label, value)];
+  }
   // At most one of these is not null, so each kind of value stays together.
   return [FLOAT, STRING, BOOLEAN].map((kind) =>
     key(`${label}:${kind.type}`, relatedValue(hops, jsonAt(subject, [], kind))),

@@ -23,8 +23,9 @@ export function bindProjection(
   resource: Resource,
   { select = [], include = [] }: Query,
 ): Projection {
-  if (select.length === 0 && include.length === 0)
+  if (select.length === 0 && include.length === 0) {
     return { fields: exposedFields(binder, resource), includes: [] };
+  }
   const root: Draft = {
     resource,
     fields: undefined,
@@ -49,8 +50,9 @@ export function bindProjection(
     let draft = root;
     for (const hop of target.hops) {
       const { name, includable } = hop.relation;
-      if (!includable)
+      if (!includable) {
         throw new Refusal('operator_not_allowed', `${quote(name)} cannot be included.`);
+      }
       if (!draft.includes.has(name) && ++relations > binder.limits.terms) {
         throw new Refusal(
           'limit_exceeded',
@@ -68,8 +70,11 @@ export function bindProjection(
       draft = next;
       draft.whole ||= !isSelect;
     }
-    if (target.subject === undefined) draft.whole = true;
-    else draft.fields = (draft.fields ?? new Set<Field>()).add(target.field as Field);
+    if (target.subject === undefined) {
+      draft.whole = true;
+    } else {
+      draft.fields = (draft.fields ?? new Set<Field>()).add(target.field as Field);
+    }
   };
 
   for (const [param, operands] of [
@@ -78,7 +83,9 @@ export function bindProjection(
   ] as const) {
     binder.param = param;
     binder.count(undefined, 0, operands.length);
-    for (const operand of operands) binder.attempt(operand, [], () => add(operand));
+    for (const operand of operands) {
+      binder.attempt(operand, [], () => add(operand));
+    }
   }
   return finish(binder, root);
 }
@@ -87,7 +94,9 @@ function exposedFields(binder: Binder, resource: Resource): Field[] {
   binder.param = 'select';
   const fields: Field[] = [];
   for (const field of resource.fields.values()) {
-    if (field.hidden || !field.selectable) continue;
+    if (field.hidden || !field.selectable) {
+      continue;
+    }
     if (field.sql !== undefined || field.compute !== undefined) {
       binder.attempt(undefined, [], () => binder.supported({ kind: 'field', type: field }));
     }

@@ -31,7 +31,9 @@ export function resolvePath(
   at: readonly string[] = [],
 ): Target {
   if (env.element !== undefined) {
-    if (path[0] === 'it') return descend(env.element, path, 1, at);
+    if (path[0] === 'it') {
+      return descend(env.element, path, 1, at);
+    }
     throw new Refusal(
       'unknown_field',
       'Inside a collection, the element is called "it".',
@@ -45,7 +47,9 @@ export function resolvePath(
     const relation = visible(binder, resource.relations.get(step as string));
     if (relation === undefined) {
       const [field, end] = findField(binder, resource, path, i) ?? [];
-      if (field === undefined || end === undefined) throw unknownField(resource, step, [...at, i]);
+      if (field === undefined || end === undefined) {
+        throw unknownField(resource, step, [...at, i]);
+      }
       const subject = binder.supported<Subject>({ kind: 'field', type: field });
       return descend({ hops, subject, field, inside: [] }, path, end, at);
     }
@@ -74,13 +78,17 @@ function findField(
   for (let i = start; typeof path[i] === 'string' && i < start + MAX_NAME_STEPS; i++) {
     name += i === start ? path[i] : `.${path[i]}`;
     const field = visible(binder, resource.fields.get(name));
-    if (field !== undefined) return [field, i + 1];
+    if (field !== undefined) {
+      return [field, i + 1];
+    }
   }
   return undefined;
 }
 
 export function checkDepth(binder: Binder, depth: number): void {
-  if (depth <= binder.limits.hops) return;
+  if (depth <= binder.limits.hops) {
+    return;
+  }
   throw new Refusal(
     'limit_exceeded',
     `This goes through more than ${binder.limits.hops} relations and collections.`,

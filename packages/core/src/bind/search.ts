@@ -18,8 +18,9 @@ const SEARCHABLE = ['string', 'enum', 'uuid', 'json'];
 
 /** Every word or phrase occurs, caseless, in some search field. */
 export function bindSearch(binder: Binder, resource: Resource, q: string): Condition {
-  if (resource.search.length === 0)
+  if (resource.search.length === 0) {
     throw new Refusal('unsupported', 'This resource has no keyword search.');
+  }
   const targets = asServerFault('search fields', resource, () => searchTargets(binder, resource));
   const terms = new Set([...checkText(q).matchAll(TERM)].map((match) => match[1] ?? match[0]));
   terms.delete('');
@@ -31,15 +32,18 @@ function searchTargets(binder: Binder, resource: Resource): ValueTarget[] {
   return resource.search.map((path) => {
     const target = resolveOperand(binder.forScope(), { resource, depth: 0 }, path);
     const type = target.subject?.type;
-    if (target.subject !== undefined && SEARCHABLE.includes((type?.items ?? type)?.type ?? ''))
+    if (target.subject !== undefined && SEARCHABLE.includes((type?.items ?? type)?.type ?? '')) {
       return target;
+    }
     throw new Refusal('operator_not_allowed', `${quote(printOperand(path))} holds no text.`);
   });
 }
 
 function occursIn(binder: Binder, { hops, subject }: ValueTarget, term: string): Condition {
   const { items } = subject.type;
-  if (items === undefined) return through(hops, bindText(binder, subject, 'icontains', term));
+  if (items === undefined) {
+    return through(hops, bindText(binder, subject, 'icontains', term));
+  }
   return through(
     hops,
     some(subject, bindText(binder, { kind: 'element', type: items }, 'icontains', term)),

@@ -25,8 +25,9 @@ export type Target = ValueTarget | RelationTarget;
 /** The one value that a path gives for each row, as sorting and grouping need. */
 export function singleValue(target: Target, operand: Operand): Subject {
   const text = (): string => quote(printOperand(operand));
-  if (target.subject === undefined)
+  if (target.subject === undefined) {
     throw new Refusal('operator_not_allowed', `${text()} is a relation. Name one of its fields.`);
+  }
   if (target.hops.some((hop) => hop.relation.many)) {
     throw new Refusal('ambiguous_quantifier', `${text()} has many values for one row.`);
   }
@@ -34,8 +35,12 @@ export function singleValue(target: Target, operand: Operand): Subject {
 }
 
 export function relatedValue(hops: readonly Hop[], subject: Subject): Subject {
-  if (hops.length === 0) return subject;
-  if (subject.kind === 'size') return { ...subject, of: relatedValue(hops, subject.of) };
+  if (hops.length === 0) {
+    return subject;
+  }
+  if (subject.kind === 'size') {
+    return { ...subject, of: relatedValue(hops, subject.of) };
+  }
   return hops.reduceRight<Subject>(
     (of, hop) => ({ kind: 'related', type: { ...of.type, nullable: true }, hop, of }),
     subject,

@@ -21,7 +21,9 @@ export function bindTerms<Term extends object, Bound>(
   terms: readonly Term[],
   bind: (term: Term) => Bound,
 ): Bound[] {
-  if (terms.length === 0) return [];
+  if (terms.length === 0) {
+    return [];
+  }
   const limit = binder.limits.terms;
   if (terms.length > limit) {
     binder.report(
@@ -36,7 +38,9 @@ export function bindTerms<Term extends object, Bound>(
 }
 
 export function pathOf(binder: Binder, operand: Operand): Path {
-  if (!('fn' in operand)) return operand;
+  if (!('fn' in operand)) {
+    return operand;
+  }
   throw new Refusal(
     'operator_not_allowed',
     `"${binder.param}" takes fields, not ${quote(printOperand(operand))}.`,
@@ -44,8 +48,9 @@ export function pathOf(binder: Binder, operand: Operand): Path {
 }
 
 export function checkFeature(resource: Resource, feature: FeatureName): void {
-  if (!resource.definition[feature])
+  if (!resource.definition[feature]) {
     throw new Refusal('unsupported', `This resource does not offer "${feature}".`);
+  }
 }
 
 /** Resolves a field whose values a feature is about to reveal. */
@@ -58,7 +63,9 @@ export function resolveFeatureField(
 ): ValueTarget {
   checkFeature(resource, feature);
   const target = resolvePath(binder, { resource, depth: 0 }, path, at);
-  if (target.subject === undefined) singleValue(target, path);
+  if (target.subject === undefined) {
+    singleValue(target, path);
+  }
   const { field, subject } = target as ValueTarget;
   const listed = resource.definition[feature];
   const isListed = typeof listed === 'object' ? listed.includes(labelOf(path)) : field?.selectable;

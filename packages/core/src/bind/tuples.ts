@@ -34,7 +34,9 @@ export function bindTuples(binder: Binder, env: Environment, node: TupleNode): C
   const targets = node.fields.map((path, i) =>
     binder.attempt(node, ['fields', i], () => resolveMember(binder, env, path)),
   );
-  if (!targets.every((target) => target !== undefined)) return FALSE;
+  if (!targets.every((target) => target !== undefined)) {
+    return FALSE;
+  }
   // Each row costs a subquery for each related field, and a range for each datetime.
   const costly = targets.filter(
     ({ hops, subject }) => hops.length > 0 || subject.type.type === 'datetime',
@@ -42,8 +44,9 @@ export function bindTuples(binder: Binder, env: Environment, node: TupleNode): C
   binder.countAs(node, costly.length * node.rows.length);
 
   const rows = node.rows.map((row, r): Cell[] => {
-    if (row.length !== targets.length)
+    if (row.length !== targets.length) {
       binder.report(invalidValue(`This needs ${targets.length} values.`), node, ['rows', r]);
+    }
     return targets.map(({ subject }, i) => {
       const value: Value = row[i] ?? null;
       const condition = binder.attempt(node, ['rows', r, i], () => equalTo(binder, subject, value));
@@ -80,8 +83,9 @@ function matchRows(
 ): Condition {
   const { hops } = targets[column] as ValueTarget;
   const cellOf = (row: readonly Cell[]): Cell => row[column] as Cell;
-  if (column === targets.length - 1)
+  if (column === targets.length - 1) {
     return through(hops, anyOf(rows.map((row) => cellOf(row).condition)));
+  }
   const branches = groupBy(rows, (row) => cellOf(row).text);
   return or(
     [...branches.values()].map((branch) =>

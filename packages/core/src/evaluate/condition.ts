@@ -26,7 +26,11 @@ export function compileCondition(condition: Condition): Predicate {
       const tests = condition.args.map(compileCondition);
       const decisive = condition.kind === 'or';
       return (item) => {
-        for (const test of tests) if (test(item) === decisive) return decisive;
+        for (const test of tests) {
+          if (test(item) === decisive) {
+            return decisive;
+          }
+        }
         return !decisive;
       };
     }
@@ -58,7 +62,9 @@ function compileLeaf(leaf: Leaf): Predicate {
       return (item) => read(item) === null;
     case 'compare': {
       const { value } = leaf;
-      if (leaf.op === 'eq') return (item) => read(item) === value;
+      if (leaf.op === 'eq') {
+        return (item) => read(item) === value;
+      }
       const [compare, holds] = [comparatorFor(leaf.subject.type), SIGNS[leaf.op]];
       return whenPresent((cell: Scalar) => holds(compare(cell, value)));
     }
@@ -110,15 +116,22 @@ function compileLeaf(leaf: Leaf): Predicate {
 }
 
 function kindOf(json: Json): JsonKind {
-  if (json === null) return 'null';
+  if (json === null) {
+    return 'null';
+  }
   return Array.isArray(json) ? 'array' : (typeof json as JsonKind);
 }
 
 function contains(outer: Json, inner: Json): boolean {
-  if (kindOf(outer) !== kindOf(inner)) return false;
-  if (Array.isArray(inner))
+  if (kindOf(outer) !== kindOf(inner)) {
+    return false;
+  }
+  if (Array.isArray(inner)) {
     return inner.every((part) => (outer as Json[]).some((item) => contains(item, part)));
-  if (typeof inner !== 'object' || inner === null) return outer === inner;
+  }
+  if (typeof inner !== 'object' || inner === null) {
+    return outer === inner;
+  }
   const members = outer as Readonly<Record<string, Json>>;
   return Object.entries(inner).every(
     ([key, part]) => Object.hasOwn(members, key) && contains(members[key] as Json, part),

@@ -19,8 +19,9 @@ interface Entry {
 
 const MEMORY: Engine = {
   lacks(item) {
-    if (item.kind === 'custom' && item.operator.test === undefined)
+    if (item.kind === 'custom' && item.operator.test === undefined) {
       return `"${item.operator.name}" has no in-memory form.`;
+    }
     return needsPostgres(item);
   },
 };
@@ -52,7 +53,9 @@ export function evaluate<Body = Page>(
   const beyond = entries.filter(
     ({ position }) => !cursor || Math.sign(compare(position, cursor.position)) === wantedSign,
   );
-  if (cursor?.backwards) beyond.reverse();
+  if (cursor?.backwards) {
+    beyond.reverse();
+  }
 
   const rowOf =
     grouping === undefined
@@ -81,7 +84,9 @@ export function toPredicate(
 }
 
 function firstOfEach(entries: readonly Entry[], { distinct }: Plan): readonly Entry[] {
-  if (distinct.length === 0) return entries;
+  if (distinct.length === 0) {
+    return entries;
+  }
   const readers = distinct.map(compileSubject);
   const seen = new Set<string>();
   return entries.filter(

@@ -12,8 +12,9 @@ export function valueComparator(
 ): (a: Scalar | null, b: Scalar | null) => number {
   const compare = comparatorFor(type);
   return (a, b) => {
-    if (a === null || b === null)
+    if (a === null || b === null) {
       return (Number(a === null) - Number(b === null)) * (nullsFirst ? -1 : 1);
+    }
     return descending ? compare(b, a) : compare(a, b);
   };
 }
@@ -27,7 +28,9 @@ export function positionComparator(
   return (a, b) => {
     for (const [i, compare] of comparators.entries()) {
       const sign = compare(a[i] ?? null, b[i] ?? null);
-      if (sign !== 0) return sign;
+      if (sign !== 0) {
+        return sign;
+      }
     }
     return 0;
   };

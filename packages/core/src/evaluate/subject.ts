@@ -58,7 +58,9 @@ export function compileSubject(subject: Subject): Reader {
 export function fieldReader(field: Field): (item: unknown) => Cell {
   const { name, compute } = field;
   const canonical = (value: unknown): Cell => canonicalCell(field, name, value);
-  if (compute !== undefined) return (item) => canonical(compute(item as Item));
+  if (compute !== undefined) {
+    return (item) => canonical(compute(item as Item));
+  }
   // Most cells are already canonical, and these two types can tell without a call.
   if (field.type === 'string') {
     return (item) => {
@@ -77,7 +79,9 @@ export function fieldReader(field: Field): (item: unknown) => Cell {
 
 function canonicalCell(type: ValueType, name: string, value: unknown): Cell {
   const cell = tryCanonical(type, value);
-  if (cell === undefined) throw new TypeError(`A row's "${name}" is not of type ${type.type}.`);
+  if (cell === undefined) {
+    throw new TypeError(`A row's "${name}" is not of type ${type.type}.`);
+  }
   return cell;
 }
 
@@ -88,8 +92,9 @@ function valueAt(root: Json | undefined, path: Path): Json | undefined {
       typeof json !== 'object' ||
       json === null ||
       Array.isArray(json) !== (typeof step === 'number')
-    )
+    ) {
       return undefined;
+    }
     json = Object.hasOwn(json, step) ? (json as Readonly<Record<string, Json>>)[step] : undefined;
   }
   return json;
@@ -101,7 +106,9 @@ export function visibleRelated({ relation, guard }: Hop): (item: unknown) => rea
   return (item) => {
     const related = (item as Item)[relation.name];
     // Taking a relation that was not loaded for an empty one would give wrong rows.
-    if (related === undefined) throw new TypeError(`A row lacks its relation "${relation.name}".`);
+    if (related === undefined) {
+      throw new TypeError(`A row lacks its relation "${relation.name}".`);
+    }
     const rows: readonly unknown[] = Array.isArray(related)
       ? related
       : related === null

@@ -22,7 +22,9 @@ export function groupCells(
 ): Value[][] {
   const readers = keys.map((key) => keyReader(key, zone));
   const groups = new Map<string, { values: Value[]; rows: unknown[] }>();
-  if (keys.length === 0) groups.set(identityOf([]), { values: [], rows: [] });
+  if (keys.length === 0) {
+    groups.set(identityOf([]), { values: [], rows: [] });
+  }
   for (const row of rows) {
     const values = readers.map((read) => read(row));
     const group = groups.get(identityOf(values)) ?? { values, rows: [] };
@@ -39,7 +41,9 @@ function keyReader({ subject, period }: GroupKey, zone: string): (row: unknown) 
   const read = compileSubject(subject);
   return (row) => {
     const value = read(row) as Value;
-    if (value === null || period === undefined) return value;
+    if (value === null || period === undefined) {
+      return value;
+    }
     const date =
       subject.type.type === 'date'
         ? String(value)
@@ -49,17 +53,26 @@ function keyReader({ subject, period }: GroupKey, zone: string): (row: unknown) 
 }
 
 function aggregateOver({ fn, subject }: Aggregate, rows: readonly unknown[]): Value {
-  if (subject === undefined) return rows.length;
+  if (subject === undefined) {
+    return rows.length;
+  }
   const values = rows.map(compileSubject(subject)).filter((value) => value !== null) as Scalar[];
-  if (fn === 'count') return values.length;
-  if (values.length === 0) return null;
-  if (fn === 'min' || fn === 'max')
+  if (fn === 'count') {
+    return values.length;
+  }
+  if (values.length === 0) {
+    return null;
+  }
+  if (fn === 'min' || fn === 'max') {
     return values.sort(comparatorFor(subject.type)).at(fn === 'min' ? 0 : -1) as Scalar;
+  }
   const total =
     subject.type.type === 'float'
       ? (values as number[]).reduce((a, b) => a + b)
       : exactSum(values.map(String));
-  if (fn === 'avg') return Number(total) / values.length;
+  if (fn === 'avg') {
+    return Number(total) / values.length;
+  }
   return subject.type.type === 'integer' ? toInteger(total as string) : total;
 }
 
@@ -80,7 +93,9 @@ export function countFacet(
   const counts = new Map<Value, number>();
   for (const row of rows) {
     for (const value of new Set(follow(row).flatMap((item) => read(item) as Value | Value[]))) {
-      if (isSingle || value !== null) counts.set(value, (counts.get(value) ?? 0) + 1);
+      if (isSingle || value !== null) {
+        counts.set(value, (counts.get(value) ?? 0) + 1);
+      }
     }
   }
   const byValue = valueComparator(type);

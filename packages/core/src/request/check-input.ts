@@ -6,7 +6,9 @@ import { isRecord } from '../syntax/json-value.js';
 const BARE_FILTER = /^\s*(?:[^\s=&?/[<>(!]+\s+[^\s&]|[^\s=&?/[<>(!]*[<>(!])/;
 
 export function checkIsQueryString(text: string): void {
-  if (!BARE_FILTER.test(text)) return;
+  if (!BARE_FILTER.test(text)) {
+    return;
+  }
   const message =
     'Expected a query string, such as filter=…. To give a filter alone, pass { filter }.';
   throw filterError('syntax', message, { param: 'body', span: spanOf('') });
@@ -24,22 +26,29 @@ export function refusingCuts(isWanted: (name: string) => boolean): (name: string
       });
     }
     const wanted = isWanted(name);
-    if (name !== '') previous = wanted ? name : undefined;
+    if (name !== '') {
+      previous = wanted ? name : undefined;
+    }
     return wanted;
   };
 }
 
 /** An instance of the application's own class may hold them, as NestJS's do. */
 export function checkHoldsParameters(input: object): void {
-  if (isRecord(input)) return;
+  if (isRecord(input)) {
+    return;
+  }
   const { url } = input as { readonly url?: unknown };
-  if (typeof url === 'function')
+  if (typeof url === 'function') {
     throw new TypeError('Expected the parameters. Pass url() or params() of a builder.');
-  if (typeof url === 'string' && 'method' in input && ('headers' in input || 'header' in input))
+  }
+  if (typeof url === 'string' && 'method' in input && ('headers' in input || 'header' in input)) {
     throw new TypeError(
       'Expected the parameters, not the whole request. Pass its url, its query or its body.',
     );
+  }
   const kind = Object.prototype.toString.call(input).slice('[object '.length, -1);
-  if (kind !== 'Object')
+  if (kind !== 'Object') {
     throw new TypeError(`Expected the parameters as a plain object, not a ${kind}.`);
+  }
 }

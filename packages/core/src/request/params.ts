@@ -45,8 +45,12 @@ export function inputPairs(
     checkSize([input], 'body', { ...limits, inputBytes: limits.inputBytes * JSON_GROWTH });
     return inputPairs(runParser(input, 'Json', 'body', limits) as object, isWanted, limits);
   }
-  if (input instanceof URL) return queryStringPairs(input.search, takes);
-  if (input instanceof URLSearchParams) return [...input].filter(([name]) => takes(name));
+  if (input instanceof URL) {
+    return queryStringPairs(input.search, takes);
+  }
+  if (input instanceof URLSearchParams) {
+    return [...input].filter(([name]) => takes(name));
+  }
   if (typeof input !== 'object' || input === null || Array.isArray(input)) {
     throw filterError('syntax', 'Expected the parameters as an object.', {
       param: 'body',
@@ -55,14 +59,20 @@ export function inputPairs(
   }
   checkHoldsParameters(input);
   // Ignoring a bare filter's keys as unknown parameters would drop its conditions.
-  if (isBareFilter(input)) return [['filter', input]];
+  if (isBareFilter(input)) {
+    return [['filter', input]];
+  }
   return Object.entries(input).filter(([name]) => takes(name));
 }
 
 function isBareFilter(input: { readonly op?: unknown }): boolean {
   const { op } = input;
-  if (typeof op !== 'string' || PARAMS.some((param) => param in input)) return false;
-  if (!Object.hasOwn(NODE_SHAPES, op)) return 'field' in input || 'args' in input;
+  if (typeof op !== 'string' || PARAMS.some((param) => param in input)) {
+    return false;
+  }
+  if (!Object.hasOwn(NODE_SHAPES, op)) {
+    return 'field' in input || 'args' in input;
+  }
   const { members } = NODE_SHAPES[op as keyof typeof NODE_SHAPES];
   return members.length === 0 || members.some((member) => member in input);
 }
@@ -84,14 +94,22 @@ export function collectParams(input: QueryInput, limits: Limits): Map<Param, unk
       throw filterError('syntax', message, { param, span: spanOf('') });
     }
     const values = params.get(param) ?? [];
-    for (const item of repeatsOf(value)) if (item !== undefined && item !== null) values.push(item);
-    if (values.length > 0) params.set(param, values);
+    for (const item of repeatsOf(value)) {
+      if (item !== undefined && item !== null) {
+        values.push(item);
+      }
+    }
+    if (values.length > 0) {
+      params.set(param, values);
+    }
   }
   return params;
 }
 
 function repeatsOf(value: unknown): readonly unknown[] {
-  if (Array.isArray(value)) return value;
+  if (Array.isArray(value)) {
+    return value;
+  }
   // The qs parser turns a long array into an object keyed by index.
   const keys = isRecord(value) ? Object.keys(value) : [];
   return keys.length > 0 && keys.every((key) => /^\d+$/.test(key))

@@ -6,10 +6,16 @@ import type { Query } from './query.js';
 export function printQuery(query: Query): Record<string, string> {
   const params: Record<string, string> = {};
   for (const [param, value] of Object.entries(query)) {
-    if (value === undefined) continue;
-    if (param === 'sort') params[param] = printSort(value as SortTerm[]);
-    else if (Array.isArray(value)) params[param] = (value as Operand[]).map(printOperand).join(',');
-    else params[param] = typeof value === 'object' ? printFilter(value as Filter) : String(value);
+    if (value === undefined) {
+      continue;
+    }
+    if (param === 'sort') {
+      params[param] = printSort(value as SortTerm[]);
+    } else if (Array.isArray(value)) {
+      params[param] = (value as Operand[]).map(printOperand).join(',');
+    } else {
+      params[param] = typeof value === 'object' ? printFilter(value as Filter) : String(value);
+    }
   }
   return params;
 }

@@ -14,7 +14,9 @@ export function queryStringPairs(
     const rawName = equals === -1 ? pair : pair.slice(0, equals);
     const rawValue = equals === -1 ? '' : pair.slice(equals + 1);
     const name = decode(rawName) ?? rawName;
-    if (!isWanted(name)) continue;
+    if (!isWanted(name)) {
+      continue;
+    }
     const value = decode(rawValue);
     if (value === undefined) {
       const message = `${quote(rawValue)} is not percent-encoded UTF-8. In a URL, write a percent sign as %25.`;
@@ -26,14 +28,18 @@ export function queryStringPairs(
 }
 
 function queryPart(text: string): string {
-  if (!/^(?:[?/]|https?:\/\/)/.test(text)) return text;
+  if (!/^(?:[?/]|https?:\/\/)/.test(text)) {
+    return text;
+  }
   const mark = text.indexOf('?');
   return mark === -1 ? '' : text.slice(mark + 1);
 }
 
 function decode(text: string): string | undefined {
   const spaced = text.includes('+') ? text.replaceAll('+', ' ') : text;
-  if (!spaced.includes('%')) return spaced;
+  if (!spaced.includes('%')) {
+    return spaced;
+  }
   try {
     return decodeURIComponent(spaced.replace(/%(?![\da-f]{2})/gi, '%25'));
   } catch {

@@ -62,15 +62,21 @@ export function readQuery(input: QueryInput, limits: Limits): LocatedQuery {
         sources.push({ param, input: value, index, parsed: parsed.at(-1) });
       }
       const given = parsed.filter((value) => value !== null);
-      if (given.length > 0) query[param] = combine(param, given);
+      if (given.length > 0) {
+        query[param] = combine(param, given);
+      }
     } catch (error) {
-      if (!(error instanceof FilterError)) throw error;
+      if (!(error instanceof FilterError)) {
+        throw error;
+      }
       const repeat =
         inputs.length > 1 && parsed.length < inputs.length ? { index: parsed.length } : {};
       issues.push(...error.errors.map((issue) => ({ ...issue, ...repeat })));
     }
   }
-  if (issues.length > 0) throw new FilterError(issues);
+  if (issues.length > 0) {
+    throw new FilterError(issues);
+  }
   return { query, locate: locator(sources, limits) };
 }
 
@@ -87,49 +93,74 @@ function checkTotalSize(params: ReadonlyMap<Param, readonly unknown[]>, limits: 
     for (const value of values) {
       const text = textOf(value);
       texts.push(text);
-      if (text.length > longest.length) longest = { param, length: text.length };
+      if (text.length > longest.length) {
+        longest = { param, length: text.length };
+      }
     }
   }
   checkSize(texts, longest.param, limits);
 }
 
 function textOf(value: unknown): string {
-  if (typeof value === 'string') return value;
+  if (typeof value === 'string') {
+    return value;
+  }
   return value instanceof Digits ? value.text : serialise(value);
 }
 
 /** Null for an empty value, which is the same as none. */
 function readValue(param: Param, value: unknown, limits: Limits): unknown {
-  if (param === 'filter' || param === 'having') return readFilter(value, param, limits);
+  if (param === 'filter' || param === 'having') {
+    return readFilter(value, param, limits);
+  }
   const text = textOf(value);
   const refuse = (what: string, code: 'invalid_value' | 'syntax' = 'invalid_value'): FilterError =>
     filterError(code, `"${param}" takes ${what}, not ${quote(text)}.`, {
       param,
       span: spanOf(text),
     });
-  if (isEmptyText(text) && typeof value === 'string') return null;
+  if (isEmptyText(text) && typeof value === 'string') {
+    return null;
+  }
 
   if (param === 'limit' || param === 'offset') {
-    if (/^\d+$/.test(text.trim())) return Number(text);
+    if (/^\d+$/.test(text.trim())) {
+      return Number(text);
+    }
     throw refuse('a whole number');
   }
   if (param === 'count') {
-    if (/^(?:true|1|false|0)$/i.test(text.trim())) return /t|1/i.test(text);
+    if (/^(?:true|1|false|0)$/i.test(text.trim())) {
+      return /t|1/i.test(text);
+    }
     throw refuse('true or false');
   }
-  if (typeof value !== 'string') throw refuse('text', 'syntax');
-  if (LISTS.includes(param))
+  if (typeof value !== 'string') {
+    throw refuse('text', 'syntax');
+  }
+  if (LISTS.includes(param)) {
     return runParser(text, param === 'sort' ? 'Sort' : 'Operands', param, limits);
+  }
   // The plus sign of Etc/GMT+2 becomes a space in a URL.
   return param === 'tz' ? text.trim().replace(/ (?=\d+$)/, '+') : text;
 }
 
 function combine(param: Param, values: readonly unknown[]): unknown {
-  if (values.length === 1) return values[0];
-  if (param === 'filter' || param === 'having') return { op: 'and', args: values as Filter[] };
-  if (LISTS.includes(param)) return values.flat();
-  if (param === 'q') return values.join('\n');
-  if (values.every((value) => value === values[0])) return values[0];
+  if (values.length === 1) {
+    return values[0];
+  }
+  if (param === 'filter' || param === 'having') {
+    return { op: 'and', args: values as Filter[] };
+  }
+  if (LISTS.includes(param)) {
+    return values.flat();
+  }
+  if (param === 'q') {
+    return values.join('\n');
+  }
+  if (values.every((value) => value === values[0])) {
+    return values[0];
+  }
   throw filterError('invalid_value', `"${param}" is given more than once.`, {
     param,
     span: spanOf(''),
@@ -139,11 +170,17 @@ function combine(param: Param, values: readonly unknown[]): unknown {
 function locator(sources: readonly Source[], limits: Limits): Locate {
   return (param, node, pointer = []) => {
     for (const source of sources) {
-      if (source.param !== param || source.parsed === null) continue;
+      if (source.param !== param || source.parsed === null) {
+        continue;
+      }
       const repeat = source.index === undefined ? {} : { index: source.index };
-      if (node === undefined) return { param, span: spanOf(textOf(source.input)), ...repeat };
+      if (node === undefined) {
+        return { param, span: spanOf(textOf(source.input)), ...repeat };
+      }
       const toNode = pointerTo(source.parsed, node);
-      if (toNode === undefined) continue;
+      if (toNode === undefined) {
+        continue;
+      }
       source.find ??= LISTS.includes(param)
         ? placeFinder(source.input as string, param === 'sort' ? 'Sort' : 'Operands', param, limits)
         : filterPlaceFinder(source.input, param, limits);

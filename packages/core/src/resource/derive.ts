@@ -76,8 +76,9 @@ function narrowed(base: ResourceDefinition, keep: Narrowing): ResourceDefinition
     const names = Object.keys(base[part] ?? {});
     const kept: readonly string[] = keep[part] ?? names;
     const unknown = kept.find((name) => !names.includes(name));
-    if (unknown !== undefined)
+    if (unknown !== undefined) {
       throw new TypeError(`"${unknown}" is not among the ${part} of "${base.table}".`);
+    }
     return names.filter((name) => !kept.includes(name));
   };
   const hidden = new Set([...dropped('fields'), ...dropped('relations')]);
@@ -119,7 +120,9 @@ function parseHead(path: string): string | undefined {
 }
 
 function bothGuards(first: Guard | undefined, second: Guard | undefined): Guard | undefined {
-  if (first === undefined || second === undefined) return first ?? second;
+  if (first === undefined || second === undefined) {
+    return first ?? second;
+  }
   return (context: unknown): Filter => ({
     op: 'and',
     args: [guardFilter(first, context), guardFilter(second, context)],

@@ -11,9 +11,13 @@ function isExposed(root: Resource, text: string): boolean {
   let resource = root;
   for (const step of Array.isArray(path) ? path : []) {
     const field = resource.fields.get(step);
-    if (field !== undefined) return !field.hidden;
+    if (field !== undefined) {
+      return !field.hidden;
+    }
     const relation = resource.relations.get(step);
-    if (relation === undefined || relation.hidden) return false;
+    if (relation === undefined || relation.hidden) {
+      return false;
+    }
     resource = relation.join().target;
   }
   return false;

@@ -35,8 +35,9 @@ export function resolveField(
   const { type, members, scale, storage } = resolveType(definition);
   const transform = resolveTransform(definition);
   const language = definition.language ?? 'simple';
-  if (!/^[a-z_][\w.]*$/i.test(language))
+  if (!/^[a-z_][\w.]*$/i.test(language)) {
     throw new TypeError(`"${language}" is not a text search configuration.`);
+  }
   return {
     name,
     type,
@@ -64,11 +65,15 @@ export function resolveField(
 
 function resolveTransform(definition: FieldDefinition): Transform | undefined {
   const { transform } = definition;
-  if (transform === undefined) return undefined;
-  if (definition.type === 'array' || definition.type === 'json')
+  if (transform === undefined) {
+    return undefined;
+  }
+  if (definition.type === 'array' || definition.type === 'json') {
     throw new TypeError('Only a scalar takes a transform.');
-  if (typeof transform === 'function')
+  }
+  if (typeof transform === 'function') {
     return { api: resolveType(definition), to: transform, from: undefined };
+  }
   checkOptions(transform, 'type to from');
   return { api: resolveType(transform.type ?? definition), to: transform.to, from: transform.from };
 }
@@ -84,12 +89,15 @@ function resolveOperators(
     ...Object.keys(customOperators).filter((name) => customOperators[name]?.types.includes(type)),
   ];
   const enabled = (definition.capabilities ?? []).flatMap((capability) => {
-    if (CAPABILITIES[capability]?.types.includes(type)) return CAPABILITIES[capability].operators;
+    if (CAPABILITIES[capability]?.types.includes(type)) {
+      return CAPABILITIES[capability].operators;
+    }
     throw new TypeError(`The type ${type} has no capability "${capability}".`);
   });
   const possible: readonly string[] = [...ordinary, ...enabled];
   const impossible = definition.operators?.find((operator) => !possible.includes(operator));
-  if (impossible !== undefined)
+  if (impossible !== undefined) {
     throw new TypeError(`"${impossible}" does not suit its type, or needs a capability.`);
+  }
   return new Set([...(definition.operators ?? ordinary), ...enabled]);
 }

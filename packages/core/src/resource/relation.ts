@@ -44,7 +44,9 @@ export function resolveRelation(
   ) {
     throw new TypeError('A relation has "one" or "many", and "on" or "through".');
   }
-  if ('through' in definition) checkOptions(definition.through, 'table schema baseQuery from to');
+  if ('through' in definition) {
+    checkOptions(definition.through, 'table schema baseQuery from to');
+  }
   let join: Join | undefined;
   return {
     name,
@@ -62,14 +64,18 @@ export function resolveReference(reference: ResourceReference): Resource {
 function resolveJoin(name: string, definition: RelationDefinition, owner: Resource): Join {
   const target = resolveReference('one' in definition ? definition.one : definition.many);
   const where = `The relation "${name}" of "${owner.table}"`;
-  if (!isResource(target)) throw new TypeError(`${where} does not lead to a resource.`);
+  if (!isResource(target)) {
+    throw new TypeError(`${where} does not lead to a resource.`);
+  }
 
   const pairs = (
     columns: JoinColumns,
     left: Resource | undefined,
     right: Resource | undefined,
   ): JoinPair[] => {
-    if (Object.keys(columns).length === 0) throw new TypeError(`${where} joins on no column.`);
+    if (Object.keys(columns).length === 0) {
+      throw new TypeError(`${where} joins on no column.`);
+    }
     return Object.entries(columns).map(([leftColumn, rightColumn]) => {
       const [leftField, rightField] = [
         fieldOfColumn(left, leftColumn),

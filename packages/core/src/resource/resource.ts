@@ -65,7 +65,9 @@ export function defineResource<const Definition extends ResourceDefinition>(
       Object.entries(inputs ?? {}).map(([name, input]) => [
         name,
         explain(`the ${kind} "${name}"`, () => {
-          if (name === '__proto__') throw new TypeError('This name cannot be a key of a response.');
+          if (name === '__proto__') {
+            throw new TypeError('This name cannot be a key of a response.');
+          }
           return resolve(name, input);
         }),
       ]),
@@ -73,7 +75,9 @@ export function defineResource<const Definition extends ResourceDefinition>(
 
   explain('the definition', () => {
     checkOptions(definition, OPTIONS);
-    if (typeof table !== 'string' || table === '') throw new TypeError('"table" is missing.');
+    if (typeof table !== 'string' || table === '') {
+      throw new TypeError('"table" is missing.');
+    }
   });
   const keyNames = [definition.key ?? 'id'].flat();
   const fields = resolveAll('field', definition.fields, (name, field) =>
@@ -87,7 +91,9 @@ export function defineResource<const Definition extends ResourceDefinition>(
     fields,
     key: explain('the key', () => resolveKey(keyNames, fields)),
     relations: resolveAll('relation', definition.relations, (name, relation) => {
-      if (fields.has(name)) throw new TypeError('A field has the same name.');
+      if (fields.has(name)) {
+        throw new TypeError('A field has the same name.');
+      }
       return resolveRelation(name, relation, () => resource);
     }),
     scopes: resolveAll('scope', definition.scopes, (_, scope) => {
@@ -96,8 +102,9 @@ export function defineResource<const Definition extends ResourceDefinition>(
     }),
     operators: resolveAll('operator', operators, (name, operator) => {
       checkOptions(operator, 'types args sql test leakproof');
-      if (Object.hasOwn(NODE_SHAPES, name) || name === 'count')
+      if (Object.hasOwn(NODE_SHAPES, name) || name === 'count') {
         throw new TypeError('A built-in operator has this name.');
+      }
       return { ...operator, name, args: (operator.args ?? []).map(resolveType) };
     }),
     defaultSort: explain('"defaultSort"', () => parseSort(definition.defaultSort ?? '')),
@@ -116,17 +123,23 @@ export function isResource(value: unknown): boolean {
 }
 
 export function checkResource(resource: Resource): void {
-  if (!isResource(resource)) throw new TypeError('Expected a resource, as made by defineResource.');
+  if (!isResource(resource)) {
+    throw new TypeError('Expected a resource, as made by defineResource.');
+  }
 }
 
 function resolveKey(names: readonly string[], fields: ReadonlyMap<string, Field>): Field[] {
-  if (names.length === 0) throw new TypeError('It is empty.');
+  if (names.length === 0) {
+    throw new TypeError('It is empty.');
+  }
   return names.map((name) => {
     const field = fields.get(name);
-    if (field === undefined)
+    if (field === undefined) {
       throw new TypeError(`"${name}" is not a field. List it, as a hidden one if need be.`);
-    if (field.type === 'array' || field.type === 'json')
+    }
+    if (field.type === 'array' || field.type === 'json') {
       throw new TypeError(`"${name}" is not a scalar.`);
+    }
     return field;
   });
 }

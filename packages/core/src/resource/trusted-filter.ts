@@ -26,7 +26,9 @@ function trustedFilter(what: string, context: unknown, write: () => unknown): Fi
   try {
     written = write();
   } catch (cause) {
-    if (context !== undefined || !(cause instanceof TypeError)) throw cause;
+    if (context !== undefined || !(cause instanceof TypeError)) {
+      throw cause;
+    }
     throw new TypeError(
       `The ${what} failed, and "options.context" was not given. ${cause.message}`,
       { cause },
@@ -37,15 +39,20 @@ function trustedFilter(what: string, context: unknown, write: () => unknown): Fi
 
 /** Never throws a `FilterError`: the fault is the server's, and the message may name hidden fields. */
 function readTrusted(what: string, input: unknown): Filter {
-  if (typeof input === 'boolean') return { op: input ? 'true' : 'false' };
-  if (input instanceof Promise)
+  if (typeof input === 'boolean') {
+    return { op: input ? 'true' : 'false' };
+  }
+  if (input instanceof Promise) {
     throw new TypeError(`The ${what} is async. Await first, and pass it in "context".`);
+  }
   let filter: Filter | null;
   try {
     filter = input === undefined ? null : readFilter(input, what, TRUSTED_LIMITS);
   } catch (cause) {
     throw new TypeError(`The ${what} is not a filter. ${(cause as Error).message}`, { cause });
   }
-  if (filter === null) throw new TypeError(`The ${what} is empty. Give true to pass every row.`);
+  if (filter === null) {
+    throw new TypeError(`The ${what} is empty. Give true to pass every row.`);
+  }
   return filter;
 }

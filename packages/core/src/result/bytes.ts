@@ -6,7 +6,9 @@ let crcTable: Int32Array | undefined;
 
 function crcOfByte(byte: number): number {
   let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (0xedb88320 & -(crc & 1));
+  for (let bit = 0; bit < 8; bit++) {
+    crc = (crc >>> 1) ^ (0xedb88320 & -(crc & 1));
+  }
   return crc;
 }
 
@@ -14,8 +16,9 @@ export function checksum(text: string): string {
   crcTable ??= Int32Array.from({ length: 256 }, (_, byte) => crcOfByte(byte));
   const bytes = toBinary(text);
   let crc = -1;
-  for (let i = 0; i < bytes.length; i++)
+  for (let i = 0; i < bytes.length; i++) {
     crc = (crc >>> 8) ^ (crcTable[(crc ^ bytes.charCodeAt(i)) & 0xff] as number);
+  }
   return (~crc >>> 0).toString(16).padStart(8, '0');
 }
 
@@ -33,7 +36,9 @@ export function fromBinary(binary: string): string {
 
 export function binaryOf(bytes: Uint8Array): string {
   let binary = '';
-  for (const byte of bytes) binary += String.fromCharCode(byte);
+  for (const byte of bytes) {
+    binary += String.fromCharCode(byte);
+  }
   return binary;
 }
 

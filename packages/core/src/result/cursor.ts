@@ -35,33 +35,45 @@ export function encodeCursor(position: Position, context: CursorContext): string
     position.map((value) => (typeof value === 'bigint' ? String(value) : value)),
   );
   const binary = toBinary(checksum(signature(context) + json) + json);
-  if (!isPrivate(context)) return `a${toBase64(binary)}`;
+  if (!isPrivate(context)) {
+    return `a${toBase64(binary)}`;
+  }
   return `b${toBase64(binaryOf(seal(bytesOf(binary), context.resource.definition.cursorSecret)))}`;
 }
 
 /** Throws a `Refusal`. A cursor can be forged, so its values are checked like any others. */
 export function decodeCursor(cursor: string, context: CursorContext): Position {
   const values = readValues(cursor, context);
-  if (values === undefined) throw new Refusal('invalid_cursor', DAMAGED);
+  if (values === undefined) {
+    throw new Refusal('invalid_cursor', DAMAGED);
+  }
   const position = values.map((value, i) =>
     readValue(value, (context.order[i] as SortKey).subject.type),
   );
-  if (position.includes(undefined)) throw new Refusal('invalid_cursor', MISTYPED);
+  if (position.includes(undefined)) {
+    throw new Refusal('invalid_cursor', MISTYPED);
+  }
   return position as Position;
 }
 
 function readValues(cursor: string, context: CursorContext): readonly unknown[] | undefined {
   const sealed = isPrivate(context);
-  if (cursor[0] !== (sealed ? 'b' : 'a')) return undefined;
+  if (cursor[0] !== (sealed ? 'b' : 'a')) {
+    return undefined;
+  }
   try {
     const binary = fromBase64(cursor.slice(1));
-    if (toBase64(binary) !== cursor.slice(1)) return undefined;
+    if (toBase64(binary) !== cursor.slice(1)) {
+      return undefined;
+    }
     const plain = sealed
       ? binaryOf(unseal(bytesOf(binary), context.resource.definition.cursorSecret))
       : binary;
     const text = fromBinary(plain);
     const json = text.slice(8).trimEnd();
-    if (text.slice(0, 8) !== checksum(signature(context) + json)) return undefined;
+    if (text.slice(0, 8) !== checksum(signature(context) + json)) {
+      return undefined;
+    }
     const values: unknown = JSON.parse(json);
     return Array.isArray(values) && values.length === context.order.length && values.length > 0
       ? values
@@ -72,13 +84,20 @@ function readValues(cursor: string, context: CursorContext): readonly unknown[] 
 }
 
 function readValue(value: unknown, type: ValueType): Scalar | null | undefined {
-  if (value === null) return type.nullable ? null : undefined;
-  if (typeof value === 'object' || (typeof value === 'string' && !isText(value))) return undefined;
-  if (type.members !== undefined)
+  if (value === null) {
+    return type.nullable ? null : undefined;
+  }
+  if (typeof value === 'object' || (typeof value === 'string' && !isText(value))) {
+    return undefined;
+  }
+  if (type.members !== undefined) {
     return type.members.has(value as string) ? (value as string) : undefined;
+  }
   const scalar = tryCanonical(type, value) as Scalar | undefined;
   const isNumeric = type.type === 'integer' || type.type === 'decimal';
-  if (isNumeric && (String(scalar).length > 65 || scaleOf(String(scalar)) > 38)) return undefined;
+  if (isNumeric && (String(scalar).length > 65 || scaleOf(String(scalar)) > 38)) {
+    return undefined;
+  }
   return scalar === value || (typeof scalar === 'bigint' && String(scalar) === value)
     ? scalar
     : undefined;
@@ -102,7 +121,9 @@ function isPrivate({ order }: CursorContext): boolean {
 }
 
 function isPrivateSubject(subject: Subject): boolean {
-  if (subject.type.transform?.from !== undefined) return true;
+  if (subject.type.transform?.from !== undefined) {
+    return true;
+  }
   switch (subject.kind) {
     case 'field':
       return subject.type.hidden || !subject.type.selectable;

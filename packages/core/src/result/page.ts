@@ -47,7 +47,9 @@ export function buildResponse<Item, Body>(
 ): Body {
   const { limit, offset, cursor } = plan;
   const items = findings.items.slice(0, limit);
-  if (cursor?.backwards) items.reverse();
+  if (cursor?.backwards) {
+    items.reverse();
+  }
   const hasMore = findings.items.length > limit;
   const hasNext = cursor?.backwards ? true : hasMore;
   const hasPrev = cursor?.backwards ? hasMore : cursor !== undefined || offset > 0;
@@ -89,8 +91,9 @@ function facetCounts(plan: Plan, found: Findings<unknown>['facets']): Record<str
 export function groupRow({ keys, aggregates }: Grouping, cells: readonly Cell[]): Row {
   const row: Row = {};
   for (const [i, column] of [...keys, ...aggregates].entries()) {
-    if (!('returned' in column) || column.returned)
+    if (!('returned' in column) || column.returned) {
       row[column.label] = toWire(column.type, cells[i] ?? null);
+    }
   }
   return row;
 }
@@ -114,7 +117,9 @@ export function rowMaker<Item>(plan: Plan, reader: RowReader<Item>): (item: Item
       const { name, many } = include.hop.relation;
       const related = reader.related(item, include).slice(0, many ? undefined : 1);
       embedded += related.length;
-      if (embedded > plan.resource.limits.includedRows) throw tooManyIncluded(plan);
+      if (embedded > plan.resource.limits.includedRows) {
+        throw tooManyIncluded(plan);
+      }
       const rows = related.map((child) => project(child, include));
       row[name] = many ? rows : (rows[0] ?? null);
     }

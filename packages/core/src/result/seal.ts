@@ -17,8 +17,9 @@ function keysFor(secret: string | undefined): {
 } {
   // An import would stop bundlers from using this package in a browser, where nothing is secret anyway.
   const crypto = globalThis.process?.getBuiltinModule?.('node:crypto');
-  if (crypto === undefined)
+  if (crypto === undefined) {
     throw new TypeError('Paging by a hidden field needs node:crypto. Expose the key instead.');
+  }
   const shared = globalThis as { [PROCESS_SECRET]?: string };
   shared[PROCESS_SECRET] ??= crypto.randomUUID();
   const keys = crypto

@@ -16,7 +16,9 @@ export function refuse(
 }
 
 export function within(key: string | number, error: unknown): unknown {
-  if (!(error instanceof Refusal)) return error;
+  if (!(error instanceof Refusal)) {
+    return error;
+  }
   const located = error instanceof JsonRefusal ? error : refuse(error.message, error.code);
   located.pointer.unshift(key);
   return located;
@@ -31,12 +33,17 @@ export function readAt<T>(key: string, read: () => T): T {
 }
 
 export function readList<T>(input: unknown, minimum: number, read: (item: unknown) => T): T[] {
-  if (!Array.isArray(input)) throw refuse('Expected an array.');
-  if (input.length < minimum)
+  if (!Array.isArray(input)) {
+    throw refuse('Expected an array.');
+  }
+  if (input.length < minimum) {
     throw refuse(`Expected at least ${minimum === 1 ? 'one item' : `${minimum} items`}.`);
+  }
   const items: T[] = [];
   try {
-    while (items.length < input.length) items.push(read(input[items.length]));
+    while (items.length < input.length) {
+      items.push(read(input[items.length]));
+    }
   } catch (error) {
     throw within(items.length, error);
   }

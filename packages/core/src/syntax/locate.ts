@@ -5,11 +5,17 @@ import { Box, type Range, runParser, type StartRule } from './run-parser.js';
 
 /** The way from `root` to `target`, found by identity. */
 export function pointerTo(root: unknown, target: object): Pointer | undefined {
-  if (root === target) return [];
-  if (typeof root !== 'object' || root === null) return undefined;
+  if (root === target) {
+    return [];
+  }
+  if (typeof root !== 'object' || root === null) {
+    return undefined;
+  }
   for (const [key, child] of Object.entries(root)) {
     const rest = typeof child === 'object' ? pointerTo(child, target) : undefined;
-    if (rest !== undefined) return [key, ...rest];
+    if (rest !== undefined) {
+      return [key, ...rest];
+    }
   }
   return undefined;
 }
@@ -40,7 +46,9 @@ function parseBoxed(text: string, rule: StartRule, param: string, limits: Limits
     return runParser(text, rule, param, limits, true);
   } catch (error) {
     // An object can serialise to a text that is past a limit. The span is then the whole text.
-    if (error instanceof FilterError) return false;
+    if (error instanceof FilterError) {
+      return false;
+    }
     throw error;
   }
 }
@@ -50,10 +58,18 @@ function follow(boxed: unknown, pointer: Pointer): { range: Range | undefined; s
   let range: Range | undefined;
   let part = boxed;
   for (let steps = 0; ; steps++) {
-    if (part instanceof Box) [range, part] = [part.range, part.value];
+    if (part instanceof Box) {
+      [range, part] = [part.range, part.value];
+    }
     const key = pointer[steps];
-    if (key === undefined || typeof part !== 'object' || part === null || !Object.hasOwn(part, key))
+    if (
+      key === undefined ||
+      typeof part !== 'object' ||
+      part === null ||
+      !Object.hasOwn(part, key)
+    ) {
       return { range, steps };
+    }
     part = Reflect.get(part, key);
   }
 }

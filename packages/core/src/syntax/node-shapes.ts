@@ -91,7 +91,11 @@ export const TIME_UNITS: readonly TimeUnit[] = [
 
 /** The literals in a condition itself, as the `values` limit counts them. */
 export function valuesIn(node: Filter): number {
-  if ('value' in node) return 1;
-  if ('rows' in node) return node.rows.reduce((sum, row) => sum + row.length, 0);
+  if ('value' in node) {
+    return 1;
+  }
+  if ('rows' in node) {
+    return node.rows.reduce((sum, row) => sum + row.length, 0);
+  }
   return 'values' in node ? node.values.length : 'name' in node ? node.args.length : 0;
 }

@@ -13,7 +13,9 @@ export interface ParseOptions {
 /** Reads a filter in the text or the JSON form. An empty text is `true`. Throws `FilterError`. */
 export function parseFilter(input: string | object, options: ParseOptions = {}): Filter {
   const limits = resolveLimits(options.limits);
-  if (typeof input === 'string') checkSize([input], 'filter', limits);
+  if (typeof input === 'string') {
+    checkSize([input], 'filter', limits);
+  }
   return readFilter(input, 'filter', limits) ?? { op: 'true' };
 }
 
@@ -34,7 +36,9 @@ function parseTerms(text: string, rule: StartRule, param: string, options: Parse
 }
 
 export function checkSize(texts: readonly string[], param: string, limits: Limits): void {
-  if (!exceedsBytes(texts, limits.inputBytes)) return;
+  if (!exceedsBytes(texts, limits.inputBytes)) {
+    return;
+  }
   throw filterError('limit_exceeded', LIMIT_MESSAGES.inputBytes(limits.inputBytes), {
     param,
     span: { start: 0, end: 0 },
@@ -51,8 +55,12 @@ export function isJsonText(text: string): boolean {
 
 /** Null for an empty text. */
 export function readFilter(input: unknown, param: string, limits: Limits): Filter | null {
-  if (typeof input !== 'string') return readJson(input, input, param, limits);
-  if (!isJsonText(input)) return runParser(input, 'Filter', param, limits) as Filter | null;
+  if (typeof input !== 'string') {
+    return readJson(input, input, param, limits);
+  }
+  if (!isJsonText(input)) {
+    return runParser(input, 'Filter', param, limits) as Filter | null;
+  }
   return (
     readCompactJson(input, param, limits) ??
     readJson(runParser(input, 'Json', param, limits), input, param, limits)
@@ -64,7 +72,9 @@ export function filterPlaceFinder(
   param: string,
   limits: Limits,
 ): (pointer: Pointer) => Place {
-  if (typeof input !== 'string') return placeFinder(serialise(input), 'Json', param, limits);
+  if (typeof input !== 'string') {
+    return placeFinder(serialise(input), 'Json', param, limits);
+  }
   return placeFinder(input, isJsonText(input) ? 'Json' : 'Filter', param, limits);
 }
 
@@ -78,9 +88,12 @@ function readCompactJson(text: string, param: string, limits: Limits): Filter | 
     const filter = readJsonFilter(json, limits);
     return JSON.stringify(json) === text ? filter : undefined;
   } catch (error) {
-    if (error instanceof Refusal && error.code === 'limit_exceeded')
+    if (error instanceof Refusal && error.code === 'limit_exceeded') {
       throw filterError(error.code, error.message, { param, span: spanOf(text) });
-    if (error instanceof SyntaxError || error instanceof Refusal) return undefined;
+    }
+    if (error instanceof SyntaxError || error instanceof Refusal) {
+      return undefined;
+    }
     throw error;
   }
 }
@@ -89,7 +102,9 @@ function readJson(json: unknown, input: unknown, param: string, limits: Limits):
   try {
     return readJsonFilter(json, limits);
   } catch (error) {
-    if (!(error instanceof JsonRefusal)) throw error;
+    if (!(error instanceof JsonRefusal)) {
+      throw error;
+    }
     const place =
       error.code === 'limit_exceeded'
         ? { param, span: spanOf(typeof input === 'string' ? input : '') }

@@ -3,7 +3,9 @@ import type { Filter, Json, Operand, Path, SortTerm, Value } from './ast.js';
 /** The one canonical text of a filter. Parsing it gives the same AST. */
 export function printFilter(node: Filter): string {
   const { op } = node;
-  if (op === 'not') return `not (${printFilter(node.arg)})`;
+  if (op === 'not') {
+    return `not (${printFilter(node.arg)})`;
+  }
   if (op === 'and' || op === 'or') {
     return node.args
       .map((arg) => (needsParentheses(arg, op) ? `(${printFilter(arg)})` : printFilter(arg)))
@@ -17,21 +19,35 @@ export function printFilter(node: Filter): string {
   }
   const not = 'not' in node && node.not ? 'not ' : '';
   const operator = not + op.replace(/_json|tuple_/, '').replaceAll('_', ' ');
-  if ('rows' in node)
+  if ('rows' in node) {
     return `(${node.fields.map(printPath).join(', ')}) ${operator} (${node.rows.map(printList).join(', ')})`;
-  if (!('field' in node)) return op;
+  }
+  if (!('field' in node)) {
+    return op;
+  }
 
   const field = printOperand(node.field);
-  if ('where' in node) return `${field} ${operator} (${printFilter(node.where)})`;
-  if ('document' in node) return `${field} ${operator} ${printJson(node.document)}`;
-  if ('name' in node)
+  if ('where' in node) {
+    return `${field} ${operator} (${printFilter(node.where)})`;
+  }
+  if ('document' in node) {
+    return `${field} ${operator} ${printJson(node.document)}`;
+  }
+  if ('name' in node) {
     return `${field} is ${not}${printName(node.name, /^null$/i.test(node.name))}${printList(node.args)}`;
+  }
   if ('values' in node) {
     return `${field} ${operator} ${op === 'between' ? node.values.map(printValue).join(' and ') : printList(node.values)}`;
   }
-  if (!('value' in node)) return `${field} is ${operator}`;
-  if (node.value === null && op === 'eq') return `${field} is null`;
-  if (node.value === null && op === 'ne') return `${field} is not null`;
+  if (!('value' in node)) {
+    return `${field} is ${operator}`;
+  }
+  if (node.value === null && op === 'eq') {
+    return `${field} is null`;
+  }
+  if (node.value === null && op === 'ne') {
+    return `${field} is not null`;
+  }
   return `${field} ${operator} ${printValue(node.value)}`;
 }
 
@@ -55,9 +71,15 @@ export function printOperand(operand: Operand): string {
 }
 
 export function printValue(value: Value): string {
-  if (typeof value === 'string') return `'${value.replaceAll("'", "''")}'`;
-  if (value === null || typeof value !== 'object') return `${value}`;
-  if ('number' in value) return value.number;
+  if (typeof value === 'string') {
+    return `'${value.replaceAll("'", "''")}'`;
+  }
+  if (value === null || typeof value !== 'object') {
+    return `${value}`;
+  }
+  if ('number' in value) {
+    return value.number;
+  }
   const shifts = (value.shifts ?? []).map(
     ({ amount, unit }) =>
       ` ${amount < 0 ? '-' : '+'} ${Math.abs(amount)} ${unit}${Math.abs(amount) === 1 ? '' : 's'}`,
@@ -82,8 +104,12 @@ function printName(name: string, reserved?: boolean): string {
 
 /** RFC 8785: no space, and keys in UTF-16 order. */
 function printJson(json: Json): string {
-  if (json === null || typeof json !== 'object') return JSON.stringify(json);
-  if (Array.isArray(json)) return `[${json.map(printJson).join(',')}]`;
+  if (json === null || typeof json !== 'object') {
+    return JSON.stringify(json);
+  }
+  if (Array.isArray(json)) {
+    return `[${json.map(printJson).join(',')}]`;
+  }
   const members = Object.entries(json).sort(([a], [b]) => (a < b ? -1 : 1));
   return `{${members.map(([key, value]) => `${JSON.stringify(key)}:${printJson(value)}`).join(',')}}`;
 }

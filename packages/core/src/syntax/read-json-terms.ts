@@ -9,7 +9,9 @@ import { FUNCTION_NAMES, TIME_UNITS } from './node-shapes.js';
 const MAX_NINE_DIGITS = 999_999_999;
 
 export function readOperand(input: unknown): Operand {
-  if (typeof input === 'string' || Array.isArray(input)) return readPath(input);
+  if (typeof input === 'string' || Array.isArray(input)) {
+    return readPath(input);
+  }
   const fn = isRecord(input) ? FUNCTION_NAMES.find((name) => name === input.fn) : undefined;
   if (fn === undefined || !hasOnly(input, 'fn', 'field')) {
     throw refuse(
@@ -22,9 +24,13 @@ export function readOperand(input: unknown): Operand {
 }
 
 export function readPath(input: unknown): Path {
-  if (typeof input === 'string') return input.includes('.') ? input.split('.') : [input];
+  if (typeof input === 'string') {
+    return input.includes('.') ? input.split('.') : [input];
+  }
   const path = readList(input, 1, (step) => (typeof step === 'string' ? step : readWhole(step, 0)));
-  if (typeof path[0] !== 'string') throw refuse('A path starts with a name.');
+  if (typeof path[0] !== 'string') {
+    throw refuse('A path starts with a name.');
+  }
   return path;
 }
 
@@ -42,18 +48,30 @@ function readWhole(input: unknown, minimum: number): number {
 }
 
 export function readValue(input: unknown): Value {
-  if (input === null || typeof input === 'string' || typeof input === 'boolean') return input;
+  if (input === null || typeof input === 'string' || typeof input === 'boolean') {
+    return input;
+  }
   if (typeof input === 'number') {
-    if (Math.abs(input) <= Number.MAX_SAFE_INTEGER) return { number: String(input) };
-    if (Number.isNaN(input)) throw refuse('NaN is not a value.', 'invalid_value');
+    if (Math.abs(input) <= Number.MAX_SAFE_INTEGER) {
+      return { number: String(input) };
+    }
+    if (Number.isNaN(input)) {
+      throw refuse('NaN is not a value.', 'invalid_value');
+    }
     throw refuse(
       'This number may have been rounded already. Send it as {"number": "…"}.',
       'invalid_value',
     );
   }
-  if (typeof input === 'bigint') return { number: String(input) };
-  if (input instanceof Digits) return { number: input.text };
-  if (input instanceof Date && !Number.isNaN(input.getTime())) return input.toISOString();
+  if (typeof input === 'bigint') {
+    return { number: String(input) };
+  }
+  if (input instanceof Digits) {
+    return { number: input.text };
+  }
+  if (input instanceof Date && !Number.isNaN(input.getTime())) {
+    return input.toISOString();
+  }
   if (
     hasOnly(input, 'number') &&
     typeof input.number === 'string' &&

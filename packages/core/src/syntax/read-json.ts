@@ -25,20 +25,26 @@ export function readJsonFilter(input: unknown, limits: Limits): Filter {
 
 /** `depth` is the nesting that the canonical text has here, so both forms meet the limit together. */
 function readNode(input: unknown, depth: number, tally: Tally): Filter {
-  if (depth > tally.limits.depth)
+  if (depth > tally.limits.depth) {
     throw refuse(LIMIT_MESSAGES.depth(tally.limits.depth), 'limit_exceeded');
-  if (!isRecord(input) || input.op === undefined)
+  }
+  if (!isRecord(input) || input.op === undefined) {
     throw refuse('Expected a filter: an object with "op".');
+  }
   const shape = SHAPES.get(input.op);
   if (shape === undefined) {
-    if (typeof input.op !== 'string') throw within('op', refuse('"op" must be a string.'));
+    if (typeof input.op !== 'string') {
+      throw within('op', refuse('"op" must be a string.'));
+    }
     const suggestions = nearest(input.op, Object.keys(NODE_SHAPES));
     throw within('op', refuse(`${quote(input.op)} is not an operator.`, 'syntax', suggestions));
   }
   const op = input.op as Filter['op'];
   const node: Record<string, unknown> = { op };
   for (const member of shape.members) {
-    if (input[member] === undefined) throw refuse(`"${op}" needs "${member}".`);
+    if (input[member] === undefined) {
+      throw refuse(`"${op}" needs "${member}".`);
+    }
     try {
       node[member] = readMember(op, member, input[member], depth, tally);
     } catch (error) {
@@ -46,21 +52,32 @@ function readNode(input: unknown, depth: number, tally: Tally): Filter {
     }
   }
   for (const key in input) {
-    if (key === 'op' || shape.members.includes(key as Member)) continue;
-    if (key !== 'not' || !shape.negatable)
+    if (key === 'op' || shape.members.includes(key as Member)) {
+      continue;
+    }
+    if (key !== 'not' || !shape.negatable) {
       throw within(key, refuse(`"${op}" takes no ${quote(key)}.`));
-    if (typeof input.not !== 'boolean') throw within(key, refuse('"not" must be true or false.'));
-    if (input.not) node.not = true;
+    }
+    if (typeof input.not !== 'boolean') {
+      throw within(key, refuse('"not" must be true or false.'));
+    }
+    if (input.not) {
+      node.not = true;
+    }
   }
   count(node as unknown as Filter, tally);
   return node as unknown as Filter;
 }
 
 function count(node: Filter, tally: Tally): void {
-  if (node.op === 'and' || node.op === 'or' || node.op === 'not') return;
+  if (node.op === 'and' || node.op === 'or' || node.op === 'not') {
+    return;
+  }
   tally.conditions++;
   tally.values += valuesIn(node);
-  if (tally.conditions <= tally.limits.conditions && tally.values <= tally.limits.values) return;
+  if (tally.conditions <= tally.limits.conditions && tally.values <= tally.limits.values) {
+    return;
+  }
   const limit = tally.conditions > tally.limits.conditions ? 'conditions' : 'values';
   throw refuse(LIMIT_MESSAGES[limit](tally.limits[limit]), 'limit_exceeded');
 }
@@ -78,11 +95,14 @@ function readMember(
     case 'value':
       return readValue(input);
     case 'values':
-      if (op === 'between' && Array.isArray(input) && input.length !== 2)
+      if (op === 'between' && Array.isArray(input) && input.length !== 2) {
         throw refuse('"between" takes two values.');
+      }
       return readList(input, 0, readValue);
     case 'args':
-      if (op !== 'and' && op !== 'or') return readList(input, 0, readValue);
+      if (op !== 'and' && op !== 'or') {
+        return readList(input, 0, readValue);
+      }
       return readList(input, 2, (arg) =>
         readNode(
           arg,
@@ -98,11 +118,14 @@ function readMember(
     case 'rows':
       return readList(input, 0, (row) => readList(row, 0, readValue));
     case 'document':
-      if (!Array.isArray(input) && !isRecord(input))
+      if (!Array.isArray(input) && !isRecord(input)) {
         throw refuse('A document is an object or an array.');
+      }
       return toDocument(input, tally.limits.depth - depth);
     case 'name':
-      if (typeof input !== 'string') throw refuse('"name" must be a string.');
+      if (typeof input !== 'string') {
+        throw refuse('"name" must be a string.');
+      }
       return input;
   }
 }

@@ -58,7 +58,9 @@ class Host {
   }
 
   enter(offset: number): void {
-    if (++this.depth > this.maxDepth) throw this.overLimit('depth', offset);
+    if (++this.depth > this.maxDepth) {
+      throw this.overLimit('depth', offset);
+    }
   }
 
   leave(): void {
@@ -66,16 +68,22 @@ class Host {
   }
 
   countCondition(offset: number): void {
-    if (++this.conditions > this.limits.conditions) throw this.overLimit('conditions', offset);
+    if (++this.conditions > this.limits.conditions) {
+      throw this.overLimit('conditions', offset);
+    }
   }
 
   countValue(offset: number): void {
-    if (++this.values > this.limits.values) throw this.overLimit('values', offset);
+    if (++this.values > this.limits.values) {
+      throw this.overLimit('values', offset);
+    }
   }
 
   /** Names and JSON values. Only a flood has more than any request within the other limits, and this stops it early. */
   countPart(offset: number): void {
-    if (++this.parts > this.maxParts) throw this.overLimit('values', offset);
+    if (++this.parts > this.maxParts) {
+      throw this.overLimit('values', offset);
+    }
   }
 
   number(text: string): Digits {
@@ -85,15 +93,18 @@ class Host {
   object(members: readonly Member[]): object {
     const object: Record<string, unknown> = Object.create(null);
     for (const { key, value, start } of members) {
-      if (key in object)
+      if (key in object) {
         throw this.error('syntax', `The key ${quote(key)} appears twice.`, start, start + 1);
+      }
       object[key] = value;
     }
     return object;
   }
 
   document(json: unknown, range: Range): unknown {
-    if (this.locating) return json;
+    if (this.locating) {
+      return json;
+    }
     try {
       return toDocument(json, this.limits.depth);
     } catch (error) {
@@ -127,7 +138,9 @@ export function runParser(
   try {
     return parse(text, new Host(text, param, limits, rule, locating));
   } catch (error) {
-    if (!isPeggyError(error)) throw error;
+    if (!isPeggyError(error)) {
+      throw error;
+    }
     const { message, start, end, suggestions } = describeSyntaxError(
       text,
       error,

@@ -62,15 +62,22 @@ export function describeSyntaxError(text: string, error: PeggyError, isFilter: b
   }
   const found = token === '' ? 'the end of the input' : quote(token);
   const message = `Expected ${listOf(expected)}, but found ${found}.`;
-  if (!isFilter) return at(message);
+  if (!isFilter) {
+    return at(message);
+  }
 
   const before = text.slice(Math.max(0, start - 40), start);
   const cause = likelyCause(before, rest.slice(0, 40));
-  if (cause !== undefined) return at(`${message} ${cause}`);
-  if (expected.includes('a value') || token === '') return at(message);
+  if (cause !== undefined) {
+    return at(`${message} ${cause}`);
+  }
+  if (expected.includes('a value') || token === '') {
+    return at(message);
+  }
   const foreign = token.toLowerCase();
-  if (Object.hasOwn(FOREIGN_SPELLINGS, foreign))
+  if (Object.hasOwn(FOREIGN_SPELLINGS, foreign)) {
     return at(message, [FOREIGN_SPELLINGS[foreign] as string]);
+  }
   return at(
     message,
     nearest(token, expected.includes('an operator') ? OPERATOR_WORDS.split(' ') : ['and', 'or']),
@@ -81,13 +88,18 @@ function likelyCause(before: string, rest: string): string | undefined {
   if (/\d$/.test(before) && /^,\d/.test(rest)) {
     return 'A number takes a decimal point and no separators, as in 1234.5; a list goes in parentheses after "in".';
   }
-  if (/\b(?:now|today)\s+$/i.test(before) && /^\d/.test(rest))
+  if (/\b(?:now|today)\s+$/i.test(before) && /^\d/.test(rest)) {
     return 'In a URL, write a plus sign as %2B.';
-  if (/\b(?:now|today)\s*$/i.test(before) && /^[+-]/.test(rest))
+  }
+  if (/\b(?:now|today)\s*$/i.test(before) && /^[+-]/.test(rest)) {
     return 'A shift is written as in "now - 2 weeks".';
-  if (/\\['"]$/.test(before))
+  }
+  if (/\\['"]$/.test(before)) {
     return 'A backslash escapes nothing: to put a quote inside a string, write it twice.';
-  if (/\bin\s*$/i.test(before)) return 'A list goes in parentheses, as in (1, 2).';
+  }
+  if (/\bin\s*$/i.test(before)) {
+    return 'A list goes in parentheses, as in (1, 2).';
+  }
   if (
     /(?:[=<>]|\b(?:eq|ne|ieq|i?contains))\s*\p{L}+\s+$/iu.test(before) &&
     /^[\p{L}\d]/u.test(rest)
@@ -99,7 +111,9 @@ function likelyCause(before: string, rest: string): string | undefined {
 
 function expectations({ expected }: PeggyError): string[] {
   const names = expected.map(({ type, text, description }) => {
-    if (type === 'end') return 'the end of the input';
+    if (type === 'end') {
+      return 'the end of the input';
+    }
     return type === 'literal' ? `"${text}"` : (description ?? 'space');
   });
   const noise = [
@@ -108,12 +122,16 @@ function expectations({ expected }: PeggyError): string[] {
     '"["',
     ...(names.includes('a field name') ? ['a condition', 'not'] : []),
   ];
-  if (names.includes('an operator')) noise.push('"("', '","');
+  if (names.includes('an operator')) {
+    noise.push('"("', '","');
+  }
   const useful = [...new Set(names)].filter((name) => !noise.includes(name));
   return useful.map((name) => (['and', 'or', 'not'].includes(name) ? `"${name}"` : name));
 }
 
 function listOf(items: readonly string[]): string {
-  if (items.length <= 1) return items[0] ?? 'something else';
+  if (items.length <= 1) {
+    return items[0] ?? 'something else';
+  }
   return `${items.slice(0, -1).join(', ')} or ${items.at(-1)}`;
 }

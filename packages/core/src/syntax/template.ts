@@ -19,15 +19,18 @@ export function filter(
   strings: TemplateStringsArray,
   ...inserts: readonly TemplateInsert[]
 ): Filter {
-  if (!Array.isArray(strings))
+  if (!Array.isArray(strings)) {
     throw new TypeError('filter is a template tag. To read a text, call parseFilter.');
+  }
   try {
     const used = new Set<number>();
     const filled = fill(skeletonOf(strings, inserts.map(placeholder)), (index) => {
       used.add(index);
       return inserts[index];
     });
-    if (used.size !== inserts.length) throw new Error(BARE_INSERTS);
+    if (used.size !== inserts.length) {
+      throw new Error(BARE_INSERTS);
+    }
     return readJsonFilter(filled, TRUSTED_LIMITS);
   } catch (cause) {
     const hint = cause instanceof FilterError && inserts.length > 0 ? ` ${BARE_INSERTS}` : '';
@@ -39,8 +42,12 @@ export function filter(
 }
 
 function placeholder(insert: TemplateInsert, index: number): string {
-  if (insert === undefined) throw new Error(`Insert ${index + 1} is undefined.`);
-  if (Array.isArray(insert)) return `('${MARK}${MARK}${index}')`;
+  if (insert === undefined) {
+    throw new Error(`Insert ${index + 1} is undefined.`);
+  }
+  if (Array.isArray(insert)) {
+    return `('${MARK}${MARK}${index}')`;
+  }
   const isFilter = typeof insert === 'object' && insert !== null && 'op' in insert;
   return isFilter ? `\`${MARK}${index}\`()` : `'${MARK}${index}'`;
 }
@@ -54,7 +61,9 @@ function skeletonOf(strings: TemplateStringsArray, placeholders: readonly string
     const text = strings
       .map((part, i) => (i === 0 ? part : ` ${placeholders[i - 1]} ${part}`))
       .join('');
-    if (text.trim() === '') throw new Error('It is empty.');
+    if (text.trim() === '') {
+      throw new Error('It is empty.');
+    }
     skeleton = parseFilter(text, { limits: TRUSTED_LIMITS });
     known.set(key, skeleton);
   }
@@ -62,14 +71,19 @@ function skeletonOf(strings: TemplateStringsArray, placeholders: readonly string
 }
 
 function fill(part: unknown, insert: (index: number) => unknown): unknown {
-  if (typeof part === 'string') return part.startsWith(MARK) ? insert(Number(part.slice(1))) : part;
-  if (typeof part !== 'object' || part === null) return part;
+  if (typeof part === 'string') {
+    return part.startsWith(MARK) ? insert(Number(part.slice(1))) : part;
+  }
+  if (typeof part !== 'object' || part === null) {
+    return part;
+  }
   if (Array.isArray(part)) {
     const isList = typeof part[0] === 'string' && part[0].startsWith(MARK + MARK);
     return isList ? insert(Number(part[0].slice(2))) : part.map((item) => fill(item, insert));
   }
-  if ('name' in part && typeof part.name === 'string' && part.name.startsWith(MARK))
+  if ('name' in part && typeof part.name === 'string' && part.name.startsWith(MARK)) {
     return fill(part.name, insert);
+  }
   return Object.fromEntries(
     Object.entries(part).map(([key, child]) => [
       key,

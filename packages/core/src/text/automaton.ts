@@ -48,17 +48,21 @@ class Builder {
         return this.either(node.options.map((option) => this.fragment(option)));
       case 'repeat': {
         let tail = node.max === null ? this.loop(this.fragment(node.item), node.min === 0) : EMPTY;
-        for (let i = node.min; i < (node.max ?? 0); i++)
+        for (let i = node.min; i < (node.max ?? 0); i++) {
           tail = this.either([this.join(this.fragment(node.item), tail), EMPTY]);
-        for (let i = node.max === null ? 1 : 0; i < node.min; i++)
+        }
+        for (let i = node.max === null ? 1 : 0; i < node.min; i++) {
           tail = this.join(this.fragment(node.item), tail);
+        }
         return tail;
       }
     }
   }
 
   private join(left: Fragment, right: Fragment): Fragment {
-    for (const state of left.last) state.next.push(...right.first);
+    for (const state of left.last) {
+      state.next.push(...right.first);
+    }
     return {
       first: left.empties ? [...left.first, ...right.first] : left.first,
       last: right.empties ? [...left.last, ...right.last] : right.last,
@@ -68,7 +72,9 @@ class Builder {
 
   private either(options: readonly Fragment[]): Fragment {
     const empties = options.reduce((sum, option) => sum + option.empties, 0);
-    if (empties > 1) this.ambiguous = true;
+    if (empties > 1) {
+      this.ambiguous = true;
+    }
     return {
       first: options.flatMap(({ first }) => first),
       last: options.flatMap(({ last }) => last),
@@ -77,8 +83,12 @@ class Builder {
   }
 
   private loop(body: Fragment, optional: boolean): Fragment {
-    if (body.empties > 0) this.ambiguous = true;
-    for (const state of body.last) state.next.push(...body.first);
+    if (body.empties > 0) {
+      this.ambiguous = true;
+    }
+    for (const state of body.last) {
+      state.next.push(...body.first);
+    }
     return optional ? this.either([body, EMPTY]) : body;
   }
 }
@@ -93,8 +103,11 @@ export function regexpMatcher(regexp: Regexp): (text: string) => boolean {
   const words = Math.ceil(states.length / 32);
   const setOf = (isMember: (state: State) => boolean): Int32Array => {
     const set = new Int32Array(words);
-    for (const [i, state] of states.entries())
-      if (isMember(state)) set[i >> 5] = (set[i >> 5] as number) | (1 << i);
+    for (const [i, state] of states.entries()) {
+      if (isMember(state)) {
+        set[i >> 5] = (set[i >> 5] as number) | (1 << i);
+      }
+    }
     return set;
   };
   const successors = states
@@ -108,14 +121,18 @@ export function regexpMatcher(regexp: Regexp): (text: string) => boolean {
   const takersOf = (char: string): Int32Array => {
     const set =
       takers.get(char) ?? setOf((state) => includes(state.ranges, char.codePointAt(0) as number));
-    if (takers.size < MAX_CACHED_CHARACTERS) takers.set(char, set);
+    if (takers.size < MAX_CACHED_CHARACTERS) {
+      takers.set(char, set);
+    }
     return set;
   };
 
   return (text) => {
     let [current, next] = [start.slice(), new Int32Array(words)];
     for (const char of text) {
-      if (!advance(current, successors, takersOf(char), next)) return false;
+      if (!advance(current, successors, takersOf(char), next)) {
+        return false;
+      }
       [current, next] = [next, current];
     }
     return current.some((word, i) => word & (accepting[i] as number));
@@ -163,9 +180,13 @@ function includes(ranges: Ranges, code: number): boolean {
   while (from < to) {
     const middle = (from + to) >> 1;
     const [low, high] = ranges[middle] as Ranges[number];
-    if (code < low) to = middle;
-    else if (code > high) from = middle + 1;
-    else return true;
+    if (code < low) {
+      to = middle;
+    } else if (code > high) {
+      from = middle + 1;
+    } else {
+      return true;
+    }
   }
   return false;
 }

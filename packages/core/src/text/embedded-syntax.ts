@@ -20,7 +20,9 @@ export function parseEmbedded<T>(
   try {
     return parse(text);
   } catch (error) {
-    if (!isPeggyError(error)) throw error;
+    if (!isPeggyError(error)) {
+      throw error;
+    }
     const rest = text.slice(error.location.start.offset);
     throw invalidValue(
       `${what} cannot ${rest === '' ? 'end here' : `go on with ${quote(rest)}`}. ${advice}`,

@@ -11,10 +11,15 @@ export function patternMatcher(pattern: Pattern, caseless: boolean): (text: stri
   const stretches: string[][] = [[]];
   for (const part of pattern) {
     const stretch = stretches.at(-1) as string[];
-    if (part === ANY_RUN) stretches.push([]);
-    else if (part === ANY_ONE) stretch.push('.');
-    else
-      for (const char of part) stretch.push(/[\\^$.*+?()[\]{}|/]/.test(char) ? `\\${char}` : char);
+    if (part === ANY_RUN) {
+      stretches.push([]);
+    } else if (part === ANY_ONE) {
+      stretch.push('.');
+    } else {
+      for (const char of part) {
+        stretch.push(/[\\^$.*+?()[\]{}|/]/.test(char) ? `\\${char}` : char);
+      }
+    }
   }
   const last = stretches.length - 1;
   const finders = stretches.flatMap((atoms, i) =>
@@ -26,7 +31,9 @@ export function patternMatcher(pattern: Pattern, caseless: boolean): (text: stri
     let offset = 0;
     for (const find of finders) {
       offset = find(text, offset);
-      if (offset === -1) return false;
+      if (offset === -1) {
+        return false;
+      }
     }
     return true;
   };
@@ -43,12 +50,16 @@ function finderFor(atoms: readonly string[], anchored: boolean, caseless: boolea
     piece.lastIndex = from;
     return from !== -1 && piece.test(text) ? piece.lastIndex : -1;
   };
-  if (tail.length === 0) return (text, from) => step(head, text, from);
+  if (tail.length === 0) {
+    return (text, from) => step(head, text, from);
+  }
   return (text, from) => {
     head.lastIndex = from;
     for (let match = head.exec(text); match !== null; match = head.exec(text)) {
       const end = tail.reduce((offset, piece) => step(piece, text, offset), head.lastIndex);
-      if (end !== -1 || anchored) return end;
+      if (end !== -1 || anchored) {
+        return end;
+      }
       head.lastIndex = match.index + ((text.codePointAt(match.index) as number) > 0xffff ? 2 : 1);
     }
     return -1;

@@ -12,10 +12,14 @@ export function patternOf(parts: Pattern): Pattern {
   const pattern: Pattern[number][] = [];
   for (const part of parts) {
     const last = pattern.at(-1);
-    if (part === '' || (part === ANY_RUN && last === ANY_RUN)) continue;
-    if (typeof part === 'string' && typeof last === 'string')
+    if (part === '' || (part === ANY_RUN && last === ANY_RUN)) {
+      continue;
+    }
+    if (typeof part === 'string' && typeof last === 'string') {
       pattern[pattern.length - 1] = last + part;
-    else pattern.push(part);
+    } else {
+      pattern.push(part);
+    }
   }
   return pattern;
 }
@@ -28,9 +32,12 @@ export function parseLike(text: string): Pattern {
   }
   return patternOf(
     tokens.map((token) => {
-      if (token === '\\')
+      if (token === '\\') {
         throw invalidValue(`${quote(text)} ends in a backslash. Write two to match one.`);
-      if (token === '%' || token === '_') return token === '%' ? ANY_RUN : ANY_ONE;
+      }
+      if (token === '%' || token === '_') {
+        return token === '%' ? ANY_RUN : ANY_ONE;
+      }
       return token.startsWith('\\') ? token.slice(1) : token;
     }),
   );

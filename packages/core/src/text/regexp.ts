@@ -41,7 +41,9 @@ const ADVICE =
 /** Throws a `Refusal` for anything but I-Regexp. */
 export function parseRegexp(text: string): Regexp {
   const written = parseEmbedded(text, 'A pattern', ADVICE, parse) as Written;
-  if (sizeOf(written) <= MAX_SIZE) return resolve(written);
+  if (sizeOf(written) <= MAX_SIZE) {
+    return resolve(written);
+  }
   throw new Refusal(
     'limit_exceeded',
     `A pattern has at most ${MAX_SIZE} characters once its counts are written out.`,
@@ -49,8 +51,12 @@ export function parseRegexp(text: string): Regexp {
 }
 
 function sizeOf(node: Written): number {
-  if (node.kind === 'set') return 1;
-  if (node.kind === 'repeat') return sizeOf(node.item) * Math.max(node.max ?? node.min, 1);
+  if (node.kind === 'set') {
+    return 1;
+  }
+  if (node.kind === 'repeat') {
+    return sizeOf(node.item) * Math.max(node.max ?? node.min, 1);
+  }
   const children = node.kind === 'choice' ? node.options : node.items;
   return children.reduce((sum, child) => sum + sizeOf(child), children.length === 0 ? 1 : 0);
 }
@@ -61,16 +67,18 @@ function resolve(node: Written): Regexp {
       const listed = node.members.flatMap((member) =>
         typeof member === 'string' ? categoryRanges(member) : [member],
       );
-      if (listed.some(([low, high]) => low > high))
+      if (listed.some(([low, high]) => low > high)) {
         throw invalidValue('A range in the pattern runs backwards.');
+      }
       return {
         kind: 'set',
         ranges: complement([...NOT_CHARACTERS, ...(node.negated ? listed : complement(listed))]),
       };
     }
     case 'repeat':
-      if (node.max !== null && node.max < node.min)
+      if (node.max !== null && node.max < node.min) {
         throw invalidValue('A count in the pattern runs backwards.');
+      }
       return { ...node, item: resolve(node.item) };
     case 'choice':
       return node.options.length === 1
@@ -88,10 +96,14 @@ function complement(ranges: Ranges): Ranges {
   const gaps: [number, number][] = [];
   let next = 0;
   for (const [low, high] of [...ranges].sort((a, b) => a[0] - b[0])) {
-    if (low > next) gaps.push([next, low - 1]);
+    if (low > next) {
+      gaps.push([next, low - 1]);
+    }
     next = Math.max(next, high + 1);
   }
-  if (next <= LAST_CODE_POINT) gaps.push([next, LAST_CODE_POINT]);
+  if (next <= LAST_CODE_POINT) {
+    gaps.push([next, LAST_CODE_POINT]);
+  }
   return gaps;
 }
 
@@ -99,14 +111,21 @@ const categories = /* @__PURE__ */ new Map<string, Ranges>();
 
 function categoryRanges(category: string): Ranges {
   const cached = categories.get(category);
-  if (cached !== undefined) return cached;
+  if (cached !== undefined) {
+    return cached;
+  }
   const test = new RegExp(category, 'u');
   const ranges: [number, number][] = [];
   for (let code = 0; code <= LAST_CODE_POINT; code++) {
-    if (!test.test(String.fromCodePoint(code))) continue;
+    if (!test.test(String.fromCodePoint(code))) {
+      continue;
+    }
     const last = ranges.at(-1);
-    if (last?.[1] === code - 1) last[1] = code;
-    else ranges.push([code, code]);
+    if (last?.[1] === code - 1) {
+      last[1] = code;
+    } else {
+      ranges.push([code, code]);
+    }
   }
   categories.set(category, ranges);
   return ranges;

@@ -12,23 +12,39 @@ const MAX_MAGNITUDE = 400;
 
 /** Undefined if the text is not a number, or is too large or too small to write out. */
 export function toDecimal(text: string): string | undefined {
-  if (CANONICAL.test(text)) return text;
+  if (CANONICAL.test(text)) {
+    return text;
+  }
   const trimmed = PADDED.exec(text)?.[1];
-  if (trimmed !== undefined) return trimmed;
-  if (!NUMBER_SYNTAX.test(text)) return undefined;
+  if (trimmed !== undefined) {
+    return trimmed;
+  }
+  if (!NUMBER_SYNTAX.test(text)) {
+    return undefined;
+  }
   const [mantissa = '', exponent = '0'] = text.toLowerCase().split('e');
   const [whole = '', fraction = ''] = mantissa.replace(/^[+-]/, '').split('.');
   const padded = whole + fraction;
   const first = padded.search(/[1-9]/);
-  if (first === -1) return '0';
+  if (first === -1) {
+    return '0';
+  }
   let last = padded.length;
-  while (padded[last - 1] === '0') last--;
+  while (padded[last - 1] === '0') {
+    last--;
+  }
   const digits = padded.slice(first, last);
   const point = whole.length - first + Number(exponent);
-  if (Math.abs(point) > MAX_MAGNITUDE) return undefined;
+  if (Math.abs(point) > MAX_MAGNITUDE) {
+    return undefined;
+  }
   const sign = text.startsWith('-') ? '-' : '';
-  if (point <= 0) return `${sign}0.${'0'.repeat(-point)}${digits}`;
-  if (point >= digits.length) return sign + digits.padEnd(point, '0');
+  if (point <= 0) {
+    return `${sign}0.${'0'.repeat(-point)}${digits}`;
+  }
+  if (point >= digits.length) {
+    return sign + digits.padEnd(point, '0');
+  }
   return `${sign}${digits.slice(0, point)}.${digits.slice(point)}`;
 }
 
@@ -54,9 +70,13 @@ export function fromUnits(units: bigint | string, scale: number): string {
 }
 
 export function compareDecimals(a: string, b: string): number {
-  if (a === b) return 0;
+  if (a === b) {
+    return 0;
+  }
   const rough = Number(a) - Number(b);
-  if (rough < 0 || rough > 0) return rough;
+  if (rough < 0 || rough > 0) {
+    return rough;
+  }
   const scale = Math.max(scaleOf(a), scaleOf(b));
   return toUnits(a, scale) < toUnits(b, scale) ? -1 : 1;
 }
@@ -64,6 +84,8 @@ export function compareDecimals(a: string, b: string): number {
 /** Adds trailing zeros up to `scale`. It never cuts a digit. */
 export function padDecimal(decimal: string, scale: number): string {
   const missing = scale - scaleOf(decimal);
-  if (missing <= 0) return decimal;
+  if (missing <= 0) {
+    return decimal;
+  }
   return (decimal.includes('.') ? decimal : `${decimal}.`) + '0'.repeat(missing);
 }

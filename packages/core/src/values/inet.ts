@@ -8,7 +8,9 @@ export interface Network {
 export function parseNetwork(text: string): Network | undefined {
   const match = /^([\da-f:.]{2,45})(?:\/(0|[1-9]\d{0,2}))?$/i.exec(text);
   const host = match?.[1];
-  if (host === undefined) return undefined;
+  if (host === undefined) {
+    return undefined;
+  }
   const width = host.includes(':') ? 128 : 32;
   const address = width === 32 ? parseIpv4(host) : parseIpv6(host);
   const prefix = Number(match?.[2] ?? width);
@@ -28,7 +30,9 @@ function parseIpv4(host: string): bigint | undefined {
 
 function parseIpv6(host: string): bigint | undefined {
   const canonical = shortestIpv6(host);
-  if (canonical === undefined) return undefined;
+  if (canonical === undefined) {
+    return undefined;
+  }
   const [head = [], tail = []] = canonical
     .split('::')
     .map((half) => (half === '' ? [] : half.split(':')));
@@ -45,10 +49,14 @@ function shortestIpv6(host: string): string | undefined {
 /** One text for each network, without the prefix when it is a single host. */
 export function canonicalNetwork(text: string): string | undefined {
   const network = parseNetwork(text);
-  if (network === undefined) return undefined;
+  if (network === undefined) {
+    return undefined;
+  }
   const host = text.split('/')[0] as string;
   const suffix = network.prefix === network.width ? '' : `/${network.prefix}`;
-  if (network.width === 32) return host + suffix;
+  if (network.width === 32) {
+    return host + suffix;
+  }
   const bytes = [24n, 16n, 8n, 0n].map((shift) => (network.address >> shift) & 0xffn);
   // RFC 5952 writes a mapped IPv4 address with dots.
   return (
@@ -57,7 +65,9 @@ export function canonicalNetwork(text: string): string | undefined {
 }
 
 export function encloses(outer: Network, inner: Network, orEqual: boolean): boolean {
-  if (outer.width !== inner.width || inner.prefix < outer.prefix + (orEqual ? 0 : 1)) return false;
+  if (outer.width !== inner.width || inner.prefix < outer.prefix + (orEqual ? 0 : 1)) {
+    return false;
+  }
   const hostBits = BigInt(outer.width - outer.prefix);
   return outer.address >> hostBits === inner.address >> hostBits;
 }

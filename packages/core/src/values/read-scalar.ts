@@ -17,8 +17,9 @@ export const UUID_SYNTAX = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 /** Converts a literal to the type, or throws a `Refusal`. A whole day gives its first instant. */
 export function readScalar(type: ValueType, value: Value, clock: Clock): Scalar {
-  if (value === null)
+  if (value === null) {
     throw invalidValue('null is no value to compare with. Use "is null" or "is not null".');
+  }
   switch (type.type) {
     case 'string':
       return readText(value);
@@ -50,9 +51,15 @@ export function readScalar(type: ValueType, value: Value, clock: Clock): Scalar 
 
 /** A string, or a number with the digits that were typed. */
 export function readText(value: Value): string {
-  if (typeof value === 'string') return checkText(value);
-  if (typeof value === 'number') return String(value);
-  if (typeof value === 'object' && value !== null && 'number' in value) return value.number;
+  if (typeof value === 'string') {
+    return checkText(value);
+  }
+  if (typeof value === 'number') {
+    return String(value);
+  }
+  if (typeof value === 'object' && value !== null && 'number' in value) {
+    return value.number;
+  }
   const word = printValue(value);
   throw invalidValue(`${quote(word)} is a keyword. Put it in quotes to mean the text.`, [
     printValue(word),
@@ -64,7 +71,9 @@ export function isText(text: string): boolean {
 }
 
 export function checkText(text: string): string {
-  if (isText(text)) return text;
+  if (isText(text)) {
+    return text;
+  }
   throw invalidValue(`${quote(text)} holds a NUL or half of a surrogate pair, which no text can.`);
 }
 
@@ -77,28 +86,40 @@ function refuse(text: string, what: string): never {
 }
 
 function notANumber(text: string): Refusal {
-  if (NUMBER_SYNTAX.test(text)) return invalidValue(`${quote(text)} is out of range.`);
+  if (NUMBER_SYNTAX.test(text)) {
+    return invalidValue(`${quote(text)} is out of range.`);
+  }
   const separated = /^[+-]?\d[\d.]*[,\s'][\d.,\s']+$/.test(text.slice(0, 80));
   const advice = separated ? ' Use a decimal point and no separators, as in 1234.5.' : '';
   return invalidValue(`${quote(text)} is not a number.${advice}`);
 }
 
 function readInteger(text: string): number | bigint {
-  if (SHORT_INTEGER.test(text)) return Number(text) + 0;
+  if (SHORT_INTEGER.test(text)) {
+    return Number(text) + 0;
+  }
   const decimal = toDecimal(text);
-  if (decimal === undefined) throw notANumber(text);
-  if (scaleOf(decimal) > 0) refuse(text, 'a whole number');
-  if (decimal.length > 20 || BigInt.asIntN(64, BigInt(decimal)) !== BigInt(decimal))
+  if (decimal === undefined) {
+    throw notANumber(text);
+  }
+  if (scaleOf(decimal) > 0) {
+    refuse(text, 'a whole number');
+  }
+  if (decimal.length > 20 || BigInt.asIntN(64, BigInt(decimal)) !== BigInt(decimal)) {
     refuse(text, 'a 64-bit integer');
+  }
   return toInteger(decimal);
 }
 
 function readDecimal(text: string): string {
   const decimal = toDecimal(text);
-  if (decimal === undefined) throw notANumber(text);
+  if (decimal === undefined) {
+    throw notANumber(text);
+  }
   const whole = decimal.replace('-', '').split('.')[0] as string;
-  if (whole.length <= DECIMAL_DIGITS.whole && scaleOf(decimal) <= DECIMAL_DIGITS.fraction)
+  if (whole.length <= DECIMAL_DIGITS.whole && scaleOf(decimal) <= DECIMAL_DIGITS.fraction) {
     return decimal;
+  }
   throw invalidValue(
     `${quote(text)} has more than ${DECIMAL_DIGITS.whole} digits before the point or ${DECIMAL_DIGITS.fraction} after it.`,
   );
@@ -106,17 +127,23 @@ function readDecimal(text: string): string {
 
 function readFloat(text: string): number {
   const number = NUMBER_SYNTAX.test(text) ? Number(text) : Number.NaN;
-  if (!Number.isFinite(number) || (number === 0 && toDecimal(text) !== '0')) throw notANumber(text);
+  if (!Number.isFinite(number) || (number === 0 && toDecimal(text) !== '0')) {
+    throw notANumber(text);
+  }
   return number + 0;
 }
 
 function readBoolean(text: string): boolean {
-  if (/^(?:true|1)$/i.test(text)) return true;
+  if (/^(?:true|1)$/i.test(text)) {
+    return true;
+  }
   return /^(?:false|0)$/i.test(text) ? false : refuse(text, 'true or false');
 }
 
 function readMember(name: string, { members = new Map() }: ValueType): string {
-  if (members.has(name)) return name;
+  if (members.has(name)) {
+    return name;
+  }
   const names = [...members.keys()];
   const close = nearest(name, names);
   throw invalidValue(

@@ -28,7 +28,9 @@ const SECONDS_IN = { second: 1, minute: 60, hour: 3600 };
 
 export function readDate(value: Value, clock: Clock): string {
   const when = readWhen(value, clock);
-  if ('day' in when) return formatDate(when.day);
+  if ('day' in when) {
+    return formatDate(when.day);
+  }
   if (typeof value === 'string') {
     throw invalidValue(`${quote(value)} has a time of day, but the field is a date.`, [
       value.slice(0, 10),
@@ -40,7 +42,9 @@ export function readDate(value: Value, clock: Clock): string {
 /** The first and the last instant that a value stands for. They differ for a whole day. */
 export function readInstants(value: Value, clock: Clock): [first: string, last: string] {
   const when = readWhen(value, clock);
-  if (!('day' in when)) return [formatInstant(when), formatInstant(when)];
+  if (!('day' in when)) {
+    return [formatInstant(when), formatInstant(when)];
+  }
   return [
     formatInstant({ seconds: fromWall(clock.zone, when.day), micros: 0 }),
     formatInstant({ seconds: fromWall(clock.zone, when.day + DAY) - 1, micros: 999_999 }),
@@ -48,16 +52,21 @@ export function readInstants(value: Value, clock: Clock): [first: string, last: 
 }
 
 function readWhen(value: Value, clock: Clock): When {
-  if (typeof value === 'object' && value !== null && 'time' in value)
+  if (typeof value === 'object' && value !== null && 'time' in value) {
     return resolveRelative(value, clock);
+  }
   const time = readWritten(typeof value === 'string' ? value : printValue(value));
   return time.hasTime ? checked(momentOf(time, clock.zone)) : { day: time.wall };
 }
 
 function readWritten(text: string): WrittenTime {
   const time = parseTime(text);
-  if (time?.finer) throw invalidValue(`${quote(text)} is finer than a microsecond.`);
-  if (time !== undefined) return time;
+  if (time?.finer) {
+    throw invalidValue(`${quote(text)} is finer than a microsecond.`);
+  }
+  if (time !== undefined) {
+    return time;
+  }
   if (/^\d{1,2}[/.-]\d{1,2}[/.-]\d{2,4}\b/.test(text)) {
     throw invalidValue(
       `${quote(text)} could have the day or the month first. Write a date as YYYY-MM-DD.`,
@@ -72,12 +81,15 @@ function readWritten(text: string): WrittenTime {
 }
 
 function resolveRelative({ time, shifts = [] }: RelativeTime, clock: Clock): When {
-  if (shifts.length > MAX_SHIFTS)
+  if (shifts.length > MAX_SHIFTS) {
     throw new Refusal('limit_exceeded', `A time has at most ${MAX_SHIFTS} shifts.`);
+  }
   const now = momentOfMillis(clock.now);
   let when: When =
     time === 'now' ? now : { day: Math.floor(toWall(clock.zone, now.seconds) / DAY) * DAY };
-  for (const shift of shifts) when = checked(shifted(when, shift, clock.zone));
+  for (const shift of shifts) {
+    when = checked(shifted(when, shift, clock.zone));
+  }
   return when;
 }
 
@@ -87,7 +99,9 @@ function shifted(when: When, { amount, unit }: TimeShift, zone: string): When {
     const from = 'day' in when ? { seconds: fromWall(zone, when.day), micros: 0 } : when;
     return { seconds: from.seconds + amount * SECONDS_IN[unit], micros: from.micros };
   }
-  if (amount === 0) return when;
+  if (amount === 0) {
+    return when;
+  }
   const wall = 'day' in when ? when.day : toWall(zone, when.seconds);
   const moved =
     unit === 'day' || unit === 'week'
@@ -107,6 +121,8 @@ function addMonths(wall: number, months: number): number {
 }
 
 function checked<T extends When>(when: T): T {
-  if (isInRange('day' in when ? when.day : when.seconds)) return when;
+  if (isInRange('day' in when ? when.day : when.seconds)) {
+    return when;
+  }
   throw invalidValue('This time is outside the years 1 to 9999.');
 }

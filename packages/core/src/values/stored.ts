@@ -13,13 +13,16 @@ const CANONICAL_INSTANT = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{6}Z$/;
 
 /** The canonical form of a stored value, or undefined if the value is not of the type. */
 export function tryCanonical(type: ValueType, value: unknown): Cell | undefined {
-  if (value === null || value === undefined) return null;
+  if (value === null || value === undefined) {
+    return null;
+  }
   switch (type.type) {
     case 'string':
       return typeof value === 'object' ? undefined : String(value);
     case 'integer':
-      if (typeof value === 'number')
+      if (typeof value === 'number') {
         return Number.isInteger(value) ? toInteger(BigInt(value)) : undefined;
+      }
       return /^-?\d+$/.test(String(value)) ? toInteger(String(value)) : undefined;
     case 'decimal':
       return toDecimal(String(value));
@@ -38,9 +41,14 @@ export function tryCanonical(type: ValueType, value: unknown): Cell | undefined 
     case 'datetime':
       return instantOf(value);
     case 'enum':
-      if (type.members?.get(value as string) === value) return value as string;
-      for (const [name, stored] of type.members ?? [])
-        if (String(stored) === String(value)) return name;
+      if (type.members?.get(value as string) === value) {
+        return value as string;
+      }
+      for (const [name, stored] of type.members ?? []) {
+        if (String(stored) === String(value)) {
+          return name;
+        }
+      }
       return undefined;
     case 'uuid':
       return UUID_SYNTAX.test(String(value)) ? String(value).toLowerCase() : undefined;
@@ -70,30 +78,42 @@ function instantOf(value: unknown): string | undefined {
 
 /** The value that a transform is given: a datetime is a `Date`. */
 export function toNative(type: ValueType, cell: Cell): unknown {
-  if (cell === null || type.type !== 'datetime') return cell;
+  if (cell === null || type.type !== 'datetime') {
+    return cell;
+  }
   const { seconds, micros } = parseInstant(cell as string);
   return new Date(seconds * 1000 + Math.floor(micros / 1000));
 }
 
 /** The value as a response holds it. A stored value that is not of the type is passed on as it is. */
 export function toWire(type: ValueType, cell: Cell): Json {
-  if (cell === null) return null;
+  if (cell === null) {
+    return null;
+  }
   const transform = type.transform;
   if (transform?.from !== undefined) {
     const value = transform.from(
       type.type === 'enum' ? type.members?.get(cell as string) : toNative(type, cell),
     );
     const canonical = tryCanonical(transform.api, value);
-    if (canonical !== undefined) return toWire(transform.api, canonical);
+    if (canonical !== undefined) {
+      return toWire(transform.api, canonical);
+    }
     throw new TypeError(
       `A transform's "from" returned something that is not of type ${transform.api.type}.`,
     );
   }
-  if (typeof cell === 'bigint') return String(cell);
-  if (type.type === 'decimal' && typeof cell === 'string') return padDecimal(cell, type.scale ?? 0);
-  if (type.type === 'datetime' && typeof cell === 'string' && cell.endsWith('000Z'))
+  if (typeof cell === 'bigint') {
+    return String(cell);
+  }
+  if (type.type === 'decimal' && typeof cell === 'string') {
+    return padDecimal(cell, type.scale ?? 0);
+  }
+  if (type.type === 'datetime' && typeof cell === 'string' && cell.endsWith('000Z')) {
     return `${cell.slice(0, -4)}Z`;
-  if (type.type === 'array' && Array.isArray(cell))
+  }
+  if (type.type === 'array' && Array.isArray(cell)) {
     return cell.map((item) => toWire(type.items as ValueType, item));
+  }
   return cell as Json;
 }

@@ -26,7 +26,9 @@ const WRITTEN =
 /** Undefined unless the text has the right form and names a real day and time. */
 export function parseTime(text: string): WrittenTime | undefined {
   const match = WRITTEN.exec(text);
-  if (match === null) return undefined;
+  if (match === null) {
+    return undefined;
+  }
   const part = (group: number): number => Number(match[group] ?? 0);
   const day = dayStart(part(1), part(2), part(3));
   if (
@@ -45,8 +47,9 @@ export function parseTime(text: string): WrittenTime | undefined {
     part(10) > 23 ||
     part(11) > 59 ||
     part(12) > 59
-  )
+  ) {
     return undefined;
+  }
   const fraction = match[7] ?? '';
   const offset = (part(10) * 3600 + part(11) * 60 + part(12)) * (match[9] === '-' ? -1 : 1);
   return {
@@ -80,8 +83,12 @@ export function isInRange(seconds: number): boolean {
 
 /** A moment outside the years 1 to 9999 becomes the first or the last instant. */
 export function formatInstant({ seconds, micros }: Moment): string {
-  if (seconds < FIRST_SECOND) return '0001-01-01T00:00:00.000000Z';
-  if (seconds > LAST_SECOND) return '9999-12-31T23:59:59.999999Z';
+  if (seconds < FIRST_SECOND) {
+    return '0001-01-01T00:00:00.000000Z';
+  }
+  if (seconds > LAST_SECOND) {
+    return '9999-12-31T23:59:59.999999Z';
+  }
   // Quicker than toISOString.
   const date = new Date(seconds * 1000);
   const pad = (part: number, width = 2): string => String(part).padStart(width, '0');

@@ -21,11 +21,15 @@ function formatterFor(zone: string): Intl.DateTimeFormat {
 }
 
 export function isIanaZone(name: string): boolean {
-  if (name === 'UTC') return true;
+  if (name === 'UTC') {
+    return true;
+  }
   // ICU also knows abbreviations such as IST, which stand for different zones in different countries.
   const isAbbreviation =
     /^[a-z]{3}$/i.test(name) && !/^(?:UTC|UCT|GMT|[CEMW]ET|[EHM]ST|PRC|ROC|ROK)$/i.test(name);
-  if (isAbbreviation || !/^[a-z][\w/+-]*$/i.test(name)) return false;
+  if (isAbbreviation || !/^[a-z][\w/+-]*$/i.test(name)) {
+    return false;
+  }
   try {
     formatterFor(name);
     return true;
@@ -49,18 +53,26 @@ function localZone(): string {
 /** A zone in which a column can be stored: an IANA zone, an offset such as `+02:00`, or `local`. */
 export function resolveStorageZone(zone: string): string {
   const name = zone === 'local' ? localZone() : zone;
-  if (/^(?:Z|[+-]00:00|(?:Etc\/)?(?:UTC|GMT))$/i.test(name)) return 'UTC';
-  if (FIXED_OFFSET.test(name) || isIanaZone(name)) return name;
+  if (/^(?:Z|[+-]00:00|(?:Etc\/)?(?:UTC|GMT))$/i.test(name)) {
+    return 'UTC';
+  }
+  if (FIXED_OFFSET.test(name) || isIanaZone(name)) {
+    return name;
+  }
   throw new TypeError(`"${zone}" is not a time zone.`);
 }
 
 /** Seconds that the zone is ahead of UTC at an instant. */
 export function offsetAt(zone: string, instant: number): number {
-  if (zone === 'UTC') return 0;
+  if (zone === 'UTC') {
+    return 0;
+  }
   const match =
     FIXED_OFFSET.exec(zone) ??
     /GMT([+-])(\d\d):(\d\d)(?::(\d\d))?/.exec(formatterFor(zone).format(instant * 1000));
-  if (match === null) return 0;
+  if (match === null) {
+    return 0;
+  }
   const size = Number(match[2]) * 3600 + Number(match[3]) * 60 + Number(match[4] ?? 0);
   return match[1] === '-' ? -size : size;
 }
@@ -73,7 +85,9 @@ export function toWall(zone: string, instant: number): number {
 export function fromWall(zone: string, wall: number): number {
   const before = offsetAt(zone, wall - DAY);
   const after = offsetAt(zone, wall + DAY);
-  if (before === after || offsetAt(zone, wall - before) === before) return wall - before;
+  if (before === after || offsetAt(zone, wall - before) === before) {
+    return wall - before;
+  }
   return offsetAt(zone, wall - after) === after ? wall - after : wall - before;
 }
 
@@ -87,8 +101,11 @@ export function transitionsBetween(zone: string, from: number, to: number): numb
     if (offsetAt(zone, end) !== offset) {
       while (end - start > 1) {
         const middle = Math.floor((start + end) / 2);
-        if (offsetAt(zone, middle) === offset) start = middle;
-        else end = middle;
+        if (offsetAt(zone, middle) === offset) {
+          start = middle;
+        } else {
+          end = middle;
+        }
       }
       found.push(end);
     }

@@ -28,8 +28,9 @@ export function openApi(
   resources: Readonly<Record<string, Resource>>,
   options: OpenApiOptions,
 ): OpenApiDocument {
-  if (options?.info === undefined)
+  if (options?.info === undefined) {
     throw new TypeError('openApi needs the option "info", with a title and a version.');
+  }
   const { post = true, ...header } = options;
   const description = describeResources(resources);
   const taken = new Set(Object.keys(SHARED_SCHEMAS));
@@ -47,7 +48,9 @@ export function openApi(
   for (const [name, resource] of Object.entries(description.resources)) {
     const id = ids.get(name) as string;
     schemas.push([id, rowSchema(resource, rowOf)]);
-    if (!description.roots.includes(name)) continue;
+    if (!description.roots.includes(name)) {
+      continue;
+    }
     const pageId = claimName(`${id}Page`, taken);
     schemas.push([pageId, pageSchema(resource, rowOf(name))]);
     const path = `/${encodeURIComponent(name)}`;
@@ -55,7 +58,9 @@ export function openApi(
     paths[path] = {
       get: { operationId: `list_${id}`, ...common, ...getOperation(resource, ref(pageId)) },
     };
-    if (!post) continue;
+    if (!post) {
+      continue;
+    }
     paths[`${path}/query`] = {
       post: { operationId: `query_${id}`, ...common, ...postOperation(resource, ref(pageId)) },
     };

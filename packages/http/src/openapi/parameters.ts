@@ -85,7 +85,9 @@ export function parametersOf({
 }
 
 function listed(label: string, members: readonly { readonly name: string }[]): string {
-  if (members.length === 0) return '';
+  if (members.length === 0) {
+    return '';
+  }
   return `${label}: ${members.map(({ name }) => codeSpan(printOperand([name]))).join(', ')}.`;
 }
 

@@ -34,7 +34,9 @@ function spellings(path: Path): string[] {
 }
 
 function extract(document: Sql, path: Path): Sql {
-  if (path.length === 0) return document;
+  if (path.length === 0) {
+    return document;
+  }
   const tries = spellings(path).map(
     (spelling) => sql`JSON_EXTRACT(${document}, ${value(spelling)})`,
   );
@@ -60,9 +62,12 @@ export const mysqlJson: JsonSyntax = {
   scalar(place, type) {
     const found = jsonAt(place);
     const text = sql`JSON_UNQUOTE(${found})`;
-    if (type === 'string')
+    if (type === 'string') {
       return whenKind(found, 'string', sql`JSON_VALUE(${found}, ${value('$')})`);
-    if (type === 'integer') return sql`CAST(NULLIF(${text}, 'null') AS SIGNED)`;
+    }
+    if (type === 'integer') {
+      return sql`CAST(NULLIF(${text}, 'null') AS SIGNED)`;
+    }
     return type === 'float'
       ? whenKind(found, 'number', sql`${text} + 0e0`)
       : whenKind(found, 'boolean', sql`${text} = 'true'`);

@@ -7,9 +7,12 @@ const MAX_RANGES = 4000;
 const MAX_LOOPED_OPTIONS = 8;
 
 function rangesIn(node: Regexp): Ranges {
-  if (node.kind === 'set') return node.ranges;
-  if (node.kind !== 'repeat')
+  if (node.kind === 'set') {
+    return node.ranges;
+  }
+  if (node.kind !== 'repeat') {
     return (node.kind === 'choice' ? node.options : node.items).flatMap(rangesIn);
+  }
   const once = rangesIn(node.item);
   return node.item.kind === 'set'
     ? once
@@ -33,7 +36,9 @@ function cannotBacktrack(regexp: Regexp): boolean {
 }
 
 function loopedOptions(node: Regexp, isLooped: boolean): number {
-  if (node.kind === 'set') return 0;
+  if (node.kind === 'set') {
+    return 0;
+  }
   if (node.kind === 'repeat') {
     const isOptional = isLooped && node.min !== node.max;
     return Number(isOptional) + loopedOptions(node.item, isLooped || node.max === null);

@@ -37,8 +37,14 @@ const matchableText = (text: Sql): Sql => sql`${asUtf8(text)} COLLATE utf8mb4_bi
  */
 function prefixRange({ sql: column, type }: Expression, prefix: string): Sql | undefined {
   const [plain, shorter] = /^([\w @./-]{1,200})[a-z\d]/i.exec(prefix) ?? [];
-  if (plain === undefined || shorter === undefined || type.type !== 'string' || !('column' in type))
+  if (
+    plain === undefined ||
+    shorter === undefined ||
+    type.type !== 'string' ||
+    !('column' in type)
+  ) {
     return undefined;
+  }
   const range = likeClause(column, [shorter, ANY_RUN]);
   return type.collation === 'database' ? allOf([sql`${column} >= ${value(plain)}`, range]) : range;
 }
@@ -46,7 +52,9 @@ function prefixRange({ sql: column, type }: Expression, prefix: string): Sql | u
 /** MariaDB cannot index an expression, so the column itself must sort by code point. */
 function indexFor(need: IndexNeed): Sql | undefined {
   const { length, nullable } = need.field;
-  if (need.kind !== 'order' || !isPortableText(need) || length === undefined) return undefined;
+  if (need.kind !== 'order' || !isPortableText(need) || length === undefined) {
+    return undefined;
+  }
   const column = identifier(need.field.column);
   const type = raw(
     `varchar(${length}) CHARACTER SET utf8mb4 COLLATE utf8mb4_nopad_bin${nullable ? '' : ' NOT NULL'}`,
@@ -122,8 +130,12 @@ export const mysql: Dialect = {
   },
   read({ sql: column, type }) {
     // A FLOAT prints six digits, CONVERT cuts a long DOUBLE short, and a BIT(1) prints a byte.
-    if (type.type === 'float') return sql`CAST(${column} + 0e0 AS CHAR(40))`;
-    if (READ_AS_BYTES.includes(type.type)) return exactText(column);
+    if (type.type === 'float') {
+      return sql`CAST(${column} + 0e0 AS CHAR(40))`;
+    }
+    if (READ_AS_BYTES.includes(type.type)) {
+      return exactText(column);
+    }
     return type.type === 'boolean' ? sql`(${column} <> 0)` : asUtf8(column);
   },
   decoderFor: ({ type }) => (READ_AS_BYTES.includes(type) ? decodeText : undefined),

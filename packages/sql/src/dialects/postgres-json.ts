@@ -7,7 +7,9 @@ export const asJson = (json: unknown): Sql => sql`CAST(${value(JSON.stringify(js
 
 export function jsonAt({ document, path }: JsonPlace): Sql {
   return path.reduce<Sql>((json, step) => {
-    if (typeof step === 'string') return sql`(${json} -> ${asText(value(step))})`;
+    if (typeof step === 'string') {
+      return sql`(${json} -> ${asText(value(step))})`;
+    }
     // `-> 0` would take a scalar for an array of one.
     return sql`jsonb_path_query_first(${json}, ${value(`strict $[${step}]`)}, '{}', TRUE)`;
   }, document);
@@ -53,11 +55,15 @@ export const postgresJson: JsonSyntax = {
       : sql`${jsonAt(place)} IS NOT NULL`,
   scalar(place, type) {
     const found = jsonAt(place);
-    if (type === 'string') return whenKind(found, 'string', sql`${found} #>> '{}'`);
-    if (type === 'integer')
+    if (type === 'string') {
+      return whenKind(found, 'string', sql`${found} #>> '{}'`);
+    }
+    if (type === 'integer') {
       return sql`CAST(substring(${found} #>> '{}', ${asText(value(NUMERAL))}) AS numeric)`;
-    if (type === 'float')
+    }
+    if (type === 'float') {
       return sql`CAST(jsonb_path_query_first(${found}, ${value(DOUBLE_PATH)}, '{}', TRUE) AS float8)`;
+    }
     return whenKind(found, 'boolean', sql`CAST(${found} AS boolean)`);
   },
   size(place, kind) {
@@ -82,8 +88,9 @@ export const postgresJson: JsonSyntax = {
         sql`${jsonAt(place)} <@ ${asJson(document)}`,
       ]);
     }
-    if (place.path.some((step) => typeof step === 'number'))
+    if (place.path.some((step) => typeof step === 'number')) {
       return sql`${jsonAt(place)} @> ${asJson(document)}`;
+    }
     // Asked of the whole column, so that its GIN index serves.
     return sql`${place.document} @> ${asJson(place.path.reduceRight((inner, key) => ({ [key]: inner }), document))}`;
   },

@@ -46,15 +46,18 @@ function arrayHas(
   stored: readonly Scalar[],
 ): Sql | undefined {
   if (type.storage === 'json') {
-    if (stored.some((item) => typeof item === 'bigint') || (!all && stored.length > 50))
+    if (stored.some((item) => typeof item === 'bigint') || (!all && stored.length > 50)) {
       return undefined;
+    }
     return anyOf(
       (all ? [stored] : stored.map((item) => [item])).map(
         (items) => sql`${postgresJson.root(array)} @> ${asJson(items)}`,
       ),
     );
   }
-  if (type.items?.type === 'float') return undefined;
+  if (type.items?.type === 'float') {
+    return undefined;
+  }
   // An untyped literal takes the column's type, which keeps its GIN index but fails for a number too wide for it.
   const widest = type.items?.storage === 'int4' ? 2 ** 31 : 2 ** 15;
   const fits = stored.every((item) => typeof item === 'string' || Math.abs(Number(item)) < widest);
@@ -69,11 +72,17 @@ function offsetText(offset: number): string {
 }
 
 function indexFor(need: IndexNeed): Sql | undefined {
-  if (!isPortableText(need)) return undefined;
+  if (!isPortableText(need)) {
+    return undefined;
+  }
   const { kind, field, resource } = need;
   const text = (kind.startsWith('caseless') ? lowerAscii : exactText)(identifier(field.column));
-  if (kind === 'order' || kind === 'prefix') return createOrderedIndex(need, sql`(${text})`);
-  if (kind === 'caseless-prefix') return createIndex(need, 'caseless', [text]);
+  if (kind === 'order' || kind === 'prefix') {
+    return createOrderedIndex(need, sql`(${text})`);
+  }
+  if (kind === 'caseless-prefix') {
+    return createIndex(need, 'caseless', [text]);
+  }
   const name = indexName(need, kind === 'infix' ? 'trgm' : 'itrgm');
   const trigrams = sql`CREATE INDEX ${name} ON ${tableName(resource)} USING gin ((${text}) gin_trgm_ops)`;
   return sql`CREATE EXTENSION IF NOT EXISTS pg_trgm; ${trigrams}`;
@@ -83,7 +92,9 @@ export const postgres: Dialect = {
   name: 'postgres',
   bindsValues: true,
   literal(text) {
-    if (!NEEDS_ENCODING.test(text)) return `'${text}'`;
+    if (!NEEDS_ENCODING.test(text)) {
+      return `'${text}'`;
+    }
     const encode = (char: string): string =>
       `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
     return `E'${text.replace(new RegExp(NEEDS_ENCODING, 'gu'), encode)}'`;
@@ -141,8 +152,9 @@ export const postgres: Dialect = {
     has: arrayHas,
   },
   extension(leaf, subject) {
-    if (leaf.kind === 'network')
+    if (leaf.kind === 'network') {
       return sql`${subject} ${NETWORK_OPERATORS[leaf.op]} CAST(${value(leaf.value)} AS inet)`;
+    }
     const language = raw(`'${leaf.language}'`);
     return sql`to_tsvector(${language}, ${subject}) @@ websearch_to_tsquery(${language}, ${value(leaf.words)})`;
   },

@@ -16,12 +16,18 @@ const registered = new WeakSet<SqliteConnection>();
 const matchers = new Map<string, (text: string) => boolean>();
 
 export function registerSqliteFunctions(connection: SqliteConnection): void {
-  if (registered.has(connection)) return;
+  if (registered.has(connection)) {
+    return;
+  }
   connection.function(MATCH_FUNCTION, { deterministic: true }, (regexp: string, text: unknown) => {
-    if (text === null) return null;
+    if (text === null) {
+      return null;
+    }
     let matches = matchers.get(regexp);
     if (matches === undefined) {
-      if (matchers.size >= MAX_CACHED) matchers.clear();
+      if (matchers.size >= MAX_CACHED) {
+        matchers.clear();
+      }
       matches = regexpMatcher(JSON.parse(regexp));
       matchers.set(regexp, matches);
     }

@@ -13,8 +13,9 @@ const TYPE_NAMES: Readonly<Record<JsonKind, Sql>> = {
 
 /** The type and the SQL value at a place. A row of json_each has both already. */
 function lookUp({ document, path, element }: JsonPlace): { type: Sql; found: Sql } {
-  if (element !== undefined && path.length === 0)
+  if (element !== undefined && path.length === 0) {
     return { type: sql`${element}.type`, found: sql`${element}.value` };
+  }
   const quoted = (key: string): string =>
     JSON.stringify(key).replace(/\\./g, (pair) => (pair === '\\"' ? '\\u0022' : pair));
   const steps = value(
@@ -43,7 +44,9 @@ export const sqliteJson: JsonSyntax = {
       ? sql`${lookUp(place).type} IN (${TYPE_NAMES[kind]})`
       : sql`${lookUp(place).type} IS NOT NULL`,
   scalar(place, type) {
-    if (type === 'integer') return sql`CAST(${lookUp(place).found} AS INTEGER)`;
+    if (type === 'integer') {
+      return sql`CAST(${lookUp(place).found} AS INTEGER)`;
+    }
     return type === 'float'
       ? whenKind(place, 'number', (found) => sql`CAST(${found} AS REAL)`)
       : whenKind(place, type);

@@ -23,11 +23,14 @@ function soleLiteral(pattern: Pattern): string | undefined {
 
 export function like(text: Sql, pattern: Pattern): Sql {
   const [glob, literal] = [globOf(pattern), soleLiteral(pattern)];
-  if (literal === undefined || Buffer.byteLength(glob) <= MAX_PATTERN_BYTES)
+  if (literal === undefined || Buffer.byteLength(glob) <= MAX_PATTERN_BYTES) {
     return sql`${text} GLOB ${value(glob)}`;
+  }
   const length = numeral([...literal].length);
   const [opensWithRun, endsWithRun] = [pattern[0] === ANY_RUN, pattern.at(-1) === ANY_RUN];
-  if (opensWithRun && endsWithRun) return sql`instr(${text}, ${value(literal)}) > 0`;
+  if (opensWithRun && endsWithRun) {
+    return sql`instr(${text}, ${value(literal)}) > 0`;
+  }
   const part = opensWithRun
     ? sql`substr(${text}, -${length})`
     : endsWithRun

@@ -26,8 +26,12 @@ function normalised(column: Sql): Sql {
 }
 
 export function orderedTime({ sql: column, type }: Expression): Sql {
-  if (storageOf(type) !== 'mixed') return column;
-  if (type.type === 'datetime') return normalised(column);
+  if (storageOf(type) !== 'mixed') {
+    return column;
+  }
+  if (type.type === 'datetime') {
+    return normalised(column);
+  }
   return sql`CASE typeof(${column}) WHEN 'text' THEN substr(${column}, 1, 10) ELSE date(${column} / 1000.0, 'unixepoch') END`;
 }
 
@@ -54,7 +58,9 @@ export function compareInstant(
   wall: string,
 ): Sql | undefined {
   const storage = storageOf(type);
-  if (storage === 'text') return compareText(column, op, wall);
+  if (storage === 'text') {
+    return compareText(column, op, wall);
+  }
   return storage === 'mixed' ? compareMixed(column, op, wall) : undefined;
 }
 
@@ -66,7 +72,9 @@ function compareText(column: Sql, op: Comparison, wall: string): Sql {
     micros === 999_999 ? { seconds: seconds + 1, micros: 0 } : { seconds, micros: micros + 1 },
   );
   const [from, beyond] = [shortest(wall), next === wall ? timeText('9999-99') : shortest(next)];
-  if (op === 'eq') return allOf([sql`${column} >= ${from}`, sql`${column} < ${beyond}`]);
+  if (op === 'eq') {
+    return allOf([sql`${column} >= ${from}`, sql`${column} < ${beyond}`]);
+  }
   return sql`${column} ${raw(op === 'lt' || op === 'le' ? '<' : '>=')} ${op === 'lt' || op === 'ge' ? from : beyond}`;
 }
 
@@ -83,8 +91,9 @@ function compareMixed(column: Sql, op: Comparison, wall: string): Sql {
   const beyond = timeText(`${formatDate(seconds + DAY)}Z`);
   const exact = compared(normalised(column), op, timeText(spaced(wall)));
   const asNumber = compared(column, op, millis);
-  if (op === 'eq')
+  if (op === 'eq') {
     return anyOf([asNumber, allOf([sql`${column} >= ${from}`, sql`${column} < ${beyond}`, exact])]);
+  }
   if (op === 'lt' || op === 'le') {
     const asText = allOf([sql`${column} >= ''`, anyOf([sql`${column} < ${from}`, exact])]);
     return allOf([sql`${column} < ${beyond}`, anyOf([asNumber, asText])]);

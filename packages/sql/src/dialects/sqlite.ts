@@ -13,10 +13,16 @@ export const MATCH_FUNCTION = 'filterspec_matches';
 
 /** SQLite may misread a long literal by one bit, so such a double is built from its bits. */
 function double(number: number): Sql {
-  if (/^-?[\d.]{1,16}$/.test(String(number)) && Math.abs(number) < 1e15) return numeral(number);
+  if (/^-?[\d.]{1,16}$/.test(String(number)) && Math.abs(number) < 1e15) {
+    return numeral(number);
+  }
   let [mantissa, exponent] = [number, 0];
-  for (; !Number.isInteger(mantissa); exponent--) mantissa *= 2;
-  for (; Math.abs(mantissa) >= 2 ** 53; exponent++) mantissa /= 2;
+  for (; !Number.isInteger(mantissa); exponent--) {
+    mantissa *= 2;
+  }
+  for (; Math.abs(mantissa) >= 2 ** 53; exponent++) {
+    mantissa /= 2;
+  }
   return sql`(${numeral(mantissa)} * pow(2, ${numeral(exponent)}))`;
 }
 
@@ -26,7 +32,9 @@ function decimal(literal: string, { scaled, scale = 0 }: SqlType): Bound {
     const units = toUnits(literal, scale);
     return { sql: numeral(units), side: compareDecimals(fromUnits(units, scale), literal) };
   }
-  if (/^-?\d{1,18}$/.test(literal)) return { sql: numeral(literal), side: 0 };
+  if (/^-?\d{1,18}$/.test(literal)) {
+    return { sql: numeral(literal), side: 0 };
+  }
   const nearest = Number(literal);
   return {
     sql: double(nearest),
@@ -38,7 +46,9 @@ function indexFor(need: IndexNeed): Sql | undefined {
   const { kind, field } = need;
   const column = identifier(field.column);
   const isMixed = field.type.startsWith('date') && storageOf(field) === 'mixed';
-  if (isMixed) return createOrderedIndex(need, orderedTime({ sql: column, type: field }));
+  if (isMixed) {
+    return createOrderedIndex(need, orderedTime({ sql: column, type: field }));
+  }
   return kind === 'caseless-prefix'
     ? createIndex(need, 'caseless', [sql`${column} COLLATE NOCASE`])
     : undefined;
@@ -107,7 +117,9 @@ function sqliteDialect(hasMatchFunction: boolean): Dialect {
     readWide: (number) =>
       sql`CASE typeof(${number}) WHEN 'integer' THEN CAST(${number} AS TEXT) ELSE ${number} END`,
     sum({ sql: column, type }) {
-      if (type.type === 'integer') return { sql: sql`SUM(${column})`, type };
+      if (type.type === 'integer') {
+        return { sql: sql`SUM(${column})`, type };
+      }
       const units = sql`CAST(ROUND(${column} * ${numeral(10n ** BigInt(type.scale ?? 0))}) AS INTEGER)`;
       return { sql: sql`SUM(${units})`, type: { ...type, scaled: true } };
     },

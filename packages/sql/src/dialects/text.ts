@@ -33,7 +33,9 @@ export function printRegexp(node: Regexp, codePoint: (code: number) => string): 
 }
 
 function printSet(ranges: Ranges, codePoint: (code: number) => string): string {
-  if (ranges.length === 0) return `[^${codePoint(0)}-${codePoint(0x10ffff)}]`;
+  if (ranges.length === 0) {
+    return `[^${codePoint(0)}-${codePoint(0x10ffff)}]`;
+  }
   const char = (code: number): string =>
     /[a-z\d]/i.test(String.fromCodePoint(code)) ? String.fromCodePoint(code) : codePoint(code);
   return `[${ranges.map(([low, high]) => (low === high ? char(low) : `${char(low)}-${char(high)}`)).join('')}]`;

@@ -15,9 +15,15 @@ import {
 
 /** The comparison with the nearest stored value that means the same as `op` with the literal. */
 function adjusted(op: Comparison, side: number): Comparison | undefined {
-  if (side === 0) return op;
-  if (op === 'eq') return undefined;
-  if (op === 'lt' || op === 'le') return side < 0 ? 'le' : 'lt';
+  if (side === 0) {
+    return op;
+  }
+  if (op === 'eq') {
+    return undefined;
+  }
+  if (op === 'lt' || op === 'le') {
+    return side < 0 ? 'le' : 'lt';
+  }
   return side > 0 ? 'ge' : 'gt';
 }
 
@@ -28,9 +34,15 @@ export function lowerCompare(
   scalar: Scalar,
 ): Sql {
   const { type } = expression;
-  if (type.type === 'datetime') return compareInstant(statement, expression, op, scalar as string);
-  if (op === 'eq') return lowerIn(statement, expression, [scalar]);
-  if (type.type !== 'enum') return compareOrdered(statement, expression, op, scalar);
+  if (type.type === 'datetime') {
+    return compareInstant(statement, expression, op, scalar as string);
+  }
+  if (op === 'eq') {
+    return lowerIn(statement, expression, [scalar]);
+  }
+  if (type.type !== 'enum') {
+    return compareOrdered(statement, expression, op, scalar);
+  }
   const passes = (sign: number): boolean =>
     sign === 0 ? op.endsWith('e') : sign < 0 === op.startsWith('l');
   return lowerIn(
@@ -66,7 +78,9 @@ function compareInstant(
     (wallOp && dialect.compareInstant?.(expression, wallOp, wall)) ??
     compareOrdered(statement, expression, op, instant);
   const isAbsolute = isRepeated ? dialect.isAbsolute?.(expression.sql) : undefined;
-  if (isAbsolute === undefined) return test;
+  if (isAbsolute === undefined) {
+    return test;
+  }
   const inUtc = compareOrdered(
     statement,
     { ...expression, type: { ...expression.type, zone: 'UTC' } },
@@ -83,7 +97,9 @@ export function lowerIn(
 ): Sql {
   const { dialect } = statement;
   const { type } = expression;
-  if (scalars.length === 0) return NEVER;
+  if (scalars.length === 0) {
+    return NEVER;
+  }
   if (
     isTextual(type) &&
     type.collation === undefined &&
@@ -96,11 +112,12 @@ export function lowerIn(
   }
   const bounds = scalars.map((scalar) => boundOf(statement, type, scalar));
   const literals = bounds.filter(({ side }) => side === 0).map((bound) => bound.sql);
-  if (type.type !== 'datetime')
+  if (type.type !== 'datetime') {
     return isAmong(
       type.type === 'date' ? groupedForm(statement, expression) : expression.sql,
       literals,
     );
+  }
 
   // SQLite text with a fraction of any length equals a literal only once it is normalised.
   const comparable =

@@ -53,8 +53,9 @@ export function lowerCondition(scope: Scope, condition: Condition, negated = fal
 
 function negateLeaf(scope: Scope, leaf: Leaf): Sql {
   const { subject } = leaf;
-  if (leaf.kind === 'null' && !isDocument(subject))
+  if (leaf.kind === 'null' && !isDocument(subject)) {
     return sql`${nullable(scope, subject)} IS NOT NULL`;
+  }
   if (leaf.kind === 'compare' && leaf.op !== 'eq') {
     const opposite = lowerLeaf(scope, { ...leaf, op: OPPOSITES[leaf.op] });
     return subject.type.nullable
@@ -83,7 +84,9 @@ function lowerLeaf(scope: Scope, leaf: Leaf): Sql {
         subject.type.type === 'array' &&
         subject.type.storage !== 'json' &&
         dialect.arrays !== undefined;
-      if (!isDocument(subject) || isNative) return sql`${nullable(scope, subject)} IS NULL`;
+      if (!isDocument(subject) || isNative) {
+        return sql`${nullable(scope, subject)} IS NULL`;
+      }
       const place = jsonPlace(scope, subject);
       return anyOf([sql`${place.document} IS NULL`, dialect.json.exists(place, 'null')]);
     }
@@ -94,8 +97,9 @@ function lowerLeaf(scope: Scope, leaf: Leaf): Sql {
     case 'spaces':
       return sql`length(replace(${text()}, ' ', '')) = 0`;
     case 'like':
-      if (leaf.pattern.length === 1 && leaf.pattern[0] === ANY_RUN)
+      if (leaf.pattern.length === 1 && leaf.pattern[0] === ANY_RUN) {
         return sql`${nullable(scope, subject)} IS NOT NULL`;
+      }
       return lowerLike(dialect, lowerSubject(scope, subject), leaf.pattern, leaf.caseless);
     case 'regexp':
       return dialect.regexp(text(), leaf.regexp);
@@ -131,7 +135,9 @@ function required<Name extends 'jsonPath' | 'extension'>(
   name: Name,
 ): NonNullable<Dialect[Name]> {
   const method = dialect[name];
-  if (method === undefined) throw new TypeError(`The plan was not bound for ${dialect.name}.`);
+  if (method === undefined) {
+    throw new TypeError(`The plan was not bound for ${dialect.name}.`);
+  }
   return method;
 }
 
@@ -140,11 +146,15 @@ function lowerHas(scope: Scope, array: Subject, all: boolean, values: readonly S
   const element: Subject = { kind: 'element', type: array.type.items as ValueType };
   const stored = values.map((item) => storedForm(element.type, item));
   const native = statement.dialect.arrays?.has(lowerSubject(scope, array), all, stored);
-  if (native !== undefined) return native;
+  if (native !== undefined) {
+    return native;
+  }
   const listed = fromElements(scope, array, (inner) =>
     lowerIn(statement, lowerSubject(inner, element), values),
   );
-  if (!all || values.length === 1) return statement.dialect.exists(listed.clauses);
+  if (!all || values.length === 1) {
+    return statement.dialect.exists(listed.clauses);
+  }
   const found = groupedForm(statement, lowerSubject(listed.scope, element));
   return sql`(SELECT COUNT(DISTINCT ${found}) ${listed.clauses}) = ${numeral(values.length)}`;
 }
@@ -156,10 +166,13 @@ function lowerCustom(
   const field = lowerSubject(scope, subject).sql;
   const template = templateFor(operator.sql, scope.statement.dialect.name) as string;
   const test = fillTemplate(template, (name) => {
-    if (name === 'field') return field;
+    if (name === 'field') {
+      return field;
+    }
     const [type, argument] = [operator.args[Number(name)], args[Number(name)]];
-    if (type !== undefined && argument !== undefined)
+    if (type !== undefined && argument !== undefined) {
       return sql`(${argumentOf(scope.statement, type, argument)})`;
+    }
     throw new TypeError(`The operator "${operator.name}" has no placeholder {${name}}.`);
   });
   return allOf([sql`${field} IS NOT NULL`, test]);

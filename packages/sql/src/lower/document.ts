@@ -25,7 +25,9 @@ export function lowerDocument(
   const { dialect } = scope.statement;
   const { json } = dialect;
   const place = jsonPlace(scope, subject);
-  if (document === null) return json.exists(place, 'null');
+  if (document === null) {
+    return json.exists(place, 'null');
+  }
   if (typeof document !== 'object') {
     const type =
       typeof document === 'string' ? STRING : typeof document === 'number' ? FLOAT : BOOLEAN;
@@ -48,7 +50,9 @@ export function lowerDocument(
   const members = Object.entries(document).map(([key, item]) =>
     lowerDocument(scope, jsonAt(subject, [key]), op, item),
   );
-  if (op === 'contains') return allOf([json.exists(place, 'object'), ...members]);
+  if (op === 'contains') {
+    return allOf([json.exists(place, 'object'), ...members]);
+  }
   // Every stored member is within the document's if as many match as there are.
   const matching = [
     raw('0'),

@@ -9,8 +9,9 @@ export function engineFor(dialect: Dialect): Engine {
       if (item.kind === 'field') {
         const { name, sql, compute } = item.type;
         const isComputed = sql !== undefined || compute !== undefined;
-        if (isComputed && templateFor(sql, dialect.name) === undefined)
+        if (isComputed && templateFor(sql, dialect.name) === undefined) {
           return `"${name}" has no form for this database.`;
+        }
       }
       if (item.kind === 'custom' && templateFor(item.operator.sql, dialect.name) === undefined) {
         return `"${item.operator.name}" has no form for this database.`;
@@ -20,8 +21,9 @@ export function engineFor(dialect: Dialect): Engine {
         item.caseless &&
         item.pattern.join('').length * 3 > MAX_FOLDED_LETTERS
       ) {
-        if (foldingsFor(item.pattern).size > MAX_FOLDED_LETTERS)
+        if (foldingsFor(item.pattern).size > MAX_FOLDED_LETTERS) {
           return 'This caseless pattern has too many different letters.';
+        }
       }
       return dialect.lacks(item);
     },

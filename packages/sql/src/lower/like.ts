@@ -17,8 +17,11 @@ function folded(char: string): string {
 export function foldingsFor(pattern: Pattern): Map<string, string> {
   const foldings = new Map<string, string>();
   for (const char of new Set(pattern.filter((part) => typeof part === 'string').join(''))) {
-    for (const variant of caseVariants(char))
-      if (variant !== folded(char)) foldings.set(variant, folded(char));
+    for (const variant of caseVariants(char)) {
+      if (variant !== folded(char)) {
+        foldings.set(variant, folded(char));
+      }
+    }
   }
   return foldings;
 }
@@ -61,7 +64,9 @@ export function lowerLike(
   );
   const lowered = dialect.lowerAscii?.(text);
   const replaced = foldings.filter(([variant]) => lowered === undefined || !isAscii(variant));
-  if (lowered !== undefined && replaced.length === 0) return loose;
+  if (lowered !== undefined && replaced.length === 0) {
+    return loose;
+  }
   const foldedText = replaced.reduce(
     (inner, [variant, target]) => sql`replace(${inner}, ${value(variant)}, ${value(target)})`,
     lowered ?? dialect.matchableText(text),

@@ -36,9 +36,12 @@ export function orderTerms(
       descending,
       ...(isBare ? { column: subject.type.column } : {}),
     }));
-    if (!subject.type.nullable || nullsFirst === (nulls.greatest === descending)) return terms;
-    if (nulls.clause)
+    if (!subject.type.nullable || nullsFirst === (nulls.greatest === descending)) {
+      return terms;
+    }
+    if (nulls.clause) {
       return terms.map((term) => ({ ...term, nulls: nullsFirst ? 'NULLS FIRST' : 'NULLS LAST' }));
+    }
     return [{ sql: sql`(${expression.sql} IS NULL)`, descending: nullsFirst }, ...terms];
   });
 }
@@ -58,7 +61,9 @@ export function mayBeCut(
 }
 
 function piecesOf(statement: Statement, { type }: Expression, ordered: Sql, pieces: number): Sql[] {
-  if (!mayBeCut(statement, type)) return [ordered];
+  if (!mayBeCut(statement, type)) {
+    return [ordered];
+  }
   const bytes = statement.dialect.sortBytes as number;
   return Array.from(
     { length: pieces },
@@ -67,7 +72,9 @@ function piecesOf(statement: Statement, { type }: Expression, ordered: Sql, piec
 }
 
 export function orderClause(terms: readonly OrderTerm[]): Sql {
-  if (terms.length === 0) return EMPTY;
+  if (terms.length === 0) {
+    return EMPTY;
+  }
   const written = terms.map(
     (term) =>
       sql`${term.sql}${raw((term.descending ? ' DESC' : '') + (term.nulls ? ` ${term.nulls}` : ''))}`,

@@ -41,7 +41,9 @@ export function shiftToZone(
   const storageZone = zoneOf(statement, expression.type);
   const isAbsolute =
     storageZone === 'UTC' ? undefined : statement.dialect.isAbsolute?.(expression.sql);
-  if (isAbsolute === undefined) return storedIn(storageZone);
+  if (isAbsolute === undefined) {
+    return storedIn(storageZone);
+  }
   return sql`CASE WHEN ${isAbsolute} THEN ${storedIn('UTC')} ELSE ${storedIn(storageZone)} END`;
 }
 
@@ -70,13 +72,16 @@ function stretchesOf(zone: string, storageZone: string, years: readonly number[]
       { from: first - offsetAt(zone, first), shift: shiftAt(first) },
     );
   }
-  if (years.includes(9999) && shiftAt(beyond) > 0)
+  if (years.includes(9999) && shiftAt(beyond) > 0) {
     stretches.push({ from: beyond - offsetAt(zone, beyond), shift: 0 });
+  }
   return stretches.filter(({ shift }, i) => shift !== stretches[i - 1]?.shift);
 }
 
 function search(statement: Statement, expression: Expression, stretches: readonly Stretch[]): Sql {
-  if (stretches.length <= 1) return numeral(stretches[0]?.shift ?? 0);
+  if (stretches.length <= 1) {
+    return numeral(stretches[0]?.shift ?? 0);
+  }
   const middle = stretches.length >> 1;
   const isBefore = lowerCompare(
     statement,

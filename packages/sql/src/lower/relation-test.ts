@@ -42,8 +42,9 @@ function fromRelatedRows(scope: Scope, hop: Hop, where: Condition): Sql {
 
 /** Whether the condition asks for particular values of a field that has many. A guard's hidden field does not count. */
 export function isLookup(condition: Condition): boolean {
-  if (condition.kind !== 'in' && (condition.kind !== 'compare' || condition.op !== 'eq'))
+  if (condition.kind !== 'in' && (condition.kind !== 'compare' || condition.op !== 'eq')) {
     return false;
+  }
   const { subject } = condition;
   return (
     subject.kind === 'field' &&
@@ -54,7 +55,11 @@ export function isLookup(condition: Condition): boolean {
 }
 
 function picksFewRows(condition: Condition): boolean {
-  if (condition.kind === 'and') return condition.args.some(picksFewRows);
-  if (condition.kind === 'or') return condition.args.every(picksFewRows);
+  if (condition.kind === 'and') {
+    return condition.args.some(picksFewRows);
+  }
+  if (condition.kind === 'or') {
+    return condition.args.every(picksFewRows);
+  }
   return condition.kind === 'exists' ? picksFewRows(condition.where) : isLookup(condition);
 }

@@ -81,7 +81,9 @@ function equalColumns(leftScope: Scope, rightScope: Scope, pairs: readonly JoinP
  */
 function cacheBreaker(owner: Scope, { join }: Hop): Sql {
   const { statement, resource } = owner;
-  if (!statement.dialect.cachesSubqueries || !join.on.some(isExactText)) return ALWAYS;
+  if (!statement.dialect.cachesSubqueries || !join.on.some(isExactText)) {
+    return ALWAYS;
+  }
   const unused = resource.key.filter(
     (key) => !join.on.some(([left]) => left.column === key.column),
   );

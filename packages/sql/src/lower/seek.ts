@@ -22,8 +22,9 @@ export function scanOrder({ order, cursor }: Plan): readonly SortKey[] {
 export function afterPosition(order: readonly SortKey[], position: Position): Condition {
   return order.reduceRight<Condition>((tied, { subject, descending, nullsFirst }, i) => {
     const at = position[i] ?? null;
-    if (at === null)
+    if (at === null) {
       return nullsFirst ? or([not(isNull(subject)), tied]) : and([isNull(subject), tied]);
+    }
     const beyond = compare(subject, descending ? 'lt' : 'gt', at);
     const values =
       tied === FALSE

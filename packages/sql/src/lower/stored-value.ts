@@ -35,7 +35,9 @@ export function shortestFloat4(number: number): number {
   const stored = Math.fround(number);
   for (let digits = 1; digits < 9; digits++) {
     const candidate = Number(stored.toPrecision(digits));
-    if (Math.fround(candidate) === stored) return candidate;
+    if (Math.fround(candidate) === stored) {
+      return candidate;
+    }
   }
   return Number(stored.toPrecision(9));
 }
@@ -51,8 +53,9 @@ export function boundOf(statement: Statement, type: SqlType, scalar: Scalar): Bo
       return dialect.decimal(stored as string, type);
     case 'float': {
       const number = stored as number;
-      if (!isFloat4(statement, type) || !Number.isFinite(Math.fround(number)))
+      if (!isFloat4(statement, type) || !Number.isFinite(Math.fround(number))) {
         return exact(dialect.double(number));
+      }
       return {
         sql: dialect.double(Math.fround(number)),
         side: Math.sign(shortestFloat4(number) - number),
@@ -80,16 +83,19 @@ export function wallTime(
   zone: string,
   instant: string,
 ): { wall: string; offset: number; isRepeated: boolean } {
-  if (zone === 'UTC') return { wall: instant, offset: 0, isRepeated: false };
+  if (zone === 'UTC') {
+    return { wall: instant, offset: 0, isRepeated: false };
+  }
   const { seconds, micros } = parseInstant(instant);
   const offset = offsetAt(zone, seconds);
   const firstPass = fromWall(zone, seconds + offset);
-  if (firstPass === seconds)
+  if (firstPass === seconds) {
     return {
       wall: formatInstant({ seconds: seconds + offset, micros }),
       offset,
       isRepeated: false,
     };
+  }
   const change = transitionsBetween(zone, seconds - 2 * DAY, seconds).at(-1) as number;
   return {
     wall: formatInstant({ seconds: change + offsetAt(zone, firstPass), micros: 0 }),
@@ -107,8 +113,9 @@ export function argumentOf(statement: Statement, type: ValueType, scalar: Scalar
 /** A form in which values are equal only if they mean the same. Applying it again changes nothing. */
 export function groupedForm({ dialect }: Statement, expression: Expression): Sql {
   const { type } = expression;
-  if (isTextual(type))
+  if (isTextual(type)) {
     return type.collation === 'database' ? expression.sql : dialect.exactText(expression.sql);
+  }
   return type.type === 'date' || type.type === 'datetime'
     ? dialect.ordered(expression)
     : expression.sql;
@@ -121,8 +128,12 @@ export function enumRanks({ members }: ValueType): string[] {
 /** A form that sorts as the plan's values do. */
 export function orderedForm(statement: Statement, expression: Expression): Sql {
   const { type } = expression;
-  if (type.type === 'uuid') return statement.dialect.ordered(expression);
-  if (type.type !== 'enum') return groupedForm(statement, expression);
+  if (type.type === 'uuid') {
+    return statement.dialect.ordered(expression);
+  }
+  if (type.type !== 'enum') {
+    return groupedForm(statement, expression);
+  }
   const ranks = enumRanks(type).map(
     (name, rank) => sql`WHEN ${boundOf(statement, type, name).sql} THEN ${numeral(rank)}`,
   );

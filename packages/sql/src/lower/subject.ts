@@ -48,17 +48,22 @@ export function lowerField({ statement, row }: Scope, field: Field): Sql {
 
 /** How an element of this type is written in JSON. */
 function jsonTypeOf({ type, members }: ValueType): 'string' | 'float' | 'integer' | 'boolean' {
-  if (type === 'float' || type === 'integer' || type === 'boolean') return type;
+  if (type === 'float' || type === 'integer' || type === 'boolean') {
+    return type;
+  }
   return typeof members?.values().next().value === 'number' ? 'integer' : 'string';
 }
 
 export function jsonPlace(scope: Scope, subject: Subject): JsonPlace {
-  if (subject.kind === 'element') return scope.element as JsonPlace;
-  if (subject.kind !== 'json')
+  if (subject.kind === 'element') {
+    return scope.element as JsonPlace;
+  }
+  if (subject.kind !== 'json') {
     return {
       document: scope.statement.dialect.json.root(lowerSubject(scope, subject).sql),
       path: [],
     };
+  }
   return { ...jsonPlace(scope, subject.of), path: subject.path };
 }
 
@@ -67,8 +72,9 @@ function nativeArrays({ statement }: Scope, { type }: Subject): Dialect['arrays'
 }
 
 function sizeOf(scope: Scope, array: Subject): Sql {
-  if (array.kind === 'related')
+  if (array.kind === 'related') {
     return fromRelated(scope, array.hop, array.of, (inner) => sizeOf(inner, array.of));
+  }
   return (
     nativeArrays(scope, array)?.size(lowerSubject(scope, array).sql) ??
     scope.statement.dialect.json.size(jsonPlace(scope, array), 'array')
@@ -83,8 +89,9 @@ export function elementsOf(scope: Scope, array: Subject): { table: Sql; scope: S
     valueOnVisible(scope, array, lowerSubject(scope, array).sql),
     alias,
   );
-  if (native !== undefined)
+  if (native !== undefined) {
     return { table: native.table, scope: { ...scope, element: native.element } };
+  }
   const whole = jsonPlace(scope, array);
   const document = valueOnVisible(scope, array, whole.document);
   const { table, place } = scope.statement.dialect.json.elements({ ...whole, document }, alias);

@@ -11,7 +11,9 @@ export function templateFor(
 /** Fills the `{name}` placeholders of SQL that the server wrote. */
 export function fillTemplate(template: string, placeholder: (name: string) => Sql): Sql {
   const parts = template.split(/(\{\{|\}\}|\{[^{}]+\})/).map((token, i) => {
-    if (i % 2 === 0) return raw(token);
+    if (i % 2 === 0) {
+      return raw(token);
+    }
     return token === '{{' || token === '}}'
       ? raw(token.charAt(0))
       : placeholder(token.slice(1, -1));

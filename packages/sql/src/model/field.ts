@@ -22,20 +22,24 @@ export function modelField(
   name: string,
   options: true | FieldOptions,
 ): { name: string; attribute: string | undefined; definition: FieldDefinition } {
-  if (options !== true && (typeof options !== 'object' || options === null))
+  if (options !== true && (typeof options !== 'object' || options === null)) {
     throw new TypeError(`The field "${name}" takes true or an object of options.`);
+  }
   const { from = name, ...own }: FieldOptions = options === true ? {} : options;
   const isOwn = own.sql !== undefined || (own.column !== undefined && !model.attributes.has(from));
   const known = isOwn ? {} : model.attributes.get(from);
-  if (known === undefined) throw missing(model, from);
+  if (known === undefined) {
+    throw missing(model, from);
+  }
   const holdsLabels =
     known.transform === undefined && (known.type === 'enum' || known.type === 'string');
   const definition = combined(
     known,
     own.values && holdsLabels ? { ...own, values: labelsOf(own.values) } : own,
   );
-  if (definition.type === undefined)
+  if (definition.type === undefined) {
     throw new TypeError(`The type of ${model.name}.${from} is not known. Give the field a "type".`);
+  }
   return {
     name,
     attribute: isOwn ? undefined : from,
@@ -44,19 +48,23 @@ export function modelField(
 }
 
 function missing(model: ModelDescription, name: string): TypeError {
-  if (model.virtual.includes(name))
+  if (model.virtual.includes(name)) {
     return new TypeError(
       `${model.name}.${name} has no column. Give the field a "type" and its "sql".`,
     );
-  if (model.associations.has(name))
+  }
+  if (model.associations.has(name)) {
     return new TypeError(`${model.name}.${name} belongs under "relations".`);
+  }
   return unknownName(model, 'attribute', name, model.attributes.keys());
 }
 
 function combined(known: Described, own: Described): Described {
   if (known.transform !== undefined) {
     const { transform, operators, sortable, ...stored } = known;
-    if ('transform' in own) return combined(stored, own);
+    if ('transform' in own) {
+      return combined(stored, own);
+    }
     // The ORM's transformer stays, so a type describes what it gives.
     const { type, values, scale, ...rest } = own;
     const { type: inferred, to, from } = transform as TransformDefinition;
@@ -67,7 +75,9 @@ function combined(known: Described, own: Described): Described {
         : { type, values, scale };
     return { ...known, ...rest, transform: { type: api as TransformDefinition['type'], to, from } };
   }
-  if (own.type === undefined || own.type === known.type) return { ...known, ...own };
+  if (own.type === undefined || own.type === known.type) {
+    return { ...known, ...own };
+  }
   // What still holds of a column when its field is given another type.
   const { column, nullable, zone } = known;
   const isText = known.type === 'string' && own.type === 'uuid';

@@ -62,12 +62,15 @@ function relationOf(
 ): RelationDefinition {
   let found: Target | undefined;
   const find = (): Target => {
-    if (found !== undefined) return found;
+    if (found !== undefined) {
+      return found;
+    }
     const resource: Resource | undefined =
       typeof reference === 'function' ? reference() : reference;
     const { table, schema } = association.target().table;
-    if (resource?.table !== table)
+    if (resource?.table !== table) {
       throw new TypeError(`The relation "${name}" needs a resource of the table "${table}".`);
+    }
     const model: unknown = resource.baseQuery && Reflect.get(resource.baseQuery, MODEL);
     found = {
       resource,
@@ -100,10 +103,11 @@ export function exposedRelation(
   input: RelationOptions,
   outer: readonly Guarded[],
 ): RelationDefinition {
-  if (Object(input) !== input)
+  if (Object(input) !== input) {
     throw new TypeError(
       `The relation "${name}" takes options with "fields", a resource, or a function that gives one.`,
     );
+  }
   const {
     from = name,
     includable,
@@ -112,9 +116,10 @@ export function exposedRelation(
     typeof input === 'function' || 'definition' in input ? { resource: input } : input
   ) as RelationSettings & (ModelOptions | { resource: ResourceReference });
   const association = model.associations.get(from)?.();
-  if (association === undefined)
+  if (association === undefined) {
     throw unknownName(model, 'association', from, model.associations.keys());
-  if (!('resource' in options))
+  }
+  if (!('resource' in options)) {
     return {
       ...relationOf(
         association,
@@ -124,9 +129,11 @@ export function exposedRelation(
       ),
       includable,
     };
+  }
   const ignored = Object.keys(options).find((option) => option !== 'resource');
-  if (ignored !== undefined)
+  if (ignored !== undefined) {
     throw new TypeError(`The relation "${name}" has a resource, so "${ignored}" belongs there.`);
+  }
   return { ...relationOf(association, options.resource, name, from), includable };
 }
 

@@ -12,11 +12,13 @@ export function resourceFromDescription(
   options: ModelOptions,
   outer: readonly Guarded[] = [],
 ): Resource {
-  if (typeof options?.fields !== 'object' || options.fields === null)
+  if (typeof options?.fields !== 'object' || options.fields === null) {
     throw new TypeError(`A resource of ${model.name} needs "fields": the attributes to expose.`);
+  }
   const { fields, relations = {}, key, ...settings } = options;
-  if (key === undefined && model.key.length === 0)
+  if (key === undefined && model.key.length === 0) {
     throw new TypeError(`${model.name} has no primary key. Give the resource a "key".`);
+  }
 
   const listed = Array.isArray(fields)
     ? fields.map((name) => [name, true] as const)
@@ -31,14 +33,20 @@ export function resourceFromDescription(
   for (const [attribute, definition] of model.attributes) {
     const name =
       isTaken(attribute) || model.associations.has(attribute) ? `${attribute} (hidden)` : attribute;
-    if (definition.type === undefined || names.get(attribute) === attribute) continue;
+    if (definition.type === undefined || names.get(attribute) === attribute) {
+      continue;
+    }
     definitions.set(name, { ...definition, type: definition.type, hidden: true });
-    if (!names.has(attribute)) names.set(attribute, name);
+    if (!names.has(attribute)) {
+      names.set(attribute, name);
+    }
   }
 
   const inherited = settings.guard === undefined ? guardedBy(outer, model) : undefined;
   for (const [name, definition] of inherited?.fields ?? []) {
-    if (!isTaken(name)) definitions.set(name, { ...definition, hidden: true });
+    if (!isTaken(name)) {
+      definitions.set(name, { ...definition, hidden: true });
+    }
   }
   const guard = settings.guard ?? inherited?.guard;
   const guarded =

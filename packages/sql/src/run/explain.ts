@@ -29,7 +29,9 @@ export async function explainPlan(session: Session, plan: Plan): Promise<Explana
 }
 
 function describeStep(step: object): string {
-  if ('detail' in step) return String(step.detail);
+  if ('detail' in step) {
+    return String(step.detail);
+  }
   const columns = Object.entries(step).filter(([, cell]) => cell !== null && cell !== '');
   return columns.length === 1
     ? String(columns[0]?.[1])

@@ -43,7 +43,11 @@ export async function fetchCells(
   }
   for (const [i, { type }] of rows.length === 0 ? [] : expressions.entries()) {
     const canonical = cellReader(statement, type);
-    for (const cells of rows) if (cells[i] !== null) cells[i] = canonical(cells[i]);
+    for (const cells of rows) {
+      if (cells[i] !== null) {
+        cells[i] = canonical(cells[i]);
+      }
+    }
   }
   return rows;
 }

@@ -30,7 +30,9 @@ export async function fetchPage(
   listing: Listing,
   wanted: readonly Expression[],
 ): Promise<Fetched[]> {
-  if (plan.limit === 0) return [];
+  if (plan.limit === 0) {
+    return [];
+  }
   const { scope } = listing;
   const order = scanOrder(plan);
   const expressions = [...wanted];
@@ -60,11 +62,12 @@ export async function fetchPage(
       ),
     );
     const needed = Math.floor(longest / (session.dialect.sortBytes ?? 1)) + 1;
-    if (needed <= pieces)
+    if (needed <= pieces) {
       return rows.map((cells) => ({
         cells,
         position: positions.map((index) => cells[index]) as Position,
       }));
+    }
     if (needed * cut.length > MAX_PIECES) {
       throw filterError(
         'unsupported',

@@ -61,18 +61,22 @@ function aggregateOf(
   input: Expression | undefined,
 ): Expression {
   const { dialect } = statement;
-  if (input === undefined || fn === 'count')
+  if (input === undefined || fn === 'count') {
     return { sql: sql`COUNT(${input?.sql ?? raw('*')})`, type: COUNT };
-  if (fn === 'min' || fn === 'max')
+  }
+  if (fn === 'min' || fn === 'max') {
     return {
       sql: sql`${raw(fn.toUpperCase())}(${groupedForm(statement, input)})`,
       type: input.type,
     };
+  }
   const sum: Expression =
     input.type.type === 'float'
       ? { sql: sql`SUM(${dialect.toDouble(input.sql)})`, type: FLOAT }
       : dialect.sum(input);
-  if (fn === 'sum') return sum;
+  if (fn === 'sum') {
+    return sum;
+  }
   const unscaled = sum.type.scaled ? sql` / ${numeral(10n ** BigInt(sum.type.scale ?? 0))}` : EMPTY;
   return { sql: sql`${dialect.toDouble(sum.sql)}${unscaled} / COUNT(${input.sql})`, type: FLOAT };
 }

@@ -38,8 +38,9 @@ export async function findGroups(
       !/integer overflow|value out of range: overflow|DOUBLE value is out of range/.test(
         String(error),
       )
-    )
+    ) {
       throw error;
+    }
     throw filterError(
       'unsupported',
       'A sum is too large for this database.',
@@ -51,7 +52,9 @@ export async function findGroups(
 async function groupListing(session: Session, plan: Plan, grouping: Grouping): Promise<Listing> {
   const matches = new Matches(session, plan);
   const keys: Expression[] = [];
-  for (const key of grouping.keys) keys.push(await keyOf(session, plan, matches.scope, key));
+  for (const key of grouping.keys) {
+    keys.push(await keyOf(session, plan, matches.scope, key));
+  }
   const aggregates = grouping.aggregates.map(
     ({ fn, subject }) => [fn, subject && lowerSubject(matches.scope, subject)] as const,
   );
@@ -73,7 +76,9 @@ async function keyOf(
   const { sql: lowered, type: storedType } = lowerSubject(scope, subject);
   // An engine may move a `having` on this key into WHERE, beside the guard.
   const expression = { sql: valueOnVisible(scope, subject, lowered), type: storedType };
-  if (period === undefined) return expression;
+  if (period === undefined) {
+    return expression;
+  }
   const { statement } = scope;
   const shift = needsShift(statement, expression, plan.zone)
     ? shiftToZone(statement, expression, plan.zone, await yearsOf(session, plan, subject))

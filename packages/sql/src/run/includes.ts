@@ -55,7 +55,9 @@ export async function loadIncludes(
         .filter((values) => !values.includes(null))
         .map((values) => [identityOf(values), values]),
     );
-    if (wanted.size === 0) continue;
+    if (wanted.size === 0) {
+      continue;
+    }
     const { children, scope } = await fetchRelated(session, plan, outer, include, [
       ...wanted.values(),
     ] as Scalar[][]);
@@ -98,7 +100,9 @@ async function fetchRelated(
     expressions,
     sql`FROM ${tables} WHERE ${where}${order} LIMIT ${numeral(limit + 1)}`,
   );
-  if (rows.length > limit) throw tooManyIncluded(plan);
+  if (rows.length > limit) {
+    throw tooManyIncluded(plan);
+  }
 
   const children = rows.map((cells): Item => ({ cells }));
   return { children: groupBy(children, ({ cells }) => identityOf(cells.slice(own.length))), scope };

@@ -20,11 +20,14 @@ const REASONS: Readonly<Record<IndexNeed['kind'], string>> = {
 export function indexAdvice(session: Session, plan: Plan): IndexAdvice[] {
   const needs = needsOf(plan.where, plan.resource);
   const first = plan.order[0]?.subject;
-  if (first?.kind === 'field')
+  if (first?.kind === 'field') {
     needs.push({ kind: 'order', resource: plan.resource, field: first.type });
+  }
   const advice = needs.flatMap((need): IndexAdvice[] => {
     const ddl = need.field.sql === undefined ? session.dialect.indexFor(need) : undefined;
-    if (ddl === undefined) return [];
+    if (ddl === undefined) {
+      return [];
+    }
     const setting =
       session.dialect.indexSetting === undefined
         ? ''
@@ -40,19 +43,26 @@ export function indexAdvice(session: Session, plan: Plan): IndexAdvice[] {
 }
 
 function needsOf(condition: Condition, resource: Resource): IndexNeed[] {
-  if (condition.kind === 'and' || condition.kind === 'or')
+  if (condition.kind === 'and' || condition.kind === 'or') {
     return condition.args.flatMap((arg) => needsOf(arg, resource));
-  if (condition.kind === 'exists') return needsOf(condition.where, condition.hop.join.target);
+  }
+  if (condition.kind === 'exists') {
+    return needsOf(condition.where, condition.hop.join.target);
+  }
   if (
     !('subject' in condition) ||
     condition.subject.kind !== 'field' ||
     condition.subject.type.type !== 'string'
-  )
+  ) {
     return [];
+  }
   const field = condition.subject.type;
-  if (condition.kind === 'compare' && condition.op !== 'eq')
+  if (condition.kind === 'compare' && condition.op !== 'eq') {
     return [{ kind: 'order', resource, field }];
-  if (condition.kind !== 'like') return [];
+  }
+  if (condition.kind !== 'like') {
+    return [];
+  }
   const place = condition.pattern[0] === ANY_RUN ? 'infix' : 'prefix';
   return [{ kind: condition.caseless ? `caseless-${place}` : place, resource, field }];
 }

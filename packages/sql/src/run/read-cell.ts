@@ -66,10 +66,14 @@ function readInstant(text: string, zone: string): string {
     return `${plain[1]}T${plain[2]}.${(plain[3] ?? '').padEnd(6, '0')}Z`;
   }
   const time = parseTime(text);
-  if (time !== undefined) return formatInstant(momentOf(time, zone));
+  if (time !== undefined) {
+    return formatInstant(momentOf(time, zone));
+  }
   const [, early, late] = BEYOND_RANGE.exec(text) ?? [];
   const twin = parseTime(`2000${early ?? late}`);
-  if (twin === undefined) return text;
+  if (twin === undefined) {
+    return text;
+  }
   const { seconds, micros } = momentOf(twin, zone);
   return formatInstant({
     seconds: seconds + (early === undefined ? 20 : -5) * 146_097 * DAY,
@@ -79,8 +83,12 @@ function readInstant(text: string, zone: string): string {
 
 function readJson(raw: unknown): Cell {
   // better-sqlite3 with `safeIntegers` gives a document that is a whole number as a BigInt.
-  if (typeof raw === 'bigint') return Number(raw);
-  if (typeof raw !== 'string') return raw as Cell;
+  if (typeof raw === 'bigint') {
+    return Number(raw);
+  }
+  if (typeof raw !== 'string') {
+    return raw as Cell;
+  }
   try {
     return JSON.parse(raw);
   } catch {
@@ -93,7 +101,9 @@ function readArray(statement: Statement, items: ValueType, text: string): Cell {
   const array = readJson(
     items.type === 'integer' ? text.replace(/"?(-?\d{16,})"?/g, '"$1"') : text,
   );
-  if (!Array.isArray(array)) return null;
+  if (!Array.isArray(array)) {
+    return null;
+  }
   const read = cellReader(statement, items);
   return array.map((item) => (item === null ? null : read(item))) as Cell;
 }

@@ -39,7 +39,9 @@ export async function findRows(
 
 function rowListing(session: Session, plan: Plan): Listing {
   const matches = new Matches(session, plan);
-  if (plan.distinct.length === 0) return matches;
+  if (plan.distinct.length === 0) {
+    return matches;
+  }
   const { scope } = matches;
   const keys = plan.distinct.flatMap((subject) =>
     partitionKeys(scope.statement, lowerSubject(scope, subject)),

@@ -37,6 +37,8 @@ export async function runPlan<Body>(
       ? await findRows(session, plan)
       : await findGroups(session, plan, grouping);
   const facets: [Cell, number][][] = [];
-  for (const facet of plan.facets) facets.push(await countFacet(session, plan, facet));
+  for (const facet of plan.facets) {
+    facets.push(await countFacet(session, plan, facet));
+  }
   return buildResponse(plan, { ...found, facets } as Findings<unknown>, options);
 }

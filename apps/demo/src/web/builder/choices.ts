@@ -43,7 +43,9 @@ const OPERATORS: readonly OperatorChoice[] = [
 
 export function operatorsOf({ type, operators, nullable }: FieldDescription): OperatorChoice[] {
   return OPERATORS.filter(({ op, takes }) => {
-    if (takes === 'null') return nullable;
+    if (takes === 'null') {
+      return nullable;
+    }
     // An array equals nothing but null.
     return operators.includes(op) && !(type === 'array' && (op === 'eq' || op === 'ne'));
   });
@@ -61,11 +63,14 @@ export function fieldsOf(scope: Scope, through: readonly string[] = []): FieldCh
   });
   const related = scope.resource.relations.flatMap(({ name, many }): FieldChoice[] => {
     const path = [...through, name];
-    if (many)
+    if (many) {
       return [
         { text: `count(${path.join('.')})`, operand: { fn: 'count', field: path }, field: COUNT },
       ];
-    if (through.length > 0) return [];
+    }
+    if (through.length > 0) {
+      return [];
+    }
     const itself = {
       text: name,
       operand: path,

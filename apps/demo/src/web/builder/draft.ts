@@ -52,7 +52,9 @@ export function innerScope(scope: Scope, { over }: Pick<Group, 'over'>): Scope {
 
 /** The top of a tree is always a plain group. */
 export function toRoot(filter: Filter, scope: Scope): Group {
-  if (filter.op === 'true') return newGroup('and', []);
+  if (filter.op === 'true') {
+    return newGroup('and', []);
+  }
   const draft = toDraft(filter, scope);
   return draft.kind === 'group' && !draft.over ? draft : newGroup('and', [draft]);
 }
@@ -80,7 +82,9 @@ function toDraft(filter: Filter, scope: Scope): Draft {
 }
 
 function toRule(filter: Filter, scope: Scope): Rule | undefined {
-  if (!('field' in filter)) return undefined;
+  if (!('field' in filter)) {
+    return undefined;
+  }
   const choice = fieldsOf(scope).find(({ text }) => text === printOperand(filter.field));
   const isNullTest = 'value' in filter && filter.value === null;
   const isNegated = 'not' in filter ? filter.not : undefined;
@@ -91,14 +95,20 @@ function toRule(filter: Filter, scope: Scope): Rule | undefined {
   const values =
     'values' in filter ? filter.values : 'value' in filter && !isNullTest ? [filter.value] : [];
   // An empty list would look like a rule that is not filled in yet, and be left out.
-  if (!choice || !operator || (operator.takes === 'list' && values.length === 0)) return undefined;
+  if (!choice || !operator || (operator.takes === 'list' && values.length === 0)) {
+    return undefined;
+  }
   return newRule(choice, operator, values.map(entryOf));
 }
 
 /** Undefined for what is not filled in yet. */
 export function toFilter(draft: Draft): Filter | undefined {
-  if (draft.kind === 'fixed') return draft.filter;
-  if (draft.kind === 'rule') return ruleFilter(draft);
+  if (draft.kind === 'fixed') {
+    return draft.filter;
+  }
+  if (draft.kind === 'rule') {
+    return ruleFilter(draft);
+  }
   const joined = { and, or }[draft.op](undefined, ...draft.children.map(toFilter));
   const where = draft.negated ? not(joined) : joined;
   return draft.over
@@ -112,7 +122,9 @@ function ruleFilter({
   entries,
 }: Rule): Filter | undefined {
   const values = entries.map(({ value }) => value).filter((value) => value !== undefined);
-  if (values.length < { nothing: 0, null: 0, one: 1, two: 2, list: 1 }[takes]) return undefined;
+  if (values.length < { nothing: 0, null: 0, one: 1, two: 2, list: 1 }[takes]) {
+    return undefined;
+  }
   const rest = {
     nothing: {},
     null: { value: null },

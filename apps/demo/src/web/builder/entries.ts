@@ -18,7 +18,9 @@ export function entryOf(value: Value): Entry {
 
 /** Text stays text. For other types, a number, a keyword or a relative time is read as the language reads it. */
 export function readEntry(text: string, { type }: TypeDescription): Entry {
-  if (text === '') return { text };
+  if (text === '') {
+    return { text };
+  }
   const parsed = type === 'string' || type === 'enum' ? undefined : tryParse(`x lt ${text}`);
   return { text, value: parsed?.op === 'lt' ? parsed.value : text };
 }

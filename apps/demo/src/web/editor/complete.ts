@@ -12,8 +12,9 @@ export function complete(before: string, root: Scope): CompletionResult {
   const { scope, words } = currentCondition(tokens, root);
   const from = before.length - typed.length;
 
-  if (words.length > 0 && words.join('') !== 'count(')
+  if (words.length > 0 && words.join('') !== 'count(') {
     return { from, options: continuations(scope, words) };
+  }
   const path = typed.split('.').slice(0, -1);
   const found = follow(scope, path);
   const prefix = path.slice(0, found.hops).join('.');
@@ -79,15 +80,18 @@ function continuations(scope: Scope, words: readonly string[]): Completion[] {
   const tail = rest.join(' ');
 
   if (tail === '' || tail === 'not') {
-    if (field !== undefined)
+    if (field !== undefined) {
       return keywords(
         field.operators.flatMap(spell).filter((text) => !tail || NEGATABLE.test(text)),
       );
+    }
     return found.hops === 0
       ? []
       : keywords(['any (', 'all (', 'none (', ...(found.many ? [] : spell('null'))]);
   }
-  if (tail === 'is' || tail === 'is not') return keywords(['null', 'blank', 'present']);
+  if (tail === 'is' || tail === 'is not') {
+    return keywords(['null', 'blank', 'present']);
+  }
   if (
     !/(^| )(i?eq|ne|[lg]te?|[lg]e|between|and|has|[<>=!]+|[(,]|i?(contains|\w+swith|like))$/.test(
       tail,
@@ -102,10 +106,18 @@ const NEGATABLE = /^(in \(|between|ieq|i?(contains|\w+swith|like))$/;
 
 /** From an operator's name in the description to what is typed. */
 function spell(operator: string): string[] {
-  if (operator === 'null') return ['is null', 'is not null'];
-  if (operator === 'eq') return ['eq', ...spell('null')];
-  if (operator === 'count' || operator === 'contains_json') return [];
-  if (/^(blank|present|missing)$/.test(operator)) return [`is ${operator}`];
+  if (operator === 'null') {
+    return ['is null', 'is not null'];
+  }
+  if (operator === 'eq') {
+    return ['eq', ...spell('null')];
+  }
+  if (operator === 'count' || operator === 'contains_json') {
+    return [];
+  }
+  if (/^(blank|present|missing)$/.test(operator)) {
+    return [`is ${operator}`];
+  }
   return [
     operator.replaceAll('_', ' ') +
       (/^(in|within|none|(has_)?(any|all)(_keys)?)$/.test(operator) ? ' (' : ''),
@@ -114,9 +126,12 @@ function spell(operator: string): string[] {
 
 function values(field: FieldDescription | undefined): Completion[] {
   const { type, values: members = [] } = field?.items ?? field ?? {};
-  if (type === 'boolean') return keywords(['true', 'false']);
-  if (type === 'date' || type === 'datetime')
+  if (type === 'boolean') {
+    return keywords(['true', 'false']);
+  }
+  if (type === 'date' || type === 'datetime') {
     return keywords(['today', 'now', '1 week ago', '1 year ago']);
+  }
   return members.map((member) => ({ label: `'${member.replaceAll("'", "''")}'` }));
 }
 

@@ -49,7 +49,9 @@ function createView(parent: HTMLElement, props: () => Props): EditorView {
         const isEdited = transactions.some(
           (change) => change.docChanged && !change.annotation(Transaction.remote),
         );
-        if (isEdited) props().onChange(String(state.doc));
+        if (isEdited) {
+          props().onChange(String(state.doc));
+        }
       }),
     ],
   });

@@ -27,7 +27,9 @@ function tryRead(url: string): Request | undefined {
   try {
     return readUrl(url);
   } catch (error) {
-    if (error instanceof FilterError) return undefined;
+    if (error instanceof FilterError) {
+      return undefined;
+    }
     throw error;
   }
 }
@@ -45,15 +47,27 @@ export function Inspector({ state, navigate, scope, url, isRefused }: Props): JS
   const compared = isRefused || comparison.error ? undefined : comparison.value;
 
   const content = (): JSX.Element => {
-    if (!query || isRefused) return <p class="muted">Correct the request to see this.</p>;
-    if (panel === 'URL') return <UrlPanel query={query} />;
-    if (panel === 'JSON') return <JsonPanel query={query} />;
-    if (panel === 'Client' && scope)
+    if (!query || isRefused) {
+      return <p class="muted">Correct the request to see this.</p>;
+    }
+    if (panel === 'URL') {
+      return <UrlPanel query={query} />;
+    }
+    if (panel === 'JSON') {
+      return <JsonPanel query={query} />;
+    }
+    if (panel === 'Client' && scope) {
       return <Code label="Client code" text={clientCode(query.state, scope)} />;
-    if (comparison.error) return <Failure what="the comparison" retry={comparison.retry} />;
-    if (!compared || panel === 'Client') return <p class="muted">Loading…</p>;
-    if (panel === 'SQL')
+    }
+    if (comparison.error) {
+      return <Failure what="the comparison" retry={comparison.retry} />;
+    }
+    if (!compared || panel === 'Client') {
+      return <p class="muted">Loading…</p>;
+    }
+    if (panel === 'SQL') {
       return <SqlPanel comparison={compared} state={state} navigate={navigate} />;
+    }
     return <ComparePanel comparison={compared} />;
   };
 

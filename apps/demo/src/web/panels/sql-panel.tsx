@@ -9,7 +9,9 @@ function wrap(sql: string): string {
     /'[^']*'|"[^"]*"|`[^`]*`|[()]| (FROM|WHERE|AND|OR|LEFT JOIN|GROUP BY|ORDER BY|LIMIT)(?= )/g;
   let depth = 0;
   return sql.replace(piece, (text, word?: string) => {
-    if (text === '(' || text === ')') depth += text === '(' ? 1 : -1;
+    if (text === '(' || text === ')') {
+      depth += text === '(' ? 1 : -1;
+    }
     return word ? `\n${'  '.repeat(Math.max(depth, 0))}${word}` : text;
   });
 }
@@ -18,15 +20,20 @@ function wrap(sql: string): string {
 function split(sql: string): [columns: string, rest: string] {
   let depth = 0;
   for (const { 0: piece, index } of sql.matchAll(/'[^']*'|[()]| FROM /g)) {
-    if (piece === '(' || piece === ')') depth += piece === '(' ? 1 : -1;
-    else if (piece === ' FROM ' && depth === 0) return [sql.slice(0, index), sql.slice(index + 1)];
+    if (piece === '(' || piece === ')') {
+      depth += piece === '(' ? 1 : -1;
+    } else if (piece === ' FROM ' && depth === 0) {
+      return [sql.slice(0, index), sql.slice(index + 1)];
+    }
   }
   return ['', sql];
 }
 
 function Statement({ label, sql }: { label: string; sql: string }): JSX.Element {
   const [columns, rest] = split(sql);
-  if (columns.length < 120) return <Code label={label} text={wrap(sql)} />;
+  if (columns.length < 120) {
+    return <Code label={label} text={wrap(sql)} />;
+  }
   return (
     <>
       <details class="columns">

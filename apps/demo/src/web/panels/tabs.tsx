@@ -12,7 +12,9 @@ export function Tabs({ names, selected, children, onSelect }: Props): JSX.Elemen
     const at = names.indexOf(selected);
     const index = { ArrowLeft: at - 1, ArrowRight: (at + 1) % names.length, Home: 0, End: -1 }[key];
     const name = index === undefined ? undefined : names.at(index);
-    if (name === undefined) return;
+    if (name === undefined) {
+      return;
+    }
     onSelect(name);
     document.getElementById(`tab-${name}`)?.focus();
   };

@@ -13,8 +13,12 @@ interface Props extends View {
 }
 
 function summary({ value, error }: Request<AlbumPage>): string {
-  if (error) return 'Albums';
-  if (!value) return 'Loading…';
+  if (error) {
+    return 'Albums';
+  }
+  if (!value) {
+    return 'Loading…';
+  }
   return `${value.page.total.toLocaleString('en')} ${value.page.total === 1 ? 'album' : 'albums'}`;
 }
 
@@ -76,7 +80,9 @@ function Body({ state, navigate, albums, issues }: Props): JSX.Element {
   );
   const others = issues.filter(({ param }) => param !== 'filter');
 
-  if (error && issues.length === 0) return <Failure what="the albums" retry={albums.retry} />;
+  if (error && issues.length === 0) {
+    return <Failure what="the albums" retry={albums.retry} />;
+  }
   if (others.length > 0 || (error && !value)) {
     return (
       <div class="notice" role="alert">
@@ -89,7 +95,9 @@ function Body({ state, navigate, albums, issues }: Props): JSX.Element {
       </div>
     );
   }
-  if (!value) return <div class="skeleton" />;
+  if (!value) {
+    return <div class="skeleton" />;
+  }
   return (
     <>
       {error && <p class="stale">The filter has a mistake. These are the last results.</p>}

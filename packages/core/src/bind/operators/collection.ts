@@ -21,18 +21,23 @@ export function bindCollection(
     }
     return equalTo(binder, element, value);
   });
-  if (op === 'within') return not(some(subject, not(anyOf(equalities))));
+  if (op === 'within') {
+    return not(some(subject, not(anyOf(equalities))));
+  }
   const all = op === 'has_all';
-  if (items === undefined)
+  if (items === undefined) {
     return all
       ? and(equalities.map((where) => some(subject, where)))
       : some(subject, anyOf(equalities));
+  }
 
   const values = [
     ...new Set(
       equalities.flatMap((equality) => (equality.kind === 'compare' ? [equality.value] : [])),
     ),
   ];
-  if (values.length === 0) return all ? TRUE : FALSE;
+  if (values.length === 0) {
+    return all ? TRUE : FALSE;
+  }
   return { kind: 'has', subject, all, values };
 }

@@ -12,10 +12,13 @@ import { jsonLiteral } from './json.js';
 import { toStored } from './transform.js';
 
 export function equalTo(binder: Binder, subject: Subject, value: Value): Condition {
-  if (value === null)
+  if (value === null) {
     return isJsonPart(subject) ? { kind: 'exists-json', subject, as: 'null' } : isNull(subject);
+  }
   const [typed, first, last] = readBounds(binder, subject, value);
-  if (first !== last) return and([compare(typed, 'ge', first), compare(typed, 'le', last)]);
+  if (first !== last) {
+    return and([compare(typed, 'ge', first), compare(typed, 'le', last)]);
+  }
   const condition = compare(typed, 'eq', first);
   return typed.type.type === 'inet' ? binder.supported(condition as Leaf) : condition;
 }
@@ -26,11 +29,13 @@ export function ordered(
   op: Exclude<Comparison, 'eq'>,
   value: Value,
 ): Condition {
-  if (value === null)
+  if (value === null) {
     throw invalidValue('Nothing is less or greater than null. Use "is null" or "is not null".');
+  }
   const [typed, first, last] = readBounds(binder, subject, value);
-  if (typed.type.type === 'boolean')
+  if (typed.type.type === 'boolean') {
     throw invalidValue(`Nothing is less or greater than ${quote(printValue(value))}.`);
+  }
   return compare(typed, op, op === 'lt' || op === 'ge' ? first : last);
 }
 
@@ -70,9 +75,14 @@ export function anyOf(conditions: readonly Condition[]): Condition {
     if (condition.kind === 'compare' && condition.op === 'eq') {
       const { subject } = condition;
       const list = lists.find((known) => known.subject.type === subject.type);
-      if (list === undefined) lists.push({ subject, values: [condition.value] });
-      else list.values.push(condition.value);
-    } else if (!isNullTest(condition) || !others.some(isNullTest)) others.push(condition);
+      if (list === undefined) {
+        lists.push({ subject, values: [condition.value] });
+      } else {
+        list.values.push(condition.value);
+      }
+    } else if (!isNullTest(condition) || !others.some(isNullTest)) {
+      others.push(condition);
+    }
   }
   return or(lists.map(({ subject, values }) => among(subject, values)).concat(others));
 }
@@ -82,8 +92,12 @@ function isNullTest({ kind }: Condition): boolean {
 }
 
 export function isBlank(subject: Subject): Condition {
-  if (subject.type.type === 'string') return or([isNull(subject), { kind: 'spaces', subject }]);
-  if (subject.type.type !== 'json') return isNull(subject);
+  if (subject.type.type === 'string') {
+    return or([isNull(subject), { kind: 'spaces', subject }]);
+  }
+  if (subject.type.type !== 'json') {
+    return isNull(subject);
+  }
   return or([
     not({ kind: 'exists-json', subject, as: undefined }),
     { kind: 'exists-json', subject, as: 'null' },

@@ -30,7 +30,9 @@ export function bindOperator(
   ): Condition[] =>
     values.map((value, i) => binder.attempt(node, ['values', i], () => bind(value, i)) ?? FALSE);
 
-  if (COMPILED.includes(node.op)) binder.countPattern();
+  if (COMPILED.includes(node.op)) {
+    binder.countPattern();
+  }
   switch (node.op) {
     case 'eq':
     case 'ne':
@@ -75,8 +77,9 @@ export function bindOperator(
     case 'has_any':
     case 'has_all':
     case 'within':
-      if (node.op === 'has_all' && subject.type.type === 'json')
+      if (node.op === 'has_all' && subject.type.type === 'json') {
         binder.countAs(node, node.values.length);
+      }
       return bindCollection(binder, subject, node.op, (bind) => each(node.values, bind));
     case 'missing':
       return isMissing(subject);
@@ -131,7 +134,9 @@ export function bindOperator(
 /** PostgreSQL's query parser has a fixed stack, which a long run of minus signs overflows. */
 function readWords(value: Value): string {
   const words = readText(value);
-  if (words.length <= 1000 && words.split('-').length <= 25) return words;
+  if (words.length <= 1000 && words.split('-').length <= 25) {
+    return words;
+  }
   throw new Refusal(
     'limit_exceeded',
     'A text search has at most 1000 characters and 24 minus signs.',

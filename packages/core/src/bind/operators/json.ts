@@ -13,13 +13,17 @@ const MAX_DOCUMENT_DEPTH = 8;
 
 /** Inside JSON the literal's own kind decides what it is compared with. */
 export function jsonLiteral(value: Value): [ValueType, Scalar] {
-  if (typeof value === 'boolean') return [BOOLEAN, value];
+  if (typeof value === 'boolean') {
+    return [BOOLEAN, value];
+  }
   const text = readText(value);
   return typeof value === 'string' ? [STRING, text] : [FLOAT, readJsonNumber(text)];
 }
 
 export function isMissing(subject: Subject): Condition {
-  if (subject.kind === 'json') return not({ kind: 'exists-json', subject, as: undefined });
+  if (subject.kind === 'json') {
+    return not({ kind: 'exists-json', subject, as: undefined });
+  }
   throw new Refusal(
     'operator_not_allowed',
     'Only a path inside JSON can be missing. Use "is null".',
@@ -43,8 +47,12 @@ export function bindDocument(binder: Binder, subject: Subject, node: DocumentNod
 }
 
 function countParts(json: Json, depth: number): number {
-  if (typeof json === 'string') checkText(json);
-  if (typeof json !== 'object' || json === null) return 1;
+  if (typeof json === 'string') {
+    checkText(json);
+  }
+  if (typeof json !== 'object' || json === null) {
+    return 1;
+  }
   if (depth > MAX_DOCUMENT_DEPTH) {
     throw new Refusal('limit_exceeded', `A document is at most ${MAX_DOCUMENT_DEPTH} levels deep.`);
   }

@@ -26,9 +26,15 @@ export function bindMembership(
         equalTo(binder, subject, value),
       ) ?? FALSE,
   );
-  if (node.op !== 'has_all') countDays(binder, node, equalities);
-  if (node.op === 'within') return not(through(hops, not(anyOf(equalities))));
-  if (node.op !== 'has_all') return through(hops, anyOf(equalities));
+  if (node.op !== 'has_all') {
+    countDays(binder, node, equalities);
+  }
+  if (node.op === 'within') {
+    return not(through(hops, not(anyOf(equalities))));
+  }
+  if (node.op !== 'has_all') {
+    return through(hops, anyOf(equalities));
+  }
   // Each value costs a subquery.
   binder.countAs(node, equalities.length);
   return and(equalities.map((equality) => through(hops, equality)));

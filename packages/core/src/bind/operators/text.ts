@@ -16,8 +16,9 @@ export function bindText(
   text: string,
 ): Condition {
   const subject = target.type.type === 'json' ? jsonAt(target, [], STRING) : target;
-  if (op === 'matches')
+  if (op === 'matches') {
     return binder.supported<Leaf>({ kind: 'regexp', subject, regexp: parseRegexp(text) });
+  }
   const { type } = subject;
   const stored = (literal: string): string =>
     type.type === 'string' ? (toStored(type, literal) as string) : literal;
@@ -26,8 +27,9 @@ export function bindText(
   );
   const caseless = op.startsWith('i');
   // An enum is matched by its API names, which the database may not know.
-  if (type.members !== undefined)
+  if (type.members !== undefined) {
     return among(subject, [...type.members.keys()].filter(patternMatcher(pattern, caseless)));
+  }
   return binder.supported<Leaf>({ kind: 'like', subject, pattern, caseless });
 }
 

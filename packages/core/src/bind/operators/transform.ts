@@ -6,7 +6,9 @@ import type { Scalar, ValueType } from '../../values/types.js';
 /** Passes a user's value through the field's transform. A transform refuses a value by throwing. */
 export function toStored(type: ValueType, value: Scalar): Scalar {
   const { transform } = type;
-  if (transform === undefined) return value;
+  if (transform === undefined) {
+    return value;
+  }
   const refusal = (): Refusal =>
     invalidValue(`${quote(String(value))} is not a value of this field.`);
   let result: unknown;
@@ -16,7 +18,9 @@ export function toStored(type: ValueType, value: Scalar): Scalar {
     throw error instanceof FilterError ? invalidValue(error.message) : refusal();
   }
   const stored = tryCanonical(type, result) as Scalar | null | undefined;
-  if (stored === undefined || stored === null) throw refusal();
+  if (stored === undefined || stored === null) {
+    throw refusal();
+  }
   try {
     // The result goes to the database, so it must pass what a literal must.
     readScalar(type, String(stored), { zone: 'UTC', now: 0 });
