@@ -1,26 +1,40 @@
-// The zone in which a driver writes a `Date` to a column that has none, read from its settings as it reads them.
+// The zone in which a driver writes a `Date` to a column that has none, read from its settings as
+// it reads them.
 import { resolveStorageZone } from '@filterspec/core/backend';
 
 /** The settings of mysql2 that decide its zone. */
 export interface MysqlSettings {
+  /** `local`, `Z` or an offset such as `+09:00`. */
   readonly timezone?: string | undefined;
+  /** The connection's URL, whose `timezone` parameter counts if the setting is absent. */
   readonly uri?: string | undefined;
 }
 
 /** The zone of mysql2 with these settings. */
 export function mysqlDriverZone({ timezone, uri }: MysqlSettings): string {
-  const inUri = uri?.includes('timezone=') ? new URL(uri).searchParams.get('timezone') : undefined;
-  const given = timezone || inUri || 'local';
+  const given = timezone || timezoneInUri(uri) || 'local';
   if (given === 'local') {
     return resolveStorageZone('local');
   }
-  // mysql2 takes only offsets. For a name such as Asia/Seoul it warns, and uses UTC. A URL turns a plus into a space.
-  const offset = /^([ +-])(\d\d:\d\d)$/.exec(given);
-  return offset === null ? 'UTC' : resolveStorageZone((offset[1] === '-' ? '-' : '+') + offset[2]);
+  // A URL turns the plus of `+09:00` into a space.
+  const offset = given.replace(/^ /, '+');
+  // mysql2 takes only offsets. For a name such as Asia/Seoul it warns, and uses UTC.
+  if (!/^[+-]\d\d:\d\d$/.test(offset)) {
+    return 'UTC';
+  }
+  return resolveStorageZone(offset);
+}
+
+function timezoneInUri(uri: string | undefined): string | null {
+  if (uri === undefined || !uri.includes('timezone=')) {
+    return null;
+  }
+  return new URL(uri).searchParams.get('timezone');
 }
 
 /** The part of the `pg` module that decides its zone. */
 export interface PostgresDriver {
+  /** `pg.defaults`. */
   readonly defaults?: { readonly parseInputDatesAsUTC?: boolean };
 }
 

@@ -1,5 +1,5 @@
 import type { QueryOptions } from '@filterspec/core';
-import { and, filterError, type Param, type Plan, TRUE } from '@filterspec/core/backend';
+import { and, filterError, type Param, type Plan } from '@filterspec/core/backend';
 import { type OrderTerm, orderTerms } from './lower/order.js';
 import { Statement, type Target } from './lower/scope.js';
 import { afterPosition } from './lower/seek.js';
@@ -7,17 +7,20 @@ import { lowerOnVisible } from './lower/visible.js';
 import type { SourceOptions } from './options.js';
 import { type Sql, sql } from './sql.js';
 
+/** The options of `applyFilter`. */
 export interface ApplyOptions extends QueryOptions<unknown>, SourceOptions {
   /**
-   * With `false`, only conditions are applied: no order and no limit. The request may then give no `sort`,
-   * `limit`, `offset` or cursor. It is always so for an update or a delete.
+   * With `false`, only conditions are applied: no order and no limit. The request may then give no
+   * `sort`, `limit`, `offset` or cursor. It is always so for an update or a delete.
    */
   readonly paging?: boolean;
 }
 
+/** A request as parts that an adapter attaches to the caller's own query. */
 export interface Fragments {
-  /** In parentheses. */
+  /** The guard, the filter and the cursor as one condition, in parentheses. */
   readonly where: Sql;
+  /** Undefined without paging. */
   readonly page:
     | { readonly order: readonly OrderTerm[]; readonly limit: number; readonly offset: number }
     | undefined;
@@ -35,9 +38,13 @@ const RESPONSE_PARAMS: readonly Param[] = [
 ];
 const PAGING_PARAMS: readonly Param[] = ['sort', 'limit', 'offset', 'after'];
 
-/** The parts to attach to a query that the caller will run. `row` names the resource's table in that query. */
+/**
+ * The parts to attach to a query that the caller will run. `row` names the resource's table in that
+ * query.
+ */
 export function fragmentsFor(target: Target, plan: Plan, row: Sql, paging: boolean): Fragments {
-  for (const param of paging ? RESPONSE_PARAMS : [...RESPONSE_PARAMS, ...PAGING_PARAMS]) {
+  const refused = paging ? RESPONSE_PARAMS : [...RESPONSE_PARAMS, ...PAGING_PARAMS];
+  for (const param of refused) {
     if (plan.query[param] !== undefined) {
       throw filterError('unsupported', `"${param}" cannot be used here.`, plan.placeOf(param));
     }
@@ -50,18 +57,30 @@ export function fragmentsFor(target: Target, plan: Plan, row: Sql, paging: boole
     guard: plan.guard,
     locate: target.locate,
   };
-  const seek = plan.cursor === undefined ? TRUE : afterPosition(plan.order, plan.cursor.position);
-  return {
-    where: sql`(${lowerOnVisible(scope, and([plan.where, seek]))})`,
-    page: paging
-      ? { order: orderTerms(scope, plan.order), limit: plan.limit, offset: plan.offset }
-      : undefined,
-  };
+  const conditions = [plan.where];
+  if (plan.cursor !== undefined) {
+    conditions.push(afterPosition(plan.order, plan.cursor.position));
+  }
+  const where = sql`(${lowerOnVisible(scope, and(conditions))})`;
+  if (!paging) {
+    return { where, page: undefined };
+  }
+  const { limit, offset } = plan;
+  return { where, page: { order: orderTerms(scope, plan.order), limit, offset } };
 }
+
+/**
+ * A name such as `fs0` or `"fs_0"`, which could be one of our aliases once the ORM has mapped it.
+ */
+const LIKE_OUR_ALIASES = /^\W?fs_?\d/i;
 
 /** A subquery with the same alias as the caller's table would compare its rows with themselves. */
 function aliasPrefixBeside(row: Sql): string {
-  const written =
-    (row.kind === 'identifier' && row.name) || (row.kind === 'text' && row.text) || '';
-  return /^\W?fs_?\d/i.test(written) ? 'fsx' : 'fs';
+  if (row.kind === 'identifier' && LIKE_OUR_ALIASES.test(row.name)) {
+    return 'fsx';
+  }
+  if (row.kind === 'text' && LIKE_OUR_ALIASES.test(row.text)) {
+    return 'fsx';
+  }
+  return 'fs';
 }

@@ -1,44 +1,47 @@
-// For adapters. Applications use @filterspec/knex, @filterspec/sequelize or @filterspec/typeorm.
-export { checkSelects, takesCondition } from './caller/narrowable.js';
-export { type CallerQuery, readCallerQuery } from './caller/outline.js';
-export { placeholdersIn } from './caller/placeholders.js';
-export { rootOf } from './caller/root.js';
-export { rowsText } from './caller/rows-text.js';
-export type { TextRange } from './caller/tokens.js';
-export type { Dialect } from './dialects/dialect.js';
-export { mysql } from './dialects/mysql.js';
-export { postgres } from './dialects/postgres.js';
-export { sqlite, sqliteWithFunctions } from './dialects/sqlite.js';
-export {
-  needsSqliteFunctions,
-  registerSqliteFunctions,
-  type SqliteConnection,
-} from './dialects/sqlite-functions.js';
-export {
-  type MysqlSettings,
-  mysqlDriverZone,
-  type PostgresDriver,
-  postgresDriverZone,
-} from './driver-zone.js';
-export { type ApplyOptions, type Fragments, fragmentsFor } from './fragments.js';
-export { type Locate, type RelatedSchema, withRelatedSchema } from './lower/location.js';
+// For adapters: see docs/adapters.md. Applications use @filterspec/knex, @filterspec/sequelize or
+// @filterspec/typeorm.
+
+// Running a request: what every adapter needs.
+
 export type { Target } from './lower/scope.js';
-export {
-  type Association,
-  arrayOf,
-  type Described,
-  type ModelDescription,
-} from './model/description.js';
-export { followSource } from './model/follow-source.js';
-export type { ModelResource } from './model/inferred-types.js';
-export type { FieldOptions, ModelOptions, RelationOptions } from './model/options.js';
-export { resourceFromDescription } from './model/resource.js';
 export type { PaginateOptions, SourceOptions } from './options.js';
 export { type Renderer, render } from './render.js';
 export { type Explanation, explainPlan } from './run/explain.js';
 export { planFor, runPlan } from './run/run-plan.js';
 export type { Caller, Session } from './run/session.js';
 export { inSnapshot, whileUnchanged } from './run/snapshot.js';
+
+// Engines and their drivers.
+
+export type { Dialect } from './dialects/dialect.js';
+export { mysql } from './dialects/mysql/index.js';
+export { postgres } from './dialects/postgres/index.js';
+export {
+  needsSqliteFunctions,
+  registerSqliteFunctions,
+  type SqliteConnection,
+} from './dialects/sqlite/functions.js';
+export { sqlite, sqliteWithFunctions } from './dialects/sqlite/index.js';
+export {
+  type MysqlSettings,
+  mysqlDriverZone,
+  type PostgresDriver,
+  postgresDriverZone,
+} from './driver-zone.js';
+
+// Reading the caller's query.
+
+export { checkSelects, takesCondition } from './caller/narrowable.js';
+export { type CallerQuery, readCallerQuery } from './caller/outline.js';
+export { placeholdersIn } from './caller/placeholders.js';
+export { rootOf } from './caller/root.js';
+export { rowsText } from './caller/rows-text.js';
+export type { TextRange } from './caller/tokens.js';
+export { type Locate, type RelatedSchema, withRelatedSchema } from './lower/location.js';
+
+// Attaching a request to a query that the caller runs, as `applyFilter` does.
+
+export { type ApplyOptions, type Fragments, fragmentsFor } from './fragments.js';
 export {
   allOf,
   identifier,
@@ -50,3 +53,16 @@ export {
   usesSource,
   value,
 } from './sql.js';
+
+// Making a resource from an ORM's model.
+
+export {
+  type Association,
+  arrayOf,
+  type Described,
+  type ModelDescription,
+} from './model/description.js';
+export { followSource } from './model/follow-source.js';
+export type { ModelResource } from './model/inferred-types.js';
+export type { FieldOptions, ModelOptions, RelationOptions } from './model/options.js';
+export { resourceFromDescription } from './model/resource.js';

@@ -4,21 +4,38 @@ import type { Sql } from './sql.js';
 
 /** How one ORM takes the parts of a statement. */
 export interface Renderer {
+  /** Quotes the name of a table or a column, after any mapping that the ORM applies to names. */
   identifier(name: string): string;
-  /** Binds a value and gives its placeholder. Without it, values are written as encoded literals. */
+  /**
+   * Binds a value and gives its placeholder. Without it, values are written as encoded literals.
+   */
   readonly bind?: (value: string) => string;
   /** Protects what the ORM would take for a placeholder. Literals never hold any. */
   readonly text?: (text: string) => string;
-  /** The caller's query in parentheses. For a session with a `caller`, it is asked for ranges of that text instead. */
+  /**
+   * The caller's query in parentheses. For a session with a `caller`, it is asked for ranges of
+   * that text instead.
+   */
   readonly source?: (range?: TextRange) => string;
 }
 
-/** Well under every engine's limit, with room for the caller's own. Further values become literals. */
+/**
+ * Well under every engine's limit, with room for the caller's own. Further values become literals.
+ */
 const MAX_PARAMETERS = 2000;
 
+/** The text of a statement. Users' values reach it only through `bind` or as encoded literals. */
 export function render(statement: Sql, dialect: Dialect, renderer: Renderer): string {
   const { bind, text = (plain: string): string => plain } = renderer;
-  let parameters = bind === undefined || !dialect.bindsValues ? 0 : MAX_PARAMETERS;
+  let boundValues = 0;
+  const valueText = (value: string): string => {
+    if (bind === undefined || !dialect.bindsValues || boundValues === MAX_PARAMETERS) {
+      return dialect.literal(value);
+    }
+    boundValues++;
+    return bind(value);
+  };
+
   let output = '';
   const write = (part: Sql): void => {
     switch (part.kind) {
@@ -44,8 +61,7 @@ export function render(statement: Sql, dialect: Dialect, renderer: Renderer): st
         output += text(renderer.identifier(part.name));
         break;
       case 'value':
-        output +=
-          bind !== undefined && parameters-- > 0 ? bind(part.value) : dialect.literal(part.value);
+        output += valueText(part.value);
         break;
       case 'source':
         if (renderer.source === undefined) {

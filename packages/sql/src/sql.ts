@@ -2,15 +2,19 @@
 import type { TableDefinition } from '@filterspec/core/backend';
 import type { TextRange } from './caller/tokens.js';
 
+/** A statement, or a part of one, that is not yet text. `render` turns it into text. */
 export type Sql =
   | { readonly kind: 'template'; readonly texts: readonly string[]; readonly parts: readonly Sql[] }
   | { readonly kind: 'list'; readonly separator: string; readonly parts: readonly Sql[] }
   | { readonly kind: 'text'; readonly text: string }
   | { readonly kind: 'identifier'; readonly name: string }
   | { readonly kind: 'value'; readonly value: string }
-  /** The caller's own query in parentheses, or a range of its text. Only its adapter can render it. */
+  /**
+   * The caller's own query in parentheses, or a range of its text. Only its adapter can render it.
+   */
   | { readonly kind: 'source'; readonly range?: TextRange };
 
+/** Joins parts with the SQL text around them, as in sql`${column} IS NULL`. */
 export function sql(texts: TemplateStringsArray, ...parts: readonly Sql[]): Sql {
   return { kind: 'template', texts, parts };
 }
@@ -20,6 +24,7 @@ export function raw(text: string): Sql {
   return { kind: 'text', text };
 }
 
+/** The name of a table, a column or an alias. It is quoted when it is rendered. */
 export function identifier(name: string): Sql {
   return { kind: 'identifier', name };
 }
@@ -29,9 +34,13 @@ export function value(text: string): Sql {
   return { kind: 'value', value: text };
 }
 
+/** The caller's query in parentheses. */
 export const SOURCE: Sql = { kind: 'source' };
+/** No text, for a clause that is left out. */
 export const EMPTY: Sql = raw('');
+/** The condition that every row passes. `allOf` and `whereClause` leave it out. */
 export const ALWAYS: Sql = raw('1 = 1');
+/** The condition that no row passes. `anyOf` leaves it out. */
 export const NEVER: Sql = raw('1 = 0');
 
 /** Numbers are written into the statement, because drivers round or mistype them as parameters. */
@@ -51,6 +60,7 @@ export function timeText(text: string): Sql {
   return raw(`'${text}'`);
 }
 
+/** The parts with a separator between them. */
 export function list(parts: readonly Sql[], separator = ', '): Sql {
   return { kind: 'list', separator, parts };
 }
@@ -65,18 +75,30 @@ function chain(parts: readonly Sql[], separator: string): Sql {
   if (parts.length <= LONGEST_CHAIN) {
     return sql`(${list(parts, separator)})`;
   }
-  const middle = parts.length >> 1;
-  return sql`(${chain(parts.slice(0, middle), separator)}${raw(separator)}${chain(parts.slice(middle), separator)})`;
+  const middle = Math.floor(parts.length / 2);
+  const firstHalf = chain(parts.slice(0, middle), separator);
+  const secondHalf = chain(parts.slice(middle), separator);
+  return sql`(${firstHalf}${raw(separator)}${secondHalf})`;
 }
 
+/**
+ * The conditions joined by AND, in parentheses if there are several. With none, every row passes.
+ */
 export function allOf(parts: readonly Sql[]): Sql {
-  const tests = parts.includes(ALWAYS) ? parts.filter((part) => part !== ALWAYS) : parts;
-  return tests.length === 0 ? ALWAYS : chain(tests, ' AND ');
+  const tests = parts.filter((part) => part !== ALWAYS);
+  if (tests.length === 0) {
+    return ALWAYS;
+  }
+  return chain(tests, ' AND ');
 }
 
+/** The conditions joined by OR, in parentheses if there are several. With none, no row passes. */
 export function anyOf(parts: readonly Sql[]): Sql {
-  const tests = parts.includes(NEVER) ? parts.filter((part) => part !== NEVER) : parts;
-  return tests.length === 0 ? NEVER : chain(tests, ' OR ');
+  const tests = parts.filter((part) => part !== NEVER);
+  if (tests.length === 0) {
+    return NEVER;
+  }
+  return chain(tests, ' OR ');
 }
 
 /** The same condition, in a form that no planner looks into. */
@@ -84,29 +106,38 @@ export function opaque(condition: Sql): Sql {
   return sql`CASE WHEN ${condition} THEN 1 ELSE 0 END = 1`;
 }
 
+/** ` WHERE …` with its leading space, or nothing if every row passes. */
 export function whereClause(condition: Sql): Sql {
   return condition === ALWAYS ? EMPTY : sql` WHERE ${condition}`;
 }
 
 const SYMBOLS = { eq: raw('='), lt: raw('<'), le: raw('<='), gt: raw('>'), ge: raw('>=') };
 
+/** `left = right`, `left < right` and so on. */
 export function compared(left: Sql, op: keyof typeof SYMBOLS, right: Sql): Sql {
   return sql`${left} ${SYMBOLS[op]} ${right}`;
 }
 
+/** `left IN (…)`. With no values, which SQL does not allow there, no row passes. */
 export function isAmong(left: Sql, values: readonly Sql[]): Sql {
   if (values.length === 0) {
     return NEVER;
   }
-  return values.length === 1
-    ? sql`${left} = ${values[0] as Sql}`
-    : sql`${left} IN (${list(values)})`;
+  if (values.length === 1) {
+    return sql`${left} = ${values[0] as Sql}`;
+  }
+  return sql`${left} IN (${list(values)})`;
 }
 
+/** Whether the caller's query stands anywhere in a statement. */
 export function usesSource(statement: Sql): boolean {
   return statement.kind === 'source' || ('parts' in statement && statement.parts.some(usesSource));
 }
 
+/** A table's name, after its schema if it has one. */
 export function tableName({ schema, table }: TableDefinition): Sql {
-  return schema === undefined ? identifier(table) : sql`${identifier(schema)}.${identifier(table)}`;
+  if (schema === undefined) {
+    return identifier(table);
+  }
+  return sql`${identifier(schema)}.${identifier(table)}`;
 }

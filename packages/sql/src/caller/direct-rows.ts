@@ -1,7 +1,8 @@
-// A query with a limit or a group is worked out whole in any case, so its own rows can be used as they are.
+// A query with a limit or a group is worked out whole in any case, so its own rows can be used as
+// they are.
 import type { Resource } from '@filterspec/core';
 import type { Dialect } from '../dialects/dialect.js';
-import { allOf, EMPTY, identifier, list, type Sql, sql, whereClause } from '../sql.js';
+import { ALWAYS, EMPTY, identifier, list, type Sql, sql, whereClause } from '../sql.js';
 import type { TableReference } from './from-clause.js';
 import { keptItems, needsWholeList } from './kept-items.js';
 import { knownColumnsOf } from './known-columns.js';
@@ -11,8 +12,8 @@ import { isStar, type SelectItem } from './select-list.js';
 import { isSameName, isWord } from './tokens.js';
 
 /**
- * The query with all the root's columns in its select list, or undefined if that is not possible or would be slow.
- * A join can leave a row in it several times.
+ * The query with all the root's columns in its select list, or undefined if that is not possible or
+ * would be slow. A join can leave a row in it several times.
  */
 export function directRows(
   query: CallerQuery,
@@ -24,32 +25,41 @@ export function directRows(
     return undefined;
   }
   const others = otherItems(query, root.alias.text);
-  const known = knownColumnsOf(resource);
-  if (
-    others === undefined ||
-    others.some(({ name }) => known.some((column) => isSameName(name, column)))
-  ) {
+  if (others === undefined) {
     return undefined;
   }
-  const selected = list([
-    sql`${piece([root.alias])}.*`,
-    ...others.map((item) => piece(item.tokens)),
-  ]);
+  const known = knownColumnsOf(resource);
+  const shadowsColumn = others.some(({ name }) => known.some((column) => isSameName(name, column)));
+  if (shadowsColumn) {
+    return undefined;
+  }
+  const rootColumns = sql`${piece([root.alias])}.*`;
+  const selected = list([rootColumns, ...others.map((item) => piece(item.tokens))]);
+  const start = sql`${clausesOf(query, 'with')} ${selectKeyword(query)} ${selected}`;
   const choosing = clausesOf(query, 'from', 'where', 'group', 'having', 'window');
-  const fence = query.isGrouped ? (dialect.groupFence ?? EMPTY) : EMPTY;
-  const cutting = query.isCut ? clausesOf(query, 'order', 'limit') : fence;
-  const rows = sql`${clausesOf(query, 'with')} ${selectKeyword(query)} ${selected}${choosing}${cutting}${clausesOf(query, 'lock')}`;
-
-  // An outer join gives rows in which the root is all nulls.
-  const key =
-    query.tables.length > 1 ? resource.key.filter((field) => field.sql === undefined) : [];
-  const isPresent = key
-    .slice(0, 1)
-    .map(({ column }) => sql`fsdirect.${identifier(column)} IS NOT NULL`);
-  return sql`SELECT * FROM (${rows}) AS fsdirect${whereClause(allOf(isPresent))}`;
+  const rows = sql`${start}${choosing}${orderAndLimit(query, dialect)}${clausesOf(query, 'lock')}`;
+  return sql`SELECT * FROM (${rows}) AS fsdirect${whereClause(rootIsPresent(query, resource))}`;
 }
 
-/** What must follow `root.*` in the select list, or undefined if the list cannot start with that. */
+function orderAndLimit(query: CallerQuery, dialect: Dialect): Sql {
+  if (query.isCut) {
+    return clausesOf(query, 'order', 'limit');
+  }
+  return dialect.groupFence ?? EMPTY;
+}
+
+/** An outer join gives rows in which the root is all nulls, and those are no rows of the root. */
+function rootIsPresent(query: CallerQuery, resource: Resource): Sql {
+  const stored = resource.key.find((field) => field.sql === undefined);
+  if (query.tables.length <= 1 || stored === undefined) {
+    return ALWAYS;
+  }
+  return sql`fsdirect.${identifier(stored.column)} IS NOT NULL`;
+}
+
+/**
+ * What must follow `root.*` in the select list, or undefined if the list cannot start with that.
+ */
 function otherItems(query: CallerQuery, alias: string): readonly SelectItem[] | undefined {
   const { items } = query.list;
   const isOfRoot = ({ column }: SelectItem): boolean =>
@@ -57,9 +67,11 @@ function otherItems(query: CallerQuery, alias: string): readonly SelectItem[] | 
     (column.table === alias || (column.table === undefined && query.tables.length === 1));
   if (needsWholeList(query)) {
     const [first, ...rest] = items;
-    return first !== undefined && isStar(first) && isOfRoot(first) && !rest.some(isStar)
-      ? rest
-      : undefined;
+    const startsWithRootStar = first !== undefined && isStar(first) && isOfRoot(first);
+    if (!startsWithRootStar || rest.some(isStar)) {
+      return undefined;
+    }
+    return rest;
   }
 
   const isRootStar = (item: SelectItem): boolean =>
@@ -70,9 +82,13 @@ function otherItems(query: CallerQuery, alias: string): readonly SelectItem[] | 
   if (others.some(isStar)) {
     return undefined;
   }
-  // Unless the caller has the star already, it may be invalid in a group, or may double the name of another value.
-  // SQLite also finds it ambiguous where a right join follows a NATURAL join or USING.
+  // Unless the caller has the star already, it may be invalid in a group, or may double the name of
+  // another value. SQLite also finds it ambiguous where a right join follows a NATURAL join or
+  // USING.
   const sharesColumns = query.clauses.from.some((token) => isWord(token, 'natural', 'using'));
   const canAddStar = !query.isGrouped && others.length === 0 && !sharesColumns;
-  return items.some(isRootStar) || canAddStar ? others : undefined;
+  if (items.some(isRootStar) || canAddStar) {
+    return others;
+  }
+  return undefined;
 }

@@ -82,8 +82,12 @@ function readTable(tokens: readonly Token[], followsComma: boolean): TableRefere
   }
   const path = tokens.slice(start, end);
   const isFunction = tokens[end]?.kind === 'group';
-  const alias = aliasIn(tokens.slice(isFunction ? end + 1 : end)) ?? path.at(-1);
-  return [{ tokens, path: isFunction ? [] : path, subquery: undefined, alias, followsComma }];
+  if (isFunction) {
+    const alias = aliasIn(tokens.slice(end + 1)) ?? path.at(-1);
+    return [{ tokens, path: [], subquery: undefined, alias, followsComma }];
+  }
+  const alias = aliasIn(tokens.slice(end)) ?? path.at(-1);
+  return [{ tokens, path, subquery: undefined, alias, followsComma }];
 }
 
 function aliasIn(rest: readonly Token[]): Token | undefined {
@@ -92,6 +96,10 @@ function aliasIn(rest: readonly Token[]): Token | undefined {
   if (keyword !== -1) {
     return rest[keyword + 1];
   }
+  // In MySQL's `notes PARTITION (p0) n`, the alias follows the list of partitions.
   const candidate = isWord(rest[0], 'partition') ? rest[2] : rest[0];
-  return isIdentifier(candidate) && !isWord(candidate, ...HINTS) ? candidate : undefined;
+  if (!isIdentifier(candidate) || isWord(candidate, ...HINTS)) {
+    return undefined;
+  }
+  return candidate;
 }

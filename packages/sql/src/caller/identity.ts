@@ -1,10 +1,10 @@
-// A join repeats rows and a select list leaves columns out, so such a query only chooses rows, which are then read
-// from their table. The key alone cannot find them there, since two tenants may each have a row 1. So a row must
-// also agree with a chosen one in every column that the query reads. If it does, the query cannot tell the two
-// apart, and gives both.
+// A join repeats rows and a select list leaves columns out, so such a query only chooses rows,
+// which are then read from their table. The key alone cannot find them there, since two tenants may
+// each have a row 1. So a row must also agree with a chosen one in every column that the query
+// reads. If it does, the query cannot tell the two apart, and gives both.
 import type { Field } from '@filterspec/core';
 import type { Dialect } from '../dialects/dialect.js';
-import { fingerprintOf, verbatimName } from '../dialects/row-syntax.js';
+import { fingerprintOf, verbatimName } from '../dialects/statements.js';
 import { allOf, EMPTY, identifier, list, raw, type Sql, sql } from '../sql.js';
 import type { TableReference } from './from-clause.js';
 import { choosingTokens, keptItems } from './kept-items.js';
@@ -77,7 +77,8 @@ export class RowFinder {
     const { isCut, list: selectList } = this.query;
     let isChosen = this.isChosen([...marks.values()], isCut);
     if (isCut && selectList.isDistinct) {
-      // One more value would change what DISTINCT counts as one row, so the limit sees only what is selected already.
+      // One more value would change what DISTINCT counts as one row, so the limit sees only what is
+      // selected already.
       const selected = [...marks]
         .filter(([name]) => this.selectsColumn(name))
         .map(([, column]) => column);
@@ -87,53 +88,74 @@ export class RowFinder {
   }
 
   /**
-   * A query that gives a row if some group holds several keys, and so is no row of the table. It is undefined if
-   * the query's text rules that out, or if the query itself selects a key for each group.
+   * A query that gives a row if some group holds several keys, and so is no row of the table. It is
+   * undefined if the query's text rules that out, or if the query itself selects a key for each
+   * group.
    */
   mixedGroups(): Sql | undefined {
     if (!this.groupsByOtherColumns()) {
       return undefined;
     }
     const keys = sql`COUNT(DISTINCT ${fingerprintOf(this.dialect, this.keyParts())})`;
-    const mixed = sql`SELECT 1 FROM (${this.selecting([keys], this.query.isCut)}) AS fskeys WHERE ${keyName(0)} > 1 LIMIT 1`;
+    const groups = this.selecting([keys], this.query.isCut);
+    const mixed = sql`SELECT 1 FROM (${groups}) AS fskeys WHERE ${keyName(0)} > 1 LIMIT 1`;
     return sql`${clausesOf(this.query, 'with')} ${mixed}`;
   }
 
   /** Compares the key and these columns with values that are added to the query's select list. */
   private isChosen(columns: readonly Sql[], keepsCut: boolean): Sql {
-    const key = this.keyParts();
-    // A strict engine lets a group show only its grouped columns and aggregates.
-    const canShowKey = !this.groupsByOtherColumns();
-    const canShowColumns = canShowKey && !this.groupsByKey;
-    const own = canShowKey ? [...key] : [];
-    const added = [...own];
-    if (columns.length > 0 || own.length === 0) {
-      const fingerprint = fingerprintOf(this.dialect, canShowKey ? columns : [...key, ...columns]);
-      own.push(fingerprint);
-      added.push(canShowColumns ? fingerprint : sql`MIN(${fingerprint})`);
-    }
+    const { own, added } = this.valuesToCompare(columns);
     const names = list(added.map((_, i) => keyName(i)));
-    return sql`(${list(own)}) IN (SELECT ${names} FROM (${this.selecting(added, keepsCut)}) AS fskeys)`;
+    const chosen = this.selecting(added, keepsCut);
+    return sql`(${list(own)}) IN (SELECT ${names} FROM (${chosen}) AS fskeys)`;
   }
 
-  /** The caller's query with more values at the end of its select list, so that `ORDER BY 1` keeps its meaning. */
+  /**
+   * The values of a row of the table, and the same values as the query can select them. PostgreSQL
+   * lets a group show only its grouped columns and aggregates, so any other value needs a MIN.
+   */
+  private valuesToCompare(columns: readonly Sql[]): { own: Sql[]; added: Sql[] } {
+    const key = this.keyParts();
+    if (this.groupsByOtherColumns()) {
+      const fingerprint = fingerprintOf(this.dialect, [...key, ...columns]);
+      return { own: [fingerprint], added: [sql`MIN(${fingerprint})`] };
+    }
+    if (columns.length === 0 && key.length > 0) {
+      return { own: key, added: key };
+    }
+    const fingerprint = fingerprintOf(this.dialect, columns);
+    const selectable = this.groupsByKey ? sql`MIN(${fingerprint})` : fingerprint;
+    return { own: [...key, fingerprint], added: [...key, selectable] };
+  }
+
+  /**
+   * The caller's query with more values at the end of its select list, so that `ORDER BY 1` keeps
+   * its meaning.
+   */
   private selecting(values: readonly Sql[], keepsCut: boolean): Sql {
     const { query } = this;
-    const kept = this.items.map((item) => (isStar(item) ? this.starFor(item) : piece(item.tokens)));
+    const kept = this.items.map((item) => this.keptItem(item));
     const added = values.map((value, i) => sql`${value} AS ${keyName(i)}`);
     const choosing = clausesOf(query, 'from', 'where', 'group', 'having', 'window');
     const cutting = keepsCut ? clausesOf(query, 'order', 'limit') : EMPTY;
-    return sql`${selectKeyword(query)} ${list([...kept, ...added])}${choosing}${cutting}${clausesOf(query, 'lock')}`;
+    const select = sql`${selectKeyword(query)} ${list([...kept, ...added])}`;
+    return sql`${select}${choosing}${cutting}${clausesOf(query, 'lock')}`;
   }
 
   /** MariaDB refuses a subquery with two columns of one name, which `*` over a join mostly has. */
-  private starFor(item: SelectItem): Sql {
-    const isNeeded =
-      item.column?.table !== undefined || (this.query.isCut && this.query.list.isDistinct);
-    return isNeeded ? piece(item.tokens) : sql`${this.table}.*`;
+  private keptItem(item: SelectItem): Sql {
+    const isBareStar = isStar(item) && item.column?.table === undefined;
+    const decidesRows = this.query.isCut && this.query.list.isDistinct;
+    if (isBareStar && !decidesRows) {
+      return sql`${this.table}.*`;
+    }
+    return piece(item.tokens);
   }
 
-  /** MariaDB: a locking read sees the latest rows, while a plain one beside it sees the transaction's older ones. */
+  /**
+   * MariaDB: a locking read sees the latest rows, while a plain one beside it sees the
+   * transaction's older ones.
+   */
   private lockOfRoot(): Sql {
     const namesTables = this.query.clauses.lock.some((token) => isWord(token, 'of'));
     return namesTables ? EMPTY : clausesOf(this.query, 'lock');
@@ -166,7 +188,10 @@ export class RowFinder {
     return marks;
   }
 
-  /** A limit, or a group that stands for any one of its rows, chooses among rows that agree in all that it reads. */
+  /**
+   * A limit, or a group that stands for any one of its rows, chooses among rows that agree in all
+   * that it reads.
+   */
   private choosesAmongEquals(): boolean {
     const picksOneOfGroup =
       this.query.clauses.group.length > 0 && !this.groupsByKey && this.selectsKey();
@@ -180,9 +205,12 @@ export class RowFinder {
 
   private findMentions(): Mentions {
     const { tables } = this.query;
-    const tableTokens = new Set(
-      tables.flatMap(({ path, alias }) => (alias === undefined ? path : [...path, alias])),
-    );
+    const tableTokens = new Set(tables.flatMap(({ path }) => path));
+    for (const { alias } of tables) {
+      if (alias !== undefined) {
+        tableTokens.add(alias);
+      }
+    }
     const selected = this.items.filter((item) => !isStar(item)).flatMap((item) => item.expression);
     const reading = [...selected, ...choosingTokens(this.query)];
     return mentionsIn(reading, this.alias.text, tableTokens);
@@ -215,7 +243,10 @@ function keyName(index: number): Sql {
   return raw(`fskey${index}`);
 }
 
-/** The terms of GROUP BY as columns. A term may also be a position in the select list, or an alias there. */
+/**
+ * The terms of GROUP BY as columns. A term may also be a position in the select list, or an alias
+ * there.
+ */
 function groupedColumns({
   clauses,
   list: { items },
@@ -225,8 +256,10 @@ function groupedColumns({
       return items[Number(term[0].text) - 1]?.column;
     }
     const column = readColumn(term);
-    const aliased =
-      column?.table === undefined ? items.find(({ name }) => name === column?.name) : undefined;
+    if (column?.table !== undefined) {
+      return column;
+    }
+    const aliased = items.find(({ name }) => name === column?.name);
     return aliased?.column ?? column;
   });
 }

@@ -1,4 +1,5 @@
-// The resource chooses the columns, so most of the caller's select list is dropped. This finds the rest.
+// The resource chooses the columns, so most of the caller's select list is dropped. This finds the
+// rest.
 import type { Outline } from './outline.js';
 import { isStar, type SelectItem } from './select-list.js';
 import { allTokens, isIdentifier, isSymbol, isWord, splitAtCommas, type Token } from './tokens.js';
@@ -19,7 +20,8 @@ export function keptItems(query: Outline, rootAlias: string): readonly SelectIte
     return list.items;
   }
   const used = bareNamesIn(choosingTokens(query));
-  // With one table, a name means the same column whether or not it is selected. MySQL's HAVING is the exception.
+  // With one table, a name means the same column whether or not it is selected. MySQL's HAVING is
+  // the exception.
   const needsColumns = isGrouped || (isCut && tables.length > 1);
   const stars = list.items.filter(isStar);
   const havingNames = new Set(allTokens(query.clauses.having).map(({ text }) => text));
@@ -45,15 +47,12 @@ export function returnsRows({ kind, text }: Token): boolean {
 
 /** The clauses that choose rows and may refer to the select list. On SQLite, WHERE may too. */
 export function choosingTokens({ clauses, list, isCut }: Outline): Token[] {
-  const cutting = isCut ? [...clauses.order, ...(list.distinctOn?.children ?? [])] : [];
-  return [
-    ...clauses.from,
-    ...clauses.where,
-    ...clauses.group,
-    ...clauses.having,
-    ...clauses.window,
-    ...cutting,
-  ];
+  const { from, where, group, having, window, order } = clauses;
+  const tokens = [...from, ...where, ...group, ...having, ...window];
+  if (isCut) {
+    return [...tokens, ...order, ...(list.distinctOn?.children ?? [])];
+  }
+  return tokens;
 }
 
 function bareNamesIn(tokens: readonly Token[]): Set<string> {

@@ -1,20 +1,27 @@
-import type { Resource } from '@filterspec/core';
+import type { Resource, SqlTemplate } from '@filterspec/core';
 
-/** The columns of its own table that a resource names: in fields, in their SQL, and in relations. */
+/**
+ * The columns of its own table that a resource names: in fields, in their SQL, and in relations.
+ */
 export function knownColumnsOf({ fields, definition }: Resource): string[] {
   const columns: string[] = [];
   for (const { column, sql } of fields.values()) {
     if (sql === undefined) {
       columns.push(column);
     } else {
-      const templates = typeof sql === 'string' ? sql : Object.values(sql).join(' ');
-      columns.push(
-        ...Array.from(templates.matchAll(/\{([^{}]+)\}/g), ([, name]) => name as string),
-      );
+      columns.push(...columnsNamedIn(sql));
     }
   }
   for (const relation of Object.values(definition.relations ?? {})) {
-    columns.push(...Object.keys('on' in relation ? relation.on : relation.through.from));
+    const joined = 'on' in relation ? relation.on : relation.through.from;
+    columns.push(...Object.keys(joined));
   }
   return columns;
+}
+
+/** The `{column}` placeholders of a computed field, on any engine. */
+function columnsNamedIn(template: SqlTemplate): string[] {
+  const text = typeof template === 'string' ? template : Object.values(template).join(' ');
+  const placeholders = text.matchAll(/\{([^{}]+)\}/g);
+  return Array.from(placeholders, ([, name]) => name as string);
 }

@@ -7,17 +7,25 @@ export interface Mentions {
   readonly qualified: Map<string, Token>;
   /** Names without a table. Only the database knows whether the table has them. */
   readonly bare: Set<string>;
-  /** Whether it may read columns that it does not name, as NATURAL JOIN and `to_jsonb(alias)` do. */
+  /**
+   * Whether it may read columns that it does not name, as NATURAL JOIN and `to_jsonb(alias)` do.
+   */
   wholeRow: boolean;
 }
 
-/** Words that no engine takes for a column. A word that is missing here only costs a look at the table's columns. */
+/**
+ * Words that no engine takes for a column. A word that is missing here only costs a look at the
+ * table's columns.
+ */
 const RESERVED = new Set(
   `all and as asc between by case cross desc distinct else exists false from group having in inner is join left like
   limit not null on or order outer right select then true union using when where`.split(/\s+/),
 );
 
-/** What the tokens may read of the table that is called `alias`. `tableTokens` are those that only name tables. */
+/**
+ * What the tokens may read of the table that is called `alias`. `tableTokens` are those that only
+ * name tables.
+ */
 export function mentionsIn(
   tokens: readonly Token[],
   alias: string,

@@ -1,26 +1,32 @@
 import type { DialectName } from '@filterspec/core';
-import { quoteName } from '../dialects/lexicon.js';
+import { quoteName } from '../dialects/statements.js';
 import { isSubquery, outlineOf } from './outline.js';
 import { allTokens, isWord, rangeOf, scan, type TextRange, type Token } from './tokens.js';
 
-/** Where to read a table that the SQL names in `schema`: in a schema, in none (null), or where it is (undefined). */
+/**
+ * Where to read a table that the SQL names in `schema`: in a schema, in none (null), or where it is
+ * (undefined).
+ */
 export type SchemaOf = (table: string, schema: string | undefined) => string | null | undefined;
 
 /** SQL that the server wrote, with the tables of its FROM clauses in other schemas. */
 export function moveTables(text: string, dialect: DialectName, schemaOf: SchemaOf): string {
   const { tokens } = scan(text, dialect);
   const everyToken = allTokens(tokens);
-  const isQuery = isWord(tokens[0], 'select', 'with');
-  const subqueries = everyToken.filter(isSubquery).map(({ children }) => children);
-  const outlines = [...(isQuery ? [tokens] : []), ...subqueries].flatMap(branchesOf).map(outlineOf);
+  const queries = everyToken.filter(isSubquery).map(({ children }) => children);
+  if (isWord(tokens[0], 'select', 'with')) {
+    queries.unshift(tokens);
+  }
+  const outlines = queries.flatMap(branchesOf).map(outlineOf);
   const cteNames = new Set(
     outlines.flatMap(({ clauses }) => clauses.with.map((token) => token.text)),
   );
 
-  const spelling = (token: Token): string =>
-    token.kind === 'name'
-      ? text.slice(token.start + 1, token.end - 1)
-      : text.slice(token.start, token.end);
+  const spelling = (token: Token): string => {
+    const written = text.slice(token.start, token.end);
+    const isQuoted = token.kind === 'name';
+    return isQuoted ? written.slice(1, -1) : written;
+  };
   const edits = new Map<number, TextRange & { readonly replacement: string }>();
   for (const { path } of outlines.flatMap(({ tables }) => tables)) {
     const table = path.at(-1);
@@ -29,12 +35,15 @@ export function moveTables(text: string, dialect: DialectName, schemaOf: SchemaO
       continue;
     }
     const moved = schemaOf(spelling(table), schema && spelling(schema));
-    if (moved !== undefined) {
-      const replacement = moved === null ? '' : `${quoteName(dialect, moved)}.`;
-      for (const written of schema === undefined ? [path] : occurrencesOf(path, everyToken)) {
-        const { start } = rangeOf(written);
-        edits.set(start, { start, end: (written.at(-1) as Token).start, replacement });
-      }
+    if (moved === undefined) {
+      continue;
+    }
+    const replacement = moved === null ? '' : `${quoteName(dialect, moved)}.`;
+    const occurrences = schema === undefined ? [path] : occurrencesOf(path, everyToken);
+    for (const written of occurrences) {
+      // All that comes before the table's own name is replaced.
+      const { start } = rangeOf(written);
+      edits.set(start, { start, end: (written.at(-1) as Token).start, replacement });
     }
   }
 

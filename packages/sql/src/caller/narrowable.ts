@@ -5,8 +5,8 @@ import { isStar } from './select-list.js';
 import { isSameName, unreadable } from './tokens.js';
 
 /**
- * Whether one more condition in WHERE leaves exactly those of the query's rows that pass it. Beside a limit it
- * would let other rows in, and beside a union it would miss the other branches.
+ * Whether one more condition in WHERE leaves exactly those of the query's rows that pass it. Beside
+ * a limit it would let other rows in, and beside a union it would miss the other branches.
  */
 export function takesCondition(query: CallerQuery): boolean {
   if (query.endsInComment) {
@@ -17,7 +17,10 @@ export function takesCondition(query: CallerQuery): boolean {
   return !query.isCut && !query.isCompound;
 }
 
-/** Throws a `TypeError` if `fragments` read a column of `row` that the query, as a subquery, would not have. */
+/**
+ * Throws a `TypeError` if `fragments` read a column of `row` that the query, as a subquery, would
+ * not have.
+ */
 export function checkSelects({ list }: CallerQuery, row: Sql, fragments: readonly Sql[]): void {
   if (list.items.length === 0 || list.items.some(isStar)) {
     return;

@@ -1,5 +1,5 @@
-// Finds the clauses of the caller's SELECT. Working from its SQL, and not from an ORM's builder, means that a
-// clause written as raw SQL counts like any other. Expressions are not parsed.
+// Finds the clauses of the caller's SELECT. Working from its SQL, and not from an ORM's builder,
+// means that a clause written as raw SQL counts like any other. Expressions are not parsed.
 import type { DialectName } from '@filterspec/core';
 import { readFromClause, type TableReference } from './from-clause.js';
 import { readSelectList, type SelectList } from './select-list.js';
@@ -20,7 +20,10 @@ const CLAUSES = [
 
 type ClauseName = (typeof CLAUSES)[number];
 
-/** Each clause with its keywords. One that is absent has no tokens. `limit` includes OFFSET and FETCH. */
+/**
+ * Each clause with its keywords. One that is absent has no tokens. `limit` includes OFFSET and
+ * FETCH.
+ */
 export type Clauses = Readonly<Record<ClauseName, readonly Token[]>>;
 
 /** The shape of one SELECT. */
@@ -30,9 +33,15 @@ export interface Outline {
   readonly clauses: Clauses;
   readonly list: SelectList;
   readonly tables: readonly TableReference[];
-  /** Whether it is more than one plain SELECT: a UNION, INTERSECT or EXCEPT, or a query in parentheses with a tail. */
+  /**
+   * Whether it is more than one plain SELECT: a UNION, INTERSECT or EXCEPT, or a query in
+   * parentheses with a tail.
+   */
   readonly isCompound: boolean;
-  /** Whether it has a limit, an offset or a DISTINCT ON, so that which rows it gives depends on its other rows. */
+  /**
+   * Whether it has a limit, an offset or a DISTINCT ON, so that which rows it gives depends on its
+   * other rows.
+   */
   readonly isCut: boolean;
   readonly isGrouped: boolean;
 }
@@ -46,7 +55,10 @@ export interface CallerQuery extends Outline, Pick<Scanned, 'endsInComment'> {
 
 const SET_OPERATORS = ['union', 'intersect', 'except'];
 
-/** A route sends the same text again and again. Long texts are those with lists of values, which seldom repeat. */
+/**
+ * A route sends the same text again and again. Long texts are those with lists of values, which
+ * seldom repeat.
+ */
 const MAX_CACHED_LENGTH = 8192;
 const MAX_CACHED_QUERIES = 256;
 const cache = new Map<string, CallerQuery>();
@@ -137,7 +149,9 @@ function splitClauses(tokens: readonly Token[]): Clauses {
   return clauses;
 }
 
-/** The word at an index, unless its place shows that it is a name, as in `t.limit` and `AS limit`. */
+/**
+ * The word at an index, unless its place shows that it is a name, as in `t.limit` and `AS limit`.
+ */
 function keywordAt(tokens: readonly Token[], index: number): string | undefined {
   const token = tokens[index];
   const before = tokens[index - 1];
@@ -171,9 +185,7 @@ function clauseStartingAt(tokens: readonly Token[], index: number): ClauseName |
       return isWord(tokens[index + 2], 'as') ? 'window' : undefined;
     case 'offset':
       // SQLite and MySQL allow a column named offset, but no value can follow a column.
-      return next?.kind === 'number' || next?.kind === 'parameter' || next?.kind === 'group'
-        ? 'limit'
-        : undefined;
+      return isValue(next) ? 'limit' : undefined;
     case 'fetch':
       return isWord(next, 'first', 'next') ? 'limit' : undefined;
     case 'for':
@@ -183,4 +195,8 @@ function clauseStartingAt(tokens: readonly Token[], index: number): ClauseName |
     default:
       return undefined;
   }
+}
+
+function isValue(token: Token | undefined): boolean {
+  return token?.kind === 'number' || token?.kind === 'parameter' || token?.kind === 'group';
 }

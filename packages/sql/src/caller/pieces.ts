@@ -1,5 +1,6 @@
-// Parts of the caller's query as SQL. Only its adapter can render them, since they hold its placeholders.
-import { EMPTY, list, type Sql, sql } from '../sql.js';
+// Parts of the caller's query as SQL. Only its adapter can render them, since they hold its
+// placeholders.
+import { list, type Sql, sql } from '../sql.js';
 import type { CallerQuery, Clauses, Outline } from './outline.js';
 import { rangeOf, type TextRange } from './tokens.js';
 
@@ -17,7 +18,10 @@ export function clausesOf({ clauses }: Outline, ...names: readonly (keyof Clause
   );
 }
 
-/** SELECT with the comments and hints around it, and with DISTINCT where that decides which rows are left. */
+/**
+ * SELECT with the comments and hints around it, and with DISTINCT where that decides which rows are
+ * left.
+ */
 export function selectKeyword({
   clauses,
   list: { isDistinct, distinctOn },
@@ -29,5 +33,8 @@ export function selectKeyword({
   if (distinctOn !== undefined) {
     return sql`${withHints} DISTINCT ON ${piece([distinctOn])}`;
   }
-  return sql`${withHints}${isDistinct && isCut ? sql` DISTINCT` : EMPTY}`;
+  if (isDistinct && isCut) {
+    return sql`${withHints} DISTINCT`;
+  }
+  return withHints;
 }

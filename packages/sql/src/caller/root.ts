@@ -14,8 +14,9 @@ const SELECTS = {
 } as const;
 
 /**
- * The table whose rows the query gives: its main table, or a joined one that is the resource's and that the select
- * list has more of. `mainAlias` is the ORM's name for the main table. Without it, the first table is the main one.
+ * The table whose rows the query gives: its main table, or a joined one that is the resource's and
+ * that the select list has more of. `mainAlias` is the ORM's name for the main table. Without it,
+ * the first table is the main one.
  */
 export function rootOf(
   query: Outline,
@@ -31,18 +32,26 @@ export function rootOf(
   const joined = tables.filter((table) => table !== main && isTableOf(resource, table));
   const [best] = joined.toSorted((a, b) => selects(b) - selects(a));
   if (best === undefined) {
+    if (selects(main) > SELECTS.nothing || isTableOf(resource, main)) {
+      return main;
+    }
     // The rows may be those of a view or a subquery with the resource's columns.
-    const whole = tables.find((table) => selects(table) === SELECTS.everything);
-    return selects(main) === SELECTS.nothing && !isTableOf(resource, main) ? (whole ?? main) : main;
+    return tables.find((table) => selects(table) === SELECTS.everything) ?? main;
   }
+  const hasMore = selects(best) > selects(main);
   if (isTableOf(resource, main)) {
-    return selects(best) > Math.max(selects(main), SELECTS.someColumns) ? best : main;
+    // In a self-join, a few columns of the other side are only extras beside the main rows.
+    const hasItsKey = selects(best) > SELECTS.someColumns;
+    return hasMore && hasItsKey ? best : main;
   }
-  // Where two tables are selected whole, the resource's own is meant. The order of `FROM a, b` says nothing.
+  // Where two tables are selected whole, the resource's own is meant. The order of `FROM a, b` says
+  // nothing.
+  const isTie = selects(best) === selects(main);
   const winsTie = selects(best) === SELECTS.everything || best.followsComma;
-  return selects(best) > selects(main) || (winsTie && selects(best) === selects(main))
-    ? best
-    : main;
+  if (hasMore || (isTie && winsTie)) {
+    return best;
+  }
+  return main;
 }
 
 /** Whether the table has the name of the resource's, in any schema. */

@@ -6,8 +6,8 @@ import { plainRows } from './rows.js';
 import { unreadable } from './tokens.js';
 
 /**
- * A query for all the columns of the rows that a model's own SELECT gives, each once, for use as a `baseQuery`.
- * The SELECT may have no placeholders. `columnNames` are those of its first table.
+ * A query for all the columns of the rows that a model's own SELECT gives, each once, for use as a
+ * `baseQuery`. The SELECT may have no placeholders. `columnNames` are those of its first table.
  */
 export function rowsText(
   text: string,

@@ -7,7 +7,10 @@ import { clausesOf, selectKeyword } from './pieces.js';
 import { isStar, readColumn } from './select-list.js';
 import { allTokens, isWord, splitAtCommas, type Token } from './tokens.js';
 
-/** The query with `*` for its select list, or undefined if that would not give each of its rows once. */
+/**
+ * The query with `*` for its select list, or undefined if that would not give each of its rows
+ * once.
+ */
 export function plainRows(query: CallerQuery, root: TableReference): Sql | undefined {
   const needsList = keptItems(query, root.alias?.text ?? '').some((item) => !isStar(item));
   if (query.tables.length > 1 || query.isGrouped || needsList) {
@@ -15,10 +18,14 @@ export function plainRows(query: CallerQuery, root: TableReference): Sql | undef
   }
   const choosing = clausesOf(query, 'from', 'where', 'window');
   const cutting = query.isCut ? clausesOf(query, 'order', 'limit') : EMPTY;
-  return sql`${clausesOf(query, 'with')} ${selectKeyword(query)} *${choosing}${cutting}${clausesOf(query, 'lock')}`;
+  const select = sql`${clausesOf(query, 'with')} ${selectKeyword(query)} *`;
+  return sql`${select}${choosing}${cutting}${clausesOf(query, 'lock')}`;
 }
 
-/** Whether the root is a subquery or a CTE that may give a row twice, because of a join or a UNION inside it. */
+/**
+ * Whether the root is a subquery or a CTE that may give a row twice, because of a join or a UNION
+ * inside it.
+ */
 export function rootMayRepeat({ clauses }: Outline, root: TableReference): boolean {
   const name = root.path.length === 1 ? root.path[0]?.text : undefined;
   const isCte = clauses.with.some((token) => token.text === name);
@@ -37,7 +44,10 @@ export function mayRepeat(tokens: readonly Token[]): boolean {
   );
 }
 
-/** Whether the query itself may give a row of its root twice. Groups of the root's own columns cannot. */
+/**
+ * Whether the query itself may give a row of its root twice. Groups of the root's own columns
+ * cannot.
+ */
 export function joinMayRepeat({ clauses, tables }: Outline, root: TableReference): boolean {
   const groups = splitAtCommas(clauses.group.slice(2)).map(readColumn);
   const isGroupedByRoot =

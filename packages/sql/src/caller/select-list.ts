@@ -55,19 +55,16 @@ function readItem(tokens: readonly Token[]): SelectItem {
   const aliasLength = lengthOfAlias(tokens);
   const expression = tokens.slice(0, tokens.length - aliasLength);
   const column = readColumn(expression);
-  return {
-    tokens,
-    expression,
-    column,
-    name: aliasLength > 0 ? tokens.at(-1)?.text : (column?.name ?? functionOf(expression)),
-  };
+  if (aliasLength > 0) {
+    return { tokens, expression, column, name: tokens.at(-1)?.text };
+  }
+  return { tokens, expression, column, name: column?.name ?? functionOf(expression) };
 }
 
 /** PostgreSQL names the result of `abs(x)` after the function. */
 function functionOf([name, call, ...rest]: readonly Token[]): string | undefined {
-  return name?.kind === 'word' && call?.kind === 'group' && rest.length === 0
-    ? name.text
-    : undefined;
+  const isCall = name?.kind === 'word' && call?.kind === 'group' && rest.length === 0;
+  return isCall ? name.text : undefined;
 }
 
 /** How many tokens at the end are an alias: two for `AS n`, and one for the `n` of `count(*) n`. */
@@ -78,9 +75,8 @@ function lengthOfAlias(tokens: readonly Token[]): number {
     return 2;
   }
   const followsValue = before !== undefined && before.kind !== 'symbol';
-  return followsValue && isIdentifier(last) && !isWord(last, 'end', 'null', 'true', 'false')
-    ? 1
-    : 0;
+  const isName = isIdentifier(last) && !isWord(last, 'end', 'null', 'true', 'false');
+  return followsValue && isName ? 1 : 0;
 }
 
 /** The column that these tokens are, if they are nothing more. */
@@ -90,17 +86,20 @@ export function readColumn(tokens: readonly Token[]): ColumnReference | undefine
   if (tokens.length === 1 && last?.kind === 'group') {
     return readColumn(last.children);
   }
-  if (
-    last === undefined ||
-    tokens.length % 2 === 0 ||
-    !(isIdentifier(last) || isSymbol(last, '*'))
-  ) {
+  if (last === undefined || !isPath(tokens)) {
     return undefined;
   }
-  const isPath = tokens
-    .slice(0, -1)
-    .every((token, i) => (i % 2 === 0 ? isIdentifier(token) : isSymbol(token, '.')));
-  return isPath ? { table: tokens.at(-3)?.text, name: last.text } : undefined;
+  return { table: tokens.at(-3)?.text, name: last.text };
+}
+
+/** Whether the tokens are names with dots between them. The last may be a star. */
+function isPath(tokens: readonly Token[]): boolean {
+  let start = 0;
+  while (isIdentifier(tokens[start]) && isSymbol(tokens[start + 1], '.')) {
+    start += 2;
+  }
+  const last = tokens[start];
+  return start === tokens.length - 1 && (isSymbol(last, '*') || isIdentifier(last));
 }
 
 /** Whether the item is `*` or `table.*`. */

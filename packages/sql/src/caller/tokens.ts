@@ -1,6 +1,6 @@
 // Splits SQL that the application wrote into tokens, as its engine would. It never sees a request.
 import type { DialectName } from '@filterspec/core';
-import { lexiconOf } from '../dialects/lexicon.js';
+import { syntaxOf } from '../dialects/statements.js';
 
 /** Offsets in a query's text. `end` is the first that does not belong. */
 export interface TextRange {
@@ -10,7 +10,10 @@ export interface TextRange {
 
 /** One piece of SQL. Spaces and comments are not tokens. */
 export interface Token extends TextRange {
-  /** A `name` is a quoted identifier, and a `group` is a pair of brackets with all that is between them. */
+  /**
+   * A `name` is a quoted identifier, and a `group` is a pair of brackets with all that is between
+   * them.
+   */
   readonly kind: 'word' | 'name' | 'string' | 'number' | 'parameter' | 'symbol' | 'group';
   /** A word or a name in lower case and without quotes. For a group, its opening bracket. */
   readonly text: string;
@@ -42,7 +45,7 @@ const TWO_SYMBOLS = /::|\\\?/y;
 
 /** Throws a `TypeError` if a quote, a comment or a bracket is not closed. */
 export function scan(text: string, dialect: DialectName): Scanned {
-  const lexicon = lexiconOf(dialect);
+  const { lexicon } = syntaxOf(dialect);
   const open: OpenGroup[] = [];
   let tokens: Token[] = [];
   let position = 0;
@@ -71,12 +74,10 @@ export function scan(text: string, dialect: DialectName): Scanned {
     } else if (text.startsWith('/*', start)) {
       position = endOfBlockComment(text, start, lexicon.nestsComments);
     } else if (skip(lexicon.string)) {
-      // MySQL and SQLite take a string for an alias.
-      add(
-        'string',
-        start,
-        isWord(tokens.at(-1), 'as') ? text.slice(start + 1, position - 1).toLowerCase() : '',
-      );
+      // MySQL and SQLite take a string for an alias. The text of any other string is of no use.
+      const isAlias = isWord(tokens.at(-1), 'as');
+      const alias = isAlias ? text.slice(start + 1, position - 1) : '';
+      add('string', start, alias.toLowerCase());
     } else if (skip(lexicon.name)) {
       const inner = text.slice(start + 1, position - 1);
       add('name', start, inner.replaceAll(char + char, char).toLowerCase());
@@ -189,8 +190,8 @@ export function rangeOf(tokens: readonly TextRange[]): TextRange {
 }
 
 /**
- * Whether a name in the query may be a name in a resource. Knex's `wrapIdentifier` commonly turns the resource's
- * `bookId` into `book_id`, so case and underscores are ignored.
+ * Whether a name in the query may be a name in a resource. Knex's `wrapIdentifier` commonly turns
+ * the resource's `bookId` into `book_id`, so case and underscores are ignored.
  */
 export function isSameName(written: string | undefined, declared: string): boolean {
   const plain = (name: string): string => name.toLowerCase().replaceAll('_', '');

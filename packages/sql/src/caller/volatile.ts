@@ -4,7 +4,10 @@ import { allTokens, type Token } from './tokens.js';
 
 const VOLATILE = /^(?:rand|random\w*|uuid\w*|gen_random_uuid|clock_timestamp|sysdate|timeofday)$/;
 
-/** The columns that a root subquery or CTE works out anew each time that it is read, such as `random() AS dice`. */
+/**
+ * The columns that a root subquery or CTE works out anew each time that it is read, such as
+ * `random() AS dice`.
+ */
 export function volatileColumnsOf({ clauses }: Outline, root: TableReference): string[] {
   const subqueries = allTokens([...clauses.with, ...root.tokens]).filter(isSubquery);
   const items = subqueries.flatMap(({ children }) => outlineOf(children).list.items);

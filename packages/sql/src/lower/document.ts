@@ -1,4 +1,6 @@
-import type { Json } from '@filterspec/core';
+// Containment of JSON documents, for engines that lack it or get it wrong. The user's document is
+// known, so each of its parts becomes a test of the stored one.
+import type { Json, ValueType } from '@filterspec/core';
 import {
   BOOLEAN,
   compare,
@@ -8,55 +10,80 @@ import {
   STRING,
   type Subject,
 } from '@filterspec/core/backend';
-import { allOf, anyOf, list, numeral, raw, type Sql, sql } from '../sql.js';
+import { allOf, anyOf, list, raw, type Sql, sql } from '../sql.js';
 import { lowerCondition } from './condition.js';
+import { fromElements, jsonPlace } from './elements.js';
 import type { Scope } from './scope.js';
-import { fromElements, jsonPlace } from './subject.js';
+
+type Containment = 'contains' | 'within';
 
 const ELEMENT: Subject = { kind: 'element', type: JSON_VALUE };
 
-/** Containment, part by part of the literal document, for engines that lack it or get it wrong. */
+/** Whether the JSON at `subject` contains the document, or is within it. */
 export function lowerDocument(
   scope: Scope,
   subject: Subject,
-  op: 'contains' | 'within',
+  op: Containment,
   document: Json,
 ): Sql {
-  const { dialect } = scope.statement;
-  const { json } = dialect;
-  const place = jsonPlace(scope, subject);
   if (document === null) {
-    return json.exists(place, 'null');
+    return scope.statement.dialect.json.exists(jsonPlace(scope, subject), 'null');
   }
   if (typeof document !== 'object') {
-    const type =
-      typeof document === 'string' ? STRING : typeof document === 'number' ? FLOAT : BOOLEAN;
-    return lowerCondition(scope, compare(jsonAt(subject, [], type), 'eq', document));
+    const stored = jsonAt(subject, [], typeOfScalar(document));
+    return lowerCondition(scope, compare(stored, 'eq', document));
   }
-
   if (Array.isArray(document)) {
-    const someElement = (test: (scope: Scope) => Sql): Sql =>
-      dialect.exists(fromElements(scope, subject, test).clauses);
-    const matches = (inner: Scope, item: Json): Sql => lowerDocument(inner, ELEMENT, op, item);
-    const tests =
-      op === 'contains'
-        ? document.map((item) => someElement((inner) => matches(inner, item)))
-        : [
-            sql`NOT ${someElement((inner) => sql`(${anyOf(document.map((item) => matches(inner, item)))}) IS NOT TRUE`)}`,
-          ];
-    return allOf([json.exists(place, 'array'), ...tests]);
+    return lowerArray(scope, subject, op, document);
   }
+  return lowerObject(scope, subject, op, Object.entries(document));
+}
 
-  const members = Object.entries(document).map(([key, item]) =>
+function typeOfScalar(scalar: string | number | boolean): ValueType {
+  switch (typeof scalar) {
+    case 'string':
+      return STRING;
+    case 'number':
+      return FLOAT;
+    default:
+      return BOOLEAN;
+  }
+}
+
+function lowerArray(scope: Scope, subject: Subject, op: Containment, items: readonly Json[]): Sql {
+  const { dialect } = scope.statement;
+  const isArray = dialect.json.exists(jsonPlace(scope, subject), 'array');
+  const someElement = (test: (inner: Scope) => Sql): Sql =>
+    dialect.exists(fromElements(scope, subject, test).clauses);
+
+  if (op === 'contains') {
+    const eachIsFound = items.map((item) =>
+      someElement((inner) => lowerDocument(inner, ELEMENT, op, item)),
+    );
+    return allOf([isArray, ...eachIsFound]);
+  }
+  const hasStray = someElement((inner) => {
+    const matches = items.map((item) => lowerDocument(inner, ELEMENT, op, item));
+    return sql`(${anyOf(matches)}) IS NOT TRUE`;
+  });
+  return allOf([isArray, sql`NOT ${hasStray}`]);
+}
+
+function lowerObject(
+  scope: Scope,
+  subject: Subject,
+  op: Containment,
+  members: readonly [string, Json][],
+): Sql {
+  const { json } = scope.statement.dialect;
+  const place = jsonPlace(scope, subject);
+  const tests = members.map(([key, item]) =>
     lowerDocument(scope, jsonAt(subject, [key]), op, item),
   );
   if (op === 'contains') {
-    return allOf([json.exists(place, 'object'), ...members]);
+    return allOf([json.exists(place, 'object'), ...tests]);
   }
-  // Every stored member is within the document's if as many match as there are.
-  const matching = [
-    raw('0'),
-    ...members.map((test) => sql`CASE WHEN ${test} THEN ${numeral(1)} ELSE 0 END`),
-  ];
-  return sql`${json.size(place, 'object')} = ${list(matching, ' + ')}`;
+  // Every stored member is within the document's if as many match as the stored object has.
+  const ones = tests.map((test) => sql`CASE WHEN ${test} THEN 1 ELSE 0 END`);
+  return sql`${json.size(place, 'object')} = ${list([raw('0'), ...ones], ' + ')}`;
 }

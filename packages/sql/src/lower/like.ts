@@ -1,75 +1,117 @@
+// How a pattern reaches each engine.
+//
+// No two engines agree on lower() beyond ASCII, and their regular expressions can backtrack or give
+// up. So a caseless match is two tests, here for `name icontains 'Éa'`:
+//
+// 1. A loose one, which is quick and can use an index: the dialect's `looseLike` with `%_a%`. It
+//    ignores the case of ASCII letters, and has a wildcard for each letter with a case beyond ASCII.
+// 2. An exact one: the dialect's `like` on the text with each case of the pattern's own letters
+//    replaced by one of them, as in `replace(lower(name), 'é', 'É')` against `%Éa%`.
+//
+// With `lowerAscii` (SQLite, PostgreSQL), a pattern whose letters have only ASCII cases needs no
+// second test. Without it (MariaDB), the ASCII letters are replaced too, and both tests always run.
 import { ANY_ONE, caseVariants, type Pattern, patternOf } from '@filterspec/core/backend';
-import type { Dialect, Expression } from '../dialects/dialect.js';
+import type { Dialect } from '../dialects/dialect.js';
+import type { Expression } from '../dialects/expression.js';
 import { ALWAYS, allOf, type Sql, sql, value } from '../sql.js';
 
-/** Each is one more level of `replace`, and MariaDB's stack holds only so many. */
+/**
+ * Each letter to replace is one more level of replace(), and MariaDB's stack holds only so many.
+ */
 export const MAX_FOLDED_LETTERS = 200;
 
-const isAscii = (char: string): boolean => char < '\x80';
+type Replacement = string | typeof ANY_ONE;
 
-/** One of a character's cases, to which all are turned. It is the small letter where ASCII has one. */
-function folded(char: string): string {
-  const [first = char] = caseVariants(char);
-  return isAscii(first) ? first.toLowerCase() : first;
-}
-
-/** The characters that must be replaced in a text before it is compared with the folded pattern. */
-export function foldingsFor(pattern: Pattern): Map<string, string> {
-  const foldings = new Map<string, string>();
-  for (const char of new Set(pattern.filter((part) => typeof part === 'string').join(''))) {
-    for (const variant of caseVariants(char)) {
-      if (variant !== folded(char)) {
-        foldings.set(variant, folded(char));
-      }
-    }
-  }
-  return foldings;
-}
-
-function mapCharacters(pattern: Pattern, map: (char: string) => string | typeof ANY_ONE): Pattern {
-  const known = new Map<string, string | typeof ANY_ONE>();
-  const once = (char: string): string | typeof ANY_ONE =>
-    known.get(char) ?? (known.set(char, map(char)).get(char) as string);
-  return patternOf(
-    pattern.flatMap(
-      (part): Pattern => (typeof part === 'string' ? Array.from(part, once) : [part]),
-    ),
-  );
-}
-
-/**
- * No two engines agree on `lower()`, and regular expressions can backtrack or give up. So a caseless match
- * replaces just the letters that the pattern has. A looser match goes first: it is quick, and can use an index.
- */
+/** Whether a text matches a pattern, exactly or whatever its case. */
 export function lowerLike(
   dialect: Dialect,
   expression: Expression,
   pattern: Pattern,
   caseless: boolean,
 ): Sql {
-  const text = expression.sql;
-  const foldings = caseless ? [...foldingsFor(pattern)] : [];
-  if (foldings.length === 0) {
-    const [prefix] = pattern;
-    const range =
-      typeof prefix === 'string' ? dialect.prefixRange?.(expression, prefix) : undefined;
-    return allOf([range ?? ALWAYS, dialect.like(dialect.matchableText(text), pattern)]);
+  const foldings = caseless ? foldingsFor(pattern) : undefined;
+  if (foldings === undefined || foldings.size === 0) {
+    return exactMatch(dialect, expression, pattern);
   }
+  return caselessMatch(dialect, expression.sql, pattern, foldings);
+}
 
-  const hasOtherCases = (char: string): boolean =>
-    caseVariants(char).length > 1 && !caseVariants(char).every(isAscii);
-  const loose = dialect.looseLike(
-    text,
-    mapCharacters(pattern, (char) => (hasOtherCases(char) ? ANY_ONE : folded(char))),
-  );
+function exactMatch(dialect: Dialect, expression: Expression, pattern: Pattern): Sql {
+  const [prefix] = pattern;
+  const range = typeof prefix === 'string' ? dialect.prefixRange?.(expression, prefix) : undefined;
+  return allOf([range ?? ALWAYS, dialect.like(dialect.matchableText(expression.sql), pattern)]);
+}
+
+function caselessMatch(
+  dialect: Dialect,
+  text: Sql,
+  pattern: Pattern,
+  foldings: ReadonlyMap<string, string>,
+): Sql {
+  const loose = dialect.looseLike(text, mapCharacters(pattern, loosened));
   const lowered = dialect.lowerAscii?.(text);
-  const replaced = foldings.filter(([variant]) => lowered === undefined || !isAscii(variant));
-  if (lowered !== undefined && replaced.length === 0) {
+  const remaining = [...foldings].filter(([variant]) => lowered === undefined || !isAscii(variant));
+  if (remaining.length === 0) {
     return loose;
   }
-  const foldedText = replaced.reduce(
-    (inner, [variant, target]) => sql`replace(${inner}, ${value(variant)}, ${value(target)})`,
-    lowered ?? dialect.matchableText(text),
-  );
+  let foldedText = lowered ?? dialect.matchableText(text);
+  for (const [variant, target] of remaining) {
+    foldedText = sql`replace(${foldedText}, ${value(variant)}, ${value(target)})`;
+  }
   return allOf([loose, dialect.like(foldedText, mapCharacters(pattern, folded))]);
+}
+
+function isAscii(char: string): boolean {
+  return char < '\x80';
+}
+
+/** The one case of a character to which all are turned. It is the small letter if ASCII has one. */
+function folded(char: string): string {
+  const [first = char] = caseVariants(char);
+  return isAscii(first) ? first.toLowerCase() : first;
+}
+
+/**
+ * A character of the loose pattern. Even "k" becomes a wildcard, since the Kelvin sign is a "K".
+ */
+function loosened(char: string): Replacement {
+  const variants = caseVariants(char);
+  const hasCaseBeyondAscii = variants.length > 1 && !variants.every(isAscii);
+  return hasCaseBeyondAscii ? ANY_ONE : folded(char);
+}
+
+/** The characters to replace in a text before it meets the folded pattern, each with its target. */
+export function foldingsFor(pattern: Pattern): Map<string, string> {
+  const literals = pattern.filter((part) => typeof part === 'string');
+  const foldings = new Map<string, string>();
+  for (const char of new Set(literals.join(''))) {
+    const target = folded(char);
+    for (const variant of caseVariants(char)) {
+      if (variant !== target) {
+        foldings.set(variant, target);
+      }
+    }
+  }
+  return foldings;
+}
+
+/**
+ * The pattern with each literal character replaced. A long one repeats few, so `map` sees each
+ * once.
+ */
+function mapCharacters(pattern: Pattern, map: (char: string) => Replacement): Pattern {
+  const known = new Map<string, Replacement>();
+  const parts: Pattern[number][] = [];
+  for (const part of pattern) {
+    if (typeof part !== 'string') {
+      parts.push(part);
+      continue;
+    }
+    for (const char of part) {
+      const replacement = known.get(char) ?? map(char);
+      known.set(char, replacement);
+      parts.push(replacement);
+    }
+  }
+  return patternOf(parts);
 }

@@ -1,4 +1,5 @@
-// With a schema for each tenant, one resource serves them all, and each request's source says where the tables are.
+// With a schema for each tenant, one resource serves them all, and each request's source says where
+// the tables are.
 import type { DialectName, Resource } from '@filterspec/core';
 import type { Hop, TableDefinition } from '@filterspec/core/backend';
 import { moveTables, type SchemaOf } from '../caller/move-tables.js';
@@ -15,8 +16,9 @@ export interface Location {
 export type Locate = (hop: Hop) => Location;
 
 /**
- * The schema of related tables and link tables. A name applies to those that the resources put in the same schema
- * as the root, or like the root in none. A function is asked about each table, and gives undefined to leave it.
+ * The schema of related tables and link tables. A name applies to those that the resources put in
+ * the same schema as the root, or like the root in none. A function is asked about each table, and
+ * gives undefined to leave it.
  */
 export type RelatedSchema =
   string | ((table: string, schema: string | undefined) => string | undefined);
@@ -64,7 +66,10 @@ export function withRelatedSchema(
   };
 }
 
-/** A table in another schema, or for null in none. Its `baseQuery` moves with it, and `schemaOf` places the other tables of that query. */
+/**
+ * A table in another schema, or for null in none. Its `baseQuery` moves with it, and `schemaOf`
+ * places the other tables of that query.
+ */
 export function inSchema(
   { table, baseQuery }: TableDefinition,
   schema: string | null,

@@ -1,3 +1,5 @@
+// Grouping by day, month or year in a request's zone. SQLite has no zones and MariaDB's are seldom
+// loaded, so the offsets of the years that the data has are written into the statement.
 import {
   DAY,
   dayStart,
@@ -5,17 +7,24 @@ import {
   offsetAt,
   transitionsBetween,
 } from '@filterspec/core/backend';
-import type { Expression } from '../dialects/dialect.js';
+import type { Expression } from '../dialects/expression.js';
+import { lowerCompare } from '../field-types/index.js';
+import { zoneOf } from '../field-types/wall-time.js';
 import { numeral, type Sql, sql } from '../sql.js';
-import { lowerCompare } from './compare.js';
 import type { Statement } from './scope.js';
-import { zoneOf } from './stored-value.js';
 
+/**
+ * From the instant `from` until the next stretch, a stored time is `shift` seconds behind the zone.
+ */
 interface Stretch {
   readonly from: number;
   readonly shift: number;
 }
 
+const FIRST_YEAR = 1;
+const LAST_YEAR = 9999;
+
+/** Whether a stored value may differ from the wall time in `zone`. */
 export function needsShift(
   statement: Statement,
   { type }: Pick<Expression, 'type'>,
@@ -24,71 +33,72 @@ export function needsShift(
   return type.type === 'datetime' && (zone !== 'UTC' || zoneOf(statement, type) !== 'UTC');
 }
 
-/**
- * The seconds to add to a stored time to get the wall time in `zone`. SQLite has no zones and MariaDB's are
- * seldom loaded, so the offsets of the years that the data has are written into the statement.
- */
+/** The seconds to add to a stored time of one of these years, to get the wall time in `zone`. */
 export function shiftToZone(
   statement: Statement,
   expression: Expression,
   zone: string,
   years: readonly number[],
 ): Sql {
-  const storedIn = (storageZone: string): Sql => {
-    const stored = { ...expression, type: { ...expression.type, zone: storageZone } };
-    return search(statement, stored, stretchesOf(zone, storageZone, years));
+  const ifStoredIn = (storageZone: string): Sql => {
+    const stored = { sql: expression.sql, type: { ...expression.type, zone: storageZone } };
+    return binarySearch(statement, stored, stretchesOf(zone, storageZone, years));
   };
   const storageZone = zoneOf(statement, expression.type);
-  const isAbsolute =
-    storageZone === 'UTC' ? undefined : statement.dialect.isAbsolute?.(expression.sql);
-  if (isAbsolute === undefined) {
-    return storedIn(storageZone);
+  const isAbsolute = statement.dialect.isAbsolute?.(expression.sql);
+  if (storageZone === 'UTC' || isAbsolute === undefined) {
+    return ifStoredIn(storageZone);
   }
-  return sql`CASE WHEN ${isAbsolute} THEN ${storedIn('UTC')} ELSE ${storedIn(storageZone)} END`;
+  return sql`CASE WHEN ${isAbsolute} THEN ${ifStoredIn('UTC')} ELSE ${ifStoredIn(storageZone)} END`;
 }
 
 function stretchesOf(zone: string, storageZone: string, years: readonly number[]): Stretch[] {
-  const starts = years.flatMap((year) => {
-    const [from, to] = [dayStart(year, 1, 1) - DAY, dayStart(year + 1, 1, 1) + DAY];
-    return [
-      from,
+  const shiftAt = (instant: number): number =>
+    offsetAt(zone, instant) - offsetAt(storageZone, instant);
+  const starts = new Set<number>();
+  for (const year of years) {
+    // A day more at each end, since the years were read from stored times and not in UTC.
+    const from = dayStart(year, 1, 1) - DAY;
+    const to = dayStart(year + 1, 1, 1) + DAY;
+    const changes = [
       ...transitionsBetween(zone, from, to),
       ...transitionsBetween(storageZone, from, to),
     ];
-  });
-  const shiftAt = (instant: number): number =>
-    offsetAt(zone, instant) - offsetAt(storageZone, instant);
-  const stretches = [...new Set(starts)]
+    for (const start of [from, ...changes]) {
+      starts.add(start);
+    }
+  }
+  const stretches = [...starts]
     .sort((a, b) => a - b)
     .map((from) => ({ from, shift: shiftAt(from) }));
 
-  // No engine can shift a time out of the years 1 to 9999, and such a time belongs to the first or last day.
-  const [first, beyond] = [dayStart(1, 1, 1), dayStart(10_000, 1, 1)];
-  if (years.includes(1) && shiftAt(first) < 0) {
-    stretches.splice(
-      0,
-      1,
-      { from: first, shift: 0 },
-      { from: first - offsetAt(zone, first), shift: shiftAt(first) },
-    );
+  // No engine can shift a time out of the years 1 to 9999. Such a time is left unshifted, and so
+  // counts for the first or the last day.
+  const first = dayStart(FIRST_YEAR, 1, 1);
+  if (years.includes(FIRST_YEAR) && shiftAt(first) < 0) {
+    const shifted = { from: first - offsetAt(zone, first), shift: shiftAt(first) };
+    stretches.splice(0, 1, { from: first, shift: 0 }, shifted);
   }
-  if (years.includes(9999) && shiftAt(beyond) > 0) {
+  const beyond = dayStart(LAST_YEAR + 1, 1, 1);
+  if (years.includes(LAST_YEAR) && shiftAt(beyond) > 0) {
     stretches.push({ from: beyond - offsetAt(zone, beyond), shift: 0 });
   }
-  return stretches.filter(({ shift }, i) => shift !== stretches[i - 1]?.shift);
+  return stretches.filter(({ shift }, index) => shift !== stretches[index - 1]?.shift);
 }
 
-function search(statement: Statement, expression: Expression, stretches: readonly Stretch[]): Sql {
+/** The shift of the stretch that a row's time is in, as nested CASE expressions. */
+function binarySearch(
+  statement: Statement,
+  expression: Expression,
+  stretches: readonly Stretch[],
+): Sql {
   if (stretches.length <= 1) {
     return numeral(stretches[0]?.shift ?? 0);
   }
-  const middle = stretches.length >> 1;
-  const isBefore = lowerCompare(
-    statement,
-    expression,
-    'lt',
-    formatInstant({ seconds: (stretches[middle] as Stretch).from, micros: 0 }),
-  );
-  const [before, after] = [stretches.slice(0, middle), stretches.slice(middle)];
-  return sql`CASE WHEN ${isBefore} THEN ${search(statement, expression, before)} ELSE ${search(statement, expression, after)} END`;
+  const middle = Math.floor(stretches.length / 2);
+  const pivot = formatInstant({ seconds: (stretches[middle] as Stretch).from, micros: 0 });
+  const isBefore = lowerCompare(statement, expression, 'lt', pivot);
+  const ifBefore = binarySearch(statement, expression, stretches.slice(0, middle));
+  const ifAfter = binarySearch(statement, expression, stretches.slice(middle));
+  return sql`CASE WHEN ${isBefore} THEN ${ifBefore} ELSE ${ifAfter} END`;
 }

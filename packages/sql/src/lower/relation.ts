@@ -1,6 +1,6 @@
 import type { Field } from '@filterspec/core';
 import type { Hop, JoinPair, TableDefinition } from '@filterspec/core/backend';
-import { ALWAYS, allOf, identifier, raw, type Sql, sql, tableName } from '../sql.js';
+import { ALWAYS, allOf, raw, type Sql, sql, tableName } from '../sql.js';
 import { lowerCondition } from './condition.js';
 import { asDeclared } from './location.js';
 import type { Scope } from './scope.js';
@@ -17,29 +17,31 @@ export interface Reached {
   readonly scope: Scope;
 }
 
+/** A table for a FROM clause, less the rows that its model hides, such as soft-deleted ones. */
 function visibleRows(table: TableDefinition): Sql {
   const query = table.baseQuery?.();
-  return query === undefined ? tableName(table) : sql`(${raw(query)})`;
+  if (query === undefined) {
+    return tableName(table);
+  }
+  return sql`(${raw(query)})`;
 }
 
-export function columnOf(alias: Sql, { column }: Pick<Field, 'column'>): Sql {
-  return sql`${alias}.${identifier(column)}`;
-}
-
+/** The rows at the far end of a hop, not yet tied to the scope's row. */
 export function reach({ statement, locate = asDeclared }: Scope, hop: Hop): Reached {
   const { join, guard } = hop;
   const location = locate(hop);
   const row = statement.alias();
   const unguarded: Scope = { statement, resource: join.target, row, locate: location.locate };
   const scope = { ...unguarded, guard };
-  let tables = sql`${visibleRows(location.table)} AS ${row}`;
-  let nearScope: Scope = scope;
-  if (join.link !== undefined) {
-    nearScope = { ...unguarded, row: statement.alias() };
-    const link = visibleRows(location.link ?? join.link.table);
-    tables = sql`${link} AS ${nearScope.row} JOIN ${tables} ON ${equalColumns(nearScope, scope, join.link.on)}`;
+  const related = sql`${visibleRows(location.table)} AS ${row}`;
+  if (join.link === undefined) {
+    return { tables: related, nearScope: scope, guard: lowerCondition(unguarded, guard), scope };
   }
-  return { tables, nearScope, guard: lowerCondition(unguarded, guard), scope };
+
+  const linkScope = { ...unguarded, row: statement.alias() };
+  const link = sql`${visibleRows(location.link ?? join.link.table)} AS ${linkScope.row}`;
+  const tables = sql`${link} JOIN ${related} ON ${equalColumns(linkScope, scope, join.link.on)}`;
+  return { tables, nearScope: linkScope, guard: lowerCondition(unguarded, guard), scope };
 }
 
 /** The rows that a hop reaches from the scope's row, and the condition that ties them to it. */
@@ -53,6 +55,7 @@ export function follow(owner: Scope, hop: Hop): Reached & { readonly on: Sql } {
   return { ...reached, on };
 }
 
+/** Whether two columns must match by code point, where the engine's own `=` may ignore case. */
 function isExactText([left, right]: JoinPair): boolean {
   return left.type === 'string' && left.collation === undefined && right.collation === undefined;
 }
@@ -63,29 +66,30 @@ export function joinValue(scope: Scope, field: Field): Sql {
 }
 
 function equalColumns(leftScope: Scope, rightScope: Scope, pairs: readonly JoinPair[]): Sql {
-  const { statement } = leftScope;
-  return allOf(
-    pairs.flatMap((pair) => {
-      const [left, right] = [joinValue(leftScope, pair[0]), joinValue(rightScope, pair[1])];
-      return [
-        sql`${right} = ${left}`,
-        isExactText(pair) ? statement.dialect.sameText(right, left) : ALWAYS,
-      ];
-    }),
-  );
+  const { dialect } = leftScope.statement;
+  const tests: Sql[] = [];
+  for (const pair of pairs) {
+    const [leftField, rightField] = pair;
+    const left = joinValue(leftScope, leftField);
+    const right = joinValue(rightScope, rightField);
+    // The plain test can use an index, and the exact one corrects it.
+    tests.push(sql`${right} = ${left}`);
+    if (isExactText(pair)) {
+      tests.push(dialect.sameText(right, left));
+    }
+  }
+  return allOf(tests);
 }
 
 /**
- * MariaDB caches a subquery's result by the outer columns that it uses, under their collation, so it would
- * answer for "A" what it found for "a". Using the row's key as well keeps rows apart.
+ * A condition that always holds, and stops an engine from reusing another row's subquery result.
  */
 function cacheBreaker(owner: Scope, { join }: Hop): Sql {
-  const { statement, resource } = owner;
-  if (!statement.dialect.cachesSubqueries || !join.on.some(isExactText)) {
+  const { cachesSubqueries, cacheBreakers } = owner.statement.dialect;
+  if (!cachesSubqueries || cacheBreakers === undefined || !join.on.some(isExactText)) {
     return ALWAYS;
   }
-  const unused = resource.key.filter(
-    (key) => !join.on.some(([left]) => left.column === key.column),
-  );
-  return allOf(unused.map((key) => sql`${lowerField(owner, key)} IS NOT NULL`));
+  const joinColumns = join.on.map(([left]) => left.column);
+  const restOfKey = owner.resource.key.filter(({ column }) => !joinColumns.includes(column));
+  return cacheBreakers.forText(restOfKey.map((field) => lowerField(owner, field)));
 }

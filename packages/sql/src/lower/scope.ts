@@ -1,6 +1,8 @@
 import type { Resource } from '@filterspec/core';
 import type { Condition } from '@filterspec/core/backend';
-import type { Dialect, Expression, JsonPlace } from '../dialects/dialect.js';
+import type { Dialect } from '../dialects/dialect.js';
+import type { Expression } from '../dialects/expression.js';
+import type { JsonPlace } from '../dialects/jobs/json.js';
 import { identifier, type Sql } from '../sql.js';
 import type { Locate } from './location.js';
 
@@ -17,6 +19,7 @@ export interface Target {
 export class Statement {
   readonly dialect: Dialect;
   readonly zone: string;
+  /** How many tests of relations the statement has so far. */
   relationTests = 0;
   private aliases = 0;
 
@@ -40,13 +43,18 @@ export interface Scope {
   readonly resource: Resource;
   /** The alias of the current row's table. */
   readonly row: Sql;
-  /** The guard that the statement applies to the current row. What could fail on a hidden row must wait for it. */
+  /**
+   * The guard that the statement applies to the current row. What could fail on a hidden row must
+   * wait for it.
+   */
   readonly guard?: Condition | undefined;
   /** Finds the tables that the current row's relations lead to. */
   readonly locate?: Locate | undefined;
   /** Whether another condition has picked few rows already. */
   readonly isNarrowed?: boolean;
-  /** Whether many outer rows can lead to this one, so that a subquery here would run again for each. */
+  /**
+   * Whether many outer rows can lead to this one, so that a subquery here would run again for each.
+   */
   readonly isRevisited?: boolean;
   /** The current element: a value of a native array, or a place in JSON. */
   readonly element?: Sql | JsonPlace;
@@ -56,6 +64,7 @@ export interface Scope {
   readonly joins?: Joins;
 }
 
+/** The to-one relations that a statement has joined, so that each is joined once. */
 export interface Joins {
   readonly clauses: Sql[];
   /** By the owner's alias, then by the relation's name. */

@@ -1,3 +1,4 @@
+// A cursor as a condition: the rows that come after its position.
 import {
   and,
   type Condition,
@@ -8,28 +9,56 @@ import {
   or,
   type Plan,
   type Position,
+  type Scalar,
   type SortKey,
 } from '@filterspec/core/backend';
 
 /** The order in which rows are read: away from the cursor. */
 export function scanOrder({ order, cursor }: Plan): readonly SortKey[] {
-  return cursor?.backwards
-    ? order.map((key) => ({ ...key, descending: !key.descending, nullsFirst: !key.nullsFirst }))
-    : order;
+  if (!cursor?.backwards) {
+    return order;
+  }
+  return order.map((key) => ({ ...key, descending: !key.descending, nullsFirst: !key.nullsFirst }));
 }
 
-/** The rows after a position. Each key is bounded before the next is looked at, so an index can start there. */
+/** The rows after a position. It is built from the last key, by which no row ties, to the first. */
 export function afterPosition(order: readonly SortKey[], position: Position): Condition {
-  return order.reduceRight<Condition>((tied, { subject, descending, nullsFirst }, i) => {
-    const at = position[i] ?? null;
+  let after: Condition = FALSE;
+  for (let index = order.length - 1; index >= 0; index--) {
+    const key = order[index] as SortKey;
+    const at = position[index] ?? null;
     if (at === null) {
-      return nullsFirst ? or([not(isNull(subject)), tied]) : and([isNull(subject), tied]);
+      after = afterNull(key, after);
+    } else {
+      after = afterValue(key, at, after);
     }
-    const beyond = compare(subject, descending ? 'lt' : 'gt', at);
-    const values =
-      tied === FALSE
-        ? beyond
-        : and([compare(subject, descending ? 'le' : 'ge', at), or([beyond, tied])]);
-    return subject.type.nullable && !nullsFirst ? or([values, isNull(subject)]) : values;
-  }, FALSE);
+  }
+  return after;
+}
+
+/** `ifTied` decides among the rows that are null too. */
+function afterNull({ subject, nullsFirst }: SortKey, ifTied: Condition): Condition {
+  if (nullsFirst) {
+    return or([not(isNull(subject)), ifTied]);
+  }
+  return and([isNull(subject), ifTied]);
+}
+
+/** `ifTied` decides among the rows that have the same value. */
+function afterValue(
+  { subject, descending, nullsFirst }: SortKey,
+  at: Scalar,
+  ifTied: Condition,
+): Condition {
+  const isBeyond = compare(subject, descending ? 'lt' : 'gt', at);
+  let after = isBeyond;
+  if (ifTied !== FALSE) {
+    // Unlike `a > 1 or (a = 1 and …)`, the form `a >= 1 and (a > 1 or …)` lets an index start at 1.
+    const isNotBefore = compare(subject, descending ? 'le' : 'ge', at);
+    after = and([isNotBefore, or([isBeyond, ifTied])]);
+  }
+  if (subject.type.nullable && !nullsFirst) {
+    return or([after, isNull(subject)]);
+  }
+  return after;
 }

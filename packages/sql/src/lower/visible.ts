@@ -1,14 +1,17 @@
-// An engine may test a filter on a row before it tests the guard. If the filter fails there, as a division by zero
-// does, another tenant's row has broken the request, and has shown that it exists. Only CASE fixes the order.
+// An engine may test a filter on a row before it tests the guard. If the filter fails there, as a
+// division by zero does, another tenant's row has broken the request, and has shown that it exists.
+// Only CASE fixes the order.
 import type { Field } from '@filterspec/core';
-import type { Condition, Hop, Leaf, Subject } from '@filterspec/core/backend';
-import { ALWAYS, allOf, anyOf, NEVER, type Sql, sql } from '../sql.js';
+import { type Condition, type Hop, type Leaf, type Subject, TRUE } from '@filterspec/core/backend';
+import { allOf, anyOf, NEVER, type Sql, sql } from '../sql.js';
 import { lowerCondition } from './condition.js';
 import type { Scope } from './scope.js';
 import { lowerField } from './subject.js';
 import { mayFail } from './template.js';
 
-/** Tests that must all hold for some SQL to be safe on any row. It is empty if that SQL cannot fail. */
+/**
+ * Tests that must all hold for some SQL to be safe on any row. It is empty if that SQL cannot fail.
+ */
 type Provisos = Sql[];
 
 /** Lowers a condition so that no part of it can fail on a row that the scope's guard hides. */
@@ -24,7 +27,11 @@ export function lowerOnVisible(scope: Scope, condition: Condition): Sql {
   const provisos: Provisos = [];
   for (const term of termsOf(condition)) {
     const found = own.includes(term) ? [] : provisosOfCondition(scope, term);
-    (found.length === 0 ? safe : risky).push(term);
+    if (found.length === 0) {
+      safe.push(term);
+    } else {
+      risky.push(term);
+    }
     provisos.push(...found);
   }
   if (risky.length === 0) {
@@ -38,29 +45,45 @@ export function lowerOnVisible(scope: Scope, condition: Condition): Sql {
   ]);
 }
 
-/** `expression`, which reads `subject`, or null for a row that the scope's guard hides if it could fail there. */
+/**
+ * `expression`, which reads `subject`, or null for a row that the scope's guard hides if it could
+ * fail there.
+ */
 export function valueOnVisible(scope: Scope, subject: Subject, expression: Sql): Sql {
   if (scope.guard === undefined || scope.guard.kind === 'constant') {
     return expression;
   }
   const provisos = provisosOfSubject(scope, subject);
-  return provisos.length === 0 ? expression : fence(scope, provisos, expression);
+  if (provisos.length === 0) {
+    return expression;
+  }
+  return fence(scope, provisos, expression);
 }
 
-/** The same for a sort key. MariaDB sorts a table before its joins, so only a guard that needs one can come too late. */
+/**
+ * The same for a sort key. MariaDB sorts a table before its joins, so only a guard that needs one
+ * can come too late.
+ */
 export function sortValueOnVisible(scope: Scope, subject: Subject, expression: Sql): Sql {
-  const needsJoin = scope.guard !== undefined && entersRelation(scope.guard);
-  return needsJoin ? valueOnVisible(scope, subject, expression) : expression;
+  if (scope.guard === undefined || !entersRelation(scope.guard)) {
+    return expression;
+  }
+  return valueOnVisible(scope, subject, expression);
 }
 
-/** PostgreSQL works the provisos out while it plans. If they hold, it drops the CASE and can use an index. */
+/**
+ * PostgreSQL works the provisos out while it plans. If they hold, it drops the CASE and can use an
+ * index.
+ */
 function fence(scope: Scope, provisos: Provisos, expression: Sql): Sql {
   const isSafe = provisos.includes(NEVER) ? NEVER : allOf(provisos);
-  const isVisible =
-    scope.guard === undefined
-      ? ALWAYS
-      : lowerCondition({ ...scope, guard: undefined }, scope.guard);
+  const isVisible = lowerCondition({ ...scope, guard: undefined }, scope.guard ?? TRUE);
   return sql`CASE WHEN ${anyOf([isSafe, isVisible])} THEN ${expression} END`;
+}
+
+/** For SQL that either cannot fail, or can in a way that no test foresees. */
+function provisosIf(canFail: boolean): Provisos {
+  return canFail ? [NEVER] : [];
 }
 
 function termsOf(condition: Condition): readonly Condition[] {
@@ -92,12 +115,12 @@ function provisosOfOperator(scope: Scope, leaf: Leaf): Provisos {
     case 'some':
       return provisosOfCondition(scope, leaf.where);
     case 'custom':
-      return mayFail(leaf.operator, scope.statement.dialect.name) ? [NEVER] : [];
+      return provisosIf(mayFail(leaf.operator, scope.statement.dialect.name));
     case 'fulltext': {
-      // PostgreSQL: to_tsvector fails for over 1 MB of different words. It tests cheaper conditions on the same
-      // table first, so only a guard that needs a join can come too late.
+      // PostgreSQL: to_tsvector fails for over 1 MB of different words. It tests cheaper conditions
+      // on the same table first, so only a guard that needs a join can come too late.
       const isExempt = leaf.subject.kind === 'field' && leaf.subject.type.leakproof === true;
-      return !isExempt && scope.guard !== undefined && entersRelation(scope.guard) ? [NEVER] : [];
+      return provisosIf(!isExempt && scope.guard !== undefined && entersRelation(scope.guard));
     }
     default:
       return [];
@@ -146,6 +169,9 @@ function provisosOfField(scope: Scope, field: Field): Provisos {
     return [NEVER];
   }
   const isDocument = field.type === 'json' || (field.type === 'array' && field.storage === 'json');
-  const isParsed = isDocument ? dialect.json.isParsed?.(lowerField(scope, field)) : undefined;
-  return isParsed === undefined ? [] : [isParsed];
+  if (!isDocument || dialect.json.isParsed === undefined) {
+    return [];
+  }
+  // A document in a text column is parsed for each row, which fails where the text is not JSON.
+  return [dialect.json.isParsed(lowerField(scope, field))];
 }

@@ -1,11 +1,14 @@
-import { verbatimName } from '../dialects/row-syntax.js';
+import { verbatimName } from '../dialects/statements.js';
 import { type Sql, sql } from '../sql.js';
 import type { Session } from './session.js';
 
 /** Any setting that renames a result's columns changes this name too. */
 const WITNESS = 'fs_Witness';
 
-/** The names of the columns of a query in parentheses. It reads no row, and is asked afresh so that no migration outdates it. */
+/**
+ * The names of the columns of a query in parentheses. It reads no row, and is asked afresh so that
+ * no migration outdates it.
+ */
 export async function columnNamesOf(session: Session, query: Sql): Promise<string[]> {
   const nothing = sql`(SELECT * FROM ${query} AS fsall LIMIT 0) AS fsnone`;
   const witness = verbatimName(session.dialect, WITNESS);

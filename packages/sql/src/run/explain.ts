@@ -4,19 +4,28 @@ import { type IndexAdvice, indexAdvice } from './index-advice.js';
 import { runPlan } from './run-plan.js';
 import type { Session } from './session.js';
 
+/** One statement that a request ran. */
 export interface ExplainedStatement {
+  /** The text that the driver got. */
   readonly sql: string;
+  /** The values of its placeholders. */
   readonly params: unknown[];
   /** The database's own plan, a line for each step. */
   readonly plan: string[];
 }
 
+/** What `explain` gives for a request. */
 export interface Explanation {
+  /** In the order in which they ran. */
   readonly statements: ExplainedStatement[];
+  /** Indexes that would serve the request, whether or not they exist. */
   readonly indexes: IndexAdvice[];
 }
 
-/** Runs the plan, since later statements depend on the rows of earlier ones. */
+/**
+ * Explains each statement of a plan. It runs them too, since later statements depend on the rows of
+ * earlier ones.
+ */
 export async function explainPlan(session: Session, plan: Plan): Promise<Explanation> {
   const statements: ExplainedStatement[] = [];
   const run = async (statement: Sql): Promise<readonly object[]> => {
@@ -28,12 +37,16 @@ export async function explainPlan(session: Session, plan: Plan): Promise<Explana
   return { statements, indexes: indexAdvice(session, plan) };
 }
 
+/** One row of an EXPLAIN as a line of text. */
 function describeStep(step: object): string {
+  // SQLite gives the text in `detail`, beside ids that mean nothing to a reader.
   if ('detail' in step) {
     return String(step.detail);
   }
   const columns = Object.entries(step).filter(([, cell]) => cell !== null && cell !== '');
-  return columns.length === 1
-    ? String(columns[0]?.[1])
-    : columns.map(([name, cell]) => `${name}=${cell}`).join(' ');
+  // PostgreSQL gives a single column of text, and MariaDB a table.
+  if (columns.length === 1) {
+    return String(columns[0]?.[1]);
+  }
+  return columns.map(([name, cell]) => `${name}=${cell}`).join(' ');
 }

@@ -5,11 +5,12 @@ import {
   type Scalar,
   valueComparator,
 } from '@filterspec/core/backend';
-import type { Expression } from '../dialects/dialect.js';
+import type { Expression } from '../dialects/expression.js';
+import { groupedForm } from '../field-types/index.js';
+import { elementsOf } from '../lower/elements.js';
 import { follow } from '../lower/relation.js';
 import type { Scope } from '../lower/scope.js';
-import { groupedForm } from '../lower/stored-value.js';
-import { elementsOf, lowerField, lowerSubject } from '../lower/subject.js';
+import { lowerField, lowerSubject } from '../lower/subject.js';
 import { valueOnVisible } from '../lower/visible.js';
 import { numeral, type Sql, sql } from '../sql.js';
 import { columnList, fetchCells } from './fetch-cells.js';
@@ -18,66 +19,80 @@ import { Matches } from './matches.js';
 import { columnName } from './result-rows.js';
 import type { Session } from './session.js';
 
-/** A facet's values with their counts, in order. It has one more than the limit if there are too many. */
+/** Rows to be counted by a value. `clauses` is `FROM … WHERE …`. */
+interface Counted {
+  readonly value: Expression;
+  readonly clauses: Sql;
+}
+
+type ValueCount = [value: Scalar | null, count: number];
+
+/**
+ * A facet's values with their counts, in order. It has one more than the limit if there are more.
+ */
 export async function countFacet(
   session: Session,
   plan: Plan,
   facet: Facet,
 ): Promise<[Cell, number][]> {
   const matches = new Matches(session, plan);
-  const isSingle = facet.hops.length === 0 && facet.subject.type.type !== 'array';
-  const { value, clauses } = isSingle
-    ? singleValues(matches, facet)
-    : reachedValues(matches, facet);
+  const { value, clauses } = countedRows(matches, facet);
   const groups = groupsOver(matches.scope, [value], [['count', undefined]], clauses);
-  const limit = numeral(plan.resource.limits.facetValues + 1);
+  const rest = sql`FROM ${groups.table} LIMIT ${numeral(plan.resource.limits.facetValues + 1)}`;
   const counts = (await fetchCells(
     session,
     groups.statement,
     groups.columns,
-    sql`FROM ${groups.table} LIMIT ${limit}`,
-  )) as [Scalar | null, number][];
+    rest,
+  )) as ValueCount[];
+
   const byValue = valueComparator(facet.type);
-  return counts.sort((a, b) => b[1] - a[1] || byValue(a[0], b[0]));
+  return counts.sort(
+    ([firstValue, firstCount], [secondValue, secondCount]) =>
+      secondCount - firstCount || byValue(firstValue, secondValue),
+  );
 }
 
-function singleValues(matches: Matches, { subject }: Facet): { value: Expression; clauses: Sql } {
-  const value = lowerSubject(matches.scope, subject);
+function countedRows(matches: Matches, facet: Facet): Counted {
+  if (facet.hops.length > 0 || facet.subject.type.type === 'array') {
+    return reachedValues(matches, facet);
+  }
+  const value = lowerSubject(matches.scope, facet.subject);
   return { value, clauses: matches.clauses() };
 }
 
 /** One row for each matching row and each different value that it reaches. */
-function reachedValues(
+function reachedValues(matches: Matches, facet: Facet): Counted {
+  const { statement, resource } = matches.scope;
+  const { value, isPresent } = joinValues(matches, facet);
+  const key = resource.key.map((field) => lowerField(matches.scope, field));
+  const columns = columnList([groupedForm(statement, value), ...key]);
+  const pairs = statement.alias();
+  return {
+    value: { sql: sql`${pairs}.${columnName(0)}`, type: facet.type },
+    clauses: sql`FROM (SELECT DISTINCT ${columns} ${matches.clauses(isPresent)}) AS ${pairs}`,
+  };
+}
+
+/** Joins the facet's relations to the matches, and the elements of its array if it is one. */
+function joinValues(
   matches: Matches,
   { hops, subject, type }: Facet,
-): { value: Expression; clauses: Sql } {
-  const { statement, resource, joins } = matches.scope;
+): { value: Expression; isPresent: Sql } {
+  const { joins } = matches.scope;
   let scope: Scope = matches.scope;
   for (const hop of hops) {
     const reached = follow(scope, hop);
-    joins.clauses.push(
-      sql` JOIN ${hop.join.link === undefined ? reached.tables : sql`(${reached.tables})`} ON ${reached.on}`,
-    );
+    const tables = hop.join.link === undefined ? reached.tables : sql`(${reached.tables})`;
+    joins.clauses.push(sql` JOIN ${tables} ON ${reached.on}`);
     scope = reached.scope;
   }
-  if (subject.type.type === 'array') {
-    const elements = elementsOf(scope, subject);
-    joins.clauses.push(sql` CROSS JOIN ${elements.table}`);
-    scope = elements.scope;
+  if (subject.type.type !== 'array') {
+    const value = lowerSubject(scope, subject);
+    return { value, isPresent: sql`${valueOnVisible(scope, subject, value.sql)} IS NOT NULL` };
   }
-  const value = lowerSubject(
-    scope,
-    subject.type.type === 'array' ? { kind: 'element', type } : subject,
-  );
-  const columns = columnList([
-    groupedForm(statement, value),
-    ...resource.key.map((field) => lowerField(matches.scope, field)),
-  ]);
-  const pairs = statement.alias();
-  const present =
-    subject.type.type === 'array' ? value.sql : valueOnVisible(scope, subject, value.sql);
-  return {
-    value: { sql: sql`${pairs}.${columnName(0)}`, type },
-    clauses: sql`FROM (SELECT DISTINCT ${columns} ${matches.clauses(sql`${present} IS NOT NULL`)}) AS ${pairs}`,
-  };
+  const elements = elementsOf(scope, subject);
+  joins.clauses.push(sql` CROSS JOIN ${elements.table}`);
+  const value = lowerSubject(elements.scope, { kind: 'element', type });
+  return { value, isPresent: sql`${value.sql} IS NOT NULL` };
 }

@@ -1,14 +1,14 @@
 import type { Cell } from '@filterspec/core/backend';
-import type { Expression } from '../dialects/dialect.js';
+import type { Expression } from '../dialects/expression.js';
+import { cellReader, mayBeWide } from '../field-types/index.js';
 import type { Statement } from '../lower/scope.js';
 import { list, type Sql, sql } from '../sql.js';
-import { cellReader } from './read-cell.js';
 import { cellsOf, columnName } from './result-rows.js';
 import type { Session } from './session.js';
 
-/** Names columns by position, since an ORM may rewrite any other name. */
+/** A select list that names its columns by position, since an ORM may rewrite any other name. */
 export function columnList(columns: readonly Sql[]): Sql {
-  return list(columns.map((column, i) => sql`${column} AS ${columnName(i)}`));
+  return list(columns.map((column, index) => sql`${column} AS ${columnName(index)}`));
 }
 
 /** Runs `SELECT expressions rest`, and gives canonical values. */
@@ -19,39 +19,49 @@ export async function fetchCells(
   rest: Sql,
 ): Promise<Cell[][]> {
   const { read, readWide } = session.dialect;
-  const select = async (columns: readonly Sql[]): Promise<Cell[][]> =>
-    cellsOf(
-      await session.run(sql`SELECT ${columnList(columns)} ${rest}`),
-      columns.length,
-    ) as Cell[][];
-  let rows = await select(expressions.map(read));
+  let rows = await select(session, expressions.map(read), rest);
 
-  // Converting every number would slow every page, so it is done only after a driver may have rounded one.
-  const isRounded = (cell: Cell | undefined): boolean =>
-    typeof cell === 'number' && Math.abs(cell) > Number.MAX_SAFE_INTEGER;
-  if (
-    readWide !== undefined &&
-    expressions.some(
-      (expression, i) => isExact(expression) && rows.some((cells) => isRounded(cells[i])),
-    )
-  ) {
-    rows = await select(
-      expressions.map((expression) =>
-        isExact(expression) ? readWide(expression.sql) : read(expression),
-      ),
-    );
+  // Selecting every number as text would slow every page, so that waits until one has been rounded.
+  if (readWide !== undefined && hasRoundedNumber(expressions, rows)) {
+    const readExactly = (expression: Expression): Sql => {
+      if (mayBeWide(expression.type)) {
+        return readWide(expression.sql);
+      }
+      return read(expression);
+    };
+    rows = await select(session, expressions.map(readExactly), rest);
   }
-  for (const [i, { type }] of rows.length === 0 ? [] : expressions.entries()) {
-    const canonical = cellReader(statement, type);
+  if (rows.length > 0) {
+    makeCanonical(statement, expressions, rows);
+  }
+  return rows as Cell[][];
+}
+
+async function select(session: Session, columns: readonly Sql[], rest: Sql): Promise<unknown[][]> {
+  const rows = await session.run(sql`SELECT ${columnList(columns)} ${rest}`);
+  return cellsOf(rows, columns.length);
+}
+
+function hasRoundedNumber(expressions: readonly Expression[], rows: readonly unknown[][]): boolean {
+  const isRounded = (cell: unknown): boolean =>
+    typeof cell === 'number' && Math.abs(cell) > Number.MAX_SAFE_INTEGER;
+  return expressions.some(
+    ({ type }, index) => mayBeWide(type) && rows.some((cells) => isRounded(cells[index])),
+  );
+}
+
+/** Converts the cells in place, one column at a time. */
+function makeCanonical(
+  statement: Statement,
+  expressions: readonly Expression[],
+  rows: readonly unknown[][],
+): void {
+  for (const [index, { type }] of expressions.entries()) {
+    const read = cellReader(statement, type);
     for (const cells of rows) {
-      if (cells[i] !== null) {
-        cells[i] = canonical(cells[i]);
+      if (cells[index] !== null) {
+        cells[index] = read(cells[index]);
       }
     }
   }
-  return rows;
-}
-
-function isExact({ type }: Expression): boolean {
-  return type.type === 'integer' || type.type === 'decimal';
 }

@@ -1,58 +1,77 @@
 import { type Aggregate, COUNT, FLOAT } from '@filterspec/core/backend';
-import type { Expression } from '../dialects/dialect.js';
-import { mayBeCut } from '../lower/order.js';
+import type { Expression } from '../dialects/expression.js';
+import { groupedForm } from '../field-types/index.js';
+import { groupDigests } from '../lower/long-text.js';
 import type { Scope, Statement } from '../lower/scope.js';
-import { groupedForm } from '../lower/stored-value.js';
 import { EMPTY, list, numeral, raw, type Sql, sql } from '../sql.js';
 import { columnList } from './fetch-cells.js';
 import { columnName } from './result-rows.js';
 
-/** What to group or partition by. An engine that groups by sorting could mix strings that start alike. */
+/** An aggregate function, and what it reads. `count()` reads nothing. */
+type Summary = readonly [fn: Aggregate['fn'], input: Expression | undefined];
+
+/** A subquery of groups, and the scope in which one of them is the row. */
+interface Groups extends Scope {
+  readonly table: Sql;
+  /** The keys, then the aggregates. */
+  readonly columns: readonly Expression[];
+}
+
+/** What a window is partitioned by, so that each part has one value of the expression. */
 export function partitionKeys(statement: Statement, expression: Expression): Sql[] {
   const key = groupedForm(statement, expression);
-  return mayBeCut(statement, expression.type) ? [sql`SHA2(${key}, 256)`, key] : [key];
+  return [...groupDigests(statement.dialect, expression.type, key), key];
 }
 
 /**
- * Groups the rows of `clauses`, in three levels: values, then groups, then whatever reads the groups.
- * An expression is written once, since PostgreSQL does not see that two parameters are equal.
+ * Groups the rows of `clauses`. An inner query selects the values, and one around it groups them by
+ * their names. Repeating an expression in GROUP BY would fail on PostgreSQL, which does not see
+ * that `meta -> $1` and `meta -> $2` are the same.
  */
 export function groupsOver(
   outer: Scope,
   keys: readonly Expression[],
-  aggregates: readonly (readonly [Aggregate['fn'], Expression | undefined])[],
+  aggregates: readonly Summary[],
   clauses: Sql,
-): Scope & { readonly table: Sql; readonly columns: readonly Expression[] } {
+): Groups {
   const { statement } = outer;
-  const [values, groups] = [statement.alias(), statement.alias()];
-  const at = (alias: Sql, index: number, { type }: Expression): Expression => ({
-    sql: sql`${alias}.${columnName(index)}`,
-    type,
-  });
-  const inputs = [
-    ...keys.map((key) => groupedForm(statement, key)),
-    ...aggregates.map(([, input]) => input?.sql ?? raw('1')),
-  ];
-  const keyColumns = keys.map((key, i) => at(values, i, key));
-  const outputs = [
-    ...keyColumns,
-    ...aggregates.map(([fn, input], i) =>
-      aggregateOf(statement, fn, input && at(values, keys.length + i, input)),
-    ),
-  ];
-  const groupBy = keyColumns.flatMap((key) => [
-    ...partitionKeys(statement, key).slice(0, -1),
-    key.sql,
-  ]);
-  const grouped = sql`FROM (SELECT ${columnList(inputs)} ${clauses}) AS ${values}${keys.length === 0 ? EMPTY : sql` GROUP BY ${list(groupBy)}`}`;
+  const valuesAlias = statement.alias();
+  const groupsAlias = statement.alias();
+
+  const keyInputs = keys.map((key) => groupedForm(statement, key));
+  const aggregateInputs = aggregates.map(([, input]) => input?.sql ?? raw('1'));
+  const values = sql`(SELECT ${columnList([...keyInputs, ...aggregateInputs])} ${clauses}) AS ${valuesAlias}`;
+
+  const keyColumns = keys.map((key, index) => columnAt(valuesAlias, index, key));
+  const outputs = [...keyColumns];
+  for (const [index, [fn, input]] of aggregates.entries()) {
+    const column = input && columnAt(valuesAlias, keys.length + index, input);
+    outputs.push(aggregateOf(statement, fn, column));
+  }
+  const selected = columnList(outputs.map((output) => output.sql));
   const fence = statement.dialect.groupFence ?? EMPTY;
   return {
     statement,
     resource: outer.resource,
-    row: groups,
-    table: sql`(SELECT ${columnList(outputs.map((output) => output.sql))} ${grouped}${fence}) AS ${groups}`,
-    columns: outputs.map((output, i) => at(groups, i, output)),
+    row: groupsAlias,
+    table: sql`(SELECT ${selected} FROM ${values}${groupByClause(statement, keyColumns)}${fence}) AS ${groupsAlias}`,
+    columns: outputs.map((output, index) => columnAt(groupsAlias, index, output)),
   };
+}
+
+function columnAt(alias: Sql, index: number, { type }: Expression): Expression {
+  return { sql: sql`${alias}.${columnName(index)}`, type };
+}
+
+function groupByClause(statement: Statement, keys: readonly Expression[]): Sql {
+  if (keys.length === 0) {
+    return EMPTY;
+  }
+  const terms: Sql[] = [];
+  for (const key of keys) {
+    terms.push(...groupDigests(statement.dialect, key.type, groupedForm(statement, key)), key.sql);
+  }
+  return sql` GROUP BY ${list(terms)}`;
 }
 
 function aggregateOf(
@@ -60,23 +79,36 @@ function aggregateOf(
   fn: Aggregate['fn'],
   input: Expression | undefined,
 ): Expression {
-  const { dialect } = statement;
-  if (input === undefined || fn === 'count') {
-    return { sql: sql`COUNT(${input?.sql ?? raw('*')})`, type: COUNT };
+  if (input === undefined) {
+    return { sql: raw('COUNT(*)'), type: COUNT };
   }
-  if (fn === 'min' || fn === 'max') {
-    return {
-      sql: sql`${raw(fn.toUpperCase())}(${groupedForm(statement, input)})`,
-      type: input.type,
-    };
+  switch (fn) {
+    case 'count':
+      return { sql: sql`COUNT(${input.sql})`, type: COUNT };
+    case 'min':
+      return { sql: sql`MIN(${groupedForm(statement, input)})`, type: input.type };
+    case 'max':
+      return { sql: sql`MAX(${groupedForm(statement, input)})`, type: input.type };
+    case 'sum':
+      return sumOf(statement, input);
+    case 'avg':
+      return averageOf(statement, input);
   }
-  const sum: Expression =
-    input.type.type === 'float'
-      ? { sql: sql`SUM(${dialect.toDouble(input.sql)})`, type: FLOAT }
-      : dialect.sum(input);
-  if (fn === 'sum') {
-    return sum;
+}
+
+function sumOf({ dialect }: Statement, input: Expression): Expression {
+  if (input.type.type === 'float') {
+    return { sql: sql`SUM(${dialect.toDouble(input.sql)})`, type: FLOAT };
   }
-  const unscaled = sum.type.scaled ? sql` / ${numeral(10n ** BigInt(sum.type.scale ?? 0))}` : EMPTY;
-  return { sql: sql`${dialect.toDouble(sum.sql)}${unscaled} / COUNT(${input.sql})`, type: FLOAT };
+  return dialect.sum(input);
+}
+
+/** The exact sum is divided as a double, since each engine's AVG rounds to its own precision. */
+function averageOf(statement: Statement, input: Expression): Expression {
+  const sum = sumOf(statement, input);
+  let total = statement.dialect.toDouble(sum.sql);
+  if (sum.type.scaled) {
+    total = sql`${total} / ${numeral(10n ** BigInt(sum.type.scale ?? 0))}`;
+  }
+  return { sql: sql`${total} / COUNT(${input.sql})`, type: FLOAT };
 }

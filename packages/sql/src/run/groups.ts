@@ -7,19 +7,21 @@ import {
   groupRow,
   type Plan,
 } from '@filterspec/core/backend';
-import type { Expression } from '../dialects/dialect.js';
+import type { Expression } from '../dialects/expression.js';
+import { syntaxOf } from '../dialects/statements.js';
 import { lowerCondition } from '../lower/condition.js';
 import { needsShift, shiftToZone } from '../lower/period.js';
 import type { Scope } from '../lower/scope.js';
 import { lowerSubject } from '../lower/subject.js';
 import { valueOnVisible } from '../lower/visible.js';
-import { allOf, sql, whereClause } from '../sql.js';
+import { allOf, type Sql, sql, whereClause } from '../sql.js';
 import { fetchCells } from './fetch-cells.js';
 import { type Fetched, fetchPage, fetchTotal, type Listing } from './fetch-page.js';
 import { groupsOver } from './group-by.js';
 import { Matches } from './matches.js';
 import type { Session } from './session.js';
 
+/** Finds one page of groups, and their number if the plan asks for it. */
 export async function findGroups(
   session: Session,
   plan: Plan,
@@ -27,25 +29,21 @@ export async function findGroups(
 ): Promise<Omit<Findings<Fetched>, 'facets'>> {
   const listing = await groupListing(session, plan, grouping);
   try {
+    const items = await fetchPage(session, plan, listing, listing.scope.columns ?? []);
+    const total = plan.count ? await fetchTotal(session, listing) : undefined;
     return {
-      items: await fetchPage(session, plan, listing, listing.scope.columns ?? []),
+      items,
       positionOf: (group) => group.position,
       rowOf: (group) => groupRow(grouping, group.cells),
-      total: plan.count ? await fetchTotal(session, listing) : undefined,
+      total,
     };
   } catch (error) {
-    if (
-      !/integer overflow|value out of range: overflow|DOUBLE value is out of range/.test(
-        String(error),
-      )
-    ) {
-      throw error;
+    const { sumOverflow } = syntaxOf(session.dialect.name).errors;
+    if (sumOverflow.test(String(error))) {
+      const message = 'A sum is too large for this database.';
+      throw filterError('unsupported', message, plan.placeOf('aggregate'));
     }
-    throw filterError(
-      'unsupported',
-      'A sum is too large for this database.',
-      plan.placeOf('aggregate'),
-    );
+    throw error;
   }
 }
 
@@ -67,6 +65,7 @@ async function groupListing(session: Session, plan: Plan, grouping: Grouping): P
   };
 }
 
+/** The value by which rows are grouped: the subject, or the year, month or day that it is in. */
 async function keyOf(
   session: Session,
   plan: Plan,
@@ -80,15 +79,19 @@ async function keyOf(
     return expression;
   }
   const { statement } = scope;
-  const shift = needsShift(statement, expression, plan.zone)
-    ? shiftToZone(statement, expression, plan.zone, await yearsOf(session, plan, subject))
-    : undefined;
-  return {
-    sql: session.dialect.period(expression, shift, period),
-    type: period === 'month' ? { ...type, length: 7 } : type,
-  };
+  let shift: Sql | undefined;
+  if (needsShift(statement, expression, plan.zone)) {
+    const years = await yearsOf(session, plan, subject);
+    shift = shiftToZone(statement, expression, plan.zone, years);
+  }
+  const periodSql = session.dialect.period(expression, shift, period);
+  if (period === 'month') {
+    return { sql: periodSql, type: { ...type, length: 'YYYY-MM'.length } };
+  }
+  return { sql: periodSql, type };
 }
 
+/** The years that occur in the matching rows. Only their changes of clock go into the statement. */
 async function yearsOf(
   session: Session,
   plan: Plan,

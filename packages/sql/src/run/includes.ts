@@ -14,7 +14,7 @@ import {
   type Scalar,
   tooManyIncluded,
 } from '@filterspec/core/backend';
-import type { Expression } from '../dialects/dialect.js';
+import type { Expression } from '../dialects/expression.js';
 import { orderClause, orderTerms } from '../lower/order.js';
 import { reach } from '../lower/relation.js';
 import type { Scope } from '../lower/scope.js';
@@ -24,12 +24,14 @@ import { allOf, numeral, sql } from '../sql.js';
 import { fetchCells } from './fetch-cells.js';
 import type { Session } from './session.js';
 
+/** A row as it was fetched, with its included rows once they are loaded. */
 export interface Item {
   /** The projection's fields, then the columns by which each of its includes joins. */
   readonly cells: readonly Cell[];
   related?: Map<Include, readonly Item[]>;
 }
 
+/** What to select for the `cells` of an `Item`. */
 export function expressionsFor(scope: Scope, { fields, includes }: Projection): Expression[] {
   const joined = includes.flatMap(({ hop }) => hop.join.on.map(([left]) => left));
   const selected = [...fields, ...joined];
@@ -44,29 +46,49 @@ export async function loadIncludes(
   projection: Projection,
   owners: readonly Item[],
 ): Promise<void> {
-  let column = projection.fields.length;
+  let nextCell = projection.fields.length;
   for (const include of projection.includes) {
-    const [from, to] = [column, column + include.hop.join.on.length];
-    column = to;
-    const joinValues = (owner: Item): readonly Cell[] => owner.cells.slice(from, to);
-    const wanted = new Map(
-      owners
-        .map(joinValues)
-        .filter((values) => !values.includes(null))
-        .map((values) => [identityOf(values), values]),
-    );
-    if (wanted.size === 0) {
+    const firstCell = nextCell;
+    const width = include.hop.join.on.length;
+    nextCell += width;
+    const joinValuesOf = (owner: Item): Cell[] => owner.cells.slice(firstCell, firstCell + width);
+
+    const wanted = distinctWithoutNulls(owners.map(joinValuesOf));
+    if (wanted.length === 0) {
       continue;
     }
-    const { children, scope } = await fetchRelated(session, plan, outer, include, [
-      ...wanted.values(),
-    ] as Scalar[][]);
+    const { children, scope } = await fetchRelated(session, plan, outer, include, wanted);
     for (const owner of owners) {
       owner.related ??= new Map();
-      owner.related.set(include, children.get(identityOf(joinValues(owner))) ?? []);
+      owner.related.set(include, children.get(identityOf(joinValuesOf(owner))) ?? []);
     }
-    await loadIncludes(session, plan, scope, include, [...children.values()].flat());
+    const allChildren = [...children.values()].flat();
+    await loadIncludes(session, plan, scope, include, allChildren);
   }
+}
+
+/** Each set of join values once. One with a null joins no row. */
+function distinctWithoutNulls(sets: readonly Cell[][]): Scalar[][] {
+  const byIdentity = new Map<string, Scalar[]>();
+  for (const values of sets) {
+    if (!values.includes(null)) {
+      byIdentity.set(identityOf(values), values as Scalar[]);
+    }
+  }
+  return [...byIdentity.values()];
+}
+
+/** Holds for a row whose join fields have one of the wanted sets of values. */
+function hasOneOf(fields: readonly Field[], wanted: readonly (readonly Scalar[])[]): Condition {
+  const isAmong = (position: number, values: Scalar[]): Condition =>
+    among({ kind: 'field', type: fields[position] as Field }, values);
+  if (fields.length === 1) {
+    return isAmong(0, wanted.flat());
+  }
+  const alternatives = wanted.map((values) => {
+    return and(values.map((value, position) => isAmong(position, [value])));
+  });
+  return or(alternatives);
 }
 
 /** The related rows in key order, by the identity of the values that join them to their owners. */
@@ -79,12 +101,7 @@ async function fetchRelated(
 ): Promise<{ children: Map<string, Item[]>; scope: Scope }> {
   const { tables, nearScope, guard, scope } = reach(outer, include.hop);
   const joinFields: Field[] = include.hop.join.on.map(([, right]) => right);
-  const isAmong = (i: number, values: readonly unknown[]): Condition =>
-    among({ kind: 'field', type: joinFields[i] as Field }, values as Scalar[]);
-  const isWanted =
-    joinFields.length === 1
-      ? isAmong(0, wanted.flat())
-      : or(wanted.map((values) => and(values.map((value, i) => isAmong(i, [value])))));
+  const isWanted = hasOneOf(joinFields, wanted);
 
   const own = expressionsFor(scope, include);
   const expressions = [
@@ -105,5 +122,6 @@ async function fetchRelated(
   }
 
   const children = rows.map((cells): Item => ({ cells }));
-  return { children: groupBy(children, ({ cells }) => identityOf(cells.slice(own.length))), scope };
+  const ownerOf = ({ cells }: Item): string => identityOf(cells.slice(own.length));
+  return { children: groupBy(children, ownerOf), scope };
 }

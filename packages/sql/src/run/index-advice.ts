@@ -1,10 +1,13 @@
 import type { Resource } from '@filterspec/core';
 import { ANY_RUN, type Condition, type Plan } from '@filterspec/core/backend';
-import type { IndexNeed } from '../dialects/indexes.js';
+import type { IndexNeed } from '../dialects/jobs/indexes.js';
 import type { Session } from './session.js';
 
+/** An index that would serve a request. */
 export interface IndexAdvice {
+  /** What it is for, and what the field must declare for it to be used. */
   readonly reason: string;
+  /** The statement that makes it. */
   readonly ddl: string;
 }
 
@@ -16,30 +19,41 @@ const REASONS: Readonly<Record<IndexNeed['kind'], string>> = {
   'caseless-infix': 'caseless substring matching',
 };
 
-/** It does not look at which indexes exist. */
+/**
+ * The indexes for a plan's text conditions and first sort key. It does not look at which indexes
+ * exist.
+ */
 export function indexAdvice(session: Session, plan: Plan): IndexAdvice[] {
   const needs = needsOf(plan.where, plan.resource);
   const first = plan.order[0]?.subject;
   if (first?.kind === 'field') {
     needs.push({ kind: 'order', resource: plan.resource, field: first.type });
   }
-  const advice = needs.flatMap((need): IndexAdvice[] => {
-    const ddl = need.field.sql === undefined ? session.dialect.indexFor(need) : undefined;
-    if (ddl === undefined) {
-      return [];
+  const byDdl = new Map<string, IndexAdvice>();
+  for (const need of needs) {
+    const advice = adviceFor(session, need);
+    if (advice !== undefined) {
+      byDdl.set(advice.ddl, advice);
     }
-    const setting =
-      session.dialect.indexSetting === undefined
-        ? ''
-        : `, with ${session.dialect.indexSetting} on the field`;
-    return [
-      {
-        reason: `${REASONS[need.kind]} of ${need.field.name}${setting}`,
-        ddl: session.describe(ddl).sql,
-      },
-    ];
-  });
-  return [...new Map(advice.map((item) => [item.ddl, item])).values()];
+  }
+  return [...byDdl.values()];
+}
+
+function adviceFor(session: Session, need: IndexNeed): IndexAdvice | undefined {
+  const { dialect } = session;
+  const isComputed = need.field.sql !== undefined;
+  if (isComputed) {
+    return undefined;
+  }
+  const ddl = dialect.indexFor(need);
+  if (ddl === undefined) {
+    return undefined;
+  }
+  let reason = `${REASONS[need.kind]} of ${need.field.name}`;
+  if (dialect.indexSetting !== undefined) {
+    reason += `, with ${dialect.indexSetting} on the field`;
+  }
+  return { reason, ddl: session.describe(ddl).sql };
 }
 
 function needsOf(condition: Condition, resource: Resource): IndexNeed[] {
@@ -49,14 +63,13 @@ function needsOf(condition: Condition, resource: Resource): IndexNeed[] {
   if (condition.kind === 'exists') {
     return needsOf(condition.where, condition.hop.join.target);
   }
-  if (
-    !('subject' in condition) ||
-    condition.subject.kind !== 'field' ||
-    condition.subject.type.type !== 'string'
-  ) {
+  if (!('subject' in condition) || condition.subject.kind !== 'field') {
     return [];
   }
   const field = condition.subject.type;
+  if (field.type !== 'string') {
+    return [];
+  }
   if (condition.kind === 'compare' && condition.op !== 'eq') {
     return [{ kind: 'order', resource, field }];
   }
@@ -64,5 +77,8 @@ function needsOf(condition: Condition, resource: Resource): IndexNeed[] {
     return [];
   }
   const place = condition.pattern[0] === ANY_RUN ? 'infix' : 'prefix';
-  return [{ kind: condition.caseless ? `caseless-${place}` : place, resource, field }];
+  if (condition.caseless) {
+    return [{ kind: `caseless-${place}`, resource, field }];
+  }
+  return [{ kind: place, resource, field }];
 }

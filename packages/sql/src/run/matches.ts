@@ -1,11 +1,14 @@
 import type { Plan } from '@filterspec/core/backend';
-import { columnOf } from '../lower/relation.js';
 import { type Joins, type Scope, Statement } from '../lower/scope.js';
+import { columnOf } from '../lower/subject.js';
 import { lowerOnVisible } from '../lower/visible.js';
 import { ALWAYS, allOf, list, SOURCE, type Sql, sql, tableName, whereClause } from '../sql.js';
 import type { Session } from './session.js';
 
-/** The rows that match a plan. The caller's query is a subquery, so nothing can be added that widens it. */
+/**
+ * The rows that match a plan. The caller's query is a subquery, so nothing can be added that widens
+ * it.
+ */
 export class Matches {
   readonly scope: Scope & { readonly joins: Joins };
   private readonly table: Sql;
@@ -14,33 +17,46 @@ export class Matches {
   /** `matched` is a table whose rows match already. */
   constructor(session: Session, plan: Plan, matched?: Sql) {
     const statement = new Statement(session);
-    const { resource } = plan;
-    const joins = { clauses: [], scopes: new Map() };
-    const guard = matched === undefined ? plan.guard : undefined;
-    this.scope = {
+    const scope = {
       statement,
-      resource,
+      resource: plan.resource,
       row: statement.alias(),
-      joins,
-      guard,
+      joins: { clauses: [], scopes: new Map() },
       locate: session.locate,
     };
-    this.table =
-      matched ?? (session.source === 'rows' ? (session.rows ?? SOURCE) : tableName(resource));
-    const isListed = session.source === 'keys' ? keyIsListed(this.scope) : ALWAYS;
-    this.condition =
-      matched === undefined ? allOf([isListed, lowerOnVisible(this.scope, plan.where)]) : ALWAYS;
+    if (matched !== undefined) {
+      this.scope = scope;
+      this.table = matched;
+      this.condition = ALWAYS;
+      return;
+    }
+    this.scope = { ...scope, guard: plan.guard };
+    this.table = tableOf(session, plan);
+    this.condition = allOf([isInSource(session, scope), lowerOnVisible(this.scope, plan.where)]);
   }
 
   /** `FROM … WHERE …`. Lower every expression first, since one may add a join. */
   clauses(...conditions: readonly Sql[]): Sql {
     const { row, joins } = this.scope;
-    return sql`FROM ${this.table} AS ${row}${list(joins.clauses, '')}${whereClause(allOf([this.condition, ...conditions]))}`;
+    const where = whereClause(allOf([this.condition, ...conditions]));
+    return sql`FROM ${this.table} AS ${row}${list(joins.clauses, '')}${where}`;
   }
 }
 
-function keyIsListed({ statement, resource, row }: Scope): Sql {
+function tableOf(session: Session, plan: Plan): Sql {
+  if (session.source === 'rows') {
+    return session.rows ?? SOURCE;
+  }
+  return tableName(plan.resource);
+}
+
+/** Where the caller's query gives only keys, the whole table is read and narrowed to those. */
+function isInSource(session: Session, { statement, resource, row }: Scope): Sql {
+  if (session.source !== 'keys') {
+    return ALWAYS;
+  }
   const listed = statement.alias();
-  const keyOf = (alias: Sql): Sql => list(resource.key.map((field) => columnOf(alias, field)));
+  const keyOf = (alias: Sql): Sql =>
+    list(resource.key.map(({ column }) => columnOf(alias, column)));
   return sql`(${keyOf(row)}) IN (SELECT ${keyOf(listed)} FROM ${SOURCE} AS ${listed})`;
 }

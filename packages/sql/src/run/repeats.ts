@@ -1,7 +1,7 @@
 import { COUNT, identityOf, type Plan } from '@filterspec/core/backend';
 import { knownColumnsOf } from '../caller/known-columns.js';
 import { isSameName } from '../caller/tokens.js';
-import { fingerprintOf, verbatimName } from '../dialects/row-syntax.js';
+import { fingerprintOf, verbatimName } from '../dialects/statements.js';
 import { lowerField } from '../lower/subject.js';
 import { identifier, type Sql, sql } from '../sql.js';
 import { columnNamesOf } from './column-names.js';
@@ -11,7 +11,10 @@ import { groupsOver } from './group-by.js';
 import { Matches } from './matches.js';
 import type { Session } from './session.js';
 
-/** Up to this offset, looking for repeats among the rows as far as the page is quicker than among all. */
+/**
+ * Up to this offset, looking for repeats among the rows as far as the page is quicker than among
+ * all.
+ */
 const MAX_CHECKED_OFFSET = 10_000;
 
 /** Whether two of the rows that match the plan have the same key. */
@@ -24,9 +27,8 @@ export async function repeatsKey(session: Session, plan: Plan): Promise<boolean>
   const groups = groupsOver(matches.scope, key, [['count', undefined]], matches.clauses());
   const size = groups.columns[key.length]?.sql as Sql;
   const rest = sql`FROM ${groups.table} WHERE ${size} > 1 LIMIT 1`;
-  return (
-    (await fetchCells(session, groups.statement, [{ sql: size, type: COUNT }], rest)).length > 0
-  );
+  const shared = await fetchCells(session, groups.statement, [{ sql: size, type: COUNT }], rest);
+  return shared.length > 0;
 }
 
 /** Whether a row stands twice in the page or before it. */
@@ -36,19 +38,27 @@ async function repeatsUpToPage(session: Session, plan: Plan): Promise<boolean> {
   return new Set(rows.map(({ position }) => identityOf(position))).size < rows.length;
 }
 
-/** The session with each of its rows once. Removing repeats sorts every row, so it is done only once one has been seen. */
-export async function withoutRepeats(session: Session, plan: Plan): Promise<Session> {
+/** Whether the plan would read one of its rows twice. */
+function meetsRepeats(session: Session, plan: Plan): Promise<boolean> {
   const readsEveryRow =
     plan.count || plan.grouping !== undefined || plan.facets.length > 0 || plan.distinct.length > 0;
-  const looksAtAll = readsEveryRow || plan.offset > MAX_CHECKED_OFFSET;
-  const hasRepeats = looksAtAll
-    ? await repeatsKey(session, plan)
-    : await repeatsUpToPage(session, plan);
-  if (!hasRepeats) {
+  if (readsEveryRow || plan.offset > MAX_CHECKED_OFFSET) {
+    return repeatsKey(session, plan);
+  }
+  return repeatsUpToPage(session, plan);
+}
+
+/**
+ * The session with each of its rows once. Removing repeats sorts every row, so it is done only once
+ * one has been seen.
+ */
+export async function withoutRepeats(session: Session, plan: Plan): Promise<Session> {
+  if (!(await meetsRepeats(session, plan))) {
     return session;
   }
   const rows = session.rows as Sql;
-  // Copies of one row may differ in a column that a join added, and that the resource knows nothing of.
+  // Copies of one row may differ in a column that a join added, and that the resource knows nothing
+  // of.
   const known = knownColumnsOf(plan.resource);
   const names = (await columnNamesOf(session, rows)).filter((name) =>
     known.some((column) => isSameName(name, column)),

@@ -1,14 +1,23 @@
 import { raw, type Sql } from '../sql.js';
 
-/** The name of a statement's column by its position. It has no quotes, so no ORM maps it as it maps identifiers. */
+/**
+ * The name of a statement's column by its position. It has no quotes, so no ORM maps it as it maps
+ * identifiers.
+ */
 export function columnName(index: number): Sql {
   return raw(`fsc${index}`);
 }
 
-/** Such a name as a driver may give it: in another case, or after the table's name with mysql2's `nestTables: '_'`. */
+/**
+ * Such a name as a driver may give it: in another case, or after the table's name with mysql2's
+ * `nestTables: '_'`.
+ */
 const RENAMED = /fsc_?(\d+)$/i;
 
-/** The cells of each row in the order of their `columnName`. A row may be an object, nested or not, or an array. */
+/**
+ * The cells of each row in the order of their `columnName`. A row may be an object, nested or not,
+ * or an array.
+ */
 export function cellsOf(rows: readonly object[], width: number): unknown[][] {
   const [first] = rows;
   if (first === undefined || Array.isArray(first)) {

@@ -24,21 +24,31 @@ export function planFor(
   return planQuery(resource, input, engineFor(dialect), options);
 }
 
-/** Statements run one after another, since a transaction has a single connection. */
+/**
+ * Runs a plan and builds the response. Statements run one after another, since a transaction has a
+ * single connection.
+ */
 export async function runPlan<Body>(
   given: Session,
   plan: Plan,
   options: QueryOptions<Body> = {},
 ): Promise<Body> {
   const session = await withRows(given, plan);
-  const { grouping } = plan;
-  const found =
-    grouping === undefined
-      ? await findRows(session, plan)
-      : await findGroups(session, plan, grouping);
+  if (plan.grouping === undefined) {
+    return respond(session, plan, await findRows(session, plan), options);
+  }
+  return respond(session, plan, await findGroups(session, plan, plan.grouping), options);
+}
+
+async function respond<Item, Body>(
+  session: Session,
+  plan: Plan,
+  page: Omit<Findings<Item>, 'facets'>,
+  options: QueryOptions<Body>,
+): Promise<Body> {
   const facets: [Cell, number][][] = [];
   for (const facet of plan.facets) {
     facets.push(await countFacet(session, plan, facet));
   }
-  return buildResponse(plan, { ...found, facets } as Findings<unknown>, options);
+  return buildResponse(plan, { ...page, facets }, options);
 }

@@ -1,9 +1,12 @@
-import { snapshotStart } from '../dialects/row-syntax.js';
+import { syntaxOf } from '../dialects/statements.js';
 import { raw, sql } from '../sql.js';
 import { cellsOf, columnName } from './result-rows.js';
 import type { Session } from './session.js';
 
-/** Runs `read` in a read-only transaction. `session` must have one connection to itself, with no transaction open. */
+/**
+ * Runs `read` in a read-only transaction. `session` must have one connection to itself, with no
+ * transaction open.
+ */
 export async function inSnapshot<Result>(
   session: Session,
   execute: (statement: string) => Promise<unknown>,
@@ -14,7 +17,7 @@ export async function inSnapshot<Result>(
       'A read-only snapshot cannot take a lock. Run this query in a transaction of your own.',
     );
   }
-  for (const statement of snapshotStart(session.dialect)) {
+  for (const statement of syntaxOf(session.dialect.name).snapshotStart) {
     await execute(statement);
   }
   let result: Result;
@@ -35,9 +38,9 @@ const MAX_ATTEMPTS = 20;
 type Attempt<Result> = { readonly result: Result } | undefined;
 
 /**
- * Runs `read` again until nothing was written meanwhile. It is for a SQLite connection that the whole process
- * shares: a transaction there also sees what other requests write through it. `again` makes each further attempt,
- * and may shield it from other connections.
+ * Runs `read` again until nothing was written meanwhile. It is for a SQLite connection that the
+ * whole process shares: a transaction there also sees what other requests write through it. `again`
+ * makes each further attempt, and may shield it from other connections.
  */
 export async function whileUnchanged<Result>(
   session: Session,
@@ -55,11 +58,12 @@ export async function whileUnchanged<Result>(
     return (await version()) === before ? { result } : undefined;
   };
 
-  for (let attempts = 0; attempts < MAX_ATTEMPTS; attempts++) {
-    const unchanged = attempts === 0 ? await attempt() : await again(attempt);
-    if (unchanged !== undefined) {
-      return unchanged.result;
-    }
+  let unchanged = await attempt();
+  for (let attempts = 1; unchanged === undefined && attempts < MAX_ATTEMPTS; attempts++) {
+    unchanged = await again(attempt);
+  }
+  if (unchanged !== undefined) {
+    return unchanged.result;
   }
   throw new Error(
     `No snapshot could be read: this SQLite connection was written to during ${MAX_ATTEMPTS} attempts.`,

@@ -10,12 +10,16 @@ import { isTableOf, rootOf } from '../caller/root.js';
 import { joinMayRepeat, mayRepeat, plainRows, rootMayRepeat } from '../caller/rows.js';
 import { isStar } from '../caller/select-list.js';
 import { isSameName, unreadable } from '../caller/tokens.js';
+import { syntaxOf } from '../dialects/statements.js';
 import { identifier, list, type Sql, sql } from '../sql.js';
 import { columnNamesOf } from './column-names.js';
 import { repeatsKey, withoutRepeats } from './repeats.js';
 import type { Session } from './session.js';
 
-/** The session with `rows` set, if it has a caller's query. Some queries need a statement or two for this. */
+/**
+ * The session with `rows` set, if it has a caller's query. Some queries need a statement or two for
+ * this.
+ */
 export async function withRows(session: Session, plan: Plan): Promise<Session> {
   if (session.caller === undefined) {
     return session;
@@ -39,18 +43,23 @@ async function fromSelect(
   query: CallerQuery,
   root: TableReference,
 ): Promise<Session> {
+  const explained = explainingErrors(session, (error) => explainDuplicateColumn(session, error));
+  const onceEach = (found: Session, mayHaveRepeats: boolean): Promise<Session> | Session =>
+    mayHaveRepeats ? withoutRepeats(found, plan) : found;
+
+  // One table, and clauses that only choose among its rows.
   const plain = plainRows(query, root);
-  const direct =
-    plain === undefined ? directRows(query, root, plan.resource, session.dialect) : undefined;
-  const rows = plain ?? direct;
-  const explained = explainingErrors(session, explainDuplicateColumn);
-  const found =
-    rows === undefined
-      ? await findAgain(explained, plan, query, root)
-      : selectingFrom(explained, rows);
-  const hasRepeats =
-    rootMayRepeat(query, root) || (direct !== undefined && joinMayRepeat(query, root));
-  return hasRepeats ? withoutRepeats(found, plan) : found;
+  if (plain !== undefined) {
+    return onceEach(selectingFrom(explained, plain), rootMayRepeat(query, root));
+  }
+  // Joins that can stay as they are, with the root's columns selected.
+  const direct = directRows(query, root, plan.resource, session.dialect);
+  if (direct !== undefined) {
+    const mayHaveRepeats = rootMayRepeat(query, root) || joinMayRepeat(query, root);
+    return onceEach(selectingFrom(explained, direct), mayHaveRepeats);
+  }
+  // Groups, DISTINCT and the like, whose rows are looked up in the root's table.
+  return onceEach(await findAgain(explained, plan, query, root), rootMayRepeat(query, root));
 }
 
 function explainingErrors(session: Session, explain: (error: unknown) => never): Session {
@@ -62,12 +71,12 @@ function selectingFrom(session: Session, query: Sql): Session {
 }
 
 function checkOnlyReads({ clauses }: CallerQuery): void {
-  const writes = ['insert', 'update', 'delete', 'merge'];
-  if (
-    clauses.with.some(
-      ({ children: [first] }) => first?.kind === 'word' && writes.includes(first.text),
-    )
-  ) {
+  const verbs = ['insert', 'update', 'delete', 'merge'];
+  const writes = clauses.with.some(({ children }) => {
+    const [first] = children;
+    return first?.kind === 'word' && verbs.includes(first.text);
+  });
+  if (writes) {
     throw unreadable(
       'writes in a WITH clause, which each statement of a page would do again. Run the write first',
     );
@@ -86,9 +95,10 @@ async function findAgain(
     key,
     columns: knownColumnsOf(plan.resource),
   });
-  const columnNames = finder.needsColumnNames
-    ? await columnNamesOf(session, sql`(${finder.wholeTable()})`)
-    : [];
+  let columnNames: string[] = [];
+  if (finder.needsColumnNames) {
+    columnNames = await columnNamesOf(session, sql`(${finder.wholeTable()})`);
+  }
   const mixedGroups = finder.mixedGroups();
   if (mixedGroups !== undefined && (await session.run(mixedGroups)).length > 0) {
     throw unreadable(`has groups of several rows of "${plan.resource.table}". Group by the key`);
@@ -96,8 +106,9 @@ async function findAgain(
   return selectingFrom(session, finder.rows(columnNames));
 }
 
-function explainDuplicateColumn(error: unknown): never {
-  const [, name] = /Duplicate column name ('[^']*')/.exec(String(error)) ?? [];
+function explainDuplicateColumn(session: Session, error: unknown): never {
+  const { duplicateColumn } = syntaxOf(session.dialect.name).errors;
+  const name = duplicateColumn?.exec(String(error))?.[1];
   if (name === undefined) {
     throw error;
   }
@@ -106,7 +117,10 @@ function explainDuplicateColumn(error: unknown): never {
   );
 }
 
-/** A union's branches can read different tables, so its rows stand as they are unless they are nothing but keys. */
+/**
+ * A union's branches can read different tables, so its rows stand as they are unless they are
+ * nothing but keys.
+ */
 async function fromCompound(
   session: Session,
   plan: Plan,
@@ -120,7 +134,9 @@ async function fromCompound(
     items.length === key.length &&
     key.every(({ column }) => items.some(({ name }) => isSameName(name, column)));
   if (!selectsOnlyKey || root === undefined) {
-    const explained = explainingErrors(session, (error) => explainMissingColumn(error, query));
+    const explained = explainingErrors(session, (error) =>
+      explainMissingColumn(session, query, error),
+    );
     const found = selectingFrom(explained, whole);
     return mayRepeat(query.tokens) ? withoutRepeats(found, plan) : found;
   }
@@ -137,20 +153,17 @@ async function fromCompound(
   return found;
 }
 
-function explainMissingColumn(error: unknown, { list: { items } }: CallerQuery): never {
-  const isMissing = /no such column: fs|column fs\w+\.\S+ does not exist|Unknown column 'fs/i.test(
-    String(error),
-  );
-  if (!isMissing || items.some(isStar)) {
+function explainMissingColumn(session: Session, query: CallerQuery, error: unknown): never {
+  const { missingColumn } = syntaxOf(session.dialect.name).errors;
+  if (!missingColumn.test(String(error)) || query.list.items.some(isStar)) {
     throw error;
   }
   const advice = 'Select every column of the table, or the key and no more';
-  throw Object.assign(
-    unreadable(`is a union that lacks a column which this request reads. ${advice}`),
-    {
-      cause: error,
-    },
+  const explained = unreadable(
+    `is a union that lacks a column which this request reads. ${advice}`,
   );
+  explained.cause = error;
+  throw explained;
 }
 
 async function checkAreUnique(
@@ -159,7 +172,8 @@ async function checkAreUnique(
   primaryKey: readonly string[],
 ): Promise<void> {
   const columns = list(primaryKey.map(identifier));
-  const shared = sql`SELECT 1 FROM ${session.rows as Sql} AS fsrows GROUP BY ${columns} HAVING COUNT(*) > 1 LIMIT 1`;
+  const rows = sql`${session.rows as Sql} AS fsrows`;
+  const shared = sql`SELECT 1 FROM ${rows} GROUP BY ${columns} HAVING COUNT(*) > 1 LIMIT 1`;
   if ((await session.run(shared)).length > 0) {
     const problem = `chooses rows of "${plan.resource.table}" by a primary key that several rows share`;
     throw unreadable(`${problem}. Add the column that tells them apart to the model’s primary key`);

@@ -1,0 +1,24 @@
+import type { ValueType } from '@filterspec/core';
+import type { Sql } from '../sql.js';
+
+/** The type of a value in SQL. */
+export interface SqlType extends ValueType {
+  /** A decimal held as a whole number of its smallest units. */
+  readonly scaled?: true;
+}
+
+/** SQL that gives a value, with the type of that value. */
+export interface Expression {
+  readonly sql: Sql;
+  readonly type: SqlType;
+}
+
+/**
+ * The value nearest to a user's literal that a column can hold. A column of whole seconds cannot
+ * hold 12:00:00.5, so its bound is 12:00:00, and `lt` with the literal becomes `le` with the bound.
+ */
+export interface Bound {
+  readonly sql: Sql;
+  /** 0 if the bound equals the literal, -1 if it is below it, and 1 if it is above. */
+  readonly side: number;
+}

@@ -1,0 +1,17 @@
+import type { Sql } from '../../sql.js';
+import type { Bound, Expression, SqlType } from '../expression.js';
+
+/** Numbers and booleans. */
+export interface NumberDialect {
+  boolean(value: boolean): Sql;
+  /** A literal that the engine reads as exactly this double. */
+  double(value: number): Sql;
+  /** Converts any number to a double. */
+  toDouble(number: Sql): Sql;
+  /** Whether a column can hold floats of four bytes. */
+  readonly hasFloat4: boolean;
+  /** A decimal, given as its digits, for comparison with a column of this type. */
+  decimal(value: string, type: SqlType): Bound;
+  /** An exact sum of an integer or a decimal. */
+  sum(expression: Expression): Expression;
+}

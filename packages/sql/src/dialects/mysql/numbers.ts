@@ -1,0 +1,12 @@
+import { numeral, raw, sql } from '../../sql.js';
+import type { NumberDialect } from '../jobs/numbers.js';
+
+/** A literal is a DECIMAL unless it has an exponent, so `0.1` is exact and `1e-1` is a double. */
+export const numbers: NumberDialect = {
+  boolean: (truth) => raw(truth ? '1' : '0'),
+  double: (number) => numeral(number.toExponential()),
+  toDouble: (number) => sql`(${number} + 0e0)`,
+  hasFloat4: true,
+  decimal: (digits) => ({ sql: numeral(digits), side: 0 }),
+  sum: ({ sql: column, type }) => ({ sql: sql`SUM(${column})`, type }),
+};

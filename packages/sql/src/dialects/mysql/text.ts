@@ -1,0 +1,89 @@
+import { ANY_RUN, type Pattern, type Regexp } from '@filterspec/core/backend';
+import { allOf, isAmong, type Sql, sql, value } from '../../sql.js';
+import { hexOf, NEEDS_ENCODING } from '../common/literals.js';
+import { likeClause, printRegexp } from '../common/patterns.js';
+import type { Expression } from '../expression.js';
+import type { TextDialect } from '../jobs/text.js';
+
+const BEYOND_PRINTABLE_ASCII = /[^ -~]/;
+
+/**
+ * Plain ASCII, which a column of any character set can be compared with, then a letter or digit.
+ */
+const SAFE_PREFIX = /^([\w @./-]{1,200})[a-z\d]/i;
+
+/** A latin1 or utf8mb3 column cannot be compared with an emoji until it is converted. */
+export function asUtf8(text: Sql): Sql {
+  return sql`CONVERT(${text} USING utf8mb4)`;
+}
+
+/** UTF-8 bytes are in code point order. The collation utf8mb4_bin is too, but has 'a' = 'a '. */
+export function exactText(text: Sql): Sql {
+  return sql`CAST(${asUtf8(text)} AS BINARY)`;
+}
+
+function literal(text: string): string {
+  if (NEEDS_ENCODING.test(text) || BEYOND_PRINTABLE_ASCII.test(text)) {
+    return `_utf8mb4 X'${hexOf(text)}'`;
+  }
+  return `_utf8mb4'${text}'`;
+}
+
+function textIn(text: Sql, values: readonly string[]): Sql {
+  // A collation on the value keeps the column's index, where one on the column would not.
+  const collated = values.map((item) => sql`${value(item)} COLLATE utf8mb4_bin`);
+  // That test lets 'a ' through for 'a', so the bytes are compared too.
+  return allOf([isAmong(text, collated), isAmong(exactText(text), values.map(value))]);
+}
+
+/** MariaDB: an indexed `LIKE 'ab%'` misses `ab😀`. Converting the column keeps its index out. */
+function matchableText(text: Sql): Sql {
+  return sql`${asUtf8(text)} COLLATE utf8mb4_bin`;
+}
+
+/**
+ * Lets an index find the rows for a prefix without that fault. For the prefix `abc` it asks for
+ * `ab%`, which does find `abc😀`, since an ordinary letter follows the `ab`.
+ */
+function prefixRange({ sql: column, type }: Expression, prefix: string): Sql | undefined {
+  const [plain, shorter] = SAFE_PREFIX.exec(prefix) ?? [];
+  const isStringField = type.type === 'string' && 'column' in type;
+  if (plain === undefined || shorter === undefined || !isStringField) {
+    return undefined;
+  }
+  const range = likeClause(column, [shorter, ANY_RUN]);
+  if (type.collation === 'database') {
+    return allOf([sql`${column} >= ${value(plain)}`, range]);
+  }
+  return range;
+}
+
+/**
+ * This collation also ignores accents, so the exact step of a caseless match must always follow.
+ */
+function looseLike(text: Sql, pattern: Pattern): Sql {
+  return likeClause(sql`${asUtf8(text)} COLLATE utf8mb4_general_ci`, pattern);
+}
+
+function regexp(text: Sql, pattern: Regexp): Sql {
+  const written = printRegexp(pattern, (code) => `\\x{${code.toString(16)}}`);
+  // MariaDB's `$` also matches before a final newline, and `\z` does not.
+  return sql`${text} REGEXP ${value(`\\A(?:${written})\\z`)}`;
+}
+
+/**
+ * There is no `lowerAscii`: LOWER() changes letters beyond ASCII too, by the server's own table.
+ */
+export const text: TextDialect = {
+  // The drivers only escape parameters into the text, in a way that is wrong in some SQL modes.
+  bindsValues: false,
+  literal,
+  exactText,
+  textIn,
+  sameText: (left, right) => sql`${exactText(left)} = ${exactText(right)}`,
+  matchableText,
+  like: likeClause,
+  prefixRange,
+  regexp,
+  looseLike,
+};

@@ -1,0 +1,28 @@
+import type { Dialect } from '../dialect.js';
+import { arrays } from './arrays.js';
+import { cells } from './cells.js';
+import { extension } from './extensions.js';
+import { indexes } from './indexes.js';
+import { json, jsonPath } from './json.js';
+import { numbers } from './numbers.js';
+import { order } from './order.js';
+import { subqueries } from './subqueries.js';
+import { text } from './text.js';
+import { time } from './time.js';
+
+/** The dialect of PostgreSQL. */
+export const postgres: Dialect = {
+  name: 'postgres',
+  lacks: () => undefined,
+  extension,
+  ...text,
+  ...numbers,
+  ...time,
+  json,
+  jsonPath,
+  arrays,
+  ...order,
+  ...subqueries,
+  ...cells,
+  ...indexes,
+};

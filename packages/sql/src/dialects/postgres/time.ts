@@ -1,0 +1,44 @@
+import { raw, type Sql, sql, value } from '../../sql.js';
+import type { Expression } from '../expression.js';
+import type { TimeDialect } from '../jobs/time.js';
+
+const PERIOD_FORMATS = { month: raw("'YYYY-MM'"), day: raw("'YYYY-MM-DD'") };
+
+/** An offset in seconds as `+05:30:00`. */
+function offsetText(offset: number): string {
+  const size = Math.abs(offset);
+  const hours = Math.floor(size / 3600);
+  const minutes = Math.floor(size / 60) % 60;
+  const seconds = size % 60;
+  const sign = offset < 0 ? '-' : '+';
+  return sign + [hours, minutes, seconds].map((part) => String(part).padStart(2, '0')).join(':');
+}
+
+/** The shifted time as a `timestamp`. Going by seconds since 1970 keeps the session's zone out. */
+function shiftedTime({ sql: column, type }: Expression, shift: Sql | undefined): Sql {
+  if (type.type === 'date') {
+    return sql`CAST(${column} AS timestamp)`;
+  }
+  const seconds = sql`floor(EXTRACT(EPOCH FROM ${column})) + ${shift ?? raw('0')}`;
+  return sql`to_timestamp(${seconds}) AT TIME ZONE 'UTC'`;
+}
+
+/** A datetime column may be a `timestamp` or a `timestamptz`, and a resource does not say which. */
+export const time: TimeDialect = {
+  instant(wall, offset) {
+    // The literal has no type, so it takes the column's. A timestamptz reads it as the instant, and
+    // a timestamp ignores the offset and reads the wall time.
+    const withoutZone = wall.slice(0, -'Z'.length);
+    return { sql: value(withoutZone + offsetText(offset)), side: 0 };
+  },
+
+  isAbsolute: (column) => sql`pg_typeof(${column}) = CAST('timestamptz' AS regtype)`,
+
+  period(expression, shift, period) {
+    const shifted = shiftedTime(expression, shift);
+    if (period === 'year') {
+      return sql`CAST(EXTRACT(YEAR FROM ${shifted}) AS integer)`;
+    }
+    return sql`to_char(${shifted}, ${PERIOD_FORMATS[period]})`;
+  },
+};

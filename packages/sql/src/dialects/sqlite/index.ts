@@ -1,0 +1,27 @@
+import type { Dialect } from '../dialect.js';
+import { cells } from './cells.js';
+import { indexes } from './indexes.js';
+import { json } from './json.js';
+import { lacks } from './lacks.js';
+import { numbers } from './numbers.js';
+import { order } from './order.js';
+import { subqueries } from './subqueries.js';
+import { text } from './text.js';
+import { time } from './time.js';
+
+/** The dialect of SQLite, for a driver that cannot register functions. It lacks `matches`. */
+export const sqlite: Dialect = {
+  name: 'sqlite',
+  lacks: (item) => lacks(item, false),
+  ...text,
+  ...numbers,
+  ...time,
+  json,
+  ...order,
+  ...subqueries,
+  ...cells,
+  ...indexes,
+};
+
+/** The dialect of SQLite, for connections on which `registerSqliteFunctions` has run. */
+export const sqliteWithFunctions: Dialect = { ...sqlite, lacks: (item) => lacks(item, true) };

@@ -1,0 +1,65 @@
+import { compareDecimals, fromUnits, toDecimal, toUnits } from '@filterspec/core/backend';
+import { numeral, raw, type Sql, sql } from '../../sql.js';
+import type { Bound, Expression, SqlType } from '../expression.js';
+import type { NumberDialect } from '../jobs/numbers.js';
+
+/** SQLite reads a literal of up to 15 digits exactly. It can read a longer one a bit off. */
+const SHORT_LITERAL = /^-?[\d.]{1,16}$/;
+const SHORT_LITERAL_LIMIT = 1e15;
+
+/** Any integer of this length fits in 64 bits. */
+const SHORT_INTEGER = /^-?\d{1,18}$/;
+
+const MANTISSA_LIMIT = 2 ** 53;
+
+function double(number: number): Sql {
+  if (SHORT_LITERAL.test(String(number)) && Math.abs(number) < SHORT_LITERAL_LIMIT) {
+    return numeral(number);
+  }
+  // Every double is a whole number times a power of two, and SQLite works that product out exactly.
+  let mantissa = number;
+  let exponent = 0;
+  while (!Number.isInteger(mantissa)) {
+    mantissa *= 2;
+    exponent--;
+  }
+  while (Math.abs(mantissa) >= MANTISSA_LIMIT) {
+    mantissa /= 2;
+    exponent++;
+  }
+  return sql`(${numeral(mantissa)} * pow(2, ${numeral(exponent)}))`;
+}
+
+/** A decimal column holds integers and doubles. A double stands for its shortest decimal. */
+function decimal(digits: string, { scaled, scale = 0 }: SqlType): Bound {
+  if (scaled) {
+    const units = toUnits(digits, scale);
+    return { sql: numeral(units), side: compareDecimals(fromUnits(units, scale), digits) };
+  }
+  if (SHORT_INTEGER.test(digits)) {
+    return { sql: numeral(digits), side: 0 };
+  }
+  const nearest = Number(digits);
+  const nearestDigits = toDecimal(String(nearest)) as string;
+  return { sql: double(nearest), side: compareDecimals(nearestDigits, digits) };
+}
+
+/** Adding doubles would give 0.30000000000000004 for 0.1 + 0.2, so decimals are added as cents. */
+function sum({ sql: column, type }: Expression): Expression {
+  if (type.type === 'integer') {
+    return { sql: sql`SUM(${column})`, type };
+  }
+  const unitsPerWhole = numeral(10n ** BigInt(type.scale ?? 0));
+  const units = sql`CAST(ROUND(${column} * ${unitsPerWhole}) AS INTEGER)`;
+  return { sql: sql`SUM(${units})`, type: { ...type, scaled: true } };
+}
+
+/** Numbers on SQLite, which has only 64-bit integers and doubles. */
+export const numbers: NumberDialect = {
+  boolean: (truth) => raw(truth ? '1' : '0'),
+  double,
+  toDouble: (number) => sql`CAST(${number} AS REAL)`,
+  hasFloat4: false,
+  decimal,
+  sum,
+};

@@ -1,0 +1,22 @@
+import { list, sql } from '../../sql.js';
+import type { StatementSyntax } from '../jobs/statements.js';
+
+/** Whole statements on SQLite. */
+export const statements: StatementSyntax = {
+  lexicon: {
+    string: /'[^']*(?:''[^']*)*'/y,
+    name: /"[^"]*(?:""[^"]*)*"|`[^`]*(?:``[^`]*)*`|\[[^\]]*\]/y,
+    lineComment: /--[^\n]*/y,
+    nestsComments: false,
+    // An unknown name in double quotes would be taken for a string.
+    quote: '`',
+  },
+
+  fingerprint(columns) {
+    const quoted = columns.map((column) => sql`quote(${column})`);
+    return sql`(${list(quoted, " || ',' || ")})`;
+  },
+
+  snapshotStart: ['BEGIN'],
+  errors: { sumOverflow: /integer overflow/, missingColumn: /no such column: fs/i },
+};

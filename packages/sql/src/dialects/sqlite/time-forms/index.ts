@@ -1,0 +1,26 @@
+// SQLite has no time type. Each ORM stores its own form, and a column default stores yet another.
+import type { Storage, ValueType } from '@filterspec/core';
+import { epochMillis, epochSeconds } from './epoch.js';
+import { iso } from './iso.js';
+import { mixed } from './mixed.js';
+import { text } from './text.js';
+import type { TimeForm } from './time-form.js';
+
+/** A new stored form is a file beside this one, and an entry here. */
+const TIME_FORMS: Readonly<Partial<Record<Storage, TimeForm>>> = {
+  mixed,
+  text,
+  iso,
+  'epoch-ms': epochMillis,
+  'epoch-s': epochSeconds,
+};
+
+/** The storage of a date or a datetime, with its default. */
+export function storageOf({ type, storage }: ValueType): Storage {
+  return storage ?? (type === 'date' ? 'text' : 'mixed');
+}
+
+/** How a date or a datetime is stored. */
+export function timeFormOf(type: ValueType): TimeForm {
+  return TIME_FORMS[storageOf(type)] as TimeForm;
+}

@@ -1,0 +1,21 @@
+import type { Comparison } from '@filterspec/core/backend';
+import type { Sql } from '../../../sql.js';
+import type { Bound, Expression } from '../../expression.js';
+
+/** One way in which a SQLite column holds dates or datetimes. */
+export interface TimeForm {
+  /** The stored value nearest to a wall time. */
+  bound(wall: string): Bound;
+  /** The column in a form that sorts by time. Default: the column as it is. */
+  ordered?(expression: Expression): Sql;
+  /** A comparison, where that of the ordered form with the bound would be wrong or slow. */
+  compare?(column: Sql, op: Comparison, wall: string): Sql;
+  /** The column in a form that can equal a bound. Default: the ordered form. */
+  equatable?(column: Sql): Sql;
+  /** The time as the arguments of strftime(). Default: the start of the ordered form's text. */
+  timeArguments?(column: Sql): Sql;
+  /** Whether the field's `zone` applies. Default: the column is in UTC. */
+  readonly hasZone?: true;
+  /** What a stored number counts. Default: milliseconds. */
+  readonly millisPerUnit?: number;
+}

@@ -1,0 +1,110 @@
+// Between the plan's canonical values and what columns hold. The lowering calls these functions,
+// and each asks the table.
+import type { FieldType, ValueType } from '@filterspec/core';
+import type { Comparison, Scalar } from '@filterspec/core/backend';
+import type { Bound, Expression, SqlType } from '../dialects/expression.js';
+import type { Target } from '../lower/scope.js';
+import { NEVER, type Sql } from '../sql.js';
+import { arrayType } from './array.js';
+import { booleanType } from './boolean.js';
+import { amongBounds, canonicalReader, compareWithBound, plainBound } from './common.js';
+import { dateType } from './date.js';
+import { datetimeType } from './datetime.js';
+import { decimalType } from './decimal.js';
+import { enumType } from './enum.js';
+import type { CellReader, JsonScalarType, SqlFieldType } from './field-type.js';
+import { floatType } from './float.js';
+import { integerType } from './integer.js';
+import { jsonType } from './json.js';
+import { stringType } from './string.js';
+import { uuidType } from './uuid.js';
+import { zoneOf } from './wall-time.js';
+
+/** A new type is a file beside this one, and an entry here. */
+const FIELD_TYPES: Readonly<Record<FieldType, SqlFieldType>> = {
+  string: stringType,
+  integer: integerType,
+  decimal: decimalType,
+  float: floatType,
+  boolean: booleanType,
+  date: dateType,
+  datetime: datetimeType,
+  enum: enumType,
+  uuid: uuidType,
+  // A network is stored as its canonical text, so every default suits it.
+  inet: {},
+  array: arrayType,
+  json: jsonType,
+};
+
+/** The value nearest to a user's literal that a column of this type can hold. */
+export function boundOf(target: Target, type: SqlType, scalar: Scalar): Bound {
+  return FIELD_TYPES[type.type].bound?.(target, type, scalar) ?? plainBound(type, scalar);
+}
+
+/** A form in which values are equal only if they mean the same. Applying it twice does no harm. */
+export function groupedForm(target: Target, expression: Expression): Sql {
+  return FIELD_TYPES[expression.type.type].grouped?.(target, expression) ?? expression.sql;
+}
+
+/** A form that sorts as the plan's values do. */
+export function orderedForm(target: Target, expression: Expression): Sql {
+  const { ordered = groupedForm } = FIELD_TYPES[expression.type.type];
+  return ordered(target, expression);
+}
+
+/** Whether the value equals any of the scalars. */
+export function lowerIn(target: Target, expression: Expression, scalars: readonly Scalar[]): Sql {
+  if (scalars.length === 0) {
+    return NEVER;
+  }
+  const { among } = FIELD_TYPES[expression.type.type];
+  if (among !== undefined) {
+    return among(target, expression, scalars);
+  }
+  const bounds = scalars.map((scalar) => boundOf(target, expression.type, scalar));
+  return amongBounds(expression.sql, bounds);
+}
+
+/** Compares the value with a scalar. */
+export function lowerCompare(
+  target: Target,
+  expression: Expression,
+  op: Comparison,
+  scalar: Scalar,
+): Sql {
+  const { compare } = FIELD_TYPES[expression.type.type];
+  if (compare !== undefined) {
+    return compare(target, expression, op, scalar);
+  }
+  if (op === 'eq') {
+    return lowerIn(target, expression, [scalar]);
+  }
+  return compareWithBound(
+    orderedForm(target, expression),
+    op,
+    boundOf(target, expression.type, scalar),
+  );
+}
+
+/** Turns what `Dialect.read` selected, if that is not null, into a canonical value. */
+export function cellReader(target: Target, type: SqlType): CellReader {
+  const readerOf = (other: ValueType): CellReader => cellReader(target, other);
+  const read = FIELD_TYPES[type.type].reader?.(target, type, readerOf) ?? canonicalReader(type);
+  const zone = type.type === 'datetime' ? zoneOf(target, type) : 'UTC';
+  const decode = target.dialect.decoderFor?.(type, zone);
+  if (decode === undefined) {
+    return read;
+  }
+  return (cell) => read(decode(cell));
+}
+
+/** How a value of this type is written inside JSON. */
+export function jsonTypeOf(type: ValueType): JsonScalarType {
+  return FIELD_TYPES[type.type].inJson?.(type) ?? 'string';
+}
+
+/** Whether values of this type can be integers that a driver rounds. */
+export function mayBeWide(type: ValueType): boolean {
+  return FIELD_TYPES[type.type].mayBeWide === true;
+}
