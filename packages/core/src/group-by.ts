@@ -1,3 +1,4 @@
+/** Adds an item to the list under `key`, and starts that list if there is none. */
 export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
   const list = lists.get(key);
   if (list === undefined) {

@@ -1,43 +1,59 @@
 const MAX_SUGGESTIONS = 3;
 
-/** The candidates that `typed` could be a slip for, closest first. */
+/** A name may have one typing mistake for each this many characters, and always one. */
+const CHARACTERS_PER_MISTAKE = 3;
+
+/** Up to three of the candidates that `typed` could be a misspelling of, closest first. */
 export function nearest(typed: string, candidates: Iterable<string>): string[] {
   const wanted = simplify(typed);
-  const allowed = Math.max(1, Math.floor(wanted.length / 3));
-  const close: [string, number][] = [];
+  const maxDistance = Math.max(1, Math.floor(wanted.length / CHARACTERS_PER_MISTAKE));
+  const matches: { candidate: string; distance: number }[] = [];
   for (const candidate of candidates) {
-    const simple = simplify(candidate);
-    if (Math.abs(simple.length - wanted.length) > allowed) {
+    const simplified = simplify(candidate);
+    // The distance is at least the difference in length, which is far cheaper to find.
+    if (Math.abs(simplified.length - wanted.length) > maxDistance) {
       continue;
     }
-    const distance = editDistance(wanted, simple);
-    if (distance <= allowed && distance < Math.max(wanted.length, 1)) {
-      close.push([candidate, distance]);
+    const distance = editDistance(wanted, simplified);
+    // `x` is one edit from `y`, yet has nothing in common with it.
+    const isUnrelated = distance >= Math.max(wanted.length, 1);
+    if (distance <= maxDistance && !isUnrelated) {
+      matches.push({ candidate, distance });
     }
   }
-  return close
-    .sort((a, b) => a[1] - b[1])
-    .slice(0, MAX_SUGGESTIONS)
-    .map(([candidate]) => candidate);
+  matches.sort((left, right) => left.distance - right.distance);
+  return matches.slice(0, MAX_SUGGESTIONS).map(({ candidate }) => candidate);
 }
 
+/** Makes `unit_price` and `unitPrice` the same. */
 function simplify(name: string): string {
   return name.toLowerCase().replace(/[_ -]/g, '');
 }
 
-/** Insertions, deletions, replacements and swaps of neighbours. */
-function editDistance(a: string, b: string): number {
-  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
-  const cell = (i: number, j: number): number => rows[i]?.[j] ?? Number.POSITIVE_INFINITY;
-  for (let i = 1; i <= a.length; i++) {
-    const row = [i];
-    rows.push(row);
-    for (let j = 1; j <= b.length; j++) {
-      const replace = cell(i - 1, j - 1) + (a[i - 1] === b[j - 1] ? 0 : 1);
-      const swap =
-        a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? cell(i - 2, j - 2) + 1 : replace;
-      row.push(Math.min(cell(i - 1, j) + 1, cell(i, j - 1) + 1, replace, swap));
+/** The fewest insertions, deletions, replacements and swaps of neighbours from one to the other. */
+function editDistance(source: string, target: string): number {
+  // A cell is the distance between the prefixes of `source` and `target` of those two lengths.
+  const table = [Array.from({ length: target.length + 1 }, (_, column) => column)];
+  const cell = (row: number, column: number): number =>
+    table[row]?.[column] ?? Number.POSITIVE_INFINITY;
+
+  for (let row = 1; row <= source.length; row++) {
+    const cells = [row];
+    table.push(cells);
+    for (let column = 1; column <= target.length; column++) {
+      const isSame = source[row - 1] === target[column - 1];
+      const byDeleting = cell(row - 1, column) + 1;
+      const byInserting = cell(row, column - 1) + 1;
+      const byReplacing = cell(row - 1, column - 1) + (isSame ? 0 : 1);
+      let distance = Math.min(byDeleting, byInserting, byReplacing);
+
+      const isSwapped =
+        source[row - 1] === target[column - 2] && source[row - 2] === target[column - 1];
+      if (isSwapped) {
+        distance = Math.min(distance, cell(row - 2, column - 2) + 1);
+      }
+      cells.push(distance);
     }
   }
-  return cell(a.length, b.length);
+  return cell(source.length, target.length);
 }

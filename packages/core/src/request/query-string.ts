@@ -1,8 +1,9 @@
 import { filterError, quote, spanOf } from '../errors.js';
 
 /**
- * The wanted parameters of a query string, or of a URL or path that has one, in order. It differs from
- * `URLSearchParams` in refusing bytes that are not UTF-8, where that would put U+FFFD into a condition.
+ * The wanted parameters of a query string, or of a URL or path that has one, in order. Throws a
+ * `FilterError` for bytes that are not UTF-8, such as `%E9`. `URLSearchParams` would read them as
+ * U+FFFD, and the filter would quietly match other rows.
  */
 export function queryStringPairs(
   text: string,
@@ -27,21 +28,28 @@ export function queryStringPairs(
   return pairs;
 }
 
+const URL_START = /^(?:[?/]|https?:\/\/)/;
+const PERCENT_WITHOUT_HEX = /%(?![\da-f]{2})/gi;
+
+/** In a bare query string a `?` belongs to a value, so only a URL or a path is cut at one. */
 function queryPart(text: string): string {
-  if (!/^(?:[?/]|https?:\/\/)/.test(text)) {
+  if (!URL_START.test(text)) {
     return text;
   }
   const mark = text.indexOf('?');
   return mark === -1 ? '' : text.slice(mark + 1);
 }
 
+/** Gives undefined if the bytes are not UTF-8. */
 function decode(text: string): string | undefined {
+  // Most names and values need no decoding, and the two tests are cheaper than doing it.
   const spaced = text.includes('+') ? text.replaceAll('+', ' ') : text;
   if (!spaced.includes('%')) {
     return spaced;
   }
   try {
-    return decodeURIComponent(spaced.replace(/%(?![\da-f]{2})/gi, '%25'));
+    // A browser's address bar leaves the `%` of `50% off` as it is, and it means itself.
+    return decodeURIComponent(spaced.replace(PERCENT_WITHOUT_HEX, '%25'));
   } catch {
     return undefined;
   }

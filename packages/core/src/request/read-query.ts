@@ -1,77 +1,51 @@
-import {
-  FilterError,
-  type FilterIssue,
-  filterError,
-  type Place,
-  quote,
-  spanOf,
-} from '../errors.js';
+import { FilterError, type FilterIssue, filterError, startOfParam } from '../errors.js';
 import { LIMIT_MESSAGES, type Limits, resolveLimits } from '../limits.js';
-import type { Filter } from '../syntax/ast.js';
-import type { Pointer } from '../syntax/json-refusal.js';
-import { Digits } from '../syntax/json-value.js';
-import { placeFinder, pointerTo } from '../syntax/locate.js';
-import {
-  checkSize,
-  filterPlaceFinder,
-  isEmptyText,
-  type ParseOptions,
-  readFilter,
-  serialise,
-} from '../syntax/parse.js';
-import { runParser } from '../syntax/run-parser.js';
+import { checkSize, type ParseOptions } from '../syntax/parse.js';
+import { locator, type Source, withIndex } from './locate-param.js';
 import { collectParams } from './params.js';
-import type { Locate, LocatedQuery, Param, Query, QueryInput } from './query.js';
+import type { LocatedQuery, Param, Query, QueryInput } from './query.js';
+import { combineRepeats, readParam, textOf } from './read-param.js';
 
-/** One value of a parameter, and what was read from it. */
-interface Source {
-  readonly param: Param;
-  readonly input: unknown;
-  readonly index: number | undefined;
-  readonly parsed: unknown;
-  find?: (pointer: Pointer) => Place;
-}
-
-const LISTS: readonly Param[] = [
-  'sort',
-  'select',
-  'include',
-  'group',
-  'aggregate',
-  'facets',
-  'distinct',
-];
-
-/** Parses a request without checking it against a resource. Throws `FilterError`. */
+/**
+ * Parses a request without checking it against a resource. Parameters that are not filterspec's
+ * are ignored, and so are empty ones.
+ *
+ * @throws `FilterError` with an entry for each parameter that is malformed or past a limit.
+ * @throws `TypeError` for an object that does not hold parameters, such as a whole HTTP request.
+ *
+ * @example
+ * ```ts
+ * import { parseQuery } from '@filterspec/core';
+ *
+ * const query = parseQuery('/tracks?sort=-price&limit=10&theme=dark');
+ * console.log(query.sort); // [ { field: [ 'price' ], direction: 'desc' } ]
+ * console.log(query.limit); // 10
+ * ```
+ */
 export function parseQuery(input: QueryInput, options: ParseOptions = {}): Query {
   return readQuery(input, resolveLimits(options.limits)).query;
 }
 
+/** As `parseQuery`, and also gives the way to find where each part was written. */
 export function readQuery(input: QueryInput, limits: Limits): LocatedQuery {
   const params = collectParams(input, limits);
   checkTotalSize(params, limits);
   const query: Record<string, unknown> = {};
-  const sources: Source[] = [];
+  const sources = new Map<Param, Source[]>();
   const issues: FilterIssue[] = [];
   for (const [param, inputs] of params) {
-    const parsed: unknown[] = [];
     try {
-      for (const value of inputs) {
-        const index = inputs.length > 1 ? parsed.length : undefined;
-        parsed.push(readValue(param, value, limits));
-        sources.push({ param, input: value, index, parsed: parsed.at(-1) });
-      }
-      const given = parsed.filter((value) => value !== null);
+      const given = readSources(param, inputs, limits);
       if (given.length > 0) {
-        query[param] = combine(param, given);
+        const values = given.map((source) => source.parsed);
+        query[param] = combineRepeats(param, values);
+        sources.set(param, given);
       }
     } catch (error) {
       if (!(error instanceof FilterError)) {
         throw error;
       }
-      const repeat =
-        inputs.length > 1 && parsed.length < inputs.length ? { index: parsed.length } : {};
-      issues.push(...error.errors.map((issue) => ({ ...issue, ...repeat })));
+      issues.push(...error.errors);
     }
   }
   if (issues.length > 0) {
@@ -80,15 +54,37 @@ export function readQuery(input: QueryInput, limits: Limits): LocatedQuery {
   return { query, locate: locator(sources, limits) };
 }
 
+/** Reads each value of a parameter, and leaves out the empty ones. Throws at the first fault. */
+function readSources(param: Param, inputs: readonly unknown[], limits: Limits): Source[] {
+  const isRepeated = inputs.length > 1;
+  const sources: Source[] = [];
+  for (const [position, input] of inputs.entries()) {
+    const index = isRepeated ? position : undefined;
+    try {
+      const parsed = readParam(param, input, limits);
+      if (parsed !== null) {
+        sources.push({ param, input, index, parsed });
+      }
+    } catch (error) {
+      if (isRepeated && error instanceof FilterError) {
+        throw new FilterError(error.errors.map((issue) => withIndex(issue, index)));
+      }
+      throw error;
+    }
+  }
+  return sources;
+}
+
+/** Refuses a request that is too large before any of it is parsed, and blames its longest value. */
 function checkTotalSize(params: ReadonlyMap<Param, readonly unknown[]>, limits: Limits): void {
+  // Each repeat adds a condition or a term, so more than this could never be within the limits.
+  const maxRepeats = Math.max(limits.conditions, limits.terms);
   const texts: string[] = [];
   let longest = { param: 'filter', length: 0 };
   for (const [param, values] of params) {
-    if (values.length > Math.max(limits.conditions, limits.terms)) {
-      throw filterError('limit_exceeded', LIMIT_MESSAGES.conditions(limits.conditions), {
-        param,
-        span: spanOf(''),
-      });
+    if (values.length > maxRepeats) {
+      const message = LIMIT_MESSAGES.conditions(limits.conditions);
+      throw filterError('limit_exceeded', message, startOfParam(param));
     }
     for (const value of values) {
       const text = textOf(value);
@@ -99,93 +95,4 @@ function checkTotalSize(params: ReadonlyMap<Param, readonly unknown[]>, limits: 
     }
   }
   checkSize(texts, longest.param, limits);
-}
-
-function textOf(value: unknown): string {
-  if (typeof value === 'string') {
-    return value;
-  }
-  return value instanceof Digits ? value.text : serialise(value);
-}
-
-/** Null for an empty value, which is the same as none. */
-function readValue(param: Param, value: unknown, limits: Limits): unknown {
-  if (param === 'filter' || param === 'having') {
-    return readFilter(value, param, limits);
-  }
-  const text = textOf(value);
-  const refuse = (what: string, code: 'invalid_value' | 'syntax' = 'invalid_value'): FilterError =>
-    filterError(code, `"${param}" takes ${what}, not ${quote(text)}.`, {
-      param,
-      span: spanOf(text),
-    });
-  if (isEmptyText(text) && typeof value === 'string') {
-    return null;
-  }
-
-  if (param === 'limit' || param === 'offset') {
-    if (/^\d+$/.test(text.trim())) {
-      return Number(text);
-    }
-    throw refuse('a whole number');
-  }
-  if (param === 'count') {
-    if (/^(?:true|1|false|0)$/i.test(text.trim())) {
-      return /t|1/i.test(text);
-    }
-    throw refuse('true or false');
-  }
-  if (typeof value !== 'string') {
-    throw refuse('text', 'syntax');
-  }
-  if (LISTS.includes(param)) {
-    return runParser(text, param === 'sort' ? 'Sort' : 'Operands', param, limits);
-  }
-  // The plus sign of Etc/GMT+2 becomes a space in a URL.
-  return param === 'tz' ? text.trim().replace(/ (?=\d+$)/, '+') : text;
-}
-
-function combine(param: Param, values: readonly unknown[]): unknown {
-  if (values.length === 1) {
-    return values[0];
-  }
-  if (param === 'filter' || param === 'having') {
-    return { op: 'and', args: values as Filter[] };
-  }
-  if (LISTS.includes(param)) {
-    return values.flat();
-  }
-  if (param === 'q') {
-    return values.join('\n');
-  }
-  if (values.every((value) => value === values[0])) {
-    return values[0];
-  }
-  throw filterError('invalid_value', `"${param}" is given more than once.`, {
-    param,
-    span: spanOf(''),
-  });
-}
-
-function locator(sources: readonly Source[], limits: Limits): Locate {
-  return (param, node, pointer = []) => {
-    for (const source of sources) {
-      if (source.param !== param || source.parsed === null) {
-        continue;
-      }
-      const repeat = source.index === undefined ? {} : { index: source.index };
-      if (node === undefined) {
-        return { param, span: spanOf(textOf(source.input)), ...repeat };
-      }
-      const toNode = pointerTo(source.parsed, node);
-      if (toNode === undefined) {
-        continue;
-      }
-      source.find ??= LISTS.includes(param)
-        ? placeFinder(source.input as string, param === 'sort' ? 'Sort' : 'Operands', param, limits)
-        : filterPlaceFinder(source.input, param, limits);
-      return { ...source.find([...toNode, ...pointer]), ...repeat };
-    }
-    return undefined;
-  };
 }

@@ -1,12 +1,17 @@
 import { type ErrorCode, Refusal } from '../errors.js';
 
+/** The keys and indexes that lead from the root of a tree to one of its parts. */
 export type Pointer = readonly (string | number)[];
 
-/** A fault in the JSON form, with the way to it from the root. */
+/**
+ * A fault in the JSON form. Its pointer starts empty, and each reader that it is thrown through
+ * adds a key, so valid input pays nothing for positions.
+ */
 export class JsonRefusal extends Refusal {
   readonly pointer: (string | number)[] = [];
 }
 
+/** Makes a `JsonRefusal` of the value being read. The default code is `syntax`. */
 export function refuse(
   message: string,
   code: ErrorCode = 'syntax',
@@ -15,6 +20,10 @@ export function refuse(
   return new JsonRefusal(code, message, suggestions);
 }
 
+/**
+ * Records that a refusal arose under `key`, and gives it back to throw. Other errors pass as they
+ * are.
+ */
 export function within(key: string | number, error: unknown): unknown {
   if (!(error instanceof Refusal)) {
     return error;
@@ -24,6 +33,7 @@ export function within(key: string | number, error: unknown): unknown {
   return located;
 }
 
+/** Runs `read`, and places what it refuses under `key`. */
 export function readAt<T>(key: string, read: () => T): T {
   try {
     return read();
@@ -32,20 +42,22 @@ export function readAt<T>(key: string, read: () => T): T {
   }
 }
 
+/** Reads an array of at least `minimum` items, and places a refusal at the index of its item. */
 export function readList<T>(input: unknown, minimum: number, read: (item: unknown) => T): T[] {
   if (!Array.isArray(input)) {
     throw refuse('Expected an array.');
   }
   if (input.length < minimum) {
-    throw refuse(`Expected at least ${minimum === 1 ? 'one item' : `${minimum} items`}.`);
+    const amount = minimum === 1 ? 'one item' : `${minimum} items`;
+    throw refuse(`Expected at least ${amount}.`);
   }
   const items: T[] = [];
-  try {
-    while (items.length < input.length) {
-      items.push(read(input[items.length]));
+  for (let index = 0; index < input.length; index++) {
+    try {
+      items.push(read(input[index]));
+    } catch (error) {
+      throw within(index, error);
     }
-  } catch (error) {
-    throw within(items.length, error);
   }
   return items;
 }

@@ -1,9 +1,18 @@
+// The AST has no positions, so a valid request pays nothing for them. When an error needs one, the
+// text is parsed again, with each part of the tree in a `Box` that holds its range.
 import { FilterError, type Place, spanOf } from '../errors.js';
 import type { Limits } from '../limits.js';
 import type { Pointer } from './json-refusal.js';
-import { Box, type Range, runParser, type StartRule } from './run-parser.js';
+import { Box, type Range, type StartRule } from './parser-host.js';
+import { runParser } from './run-parser.js';
 
-/** The way from `root` to `target`, found by identity. */
+/** Gives the place in the text of the part of the tree at `pointer`. */
+export type PlaceFinder = (pointer: Pointer) => Place;
+
+/** Stands for a tree with no parts, so that every span is the whole text. */
+const NO_TREE = {};
+
+/** The keys that lead from `root` to the very object `target`, or undefined if it is not there. */
 export function pointerTo(root: unknown, target: object): Pointer | undefined {
   if (root === target) {
     return [];
@@ -12,7 +21,7 @@ export function pointerTo(root: unknown, target: object): Pointer | undefined {
     return undefined;
   }
   for (const [key, child] of Object.entries(root)) {
-    const rest = typeof child === 'object' ? pointerTo(child, target) : undefined;
+    const rest = pointerTo(child, target);
     if (rest !== undefined) {
       return [key, ...rest];
     }
@@ -20,24 +29,22 @@ export function pointerTo(root: unknown, target: object): Pointer | undefined {
   return undefined;
 }
 
-/**
- * Positions cost nothing until an error needs one. Then the text is parsed again, with each part of the tree
- * in a box that holds its range.
- */
+/** Makes a `PlaceFinder` for a text. It parses the text once, when it is first called. */
 export function placeFinder(
   text: string,
   rule: StartRule,
   param: string,
   limits: Limits,
-): (pointer: Pointer) => Place {
+): PlaceFinder {
   let boxed: unknown;
   return (pointer) => {
     boxed ??= parseBoxed(text, rule, param, limits);
-    const { range = { start: 0, end: text.length }, steps } = follow(boxed, pointer);
-    const span = spanOf(text, range.start, range.end);
-    return rule === 'Json'
-      ? { param, span, pointer: printPointer(pointer.slice(0, steps)) }
-      : { param, span };
+    const { range, steps } = follow(boxed, pointer);
+    const span = spanOf(text, range?.start, range?.end);
+    if (rule !== 'Json') {
+      return { param, span };
+    }
+    return { param, span, pointer: printPointer(pointer.slice(0, steps)) };
   };
 }
 
@@ -45,37 +52,44 @@ function parseBoxed(text: string, rule: StartRule, param: string, limits: Limits
   try {
     return runParser(text, rule, param, limits, true);
   } catch (error) {
-    // An object can serialise to a text that is past a limit. The span is then the whole text.
+    // A filter that came as an object was never parsed, and its text may be empty or past a limit.
     if (error instanceof FilterError) {
-      return false;
+      return NO_TREE;
     }
     throw error;
   }
 }
 
-/** Goes as far along the pointer as the tree does: a shorthand has fewer parts than the node that it stands for. */
+/**
+ * Goes as far along the pointer as the tree does, and gives the range of the last box on the way.
+ * The tree can end early: the shorthand `"album.title"` is one string, but two steps in the AST.
+ */
 function follow(boxed: unknown, pointer: Pointer): { range: Range | undefined; steps: number } {
   let range: Range | undefined;
   let part = boxed;
   for (let steps = 0; ; steps++) {
     if (part instanceof Box) {
-      [range, part] = [part.range, part.value];
+      range = part.range;
+      part = part.value;
     }
     const key = pointer[steps];
-    if (
-      key === undefined ||
-      typeof part !== 'object' ||
-      part === null ||
-      !Object.hasOwn(part, key)
-    ) {
+    if (key === undefined || !hasKey(part, key)) {
       return { range, steps };
     }
-    part = Reflect.get(part, key);
+    part = part[key];
   }
 }
 
+function hasKey(part: unknown, key: string | number): part is Record<string | number, unknown> {
+  return typeof part === 'object' && part !== null && Object.hasOwn(part, key);
+}
+
+/** Writes a JSON Pointer (RFC 6901), such as `/args/0/field`. */
 function printPointer(pointer: Pointer): string {
-  return pointer
-    .map((key) => `/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`)
-    .join('');
+  let text = '';
+  for (const key of pointer) {
+    const escaped = String(key).replaceAll('~', '~0').replaceAll('/', '~1');
+    text += `/${escaped}`;
+  }
+  return text;
 }

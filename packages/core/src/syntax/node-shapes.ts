@@ -1,8 +1,10 @@
 import type { Filter, FunctionName, TimeUnit } from './ast.js';
 
+/** The keys that a node can have besides `op` and `not`. */
 export type Member =
   'args' | 'arg' | 'field' | 'fields' | 'value' | 'values' | 'rows' | 'where' | 'document' | 'name';
 
+/** The keys of one kind of node. */
 export interface Shape {
   /** Required, besides `op`. */
   readonly members: readonly Member[];
@@ -17,6 +19,7 @@ const STATE: Shape = { members: ['field'], negatable: true };
 const QUANTIFIER: Shape = { members: ['field', 'where'] };
 const DOCUMENT: Shape = { members: ['field', 'document'], negatable: true };
 
+/** The shape of the node of each operator, against which the JSON form is checked. */
 export const NODE_SHAPES: Readonly<Record<Filter['op'], Shape>> = {
   true: { members: [] },
   false: { members: [] },
@@ -68,6 +71,7 @@ export const NODE_SHAPES: Readonly<Record<Filter['op'], Shape>> = {
   custom: { members: ['field', 'name', 'args'], negatable: true },
 };
 
+/** Every `fn` that a call can have. */
 export const FUNCTION_NAMES: readonly FunctionName[] = [
   'count',
   'sum',
@@ -79,6 +83,7 @@ export const FUNCTION_NAMES: readonly FunctionName[] = [
   'day',
 ];
 
+/** Every `unit` that a shift can have. */
 export const TIME_UNITS: readonly TimeUnit[] = [
   'second',
   'minute',
@@ -89,13 +94,23 @@ export const TIME_UNITS: readonly TimeUnit[] = [
   'year',
 ];
 
-/** The literals in a condition itself, as the `values` limit counts them. */
+/** How many literals a node counts against the `values` limit, without the nodes below it. */
 export function valuesIn(node: Filter): number {
   if ('value' in node) {
     return 1;
   }
   if ('rows' in node) {
-    return node.rows.reduce((sum, row) => sum + row.length, 0);
+    let count = 0;
+    for (const row of node.rows) {
+      count += row.length;
+    }
+    return count;
   }
-  return 'values' in node ? node.values.length : 'name' in node ? node.args.length : 0;
+  if ('values' in node) {
+    return node.values.length;
+  }
+  if (node.op === 'scope' || node.op === 'custom') {
+    return node.args.length;
+  }
+  return 0;
 }

@@ -1,16 +1,32 @@
-import { filterError, type Place, Refusal, spanOf } from '../errors.js';
+import { filterError, type Place, Refusal, spanOf, startOfParam } from '../errors.js';
 import { exceedsBytes, LIMIT_MESSAGES, type Limits, resolveLimits } from '../limits.js';
 import type { Filter, Operand, SortTerm } from './ast.js';
-import { JsonRefusal, type Pointer } from './json-refusal.js';
-import { placeFinder } from './locate.js';
+import { JsonRefusal } from './json-refusal.js';
+import { type PlaceFinder, placeFinder } from './locate.js';
+import type { StartRule } from './parser-host.js';
 import { readJsonFilter } from './read-json.js';
-import { runParser, type StartRule } from './run-parser.js';
+import { runParser } from './run-parser.js';
 
+/** The options of `parseFilter` and `parseQuery`. */
 export interface ParseOptions {
+  /** Limits to use in place of those in `DEFAULT_LIMITS`. A wrong one is a `TypeError`. */
   readonly limits?: Partial<Limits>;
 }
 
-/** Reads a filter in the text or the JSON form. An empty text is `true`. Throws `FilterError`. */
+/**
+ * Reads a filter as text, or in the JSON form as an object or as text. An empty text is `true`.
+ * Names and values are not checked against a resource.
+ *
+ * @throws `FilterError` if the input is not a filter, or is past a limit.
+ *
+ * @example
+ * ```ts
+ * import { parseFilter } from '@filterspec/core';
+ *
+ * const node = parseFilter('genre = rock');
+ * console.log(node); // { op: 'eq', field: [ 'genre' ], value: 'rock' }
+ * ```
+ */
 export function parseFilter(input: string | object, options: ParseOptions = {}): Filter {
   const limits = resolveLimits(options.limits);
   if (typeof input === 'string') {
@@ -24,7 +40,10 @@ export function parseSort(text: string, options: ParseOptions = {}): SortTerm[] 
   return parseTerms(text, 'Sort', 'sort', options) as SortTerm[];
 }
 
-/** Reads a list of paths and calls, such as the value of `select` or `aggregate`. Throws `FilterError`. */
+/**
+ * Reads a list of paths and calls, such as the value of `select` or `aggregate`. Throws
+ * `FilterError`.
+ */
 export function parseOperands(text: string, options: ParseOptions = {}): Operand[] {
   return parseTerms(text, 'Operands', 'select', options) as Operand[];
 }
@@ -32,28 +51,33 @@ export function parseOperands(text: string, options: ParseOptions = {}): Operand
 function parseTerms(text: string, rule: StartRule, param: string, options: ParseOptions): unknown {
   const limits = resolveLimits(options.limits);
   checkSize([text], param, limits);
-  return isEmptyText(text) ? [] : runParser(text, rule, param, limits);
-}
-
-export function checkSize(texts: readonly string[], param: string, limits: Limits): void {
-  if (!exceedsBytes(texts, limits.inputBytes)) {
-    return;
+  if (isEmptyText(text)) {
+    return [];
   }
-  throw filterError('limit_exceeded', LIMIT_MESSAGES.inputBytes(limits.inputBytes), {
-    param,
-    span: { start: 0, end: 0 },
-  });
+  return runParser(text, rule, param, limits);
 }
 
+/**
+ * Throws a `FilterError` that blames `param` if the texts together are past `limits.inputBytes`.
+ */
+export function checkSize(texts: readonly string[], param: string, limits: Limits): void {
+  if (exceedsBytes(texts, limits.inputBytes)) {
+    const message = LIMIT_MESSAGES.inputBytes(limits.inputBytes);
+    throw filterError('limit_exceeded', message, startOfParam(param));
+  }
+}
+
+/** Whether a text is all space. The grammar's space is `\s` with U+0085 and U+200B. */
 export function isEmptyText(text: string): boolean {
   return /^[\s\u0085\u200b]*$/.test(text);
 }
 
+/** Whether a text is in the JSON form, which is so if it starts with `{` after any space. */
 export function isJsonText(text: string): boolean {
   return /^[\s\u0085\u200b]*\{/.test(text);
 }
 
-/** Null for an empty text. */
+/** Reads a filter in any form, and gives null for an empty text. Throws `FilterError`. */
 export function readFilter(input: unknown, param: string, limits: Limits): Filter | null {
   if (typeof input !== 'string') {
     return readJson(input, input, param, limits);
@@ -61,32 +85,36 @@ export function readFilter(input: unknown, param: string, limits: Limits): Filte
   if (!isJsonText(input)) {
     return runParser(input, 'Filter', param, limits) as Filter | null;
   }
-  return (
-    readCompactJson(input, param, limits) ??
-    readJson(runParser(input, 'Json', param, limits), input, param, limits)
-  );
+  const compact = readCompactJson(input, param, limits);
+  if (compact !== undefined) {
+    return compact;
+  }
+  const json = runParser(input, 'Json', param, limits);
+  return readJson(json, input, param, limits);
 }
 
-export function filterPlaceFinder(
-  input: unknown,
-  param: string,
-  limits: Limits,
-): (pointer: Pointer) => Place {
+/** Finds the places of the parts of a filter, given the same input as `readFilter` was. */
+export function filterPlaceFinder(input: unknown, param: string, limits: Limits): PlaceFinder {
   if (typeof input !== 'string') {
     return placeFinder(serialise(input), 'Json', param, limits);
   }
-  return placeFinder(input, isJsonText(input) ? 'Json' : 'Filter', param, limits);
+  const rule = isJsonText(input) ? 'Json' : 'Filter';
+  return placeFinder(input, rule, param, limits);
 }
 
 /**
- * `JSON.parse` is several times faster than the grammar, but it rounds numbers and drops repeated keys.
- * It did neither if its result serialises to the same text, which is so for what programs send.
+ * A fast path for JSON as `JSON.stringify` writes it. Gives undefined when the grammar must read
+ * the text instead, which is also how a fault gets its position.
+ *
+ * `JSON.parse` is several times faster than the grammar, but it rounds numbers and drops repeated
+ * keys. It did neither if its result serialises to the same text.
  */
 function readCompactJson(text: string, param: string, limits: Limits): Filter | undefined {
   try {
     const json: unknown = JSON.parse(text);
     const filter = readJsonFilter(json, limits);
-    return JSON.stringify(json) === text ? filter : undefined;
+    const isLossless = JSON.stringify(json) === text;
+    return isLossless ? filter : undefined;
   } catch (error) {
     if (error instanceof Refusal && error.code === 'limit_exceeded') {
       throw filterError(error.code, error.message, { param, span: spanOf(text) });
@@ -98,6 +126,7 @@ function readCompactJson(text: string, param: string, limits: Limits): Filter | 
   }
 }
 
+/** Reads `json` as a filter. A fault is placed in `input`, the text or object that it came from. */
 function readJson(json: unknown, input: unknown, param: string, limits: Limits): Filter {
   try {
     return readJsonFilter(json, limits);
@@ -105,21 +134,39 @@ function readJson(json: unknown, input: unknown, param: string, limits: Limits):
     if (!(error instanceof JsonRefusal)) {
       throw error;
     }
-    const place =
-      error.code === 'limit_exceeded'
-        ? { param, span: spanOf(typeof input === 'string' ? input : '') }
-        : filterPlaceFinder(input, param, limits)(error.pointer);
+    const place = placeOfRefusal(error, input, param, limits);
     throw filterError(error.code, error.message, place, error.suggestions);
   }
 }
 
-/** The text that spans refer to when a filter came as an object. Empty if it has none, as with a cycle. */
+function placeOfRefusal(
+  refusal: JsonRefusal,
+  input: unknown,
+  param: string,
+  limits: Limits,
+): Place {
+  // Finding a part means parsing again, which is too much work for input that is past a limit.
+  if (refusal.code === 'limit_exceeded') {
+    const text = typeof input === 'string' ? input : '';
+    return { param, span: spanOf(text) };
+  }
+  const findPlace = filterPlaceFinder(input, param, limits);
+  return findPlace(refusal.pointer);
+}
+
+/**
+ * The text that spans refer to when a filter came as an object. It is empty for an object that JSON
+ * cannot hold, such as one with a cycle.
+ */
 export function serialise(input: unknown): string {
   try {
-    return (
-      JSON.stringify(input, (_, value) => (typeof value === 'bigint' ? Number(value) : value)) ?? ''
-    );
+    return JSON.stringify(input, replaceBigint) ?? '';
   } catch {
     return '';
   }
+}
+
+/** `JSON.stringify` throws on a bigint, which a filter's object may hold as a value. */
+function replaceBigint(_key: string, value: unknown): unknown {
+  return typeof value === 'bigint' ? Number(value) : value;
 }

@@ -1,75 +1,123 @@
-import type { Filter, Json, Operand, Path, SortTerm, Value } from './ast.js';
+// The typed client bundles this file, so it imports only types.
+import type {
+  FieldNode,
+  Filter,
+  Json,
+  JunctionNode,
+  Operand,
+  Path,
+  SortTerm,
+  TimeShift,
+  Value,
+} from './ast.js';
 
-/** The one canonical text of a filter. Parsing it gives the same AST. */
+const PLAIN_NAME = /^[a-z_]\w*$/i;
+
+// Names that need backticks, or they would be read as part of the language.
+const KEYWORD = /^(not|true|false)$/i;
+const RESERVED_FOR_SCOPES = /^(count|sum|min|max|avg|year|month|day)$/i;
+const RESERVED_FOR_OPERATORS = /^null$/i;
+
+/**
+ * Gives the one canonical text of a filter. Parsing that text gives the same AST.
+ *
+ * @example
+ * ```ts
+ * import { parseFilter, printFilter } from '@filterspec/core';
+ *
+ * const node = parseFilter('price>5 AND genre = rock');
+ * console.log(printFilter(node)); // price gt 5 and genre eq 'rock'
+ * ```
+ */
 export function printFilter(node: Filter): string {
-  const { op } = node;
-  if (op === 'not') {
-    return `not (${printFilter(node.arg)})`;
-  }
-  if (op === 'and' || op === 'or') {
-    return node.args
-      .map((arg) => (needsParentheses(arg, op) ? `(${printFilter(arg)})` : printFilter(arg)))
-      .join(` ${op} `);
-  }
-  if (op === 'scope') {
-    return (
-      printName(node.name, /^(count|sum|min|max|avg|year|month|day)$/i.test(node.name)) +
-      printList(node.args)
-    );
+  switch (node.op) {
+    case 'not':
+      return `not (${printFilter(node.arg)})`;
+    case 'and':
+    case 'or':
+      return node.args.map((arg) => printArgument(arg, node.op)).join(` ${node.op} `);
+    case 'scope':
+      return printName(node.name, RESERVED_FOR_SCOPES) + printList(node.args);
   }
   const not = 'not' in node && node.not ? 'not ' : '';
-  const operator = not + op.replace(/_json|tuple_/, '').replaceAll('_', ' ');
   if ('rows' in node) {
-    return `(${node.fields.map(printPath).join(', ')}) ${operator} (${node.rows.map(printList).join(', ')})`;
+    const fields = node.fields.map(printPath).join(', ');
+    const rows = node.rows.map(printList).join(', ');
+    return `(${fields}) ${not}in (${rows})`;
   }
-  if (!('field' in node)) {
-    return op;
+  if ('field' in node) {
+    return `${printOperand(node.field)} ${printTest(node, not)}`;
   }
-
-  const field = printOperand(node.field);
-  if ('where' in node) {
-    return `${field} ${operator} (${printFilter(node.where)})`;
-  }
-  if ('document' in node) {
-    return `${field} ${operator} ${printJson(node.document)}`;
-  }
-  if ('name' in node) {
-    return `${field} is ${not}${printName(node.name, /^null$/i.test(node.name))}${printList(node.args)}`;
-  }
-  if ('values' in node) {
-    return `${field} ${operator} ${op === 'between' ? node.values.map(printValue).join(' and ') : printList(node.values)}`;
-  }
-  if (!('value' in node)) {
-    return `${field} is ${operator}`;
-  }
-  if (node.value === null && op === 'eq') {
-    return `${field} is null`;
-  }
-  if (node.value === null && op === 'ne') {
-    return `${field} is not null`;
-  }
-  return `${field} ${operator} ${printValue(node.value)}`;
+  // Only `true` and `false` are left.
+  return node.op;
 }
 
+function printArgument(arg: Filter, parent: JunctionNode['op']): string {
+  const text = printFilter(arg);
+  return needsParentheses(arg, parent) ? `(${text})` : text;
+}
+
+/** The part of a condition after its operand. `not` is that word with a space, or empty. */
+function printTest(node: FieldNode, not: string): string {
+  // The text has spaces where `op` has underscores, as in `has any keys`.
+  const words = node.op === 'contains_json' ? 'contains' : node.op.replaceAll('_', ' ');
+  const operator = not + words;
+  if ('where' in node) {
+    return `${operator} (${printFilter(node.where)})`;
+  }
+  if ('document' in node) {
+    return `${operator} ${printJson(node.document)}`;
+  }
+  if ('name' in node) {
+    return `is ${not}${printName(node.name, RESERVED_FOR_OPERATORS)}${printList(node.args)}`;
+  }
+  if ('values' in node) {
+    if (node.op === 'between') {
+      return `${operator} ${node.values.map(printValue).join(' and ')}`;
+    }
+    return `${operator} ${printList(node.values)}`;
+  }
+  // `blank`, `present` and `missing` take no value.
+  if (!('value' in node)) {
+    return `is ${operator}`;
+  }
+  if (node.value === null && node.op === 'eq') {
+    return 'is null';
+  }
+  if (node.value === null && node.op === 'ne') {
+    return 'is not null';
+  }
+  return `${operator} ${printValue(node.value)}`;
+}
+
+/**
+ * Whether an argument of `and` or `or` is printed in parentheses. They keep the shape of the tree
+ * as well as its meaning, so `a and (b and c)` has them.
+ */
 export function needsParentheses(arg: Filter, parent: 'and' | 'or'): boolean {
   return arg.op === 'or' || arg.op === parent;
 }
 
+/** Gives the canonical text of the `sort` parameter, such as `-total,name:nullsfirst`. */
 export function printSort(terms: readonly SortTerm[]): string {
-  return terms
-    .map(
-      (term) =>
-        (term.direction === 'desc' ? '-' : '') +
-        printOperand(term.field) +
-        (term.nulls ? ':nullsfirst' : ''),
-    )
-    .join(',');
+  return terms.map(printSortTerm).join(',');
 }
 
+function printSortTerm(term: SortTerm): string {
+  const sign = term.direction === 'desc' ? '-' : '';
+  const nulls = term.nulls ? ':nullsfirst' : '';
+  return sign + printOperand(term.field) + nulls;
+}
+
+/** Gives the canonical text of a path or a call, such as `album.title` or `count(tracks)`. */
 export function printOperand(operand: Operand): string {
-  return 'fn' in operand ? `${operand.fn}(${printPath(operand.field ?? [])})` : printPath(operand);
+  if ('fn' in operand) {
+    return `${operand.fn}(${printPath(operand.field ?? [])})`;
+  }
+  return printPath(operand);
 }
 
+/** Gives the canonical text of a literal, such as `'O''Hara'` or `now - 2 weeks`. */
 export function printValue(value: Value): string {
   if (typeof value === 'string') {
     return `'${value.replaceAll("'", "''")}'`;
@@ -80,11 +128,15 @@ export function printValue(value: Value): string {
   if ('number' in value) {
     return value.number;
   }
-  const shifts = (value.shifts ?? []).map(
-    ({ amount, unit }) =>
-      ` ${amount < 0 ? '-' : '+'} ${Math.abs(amount)} ${unit}${Math.abs(amount) === 1 ? '' : 's'}`,
-  );
-  return value.time + shifts.join('');
+  const shifts = value.shifts ?? [];
+  return value.time + shifts.map(printShift).join('');
+}
+
+function printShift({ amount, unit }: TimeShift): string {
+  const sign = amount < 0 ? '-' : '+';
+  const size = Math.abs(amount);
+  const plural = size === 1 ? '' : 's';
+  return ` ${sign} ${size} ${unit}${plural}`;
 }
 
 function printList(values: readonly Value[]): string {
@@ -92,17 +144,25 @@ function printList(values: readonly Value[]): string {
 }
 
 function printPath(path: Path): string {
-  return path
-    .map((step, i) => (typeof step === 'number' ? `[${step}]` : (i ? '.' : '') + printName(step)))
-    .join('');
+  return path.map(printStep).join('');
 }
 
-function printName(name: string, reserved?: boolean): string {
-  const plain = !reserved && /^(?!(not|true|false)$)[a-z_]\w*$/i.test(name);
-  return plain ? name : `\`${name.replaceAll('`', '``')}\``;
+function printStep(step: Path[number], index: number): string {
+  if (typeof step === 'number') {
+    return `[${step}]`;
+  }
+  const dot = index === 0 ? '' : '.';
+  return dot + printName(step);
 }
 
-/** RFC 8785: no space, and keys in UTF-16 order. */
+function printName(name: string, reserved?: RegExp): string {
+  if (PLAIN_NAME.test(name) && !KEYWORD.test(name) && !reserved?.test(name)) {
+    return name;
+  }
+  return `\`${name.replaceAll('`', '``')}\``;
+}
+
+/** Writes canonical JSON (RFC 8785): no space, and keys in UTF-16 order. */
 function printJson(json: Json): string {
   if (json === null || typeof json !== 'object') {
     return JSON.stringify(json);
@@ -110,6 +170,7 @@ function printJson(json: Json): string {
   if (Array.isArray(json)) {
     return `[${json.map(printJson).join(',')}]`;
   }
-  const members = Object.entries(json).sort(([a], [b]) => (a < b ? -1 : 1));
-  return `{${members.map(([key, value]) => `${JSON.stringify(key)}:${printJson(value)}`).join(',')}}`;
+  const entries = Object.entries(json).sort(([left], [right]) => (left < right ? -1 : 1));
+  const members = entries.map(([key, value]) => `${JSON.stringify(key)}:${printJson(value)}`);
+  return `{${members.join(',')}}`;
 }

@@ -2,55 +2,82 @@ import { quote } from '../errors.js';
 import { LIMIT_MESSAGES, type Limits } from '../limits.js';
 import { nearest } from '../suggest.js';
 import type { Filter } from './ast.js';
-import { readList, refuse, within } from './json-refusal.js';
+import { type JsonRefusal, readList, refuse, within } from './json-refusal.js';
 import { isRecord, toDocument } from './json-value.js';
 import { type Member, NODE_SHAPES, type Shape, valuesIn } from './node-shapes.js';
 import { needsParentheses } from './print.js';
 import { readOperand, readPath, readValue } from './read-json-terms.js';
 
+/** What one filter has used of its limits so far. */
 interface Tally {
   readonly limits: Limits;
   conditions: number;
   values: number;
 }
 
+/** A map, so that an `op` such as `constructor` finds nothing on a prototype. */
 const SHAPES: ReadonlyMap<unknown, Shape> = /* @__PURE__ */ new Map(
   /* @__PURE__ */ Object.entries(NODE_SHAPES),
 );
 
-/** Checks a value against the JSON form, and copies it with the shorthands written out. */
+/**
+ * Checks a value against the JSON form, and copies it with the shorthands written out. Throws a
+ * `JsonRefusal`.
+ */
 export function readJsonFilter(input: unknown, limits: Limits): Filter {
   return readNode(input, 0, { limits, conditions: 0, values: 0 });
 }
 
-/** `depth` is the nesting that the canonical text has here, so both forms meet the limit together. */
+/**
+ * `depth` is the nesting that this node has in the canonical text, so a filter is within the limit
+ * in both forms or in neither.
+ */
 function readNode(input: unknown, depth: number, tally: Tally): Filter {
   if (depth > tally.limits.depth) {
-    throw refuse(LIMIT_MESSAGES.depth(tally.limits.depth), 'limit_exceeded');
+    throw overLimit('depth', tally.limits);
   }
   if (!isRecord(input) || input.op === undefined) {
     throw refuse('Expected a filter: an object with "op".');
   }
   const shape = SHAPES.get(input.op);
   if (shape === undefined) {
-    if (typeof input.op !== 'string') {
-      throw within('op', refuse('"op" must be a string.'));
-    }
-    const suggestions = nearest(input.op, Object.keys(NODE_SHAPES));
-    throw within('op', refuse(`${quote(input.op)} is not an operator.`, 'syntax', suggestions));
+    throw within('op', unknownOperator(input.op));
   }
   const op = input.op as Filter['op'];
-  const node: Record<string, unknown> = { op };
+  const copy: Record<string, unknown> = { op };
   for (const member of shape.members) {
     if (input[member] === undefined) {
       throw refuse(`"${op}" needs "${member}".`);
     }
     try {
-      node[member] = readMember(op, member, input[member], depth, tally);
+      copy[member] = readMember(op, member, input[member], depth, tally);
     } catch (error) {
       throw within(member, error);
     }
   }
+  if (readNegation(input, op, shape)) {
+    copy.not = true;
+  }
+  const node = copy as unknown as Filter;
+  countAgainstLimits(node, tally);
+  return node;
+}
+
+function unknownOperator(op: unknown): JsonRefusal {
+  if (typeof op !== 'string') {
+    return refuse('"op" must be a string.');
+  }
+  const suggestions = nearest(op, Object.keys(NODE_SHAPES));
+  return refuse(`${quote(op)} is not an operator.`, 'syntax', suggestions);
+}
+
+/** Whether a node has `"not": true`. Refuses any other key that its shape does not list. */
+function readNegation(
+  input: Readonly<Record<string, unknown>>,
+  op: Filter['op'],
+  shape: Shape,
+): boolean {
+  let isNegated = false;
   for (const key in input) {
     if (key === 'op' || shape.members.includes(key as Member)) {
       continue;
@@ -61,25 +88,27 @@ function readNode(input: unknown, depth: number, tally: Tally): Filter {
     if (typeof input.not !== 'boolean') {
       throw within(key, refuse('"not" must be true or false.'));
     }
-    if (input.not) {
-      node.not = true;
-    }
+    isNegated = input.not;
   }
-  count(node as unknown as Filter, tally);
-  return node as unknown as Filter;
+  return isNegated;
 }
 
-function count(node: Filter, tally: Tally): void {
+function countAgainstLimits(node: Filter, tally: Tally): void {
   if (node.op === 'and' || node.op === 'or' || node.op === 'not') {
     return;
   }
   tally.conditions++;
   tally.values += valuesIn(node);
-  if (tally.conditions <= tally.limits.conditions && tally.values <= tally.limits.values) {
-    return;
+  if (tally.conditions > tally.limits.conditions) {
+    throw overLimit('conditions', tally.limits);
   }
-  const limit = tally.conditions > tally.limits.conditions ? 'conditions' : 'values';
-  throw refuse(LIMIT_MESSAGES[limit](tally.limits[limit]), 'limit_exceeded');
+  if (tally.values > tally.limits.values) {
+    throw overLimit('values', tally.limits);
+  }
+}
+
+function overLimit(limit: keyof typeof LIMIT_MESSAGES, limits: Limits): JsonRefusal {
+  return refuse(LIMIT_MESSAGES[limit](limits[limit]), 'limit_exceeded');
 }
 
 function readMember(
@@ -100,16 +129,10 @@ function readMember(
       }
       return readList(input, 0, readValue);
     case 'args':
-      if (op !== 'and' && op !== 'or') {
-        return readList(input, 0, readValue);
+      if (op === 'and' || op === 'or') {
+        return readJunctionArgs(op, input, depth, tally);
       }
-      return readList(input, 2, (arg) =>
-        readNode(
-          arg,
-          isRecord(arg) && needsParentheses(arg as unknown as Filter, op) ? depth + 1 : depth,
-          tally,
-        ),
-      );
+      return readList(input, 0, readValue);
     case 'arg':
     case 'where':
       return readNode(input, depth + 1, tally);
@@ -128,4 +151,11 @@ function readMember(
       }
       return input;
   }
+}
+
+function readJunctionArgs(op: 'and' | 'or', input: unknown, depth: number, tally: Tally): Filter[] {
+  return readList(input, 2, (arg) => {
+    const isNested = isRecord(arg) && needsParentheses(arg as unknown as Filter, op);
+    return readNode(arg, isNested ? depth + 1 : depth, tally);
+  });
 }
