@@ -2,28 +2,67 @@ import type { FieldType, Transform, ValueType } from '../values/types.js';
 import { resolveStorageZone } from '../values/zone.js';
 import { checkOptions } from './check-options.js';
 import type { FieldDefinition, OperatorDefinition, SqlTemplate } from './definition.js';
-import { CAPABILITIES, OPERATORS_BY_TYPE } from './operators.js';
+import { CAPABILITIES, type Capability, OPERATORS_BY_TYPE } from './operators.js';
 import { resolveItems, resolveType } from './value-type.js';
 
+/** A field of a resource: its `FieldDefinition`, checked and with the defaults filled in. */
 export interface Field extends ValueType {
+  /** Its name in requests and responses. */
   readonly name: string;
+  /** Its name in the table. */
   readonly column: string;
+  /** Whether only the server may use it. */
   readonly hidden: boolean;
+  /** Whether `sort` takes it. Never so for an array or an `inet`. */
   readonly sortable: boolean;
+  /** Whether responses may have it. */
   readonly selectable: boolean;
   /** The built-in and custom operators that users may apply. */
   readonly operators: ReadonlySet<string>;
+  /** The expression that stands in place of the column, if it is computed. */
   readonly sql: SqlTemplate | undefined;
+  /** The same expression for rows in memory. */
   readonly compute: ((row: object) => unknown) | undefined;
+  /** Whether its expression is promised to fail on no row. */
   readonly leakproof?: boolean | undefined;
-  /** `*` stands for any one key or index. */
+  /**
+   * The steps of each usable path into a JSON field, where `*` stands for any one key or index.
+   * Undefined if every path is usable.
+   */
   readonly paths: readonly (readonly string[])[] | undefined;
+  /** The PostgreSQL text search configuration for the `search` operator. */
   readonly language: string;
 }
 
-const OPTIONS =
-  'type values scale storage column nullable hidden sortable selectable operators capabilities transform sql compute leakproof items paths zone length collation language';
+const FIELD_OPTIONS = [
+  'type',
+  'values',
+  'scale',
+  'storage',
+  'column',
+  'nullable',
+  'hidden',
+  'sortable',
+  'selectable',
+  'operators',
+  'capabilities',
+  'transform',
+  'sql',
+  'compute',
+  'leakproof',
+  'items',
+  'paths',
+  'zone',
+  'length',
+  'collation',
+  'language',
+];
+const TRANSFORM_OPTIONS = ['type', 'to', 'from'];
 
+/** A PostgreSQL text search configuration, such as `english`. It goes into SQL as a literal. */
+const CONFIGURATION_NAME = /^[a-z_][\w.]*$/i;
+
+/** Checks the definition of a field and fills in its defaults. Throws a `TypeError`. */
 export function resolveField(
   name: string,
   input: FieldType | FieldDefinition,
@@ -31,13 +70,14 @@ export function resolveField(
   customOperators: Readonly<Record<string, OperatorDefinition>>,
 ): Field {
   const definition: FieldDefinition = typeof input === 'string' ? { type: input } : input;
-  checkOptions(definition, OPTIONS);
+  checkOptions(definition, FIELD_OPTIONS);
   const { type, members, scale, storage } = resolveType(definition);
   const transform = resolveTransform(definition);
   const language = definition.language ?? 'simple';
-  if (!/^[a-z_][\w.]*$/i.test(language)) {
+  if (!CONFIGURATION_NAME.test(language)) {
     throw new TypeError(`"${language}" is not a text search configuration.`);
   }
+  const hasOrder = type !== 'array' && type !== 'inet';
   return {
     name,
     type,
@@ -52,7 +92,7 @@ export function resolveField(
     transform,
     column: definition.column ?? name,
     hidden: definition.hidden ?? false,
-    sortable: (definition.sortable ?? true) && type !== 'array' && type !== 'inet',
+    sortable: (definition.sortable ?? true) && hasOrder,
     selectable: definition.selectable ?? true,
     operators: resolveOperators(definition, transform?.api.type ?? type, customOperators),
     sql: definition.sql,
@@ -74,30 +114,40 @@ function resolveTransform(definition: FieldDefinition): Transform | undefined {
   if (typeof transform === 'function') {
     return { api: resolveType(definition), to: transform, from: undefined };
   }
-  checkOptions(transform, 'type to from');
+  checkOptions(transform, TRANSFORM_OPTIONS);
   return { api: resolveType(transform.type ?? definition), to: transform.to, from: transform.from };
 }
 
+/** What the field's `operators` lists, or else all that suit it, and those of its capabilities. */
 function resolveOperators(
   definition: FieldDefinition,
   apiType: FieldType,
   customOperators: Readonly<Record<string, OperatorDefinition>>,
 ): ReadonlySet<string> {
   const { type } = definition;
-  const ordinary = [
-    ...OPERATORS_BY_TYPE[apiType].filter((operator) => OPERATORS_BY_TYPE[type].includes(operator)),
-    ...Object.keys(customOperators).filter((name) => customOperators[name]?.types.includes(type)),
-  ];
-  const enabled = (definition.capabilities ?? []).flatMap((capability) => {
-    if (CAPABILITIES[capability]?.types.includes(type)) {
-      return CAPABILITIES[capability].operators;
-    }
-    throw new TypeError(`The type ${type} has no capability "${capability}".`);
-  });
-  const possible: readonly string[] = [...ordinary, ...enabled];
+  const capabilities = definition.capabilities ?? [];
+  // With a transform, an operator must suit both the type that users see and the column's.
+  const builtIn = OPERATORS_BY_TYPE[apiType].filter((name) =>
+    OPERATORS_BY_TYPE[type].includes(name),
+  );
+  const custom = Object.keys(customOperators).filter((name) =>
+    customOperators[name]?.types.includes(type),
+  );
+  const ordinary = [...builtIn, ...custom];
+  const enabled = capabilities.flatMap((capability) => operatorsOf(capability, type));
+
+  const possible = [...ordinary, ...enabled];
   const impossible = definition.operators?.find((operator) => !possible.includes(operator));
   if (impossible !== undefined) {
     throw new TypeError(`"${impossible}" does not suit its type, or needs a capability.`);
   }
-  return new Set([...(definition.operators ?? ordinary), ...enabled]);
+  const chosen = definition.operators ?? ordinary;
+  return new Set([...chosen, ...enabled]);
+}
+
+function operatorsOf(capability: Capability, type: FieldType): readonly string[] {
+  if (!CAPABILITIES[capability]?.types.includes(type)) {
+    throw new TypeError(`The type ${type} has no capability "${capability}".`);
+  }
+  return CAPABILITIES[capability].operators;
 }

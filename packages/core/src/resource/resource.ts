@@ -14,8 +14,10 @@ import { type Field, resolveField } from './field.js';
 import { type Relation, resolveRelation } from './relation.js';
 import { resolveType } from './value-type.js';
 
+/** A scope, with the types of its arguments resolved. */
 export type Scope = Omit<ScopeDefinition, 'args'> & { readonly args: readonly ValueType[] };
 
+/** A custom operator, with its name, and the types of its arguments resolved. */
 export type CustomOperator = Omit<OperatorDefinition, 'args'> & {
   readonly name: string;
   readonly args: readonly ValueType[];
@@ -24,63 +26,86 @@ export type CustomOperator = Omit<OperatorDefinition, 'args'> & {
 /** An allow-list over one table. Make one with `defineResource` or an adapter. */
 export interface Resource<Definition extends ResourceDefinition = ResourceDefinition>
   extends TableDefinition {
+  /**
+   * What it was made from. The typed client reads the fields and relations from this member's type.
+   */
   readonly definition: Definition;
+  /** The fields that identify a row. */
   readonly key: readonly Field[];
-  /** Hidden ones too. */
+  /** Every field by name, hidden ones included. */
   readonly fields: ReadonlyMap<string, Field>;
-  /** Hidden ones too. */
+  /** Every relation by name, hidden ones included. */
   readonly relations: ReadonlyMap<string, Relation>;
+  /** The scopes by name. */
   readonly scopes: ReadonlyMap<string, Scope>;
+  /** The custom operators by name. */
   readonly operators: ReadonlyMap<string, CustomOperator>;
+  /** The order of a request that gives none. Empty for the order of the key. */
   readonly defaultSort: readonly SortTerm[];
+  /** The paths that `q` searches. */
   readonly search: readonly Operand[];
+  /** Its limits, with the defaults filled in. */
   readonly limits: Limits;
-  /** What guards and scopes see, if `narrowResource` or `extendResource` has changed where users' paths lead. */
+  /**
+   * The resource that guards and scopes are read against. Set only by `narrowResource` and
+   * `extendResource`, which redirect the paths of users but not those of the server.
+   */
   readonly serverView?: Resource;
 }
 
-const OPTIONS =
-  'table schema baseQuery key fields relations guard defaultSort search limits scopes operators group aggregate facets distinct cursorSecret';
+const RESOURCE_OPTIONS = [
+  'table',
+  'schema',
+  'baseQuery',
+  'key',
+  'fields',
+  'relations',
+  'guard',
+  'defaultSort',
+  'search',
+  'limits',
+  'scopes',
+  'operators',
+  'group',
+  'aggregate',
+  'facets',
+  'distinct',
+  'cursorSecret',
+];
+const SCOPE_OPTIONS = ['args', 'filter'];
+const OPERATOR_OPTIONS = ['types', 'args', 'sql', 'test', 'leakproof'];
 
-/** Throws a `TypeError` that names the part of the definition at fault. */
+/**
+ * Makes a resource: the allow-list of what users may filter, sort, select and reach in one table.
+ * Make it once, and pass it with each request to an adapter or to `evaluate`.
+ *
+ * @throws `TypeError` that names the part of the definition at fault. Parts that can depend on
+ * another resource, such as a relation's join or a guard, throw when they are first used.
+ *
+ * @example
+ * ```ts
+ * import { defineResource, evaluate } from '@filterspec/core';
+ *
+ * const tracks = defineResource({
+ *   table: 'tracks',
+ *   fields: { id: 'integer', name: 'string', draft: { type: 'boolean', hidden: true } },
+ *   guard: 'draft eq false',
+ * });
+ * const rows = [
+ *   { id: 1, name: 'Dawn', draft: false },
+ *   { id: 2, name: 'Dusk', draft: true },
+ * ];
+ * const { data } = evaluate(rows, tracks, 'filter=name startswith D');
+ * console.log(data); // [ { id: 1, name: 'Dawn' } ]
+ * ```
+ */
 export function defineResource<const Definition extends ResourceDefinition>(
   definition: Definition,
 ): Resource<Definition> {
   const { table, operators = {} } = definition;
-  const explain = <T>(part: string, resolve: () => T): T => {
-    try {
-      return resolve();
-    } catch (cause) {
-      throw new TypeError(`In ${part} of the resource "${table}": ${(cause as Error).message}`, {
-        cause,
-      });
-    }
-  };
-  const resolveAll = <In, Out>(
-    kind: string,
-    inputs: Readonly<Record<string, In>> | undefined,
-    resolve: (name: string, input: In) => Out,
-  ): Map<string, Out> =>
-    new Map(
-      Object.entries(inputs ?? {}).map(([name, input]) => [
-        name,
-        explain(`the ${kind} "${name}"`, () => {
-          if (name === '__proto__') {
-            throw new TypeError('This name cannot be a key of a response.');
-          }
-          return resolve(name, input);
-        }),
-      ]),
-    );
-
-  explain('the definition', () => {
-    checkOptions(definition, OPTIONS);
-    if (typeof table !== 'string' || table === '') {
-      throw new TypeError('"table" is missing.');
-    }
-  });
+  inPart(table, 'the definition', () => checkDefinition(definition));
   const keyNames = [definition.key ?? 'id'].flat();
-  const fields = resolveAll('field', definition.fields, (name, field) =>
+  const fields = resolveEach(table, 'field', definition.fields, (field, name) =>
     resolveField(name, field, keyNames.includes(name), operators),
   );
   const resource: Resource<Definition> = {
@@ -89,42 +114,67 @@ export function defineResource<const Definition extends ResourceDefinition>(
     schema: definition.schema,
     baseQuery: definition.baseQuery,
     fields,
-    key: explain('the key', () => resolveKey(keyNames, fields)),
-    relations: resolveAll('relation', definition.relations, (name, relation) => {
+    key: inPart(table, 'the key', () => resolveKey(keyNames, fields)),
+    relations: resolveEach(table, 'relation', definition.relations, (relation, name) => {
       if (fields.has(name)) {
         throw new TypeError('A field has the same name.');
       }
       return resolveRelation(name, relation, () => resource);
     }),
-    scopes: resolveAll('scope', definition.scopes, (_, scope) => {
-      checkOptions(scope, 'args filter');
-      return { ...scope, args: (scope.args ?? []).map(resolveType) };
-    }),
-    operators: resolveAll('operator', operators, (name, operator) => {
-      checkOptions(operator, 'types args sql test leakproof');
-      if (Object.hasOwn(NODE_SHAPES, name) || name === 'count') {
-        throw new TypeError('A built-in operator has this name.');
-      }
-      return { ...operator, name, args: (operator.args ?? []).map(resolveType) };
-    }),
-    defaultSort: explain('"defaultSort"', () => parseSort(definition.defaultSort ?? '')),
-    search: explain('"search"', () =>
-      (definition.search ?? []).flatMap((path) =>
-        fields.has(path) ? [[path]] : parseOperands(path),
-      ),
-    ),
-    limits: explain('"limits"', () => resolveLimits(definition.limits)),
+    scopes: resolveEach(table, 'scope', definition.scopes, resolveScope),
+    operators: resolveEach(table, 'operator', operators, resolveOperator),
+    defaultSort: inPart(table, '"defaultSort"', () => parseSort(definition.defaultSort ?? '')),
+    search: inPart(table, '"search"', () => resolveSearch(definition.search ?? [], fields)),
+    limits: inPart(table, '"limits"', () => resolveLimits(definition.limits)),
   };
   return resource;
 }
 
+/** Whether a value is a resource, and not, say, the definition of one. */
 export function isResource(value: unknown): boolean {
   return (value as Partial<Resource> | undefined)?.fields instanceof Map;
 }
 
+/** Throws a `TypeError` unless it is given a resource. */
 export function checkResource(resource: Resource): void {
   if (!isResource(resource)) {
     throw new TypeError('Expected a resource, as made by defineResource.');
+  }
+}
+
+/** Runs `resolve`, and turns what it throws into a `TypeError` that says which part is at fault. */
+function inPart<Resolved>(table: string, part: string, resolve: () => Resolved): Resolved {
+  try {
+    return resolve();
+  } catch (cause) {
+    const message = `In ${part} of the resource "${table}": ${(cause as Error).message}`;
+    throw new TypeError(message, { cause });
+  }
+}
+
+/** Resolves the named parts of one kind: the fields, relations, scopes or operators. */
+function resolveEach<Input, Resolved>(
+  table: string,
+  kind: string,
+  inputs: Readonly<Record<string, Input>> | undefined,
+  resolve: (input: Input, name: string) => Resolved,
+): Map<string, Resolved> {
+  const resolved = new Map<string, Resolved>();
+  for (const [name, input] of Object.entries(inputs ?? {})) {
+    inPart(table, `the ${kind} "${name}"`, () => {
+      if (name === '__proto__') {
+        throw new TypeError('This name cannot be a key of a response.');
+      }
+      resolved.set(name, resolve(input, name));
+    });
+  }
+  return resolved;
+}
+
+function checkDefinition(definition: ResourceDefinition): void {
+  checkOptions(definition, RESOURCE_OPTIONS);
+  if (typeof definition.table !== 'string' || definition.table === '') {
+    throw new TypeError('"table" is missing.');
   }
 }
 
@@ -141,5 +191,31 @@ function resolveKey(names: readonly string[], fields: ReadonlyMap<string, Field>
       throw new TypeError(`"${name}" is not a scalar.`);
     }
     return field;
+  });
+}
+
+function resolveScope(scope: ScopeDefinition): Scope {
+  checkOptions(scope, SCOPE_OPTIONS);
+  const args = (scope.args ?? []).map(resolveType);
+  return { ...scope, args };
+}
+
+function resolveOperator(operator: OperatorDefinition, name: string): CustomOperator {
+  checkOptions(operator, OPERATOR_OPTIONS);
+  // A field's `operators` lists built-in and custom names together, and `count` among them.
+  if (Object.hasOwn(NODE_SHAPES, name) || name === 'count') {
+    throw new TypeError('A built-in operator has this name.');
+  }
+  const args = (operator.args ?? []).map(resolveType);
+  return { ...operator, name, args };
+}
+
+function resolveSearch(paths: readonly string[], fields: ReadonlyMap<string, Field>): Operand[] {
+  return paths.flatMap((path) => {
+    // A field's own name needs no backticks here, even if it is one such as `first name`.
+    if (fields.has(path)) {
+      return [[path]];
+    }
+    return parseOperands(path);
   });
 }

@@ -3,12 +3,17 @@ import type { Filter } from '../syntax/ast.js';
 import { readFilter } from '../syntax/parse.js';
 import type { Guard, ScopeDefinition } from './definition.js';
 
+/** The filter of a guard for one request. Throws a `TypeError` if the guard gives no filter. */
 export function guardFilter(guard: Guard, context: unknown): Filter {
   return trustedFilter('guard', context, () =>
     typeof guard === 'function' ? guard(context) : guard,
   );
 }
 
+/**
+ * The filter of a scope for one call. Throws a `TypeError`, which names the scope as `what`, if the
+ * scope gives no filter.
+ */
 export function scopeFilter(
   what: string,
   filter: ScopeDefinition['filter'],
@@ -20,13 +25,18 @@ export function scopeFilter(
   );
 }
 
-/** What the application throws passes through, as it may be its own way of refusing a request. */
+/**
+ * Runs the application's `write`, and reads its result. What it throws passes through, since a
+ * guard may refuse a request with an error of its own, such as a 403.
+ */
 function trustedFilter(what: string, context: unknown, write: () => unknown): Filter {
   let written: unknown;
   try {
     written = write();
   } catch (cause) {
-    if (context !== undefined || !(cause instanceof TypeError)) {
+    // This is how `({ user }) => …` fails when the call has no context.
+    const lacksContext = context === undefined && cause instanceof TypeError;
+    if (!lacksContext) {
       throw cause;
     }
     throw new TypeError(
@@ -37,7 +47,9 @@ function trustedFilter(what: string, context: unknown, write: () => unknown): Fi
   return readTrusted(what, written);
 }
 
-/** Never throws a `FilterError`: the fault is the server's, and the message may name hidden fields. */
+/**
+ * Never throws a `FilterError`: the fault is the server's, and the message may name hidden fields.
+ */
 function readTrusted(what: string, input: unknown): Filter {
   if (typeof input === 'boolean') {
     return { op: input ? 'true' : 'false' };
@@ -45,12 +57,15 @@ function readTrusted(what: string, input: unknown): Filter {
   if (input instanceof Promise) {
     throw new TypeError(`The ${what} is async. Await first, and pass it in "context".`);
   }
-  let filter: Filter | null;
+  let filter: Filter | null = null;
   try {
-    filter = input === undefined ? null : readFilter(input, what, TRUSTED_LIMITS);
+    if (input !== undefined) {
+      filter = readFilter(input, what, TRUSTED_LIMITS);
+    }
   } catch (cause) {
     throw new TypeError(`The ${what} is not a filter. ${(cause as Error).message}`, { cause });
   }
+  // A guard that forgets to return must not pass every row.
   if (filter === null) {
     throw new TypeError(`The ${what} is empty. Give true to pass every row.`);
   }
