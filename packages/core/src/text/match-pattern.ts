@@ -1,37 +1,30 @@
+// Matches `like` patterns in memory. As one regular expression, `%a%a%a%b` would backtrack through
+// every way of placing the three `a`s. So the pattern is cut at each `%` into stretches, and each
+// stretch takes its first match after the one before, which never needs to be undone.
 import { ANY_ONE, ANY_RUN, type Pattern } from './pattern.js';
 
-/** Matches a stretch without runs at or after `from`, and gives the offset after it, or -1. */
+/** The source of a regular expression for each character of a stretch. */
+type Stretch = string[];
+
+/** Looks for a stretch from the offset `from`, and gives the offset after it, or `NO_MATCH`. */
 type Finder = (text: string, from: number) => number;
 
-/** Regular expression engines refuse very long sources, so a stretch is matched in pieces. */
+const NO_MATCH = -1;
+
+/** V8 refuses a very long regular expression, so a stretch is matched in pieces of this length. */
 const PIECE_LENGTH = 1000;
 
-/** Takes the first match of each stretch between runs, which needs no backtracking. */
+const REGEXP_SYNTAX = /[\\^$.*+?()[\]{}|/]/;
+const LAST_SINGLE_UNIT = 0xffff;
+
+/** Makes a test of whole strings. With `caseless`, it compares under simple case folding. */
 export function patternMatcher(pattern: Pattern, caseless: boolean): (text: string) => boolean {
-  const stretches: string[][] = [[]];
-  for (const part of pattern) {
-    const stretch = stretches.at(-1) as string[];
-    if (part === ANY_RUN) {
-      stretches.push([]);
-    } else if (part === ANY_ONE) {
-      stretch.push('.');
-    } else {
-      for (const char of part) {
-        stretch.push(/[\\^$.*+?()[\]{}|/]/.test(char) ? `\\${char}` : char);
-      }
-    }
-  }
-  const last = stretches.length - 1;
-  const finders = stretches.flatMap((atoms, i) =>
-    atoms.length === 0 && last > 0
-      ? []
-      : [finderFor(i === last ? [...atoms, '$'] : atoms, i === 0, caseless)],
-  );
+  const finders = findersFor(splitAtRuns(pattern), caseless);
   return (text) => {
     let offset = 0;
     for (const find of finders) {
       offset = find(text, offset);
-      if (offset === -1) {
+      if (offset === NO_MATCH) {
         return false;
       }
     }
@@ -39,29 +32,91 @@ export function patternMatcher(pattern: Pattern, caseless: boolean): (text: stri
   };
 }
 
-function finderFor(atoms: readonly string[], anchored: boolean, caseless: boolean): Finder {
-  const pieces: RegExp[] = [];
-  for (let i = 0; i < atoms.length; i += PIECE_LENGTH) {
-    const flags = `su${caseless ? 'i' : ''}${i === 0 && !anchored ? 'g' : 'y'}`;
-    pieces.push(new RegExp(atoms.slice(i, i + PIECE_LENGTH).join(''), flags));
+function splitAtRuns(pattern: Pattern): Stretch[] {
+  let stretch: Stretch = [];
+  const stretches = [stretch];
+  for (const part of pattern) {
+    if (part === ANY_RUN) {
+      stretch = [];
+      stretches.push(stretch);
+    } else if (part === ANY_ONE) {
+      stretch.push('.');
+    } else {
+      for (const char of part) {
+        stretch.push(REGEXP_SYNTAX.test(char) ? `\\${char}` : char);
+      }
+    }
   }
-  const [head, ...tail] = pieces as [RegExp, ...RegExp[]];
-  const step = (piece: RegExp, text: string, from: number): number => {
-    piece.lastIndex = from;
-    return from !== -1 && piece.test(text) ? piece.lastIndex : -1;
-  };
+  return stretches;
+}
+
+/** The first stretch must be at the start of the text, and the last at its end. */
+function findersFor(stretches: readonly Stretch[], caseless: boolean): Finder[] {
+  const hasRun = stretches.length > 1;
+  const finders: Finder[] = [];
+  for (const [index, stretch] of stretches.entries()) {
+    // A pattern that starts or ends with `%` asks nothing of that end of the text.
+    if (hasRun && stretch.length === 0) {
+      continue;
+    }
+    const isFirst = index === 0;
+    const isLast = index === stretches.length - 1;
+    const sources = isLast ? [...stretch, '$'] : stretch;
+    finders.push(finderFor(sources, isFirst, caseless));
+  }
+  return finders;
+}
+
+/** An `anchored` stretch matches only at `from`, and any other at the first place from there on. */
+function finderFor(stretch: Stretch, anchored: boolean, caseless: boolean): Finder {
+  const [head, ...tail] = compilePieces(stretch, anchored, caseless) as [RegExp, ...RegExp[]];
   if (tail.length === 0) {
-    return (text, from) => step(head, text, from);
+    return (text, from) => matchPiece(head, text, from);
   }
   return (text, from) => {
     head.lastIndex = from;
     for (let match = head.exec(text); match !== null; match = head.exec(text)) {
-      const end = tail.reduce((offset, piece) => step(piece, text, offset), head.lastIndex);
-      if (end !== -1 || anchored) {
+      const end = matchPieces(tail, text, head.lastIndex);
+      if (end !== NO_MATCH || anchored) {
         return end;
       }
-      head.lastIndex = match.index + ((text.codePointAt(match.index) as number) > 0xffff ? 2 : 1);
+      // The next match of the first piece may overlap this one.
+      head.lastIndex = nextCodePointOffset(text, match.index);
     }
-    return -1;
+    return NO_MATCH;
   };
+}
+
+function compilePieces(stretch: Stretch, anchored: boolean, caseless: boolean): RegExp[] {
+  const commonFlags = caseless ? 'sui' : 'su';
+  const pieces: RegExp[] = [];
+  for (let start = 0; start < stretch.length; start += PIECE_LENGTH) {
+    const source = stretch.slice(start, start + PIECE_LENGTH).join('');
+    // The flag `g` searches onwards from `lastIndex`, and `y` matches only there.
+    const searches = start === 0 && !anchored;
+    const positionFlag = searches ? 'g' : 'y';
+    pieces.push(new RegExp(source, commonFlags + positionFlag));
+  }
+  return pieces;
+}
+
+function matchPieces(pieces: readonly RegExp[], text: string, from: number): number {
+  let offset = from;
+  for (const piece of pieces) {
+    offset = matchPiece(piece, text, offset);
+    if (offset === NO_MATCH) {
+      return NO_MATCH;
+    }
+  }
+  return offset;
+}
+
+function matchPiece(piece: RegExp, text: string, from: number): number {
+  piece.lastIndex = from;
+  return piece.test(text) ? piece.lastIndex : NO_MATCH;
+}
+
+function nextCodePointOffset(text: string, offset: number): number {
+  const isSurrogatePair = (text.codePointAt(offset) as number) > LAST_SINGLE_UNIT;
+  return offset + (isSurrogatePair ? 2 : 1);
 }

@@ -1,9 +1,7 @@
 import { invalidValue, Refusal } from '../errors.js';
 import { parseEmbedded } from './embedded-syntax.js';
+import { categoryRanges, complement, type Ranges } from './ranges.js';
 import { parse } from './regexp-parser.generated.js';
-
-/** Inclusive ranges of code points, in order and apart. */
-export type Ranges = readonly (readonly [number, number])[];
 
 type Tree<Leaf> =
   | Leaf
@@ -13,23 +11,32 @@ type Tree<Leaf> =
       readonly kind: 'repeat';
       readonly item: Tree<Leaf>;
       readonly min: number;
+      /** Null for no upper bound, as in `a*`. */
       readonly max: number | null;
     };
 
-/** Every class is written out as code points, so no engine's own tables decide what matches. */
+/**
+ * A parsed regular expression, which matches a whole string. Every class is written out as code
+ * points, so no database's own Unicode tables decide what matches.
+ */
 export type Regexp = Tree<{ readonly kind: 'set'; readonly ranges: Ranges }>;
 
-type Written = Tree<{
+/** A character or a class as spec/regexp.peggy gives it. */
+interface WrittenSet {
   readonly kind: 'set';
   readonly negated: boolean;
+  /** Ranges of code points, and categories such as `\p{Lu}`. */
   readonly members: readonly (string | readonly [number, number])[];
-}>;
+}
 
-/** PostgreSQL's largest count, and small enough that matching stays cheap. */
+type Written = Tree<WrittenSet>;
+
+/** PostgreSQL refuses a count above 255, as in `a{256}`. It also keeps the automaton small. */
 const MAX_SIZE = 255;
-const LAST_CODE_POINT = 0x10ffff;
 
-/** NUL and the surrogates are in no text. */
+/**
+ * NUL and the surrogates. No string value holds them, and no class may, or SQL could not spell it.
+ */
 const NOT_CHARACTERS: Ranges = [
   [0, 0],
   [0xd800, 0xdfff],
@@ -38,95 +45,70 @@ const NOT_CHARACTERS: Ranges = [
 const ADVICE =
   'It follows RFC 9485 and matches the whole string, so it has no ^ or $, and [0-9] in place of \\d.';
 
-/** Throws a `Refusal` for anything but I-Regexp. */
+/**
+ * Reads the value of `matches`. Throws a `Refusal` unless it is an I-Regexp (RFC 9485) within the
+ * limits.
+ */
 export function parseRegexp(text: string): Regexp {
   const written = parseEmbedded(text, 'A pattern', ADVICE, parse) as Written;
-  if (sizeOf(written) <= MAX_SIZE) {
-    return resolve(written);
+  if (sizeOf(written) > MAX_SIZE) {
+    throw new Refusal(
+      'limit_exceeded',
+      `A pattern has at most ${MAX_SIZE} characters once its counts are written out.`,
+    );
   }
-  throw new Refusal(
-    'limit_exceeded',
-    `A pattern has at most ${MAX_SIZE} characters once its counts are written out.`,
-  );
+  return resolve(written);
 }
 
+/** How many characters and classes it has once its counts are written out: `(ab){3}` has 6. */
 function sizeOf(node: Written): number {
   if (node.kind === 'set') {
     return 1;
   }
   if (node.kind === 'repeat') {
-    return sizeOf(node.item) * Math.max(node.max ?? node.min, 1);
+    const copies = Math.max(node.max ?? node.min, 1);
+    return sizeOf(node.item) * copies;
   }
   const children = node.kind === 'choice' ? node.options : node.items;
-  return children.reduce((sum, child) => sum + sizeOf(child), children.length === 0 ? 1 : 0);
+  let size = 0;
+  for (const child of children) {
+    size += sizeOf(child);
+  }
+  // An empty group counts as one, or `(){999999999}` would be within the limit.
+  return Math.max(size, 1);
 }
 
+/** Writes out each class as ranges, and drops each choice or sequence that has only one part. */
 function resolve(node: Written): Regexp {
   switch (node.kind) {
-    case 'set': {
-      const listed = node.members.flatMap((member) =>
-        typeof member === 'string' ? categoryRanges(member) : [member],
-      );
-      if (listed.some(([low, high]) => low > high)) {
-        throw invalidValue('A range in the pattern runs backwards.');
-      }
-      return {
-        kind: 'set',
-        ranges: complement([...NOT_CHARACTERS, ...(node.negated ? listed : complement(listed))]),
-      };
-    }
+    case 'set':
+      return { kind: 'set', ranges: rangesOf(node) };
     case 'repeat':
       if (node.max !== null && node.max < node.min) {
         throw invalidValue('A count in the pattern runs backwards.');
       }
       return { ...node, item: resolve(node.item) };
     case 'choice':
-      return node.options.length === 1
-        ? resolve(node.options[0] as Written)
-        : { ...node, options: node.options.map(resolve) };
+      if (node.options.length === 1) {
+        return resolve(node.options[0] as Written);
+      }
+      return { ...node, options: node.options.map(resolve) };
     case 'sequence':
-      return node.items.length === 1
-        ? resolve(node.items[0] as Written)
-        : { ...node, items: node.items.map(resolve) };
+      if (node.items.length === 1) {
+        return resolve(node.items[0] as Written);
+      }
+      return { ...node, items: node.items.map(resolve) };
   }
 }
 
-/** Takes ranges in any order. */
-function complement(ranges: Ranges): Ranges {
-  const gaps: [number, number][] = [];
-  let next = 0;
-  for (const [low, high] of [...ranges].sort((a, b) => a[0] - b[0])) {
-    if (low > next) {
-      gaps.push([next, low - 1]);
-    }
-    next = Math.max(next, high + 1);
+function rangesOf(set: WrittenSet): Ranges {
+  const listed = set.members.flatMap((member) =>
+    typeof member === 'string' ? categoryRanges(member) : [member],
+  );
+  if (listed.some(([low, high]) => low > high)) {
+    throw invalidValue('A range in the pattern runs backwards.');
   }
-  if (next <= LAST_CODE_POINT) {
-    gaps.push([next, LAST_CODE_POINT]);
-  }
-  return gaps;
-}
-
-const categories = /* @__PURE__ */ new Map<string, Ranges>();
-
-function categoryRanges(category: string): Ranges {
-  const cached = categories.get(category);
-  if (cached !== undefined) {
-    return cached;
-  }
-  const test = new RegExp(category, 'u');
-  const ranges: [number, number][] = [];
-  for (let code = 0; code <= LAST_CODE_POINT; code++) {
-    if (!test.test(String.fromCodePoint(code))) {
-      continue;
-    }
-    const last = ranges.at(-1);
-    if (last?.[1] === code - 1) {
-      last[1] = code;
-    } else {
-      ranges.push([code, code]);
-    }
-  }
-  categories.set(category, ranges);
-  return ranges;
+  // Going by what is left out also sorts and merges the ranges.
+  const excluded = set.negated ? listed : complement(listed);
+  return complement([...NOT_CHARACTERS, ...excluded]);
 }
