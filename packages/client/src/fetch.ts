@@ -1,13 +1,15 @@
-import { FilterError, type FilterIssue, type Page, type Query } from '@filterspec/core';
+import { FilterError, type Page, type Query } from '@filterspec/core';
 import { HttpError } from './http-error.js';
+import { toPost } from './post.js';
 import type { Answered } from './query-builder.js';
-import { isParam, joinUrl, nameOf, splitUrl, toUrl } from './url.js';
+import { readPage } from './read-page.js';
+import { joinUrl, splitUrl, toUrl } from './url.js';
 
 export { FilterError, HttpError };
 
-/** Anything else, such as `signal`, `headers` and `credentials`, goes to `fetch`. */
+/** How a query is sent. Any other option, such as `signal` or `headers`, goes to `fetch`. */
 export interface FetchOptions extends Omit<RequestInit, 'method' | 'body'> {
-  /** Default: the global one. */
+  /** Sends each request: for authentication, retries or tests. Default: the global `fetch`. */
   readonly fetch?: (url: string, init: RequestInit) => Promise<Response>;
   /** A query whose URL would be longer is sent by POST. Default: 2,000. */
   readonly maxUrlLength?: number;
@@ -15,7 +17,30 @@ export interface FetchOptions extends Omit<RequestInit, 'method' | 'body'> {
   readonly postUrl?: string | URL;
 }
 
-/** Rejects with `FilterError` if the server refuses the query, and with `HttpError` for any other bad answer. */
+const DEFAULT_MAX_URL_LENGTH = 2000;
+
+/**
+ * Fetches one page of a query: by GET, or by POST if the URL would be too long.
+ *
+ * @throws `FilterError` if the server refuses the query, and `HttpError` for any other answer that
+ * is not a page. A network failure or an abort rejects as `fetch` does.
+ *
+ * @example
+ * ```ts
+ * import { from } from '@filterspec/client';
+ * import { fetchPage } from '@filterspec/client/fetch';
+ * import { defineResource, evaluate } from '@filterspec/core';
+ *
+ * const tracks = defineResource({ table: 'track', fields: { id: 'integer', name: 'string' } });
+ * const rows = [{ id: 1, name: 'Intro' }, { id: 2, name: 'Outro' }];
+ * // Stands in for a server. Without this option, the global `fetch` is used.
+ * const fetch = async (url: string) => Response.json(evaluate(rows, tracks, url));
+ *
+ * const query = from<typeof tracks>('/tracks').where((t) => t.name.startswith('Out'));
+ * const { data } = await fetchPage(query, { fetch });
+ * console.log(data[0]?.name); // Outro
+ * ```
+ */
 export async function fetchPage<Body>(
   { base, state }: Answered<Body>,
   options: FetchOptions = {},
@@ -23,72 +48,55 @@ export async function fetchPage<Body>(
   if (base === undefined) {
     throw new TypeError('Expected a builder, as from(url) gives.');
   }
-  const { fetch: send = fetch, maxUrlLength = 2000, postUrl, ...init } = options;
-  const [path, pairs] = splitUrl(toUrl(base, state));
-  const url = joinUrl(path, pairs, '');
+  const { fetch: send = fetch, maxUrlLength = DEFAULT_MAX_URL_LENGTH, postUrl, ...init } = options;
+  const { path, pairs } = splitUrl(toUrl(base, state));
+  const url = joinUrl(path, pairs);
   const headers = new Headers(init.headers);
   if (!headers.has('accept')) {
     headers.set('accept', 'application/json, application/problem+json');
   }
-  // `fetch` sends each quote as %27.
-  if (url.replaceAll("'", '%27').length <= maxUrlLength) {
+
+  // `fetch` escapes each quote, which makes the URL that it sends longer.
+  const sentLength = url.replaceAll("'", '%27').length;
+  if (sentLength <= maxUrlLength) {
     return readPage(await send(url, { ...init, headers }));
   }
 
-  // A server reads only the body of a POST, so the base's own conditions move there too.
-  const body: Record<string, string[]> = {};
-  for (const [name, value] of new URLSearchParams(pairs.filter(isParam).join('&'))) {
-    body[name] = [...(body[name] ?? []), value];
-  }
-  const [postPath, own] = splitUrl(
-    String(postUrl ?? (path ? path.replace(/\/?$/, '/query') : 'query')),
-  );
-  const ownNames = own.map(nameOf);
-  const others = pairs.filter((pair) => !isParam(pair) && !ownNames.includes(nameOf(pair)));
-  const target = joinUrl(postPath, [...others, ...own], '');
+  const post = toPost(path, pairs, postUrl);
   headers.set('content-type', 'application/json');
-  return readPage(
-    await send(target, { ...init, headers, method: 'POST', body: JSON.stringify(body) }),
-  );
+  return readPage(await send(post.url, { ...init, headers, method: 'POST', body: post.body }));
 }
 
-async function readPage<Body>(response: Response): Promise<Body> {
-  const body = parsed(await response.text());
-  const { data, page, errors }: Partial<Page & FilterError> = Object(body);
-  if (response.ok && Array.isArray(data) && page) {
-    return body as Body;
-  }
-  if (
-    response.status === 400 &&
-    Array.isArray(errors) &&
-    errors.length > 0 &&
-    errors.every(isIssue)
-  ) {
-    throw new FilterError(errors);
-  }
-  throw new HttpError(response, body);
-}
-
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return text;
-  }
-}
-
-/** Gateways and validators answer with `errors` of their own. */
-function isIssue(issue: Partial<FilterIssue> | null): boolean {
-  return typeof issue?.code === 'string' && issue.span !== undefined;
-}
-
-/** Each page in turn, by following `page.next`. One is fetched only when it is asked for. */
+/**
+ * Gives each page in turn, by following `page.next`. A page is fetched only when it is asked for.
+ *
+ * @throws What `fetchPage` throws, and an `Error` if the server repeats a cursor, since the loop
+ * would never end.
+ *
+ * @example
+ * ```ts
+ * import { from } from '@filterspec/client';
+ * import { fetchPages } from '@filterspec/client/fetch';
+ * import { defineResource, evaluate } from '@filterspec/core';
+ *
+ * const tracks = defineResource({ table: 'track', fields: { id: 'integer' } });
+ * const rows = [{ id: 1 }, { id: 2 }, { id: 3 }];
+ * // Stands in for a server.
+ * const fetch = async (url: string) => Response.json(evaluate(rows, tracks, url));
+ *
+ * const sizes: number[] = [];
+ * for await (const { data } of fetchPages(from<typeof tracks>('/tracks').limit(2), { fetch })) {
+ *   sizes.push(data.length);
+ * }
+ * console.log(sizes.join(' and ')); // 2 and 1
+ * ```
+ */
 export async function* fetchPages<Body extends Pick<Page, 'page'>>(
   query: Answered<Body>,
   options?: FetchOptions,
 ): AsyncGenerator<Body, void> {
   let state: Query = query.state;
-  for (;;) {
+  while (true) {
     const body = await fetchPage<Body>({ base: query.base, state }, options);
     const after = body.page.next;
     if (after === state.after) {
@@ -102,7 +110,30 @@ export async function* fetchPages<Body extends Pick<Page, 'page'>>(
   }
 }
 
-/** Every row of every page. It asks for no total and no facets, since it would not give them. */
+/**
+ * Gives every row of every page. It drops the query's `count` and `facets`, which would cost the
+ * server work on each page and which no row shows.
+ *
+ * @throws What `fetchPages` throws. An abort also stops it between two rows of a page.
+ *
+ * @example
+ * ```ts
+ * import { from } from '@filterspec/client';
+ * import { fetchRows } from '@filterspec/client/fetch';
+ * import { defineResource, evaluate } from '@filterspec/core';
+ *
+ * const tracks = defineResource({ table: 'track', fields: { id: 'integer' } });
+ * const rows = [{ id: 1 }, { id: 2 }, { id: 3 }];
+ * // Stands in for a server.
+ * const fetch = async (url: string) => Response.json(evaluate(rows, tracks, url));
+ *
+ * const ids: number[] = [];
+ * for await (const track of fetchRows(from<typeof tracks>('/tracks').limit(2), { fetch })) {
+ *   ids.push(track.id);
+ * }
+ * console.log(ids.join(', ')); // 1, 2, 3
+ * ```
+ */
 export async function* fetchRows<Row>(
   { base, state }: Answered<Pick<Page<Row>, 'data' | 'page'>>,
   options: FetchOptions = {},

@@ -2,21 +2,27 @@ import type { Json, RelativeTime } from '@filterspec/core';
 import type { Listed, Longhand, Option, TypeName } from './members.js';
 
 /**
- * Augment this with `wideIntegers: true` if integers can pass 2^53 − 1. A response holds those as strings, and
- * integer fields are then typed `number | string`.
+ * Augment this with `wideIntegers: true` if integers can pass 2^53 − 1. A response holds those as
+ * strings, and integer fields are then typed `number | string`.
  */
 // biome-ignore lint/suspicious/noEmptyInterface: applications augment it
 export interface TypeOptions {}
 
-type Member<Field> =
+/**
+ * An enum's API names: the items of a list, or the keys of a map to stored values. If the field
+ * gives neither, any string.
+ */
+type EnumName<Field> =
   Option<Field, 'values', readonly string[]> extends infer Values
     ? Values extends readonly unknown[]
       ? Listed<Values>
       : `${keyof Values & (string | number)}`
     : never;
 
+/** The elements of an array field, as a field. They are JSON unless `items` says otherwise. */
 export type ItemOf<Field> = Longhand<Option<Field, 'items', 'json'>>;
 
+/** What a filter takes for each type of field. */
 interface Inputs<Field> {
   string: string;
   integer: number | bigint | `${bigint}`;
@@ -26,7 +32,7 @@ interface Inputs<Field> {
   /** No `Date`, because an instant's date depends on a zone. */
   date: string | RelativeTime;
   datetime: string | Date | RelativeTime;
-  enum: Member<Field>;
+  enum: EnumName<Field>;
   uuid: string;
   inet: string;
   array: never;
@@ -36,11 +42,13 @@ interface Inputs<Field> {
 /** What a field can be compared with, apart from null. */
 export type Input<Field> = Inputs<Field>[TypeName<Field> & keyof Inputs<Field>];
 
+/** The parameters of a scope or a custom operator, from the types in its `args`. */
 export type Arguments<Callable> =
   Option<Callable, 'args', []> extends infer Types extends readonly unknown[]
     ? { -readonly [I in keyof Types]: Input<Longhand<Types[I]>> }
     : never;
 
+/** What a response holds for each type of field. */
 interface Outputs<Field> {
   string: string;
   integer: TypeOptions extends { wideIntegers: true } ? number | `${bigint}` : number;
@@ -49,7 +57,7 @@ interface Outputs<Field> {
   boolean: boolean;
   date: string;
   datetime: string;
-  enum: Member<Field>;
+  enum: EnumName<Field>;
   uuid: string;
   inet: string;
   array: Output<ItemOf<Field>>[];
