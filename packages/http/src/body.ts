@@ -1,9 +1,16 @@
 import type { ErrorCode, FilterError } from '@filterspec/core';
 import { filterError, spanOf } from '@filterspec/core/backend';
 
+/** `application/json`, or a type such as `application/vnd.api+json`, with any parameters. */
 const JSON_TYPE = /^application\/(?:[^;\s]+\+)?json\s*(?:;|$)/i;
 
-/** The input in a POST body: its JSON text, or the object that a framework has already made of it. */
+/** UTF-8 takes at most this many bytes for each UTF-16 unit of a string. */
+const MAX_BYTES_PER_UNIT = 3;
+
+/**
+ * The input in a POST body: its JSON text, or the object that a framework has already made of it.
+ * Throws `FilterError` for a body that is no JSON object, or is longer than `limit` bytes.
+ */
 export async function readBody(
   body: unknown,
   contentType: string | undefined,
@@ -22,9 +29,11 @@ export async function readBody(
     throw notAnObject();
   }
   if (Symbol.asyncIterator in body) {
-    return objectText(decode(await collect(body as Chunks, limit)), limit);
+    const bytes = await collect(body as Chunks, limit);
+    return objectText(decode(bytes), limit);
   }
-  // A form parser makes one unknown parameter out of JSON text, and every condition in it would be ignored.
+  // `curl -d '{"filter": …}'` labels its body as a form. A form parser then makes the whole text
+  // the name of one unknown parameter, and the request would run without its filter.
   if (!JSON_TYPE.test(contentType ?? '')) {
     throw refuse('syntax', 'Send the body as application/json.');
   }
@@ -54,9 +63,12 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
-/** Any other text would be read as a query string. */
+/**
+ * Accepts only text that starts as a JSON object. The core would read any other as a query string.
+ */
 function objectText(text: string, limit: number): string {
-  if (text.length * 3 > limit && new TextEncoder().encode(text).length > limit) {
+  const mayBeTooLong = text.length * MAX_BYTES_PER_UNIT > limit;
+  if (mayBeTooLong && new TextEncoder().encode(text).length > limit) {
     throw tooLong(limit);
   }
   if (!/^\s*\{/.test(text)) {

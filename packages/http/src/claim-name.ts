@@ -1,4 +1,4 @@
-/** `wanted`, with a number after it if it is taken. */
+/** Gives `wanted`, or if that is taken `wanted_2` and so on, and adds the name to `taken`. */
 export function claimName(wanted: string, taken: Set<string>): string {
   let name = wanted;
   for (let number = 2; taken.has(name); number++) {

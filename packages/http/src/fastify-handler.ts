@@ -14,7 +14,10 @@ interface FastifyReply {
   headers(values: Record<string, string>): unknown;
 }
 
-/** A handler for Fastify. An error other than a `FilterError` goes to Fastify's error handler. */
+/**
+ * A handler for Fastify that answers with what `run` gives, as `respond` does. An error other than
+ * a `FilterError` goes to Fastify's error handler.
+ */
 export function fastifyHandler<Request extends FastifyRequest = FastifyRequest>(
   run: (input: QueryInput, request: Request) => unknown,
   options?: HandlerOptions,

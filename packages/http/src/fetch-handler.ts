@@ -2,8 +2,9 @@ import type { QueryInput } from '@filterspec/core';
 import { type HandlerOptions, respond } from './respond.js';
 
 /**
- * A handler from `Request` to `Response`, as Hono, Next.js, Bun and Deno use. Further arguments are passed on to
- * `run`. An error other than a `FilterError` rejects.
+ * A handler from `Request` to `Response`, as Hono, Next.js, Bun and Deno use. It answers with what
+ * `run` gives, as `respond` does, and passes any further arguments on to `run`. It rejects with any
+ * error other than a `FilterError`, and with `TypeError` if the body has been read already.
  */
 export function fetchHandler<Rest extends unknown[] = []>(
   run: (input: QueryInput, request: Request, ...rest: Rest) => unknown,

@@ -3,11 +3,19 @@ import type { Page } from '@filterspec/core';
 /** Proxies refuse long headers: nginx allows 4 KiB for all of them by default. */
 const MAX_LENGTH = 3072;
 
+/** The parameters that say where a page starts, also when written as `after[]` or `after[0]`. */
 const POSITION = /^(?:after|before|offset)(?:\[\d*\])?$/;
 
 /**
- * The `Link` header of a response body, if it has cursors. Each target is a query alone, which a client resolves
- * against its own URL, so no Host header or proxy prefix can lead it astray.
+ * A `%` that starts no escape, or characters that are unsafe in a link. Commas and semicolons are
+ * legal in a URL, but simple `Link` parsers split at them.
+ */
+const UNSAFE = /%(?![\dA-Fa-f]{2})|[^\w%=+.~!$()*:@/-]+/gu;
+
+/**
+ * The `Link` header of a response body, if it has cursors. Each target is only a query string,
+ * which a client resolves against the URL that it used. So a forged `Host` header or a proxy's path
+ * prefix cannot make it wrong.
  */
 export function linkHeader(query: string, body: unknown): string | undefined {
   const { next, prev } = (body as Partial<Page> | undefined)?.page ?? {};
@@ -16,23 +24,35 @@ export function linkHeader(query: string, body: unknown): string | undefined {
   }
   const kept = query
     .split('&')
-    .filter(
-      (pair) => pair !== '' && !POSITION.test([...new URLSearchParams(`&${pair}`).keys()][0] ?? ''),
-    )
+    .filter((pair) => pair !== '' && !POSITION.test(decodedName(pair)))
     .map(escapePair);
-  const link = (rel: string, param: string, cursor: string | null | undefined): string[] =>
-    cursor
-      ? [`<?${[...kept, `${param}=${encodeURIComponent(cursor)}`].join('&')}>; rel="${rel}"`]
-      : [];
-  const header = [...link('next', 'after', next), ...link('prev', 'before', prev)].join(', ');
+  const links: string[] = [];
+  if (next) {
+    links.push(link('next', [...kept, `after=${encodeURIComponent(next)}`]));
+  }
+  if (prev) {
+    links.push(link('prev', [...kept, `before=${encodeURIComponent(prev)}`]));
+  }
+  const header = links.join(', ');
   return header.length <= MAX_LENGTH ? header : undefined;
 }
 
-/** Keeps the sender's own escapes. Commas and semicolons are legal, but simple `Link` parsers split at them. */
+function link(rel: 'next' | 'prev', pairs: readonly string[]): string {
+  return `<?${pairs.join('&')}>; rel="${rel}"`;
+}
+
+function decodedName(pair: string): string {
+  // Without the `&`, `URLSearchParams` would drop a leading `?` and read `?after` as `after`.
+  const [name = ''] = new URLSearchParams(`&${pair}`).keys();
+  return name;
+}
+
+/** Keeps the sender's own escapes, so that the pair means what it did. */
 function escapePair(pair: string): string {
-  return pair.replace(/%(?![\dA-Fa-f]{2})|[^\w%=+.~!$()*:@/-]+/gu, (run) =>
-    Array.from(new TextEncoder().encode(run), percentEscape).join(''),
-  );
+  return pair.replace(UNSAFE, (run) => {
+    const bytes = new TextEncoder().encode(run);
+    return Array.from(bytes, percentEscape).join('');
+  });
 }
 
 function percentEscape(byte: number): string {

@@ -9,8 +9,8 @@ interface Parsed {
 }
 
 /**
- * A handler for Express, NestJS and `node:http`. An error other than a `FilterError` goes to `next` if there is
- * one, and otherwise rejects.
+ * A handler for Express, NestJS and `node:http` that answers with what `run` gives, as `respond`
+ * does. An error other than a `FilterError` goes to `next` if there is one, and otherwise rejects.
  */
 export function nodeHandler<Request extends IncomingMessage = IncomingMessage>(
   run: (input: QueryInput, request: Request) => unknown,
@@ -32,17 +32,20 @@ export function nodeHandler<Request extends IncomingMessage = IncomingMessage>(
       }
       next(error);
     } finally {
-      // A client that is still sending a refused body may not read the answer until it has finished.
+      // Discard the rest of a body that was too long. A client may not read the answer until it has
+      // sent everything, and would wait for ever.
       request.resume();
     }
   };
 }
 
 function bodyOf(request: IncomingMessage & Parsed): unknown {
-  // Express 4 sets `body` to {} even when no parser took the request, so only the stream can tell.
-  return request.readableEnded
-    ? (request.rawBody ?? request.body)
-    : request.iterator({ destroyOnReturn: false });
+  // Express 4 sets `body` to {} even if no parser ran, so only the stream shows whether one did.
+  if (request.readableEnded) {
+    return request.rawBody ?? request.body;
+  }
+  // By default, leaving the loop at a body that is too long would close the socket before the 400.
+  return request.iterator({ destroyOnReturn: false });
 }
 
 /** Keeps any links that middleware has set. */

@@ -6,24 +6,49 @@ import { PROBLEM_TYPE } from '../problem.js';
 import { parametersOf } from './parameters.js';
 import { pageSchema, ref, rowSchema, type Schema, SHARED_SCHEMAS } from './schemas.js';
 
+/** What `openApi` needs besides the resources. */
 export interface OpenApiOptions {
+  /** The document's `info`, which OpenAPI requires. */
   readonly info: {
+    /** The API's name. */
     readonly title: string;
+    /** The version of the API, not of OpenAPI. */
     readonly version: string;
+    /** An introduction, in CommonMark. */
     readonly description?: string;
   };
+  /** The URLs that the paths are relative to. Default: none, which OpenAPI reads as `/`. */
   readonly servers?: readonly { readonly url: string; readonly description?: string }[];
   /** Whether each resource also has `POST /name/query`. Default: true. */
   readonly post?: boolean;
 }
 
+/** An OpenAPI document as plain JSON. It is a copy, which the caller may edit. */
 export type OpenApiDocument = Omit<OpenApiOptions, 'post'> & {
+  /** The version of OpenAPI. */
   readonly openapi: '3.1.0';
+  /** The operations, by path. */
   readonly paths: Record<string, Schema>;
+  /** The schemas of rows, pages and problems, which the operations refer to. */
   readonly components: { readonly schemas: Record<string, Schema> };
 };
 
-/** An OpenAPI 3.1 document with `GET /name` and `POST /name/query` for each resource. */
+/**
+ * An OpenAPI 3.1 document with `GET /name` and `POST /name/query` for each resource.
+ *
+ * @throws `TypeError` without the option `info`, or unless it is given an object of resources.
+ *
+ * @example
+ * ```ts
+ * import { defineResource } from '@filterspec/core';
+ * import { openApi } from '@filterspec/http';
+ *
+ * const tracks = defineResource({ table: 'track', fields: { id: 'integer', name: 'string' } });
+ *
+ * const { paths } = openApi({ tracks }, { info: { title: 'Music', version: '1.0.0' } });
+ * console.log(Object.keys(paths).join(', ')); // /tracks, /tracks/query
+ * ```
+ */
 export function openApi(
   resources: Readonly<Record<string, Resource>>,
   options: OpenApiOptions,
@@ -34,13 +59,7 @@ export function openApi(
   const { post = true, ...header } = options;
   const description = describeResources(resources);
   const taken = new Set(Object.keys(SHARED_SCHEMAS));
-  // Components and operations may have only these characters in their names.
-  const ids = new Map(
-    Object.keys(description.resources).map((name) => [
-      name,
-      claimName(name.replace(/[^\w.-]/g, '_'), taken),
-    ]),
-  );
+  const ids = claimIds(Object.keys(description.resources), taken);
   const rowOf = (name: string): Schema => ref(ids.get(name) as string);
   const schemas = Object.entries(SHARED_SCHEMAS);
   const paths: Record<string, Schema> = {};
@@ -58,12 +77,11 @@ export function openApi(
     paths[path] = {
       get: { operationId: `list_${id}`, ...common, ...getOperation(resource, ref(pageId)) },
     };
-    if (!post) {
-      continue;
+    if (post) {
+      paths[`${path}/query`] = {
+        post: { operationId: `query_${id}`, ...common, ...postOperation(resource, ref(pageId)) },
+      };
     }
-    paths[`${path}/query`] = {
-      post: { operationId: `query_${id}`, ...common, ...postOperation(resource, ref(pageId)) },
-    };
   }
   // A copy, so that the caller can edit it without changing the shared schemas.
   return structuredClone({
@@ -72,6 +90,16 @@ export function openApi(
     paths,
     components: { schemas: Object.fromEntries(schemas) },
   });
+}
+
+/** An id for each resource. OpenAPI allows a component only letters, digits, `_`, `.` and `-`. */
+function claimIds(names: readonly string[], taken: Set<string>): Map<string, string> {
+  const ids = new Map<string, string>();
+  for (const name of names) {
+    const wanted = name.replace(/[^\w.-]/g, '_');
+    ids.set(name, claimName(wanted, taken));
+  }
+  return ids;
 }
 
 function getOperation(resource: ResourceDescription, page: Schema): Schema {
@@ -86,20 +114,27 @@ function getOperation(resource: ResourceDescription, page: Schema): Schema {
 }
 
 function postOperation(resource: ResourceDescription, page: Schema): Schema {
-  const properties = parametersOf(resource).map(({ name, description, schema }) => [
-    name,
-    { ...(name === 'filter' || name === 'having' ? ref('Filter') : schema), description },
-  ]);
-  const schema = { type: 'object', properties: Object.fromEntries(properties) };
+  const properties: Record<string, Schema> = {};
+  for (const { name, description, schema } of parametersOf(resource)) {
+    // In a body, a condition may be in the JSON form as well as text.
+    const isCondition = name === 'filter' || name === 'having';
+    const bodySchema = isCondition ? ref('Filter') : schema;
+    properties[name] = { ...bodySchema, description };
+  }
+  const schema = { type: 'object', properties };
   return {
     requestBody: { required: true, content: { 'application/json': { schema } } },
     responses: responses(page),
   };
 }
 
-function responses(page: Schema, more: Schema = {}): Schema {
+function responses(page: Schema, successExtras: Schema = {}): Schema {
   return {
-    200: { description: 'A page.', ...more, content: { 'application/json': { schema: page } } },
+    200: {
+      description: 'A page.',
+      ...successExtras,
+      content: { 'application/json': { schema: page } },
+    },
     400: {
       description: 'The request was refused.',
       content: { [PROBLEM_TYPE]: { schema: ref('Problem') } },

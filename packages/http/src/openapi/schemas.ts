@@ -4,8 +4,10 @@ import type { FieldType, Json } from '@filterspec/core';
 import { ERROR_CODES } from '@filterspec/core/backend';
 import type { ResourceDescription, TypeDescription } from '../description.js';
 
+/** A JSON Schema, or any other object of an OpenAPI document. */
 export type Schema = { readonly [keyword: string]: Json };
 
+/** A reference to a schema among the document's components. */
 export function ref(name: string): Schema {
   return { $ref: `#/components/schemas/${name}` };
 }
@@ -33,16 +35,28 @@ const TYPES: Readonly<Record<FieldType, Schema>> = {
 };
 
 function valueSchema({ type, values, items }: TypeDescription, nullable: boolean): Schema {
-  const schema = TYPES[type];
-  return {
-    ...schema,
-    ...(nullable && schema.type !== undefined && { type: [schema.type, 'null'].flat() }),
-    ...(values && { enum: nullable ? [...values, null] : [...values] }),
-    ...(items && { items: valueSchema(items, true) }),
-  };
+  const schema: Record<string, Json> = { ...TYPES[type] };
+  // A JSON field's schema has no `type`, and so allows null already.
+  if (nullable && schema.type !== undefined) {
+    schema.type = [schema.type, 'null'].flat();
+  }
+  if (values) {
+    schema.enum = nullable ? [...values, null] : [...values];
+  }
+  if (items) {
+    schema.items = valueSchema(items, true);
+  }
+  return schema;
 }
 
-/** Nothing is required, since `select` can leave any field out. */
+function relationSchema(row: Schema, many: boolean): Schema {
+  if (many) {
+    return { type: 'array', items: row };
+  }
+  return { anyOf: [row, { type: 'null' }] };
+}
+
+/** The schema of a resource's rows. Nothing is required, since `select` can leave any field out. */
 export function rowSchema(
   { fields, relations }: ResourceDescription,
   rowOf: (resource: string) => Schema,
@@ -52,34 +66,28 @@ export function rowSchema(
     .map((field) => [field.name, valueSchema(field.returns ?? field, field.nullable)]);
   const embedded = relations
     .filter((relation) => relation.includable)
-    .map(({ name, resource, many }) => [
-      name,
-      many
-        ? { type: 'array', items: rowOf(resource) }
-        : { anyOf: [rowOf(resource), { type: 'null' }] },
-    ]);
+    .map(({ name, resource, many }) => [name, relationSchema(rowOf(resource), many)]);
   return { type: 'object', properties: Object.fromEntries([...own, ...embedded]) };
 }
 
+/** The schema of a response body, whose `data` has rows, or groups if the resource offers them. */
 export function pageSchema({ features }: ResourceDescription, row: Schema): Schema {
-  const facets = {
-    type: 'object',
-    additionalProperties: { type: 'array', items: ref('FacetCount') },
+  const canGroup = features.group || features.aggregate;
+  const items = canGroup ? { anyOf: [row, ref('Group')] } : row;
+  const properties: Record<string, Schema> = {
+    data: { type: 'array', items },
+    page: ref('PageInfo'),
   };
-  return {
-    type: 'object',
-    properties: {
-      data: {
-        type: 'array',
-        items: features.group || features.aggregate ? { anyOf: [row, ref('Group')] } : row,
-      },
-      page: ref('PageInfo'),
-      ...(features.facets && { facets }),
-    },
-    required: ['data', 'page'],
-  };
+  if (features.facets) {
+    properties.facets = {
+      type: 'object',
+      additionalProperties: { type: 'array', items: ref('FacetCount') },
+    };
+  }
+  return { type: 'object', properties, required: ['data', 'page'] };
 }
 
+/** The components that every document has, whatever its resources. */
 export const SHARED_SCHEMAS: Readonly<Record<string, Schema>> = {
   Filter: {
     description: 'A filter as text, or in its JSON form.',
