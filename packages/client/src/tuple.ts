@@ -9,7 +9,7 @@ type Row<Members> = {
   readonly [I in keyof Members]: Members[I] extends TupleMember<infer Value> ? Value : never;
 };
 
-/** The names of the resource that a field came from. A field of an untyped builder asks for none. */
+/** The names of the resource that a field came from. An untyped field asks for none. */
 type NamesIn<Member> =
   IsAny<Member> extends true
     ? never

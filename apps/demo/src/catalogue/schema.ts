@@ -1,12 +1,13 @@
 import type { Knex } from 'knex';
 
-/** Prefixed, because the database may be one that holds other things. */
+/** The tables' names. They have a prefix, since the database may hold other things. */
 export const TABLES = {
   artists: 'filterspec_demo_artists',
   albums: 'filterspec_demo_albums',
   tracks: 'filterspec_demo_tracks',
 } as const;
 
+/** The values of an album's `genre`. */
 export const GENRES = [
   'Ambient',
   'Classical',
@@ -18,14 +19,17 @@ export const GENRES = [
   'Soul',
 ] as const;
 
+/** The values in an album's `formats`. */
 export const FORMATS = ['vinyl', 'CD', 'cassette', 'digital'] as const;
 
+/** Creates the three tables, empty. It fails if one exists. */
 export async function createTables(knex: Knex): Promise<void> {
   const create = (
     name: string,
     addColumns: (table: Knex.CreateTableBuilder) => void,
   ): Promise<void> =>
     knex.schema.createTable(name, (table) => {
+      // A MariaDB or MySQL database may default to latin1, which cannot hold a Greek title.
       if (knex.client.dialect === 'mysql') {
         table.charset('utf8mb4');
       }

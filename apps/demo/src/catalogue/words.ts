@@ -1,11 +1,14 @@
 // Names are these words put together at random. They stand for no real band or record.
 
+/** The words that an artist's name and titles are made of. */
 export interface Language {
+  /** Where such an artist may come from. */
   readonly countries: readonly string[];
-  /** The first and the second parts of a band's name. */
+  /** The choices for the first and for the second part of a name, separated by commas. */
   readonly bands: readonly [string, string];
   /** The same for a title. */
   readonly titles: readonly [string, string];
+  /** What joins the two parts. Default: a space. */
   readonly space?: string;
 }
 
@@ -21,6 +24,7 @@ const ENGLISH: Language = {
   ],
 };
 
+/** English is listed three times, so that it is picked more often. */
 export const LANGUAGES: readonly Language[] = [
   ENGLISH,
   ENGLISH,
@@ -72,9 +76,21 @@ export const LANGUAGES: readonly Language[] = [
   },
 ];
 
-export const TAGS =
-  'live,remastered,debut,acoustic,lo-fi,concept,soundtrack,mono,late night,road trip'.split(',');
+/** An album's possible tags, from the commonest to the rarest. */
+export const TAGS = [
+  'live',
+  'remastered',
+  'debut',
+  'acoustic',
+  'lo-fi',
+  'concept',
+  'soundtrack',
+  'mono',
+  'late night',
+  'road trip',
+];
 
+/** The record labels in an album's `details`. */
 export const LABELS = [
   'Low Tide Pressings',
   'Disques Hibou',
@@ -83,6 +99,7 @@ export const LABELS = [
   'Selo Andorinha',
 ];
 
+/** The colours of vinyl. Black is listed twice, so that it is picked more often. */
 export const COLOURS = ['black', 'black', 'clear', 'red', 'sea green', 'marbled'];
 
 /** Titles that break careless escaping, in SQL patterns, URLs and pages. */

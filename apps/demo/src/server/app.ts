@@ -5,12 +5,16 @@ import { compare } from './compare.js';
 import type { Orms } from './orms.js';
 import { albums } from './resources.js';
 
-/** A bad request has had its 400 by now. Express's own handler would show the SQL of a failed statement. */
+/**
+ * Answers 500 with no detail, since Express's own handler would show the SQL of a failed statement.
+ * A refused request never gets here: `nodeHandler` answers it with 400.
+ */
 const hideFailure: ErrorRequestHandler = (error, _request, response, _next) => {
   console.error(error);
   response.sendStatus(500);
 };
 
+/** The demo's API, and the built page from `webFolder`. */
 export function createApp(orms: Orms, webFolder: string): Express {
   const app = express();
 

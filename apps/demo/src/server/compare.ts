@@ -6,14 +6,16 @@ import * as withTypeorm from '@filterspec/typeorm';
 import type { Orms } from './orms.js';
 import { albums } from './resources.js';
 
+/** One ORM's answer to a request, with the statements that it ran. */
 export interface Run extends withKnex.Explanation {
   readonly orm: string;
   readonly body: Page;
 }
 
+/** The body of a response from `/api/compare`. */
 export interface Comparison {
   readonly database: string;
-  /** Whether the bodies are equal in full: rows, order, embedded rows, total, facets and cursors. */
+  /** Whether the bodies are equal in full: rows, order, embedded rows, total, facets, cursors. */
   readonly agree: boolean;
   readonly runs: readonly Run[];
 }
@@ -42,9 +44,6 @@ export async function compare(
       ...(await withTypeorm.explain(repository, ...request)),
     },
   ];
-  return {
-    database,
-    agree: runs.every(({ body }) => isDeepStrictEqual(body, runs[0]?.body)),
-    runs,
-  };
+  const agree = runs.every(({ body }) => isDeepStrictEqual(body, runs[0]?.body));
+  return { database, agree, runs };
 }

@@ -1,9 +1,11 @@
 import { fileURLToPath } from 'node:url';
 import { start } from './start.js';
 
+const DEFAULT_PORT = 3000;
+
 try {
   const demo = await start({
-    port: Number(process.env.PORT || 3000),
+    port: Number(process.env.PORT || DEFAULT_PORT),
     // Not DATABASE_URL, which a shell may have set for something else.
     databaseUrl: process.argv[2] || process.env.FILTERSPEC_DEMO_DATABASE || undefined,
     webFolder: fileURLToPath(new URL('../web', import.meta.url)),

@@ -4,6 +4,7 @@ import { type Model, type ModelStatic, Sequelize } from 'sequelize';
 import { DataSource, EntitySchema, type Repository } from 'typeorm';
 import { albums } from './resources.js';
 
+/** Where a query of the albums starts, in each ORM. */
 export interface Orms {
   /** The engine's name. */
   readonly database: string;
@@ -20,11 +21,12 @@ const entity = new EntitySchema<{ id: number }>({
   columns: { id: { type: Number, primary: true } },
 });
 
-/** `url` starts with `postgres://` or `mysql://`, or is the path of a SQLite file. */
+/**
+ * Connects each ORM. `url` starts with `postgres://` or `mysql://`, or is the path of a SQLite
+ * file. It throws for any other scheme.
+ */
 export async function connect(url: string): Promise<Orms> {
-  const { database, knex, sequelize, typeorm } = /^\w+:\/\//.test(url)
-    ? forServer(url)
-    : forFile(url);
+  const { database, knex, sequelize, typeorm } = createClients(url);
   await typeorm.initialize();
   return {
     database,
@@ -39,6 +41,19 @@ type Clients = Pick<Orms, 'database' | 'knex'> & {
   readonly sequelize: Sequelize;
   readonly typeorm: DataSource;
 };
+
+const SERVERS = {
+  postgres: { database: 'PostgreSQL', knexClient: 'pg' },
+  mysql: { database: 'MariaDB or MySQL', knexClient: 'mysql2' },
+};
+
+function createClients(url: string): Clients {
+  const hasScheme = /^\w+:\/\//.test(url);
+  if (hasScheme) {
+    return forServer(url);
+  }
+  return forFile(url);
+}
 
 function forFile(filename: string): Clients {
   return {
@@ -59,9 +74,10 @@ function forServer(given: string): Clients {
   if (type !== 'postgres' && type !== 'mysql') {
     throw new Error('A database URL starts with postgres:// or mysql://.');
   }
+  const { database, knexClient } = SERVERS[type];
   return {
-    database: type === 'postgres' ? 'PostgreSQL' : 'MariaDB or MySQL',
-    knex: connectKnex({ client: type === 'postgres' ? 'pg' : 'mysql2', connection: url }),
+    database,
+    knex: connectKnex({ client: knexClient, connection: url }),
     sequelize: new Sequelize(url, { logging: false }),
     typeorm: new DataSource({ type, url, entities: [entity] }),
   };

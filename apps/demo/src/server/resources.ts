@@ -23,6 +23,7 @@ const tracks = defineResource({
   },
 });
 
+/** The one resource that the API serves. Artists and tracks are reached through its relations. */
 export const albums = defineResource({
   table: TABLES.albums,
   fields: {

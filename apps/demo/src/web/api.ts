@@ -4,8 +4,10 @@ import { type Filter, FilterError, parseFilter } from '@filterspec/core';
 import type { albums } from '../server/resources.js';
 import { type State, toSearch } from './url-state.js';
 
+/** The choices for `limit`. The first is the default. */
 export const PAGE_SIZES = ['10', '25', '100'] as const;
 
+/** What every request for albums asks for. Its return type is inferred, to type the response. */
 const listing = (url: string) =>
   from<typeof albums>(url)
     .include('artist', 'tracks')
@@ -13,17 +15,21 @@ const listing = (url: string) =>
     .count();
 
 type Listing = ReturnType<typeof listing>;
+/** The body of a response from `/api/albums`. */
 export type AlbumPage = PageOf<Listing>;
+/** An album, with its artist and tracks. */
 export type Album = RowOf<Listing>;
 
-/** The visitor's texts go in the base URL as typed, so that the spans of the server's errors point into them. */
+/**
+ * The query for the page's state. The visitor's texts go in the base URL as typed. The builder
+ * would print them anew, and the positions in the server's errors would not match the editor.
+ */
 export function albumQuery({ filter, q, sort, limit, after, before }: State): Listing {
-  return listing(
-    `/api/albums${toSearch({ filter, q, sort, limit: limit || PAGE_SIZES[0], after, before })}`,
-  );
+  const search = toSearch({ filter, q, sort, limit: limit || PAGE_SIZES[0], after, before });
+  return listing(`/api/albums${search}`);
 }
 
-/** For the routes that do not answer with a page. */
+/** Fetches from a route that does not answer with a page. Throws `HttpError` if it fails. */
 export async function fetchJson<Body>(url: string, init: RequestInit): Promise<Body> {
   const response = await fetch(url, init);
   if (!response.ok) {
@@ -32,7 +38,7 @@ export async function fetchJson<Body>(url: string, init: RequestInit): Promise<B
   return response.json();
 }
 
-/** Undefined for a text with a syntax error, which the server's answer will describe. */
+/** Parses a filter. It is undefined for a syntax error, which the server's answer describes. */
 export function tryParse(text: string): Filter | undefined {
   try {
     return parseFilter(text);

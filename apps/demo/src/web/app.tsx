@@ -10,6 +10,7 @@ import { scopeOf } from './schema.js';
 import { useUrlState } from './url-state.js';
 import { useRequest } from './use-request.js';
 
+/** The whole page. It loads the albums and the description, and passes them down. */
 export function App(): JSX.Element {
   const [state, navigate] = useUrlState();
   const query = albumQuery(state);
@@ -36,7 +37,7 @@ export function App(): JSX.Element {
         <QueryCard
           {...shared}
           scope={scope}
-          failure={description.error && description.retry}
+          retryFields={description.error ? description.retry : undefined}
           issues={issues}
         />
         <Results {...shared} albums={albums} issues={issues} />

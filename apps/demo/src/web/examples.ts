@@ -1,9 +1,11 @@
+/** A query that one button fills in. */
 export interface Example {
   readonly name: string;
   readonly filter: string;
   readonly sort?: string;
 }
 
+/** The buttons under the editor. The last is wrong on purpose, to show the errors. */
 export const EXAMPLES: readonly Example[] = [
   {
     name: 'Nested groups',

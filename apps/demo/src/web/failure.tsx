@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 
+/** Says that a request failed, and offers to send it again. */
 export function Failure({ what, retry }: { what: string; retry: () => void }): JSX.Element {
   return (
     <div class="notice" role="alert">

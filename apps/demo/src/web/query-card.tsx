@@ -10,12 +10,13 @@ import type { View } from './url-state.js';
 
 interface Props extends View {
   readonly scope: Scope | undefined;
-  /** Set if the fields could not be loaded. It tries again. */
-  readonly failure: (() => void) | undefined;
+  /** Loads the fields again. It is set only if they could not be loaded. */
+  readonly retryFields: (() => void) | undefined;
   readonly issues: readonly FilterIssue[];
 }
 
-export function QueryCard({ state, navigate, scope, failure, issues }: Props): JSX.Element {
+/** The filter, as text and in the visual builder, with its errors and the examples. */
+export function QueryCard({ state, navigate, scope, retryFields, issues }: Props): JSX.Element {
   const problems = toProblems(state.filter, issues);
   const setFilter = (filter: string, burst?: string): void => navigate({ filter }, burst);
   return (
@@ -53,7 +54,7 @@ export function QueryCard({ state, navigate, scope, failure, issues }: Props): J
         ))}
       </ul>
       {scope && <Builder text={state.filter} scope={scope} onChange={setFilter} />}
-      {failure && <Failure what="the fields" retry={failure} />}
+      {retryFields && <Failure what="the fields" retry={retryFields} />}
     </section>
   );
 }

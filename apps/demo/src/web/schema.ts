@@ -8,15 +8,19 @@ export interface Scope {
   readonly resource: ResourceDescription;
 }
 
+/** Where a path leads. */
 export interface Found {
   /** The last resource that the path entered. */
   readonly scope: Scope;
+  /** The field after the relations. Undefined if the path ends at a relation or a wrong name. */
   readonly field?: FieldDescription | undefined;
   /** How many steps are relations. */
   readonly hops: number;
+  /** Whether any of those relations is to-many. */
   readonly many: boolean;
 }
 
+/** The resource with this name. Default: the description's first root. */
 export function scopeOf(description: Description, name = description.roots[0] as string): Scope {
   return { description, resource: description.resources[name] as ResourceDescription };
 }
@@ -38,11 +42,15 @@ export function follow(start: Scope, path: Path): Found {
 
 /** A resource's fields, with a JSON field as each of its listed paths. */
 export function placesOf({ resource }: Scope): FieldDescription[] {
-  return resource.fields.flatMap(
-    (field) => field.paths?.map((path) => ({ ...field, name: `${field.name}.${path}` })) ?? field,
-  );
+  return resource.fields.flatMap((field) => {
+    if (field.paths === undefined) {
+      return [field];
+    }
+    return field.paths.map((path) => ({ ...field, name: `${field.name}.${path}` }));
+  });
 }
 
+/** The result of `count(…)`, described as a field so that it is offered the same controls. */
 export const COUNT: FieldDescription = {
   name: 'count',
   type: 'integer',

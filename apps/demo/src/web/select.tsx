@@ -7,6 +7,7 @@ interface Props {
   onChange(value: string, index: number): void;
 }
 
+/** A drop-down list. A value that is not an option, as from an edited URL, is shown disabled. */
 export function Select({ label, options, value, onChange }: Props): JSX.Element {
   return (
     <select

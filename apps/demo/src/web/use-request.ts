@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
 
+/** How a request stands, for a component to show. */
 export interface Request<Value> {
   /** The latest answer. It stays while the next is loading or has failed. */
   readonly value: Value | undefined;
@@ -8,10 +9,10 @@ export interface Request<Value> {
   retry(): void;
 }
 
-/** Long enough to skip the keystrokes in a word. */
-const DELAY = 120;
+/** The wait before each request but the first, so that typing a word sends only one. */
+const DELAY_MS = 120;
 
-/** Loads again whenever `key` changes, and abandons the request before. */
+/** Calls `load` whenever `key` changes, and aborts the request before it. */
 export function useRequest<Value>(
   key: string,
   load: (signal: AbortSignal) => Promise<Value>,
@@ -34,7 +35,8 @@ export function useRequest<Value>(
         }
       }
     };
-    const timer = setTimeout(run, outcome.id === undefined ? 0 : DELAY);
+    const isFirst = outcome.id === undefined;
+    const timer = setTimeout(run, isFirst ? 0 : DELAY_MS);
     return () => {
       clearTimeout(timer);
       controller.abort();

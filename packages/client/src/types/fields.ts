@@ -113,7 +113,7 @@ type ListedSteps<Text> =
   | readonly [...Steps<Text>, ...Path]
   | (Text extends `${infer Head}.*${string}` ? Readonly<Steps<Head>> : never);
 
-/** What `at` takes: the field's listed paths, or if it lists none, one or more steps of any kind. */
+/** What `at` takes: one of the field's listed paths, or if it lists none, any path. */
 type AtSteps<Field> = Field extends { readonly paths: infer Paths }
   ? ListedSteps<Listed<Paths>>
   : readonly [Path[0], ...Path];

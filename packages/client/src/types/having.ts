@@ -9,8 +9,8 @@ type WithDefaultOperators<Field> = Omit<Field, 'operators' | 'capabilities'>;
 type TermField<R, Text> = WithDefaultOperators<Option<Column<R, Text>, 'field', never>>;
 
 /**
- * What a `having` callback is given. Its keys are the query's own `group` and `aggregate` terms, and
- * every aggregate of the resource's own fields.
+ * What a `having` callback is given. Its keys are the query's own `group` and `aggregate` terms,
+ * and every aggregate of the resource's own fields.
  */
 export type Groups<R, Terms extends string> =
   IsUntyped<R> extends true

@@ -1,6 +1,6 @@
 // The texts that `sort`, `select` and the other lists take. Relations can form cycles, so no type
-// can list every path. Each follows `Text`, which is what the caller wrote, and lists what may stand
-// where that ends: for `album.ti`, the paths that start with `album.`.
+// can list every path. Each follows `Text`, which is what the caller wrote, and lists what may
+// stand where that ends: for `album.ti`, the paths that start with `album.`.
 import type {
   Allows,
   DefinitionOf,

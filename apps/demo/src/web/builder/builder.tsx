@@ -12,17 +12,22 @@ interface Props {
   onChange(text: string, burst?: string): void;
 }
 
-/** Keeps its own tree for as long as the text is the one that it wrote, and otherwise follows the text. */
+/**
+ * The filter as groups and rules. It keeps its own tree while the text is the one that it wrote,
+ * since an unfinished rule is not in the text. Any other text replaces the tree, or if it does not
+ * parse, disables it.
+ */
 export function Builder({ text, scope, onChange }: Props): JSX.Element {
   const shown = useRef({ text: '', root: newGroup('and', []), isStale: false });
+  // Changing a ref renders nothing, and an unfinished rule does not change `text` either.
   const [, redraw] = useState<Group>();
   if (shown.current.text !== text) {
     const filter = tryParse(text);
-    shown.current = {
-      text,
-      root: filter ? toRoot(filter, scope) : shown.current.root,
-      isStale: !filter,
-    };
+    if (filter) {
+      shown.current = { text, root: toRoot(filter, scope), isStale: false };
+    } else {
+      shown.current = { text, root: shown.current.root, isStale: true };
+    }
   }
 
   const change = (root: Group, burst?: string): void => {

@@ -3,12 +3,14 @@ import type { Operand } from '@filterspec/core';
 import type { FieldDescription } from '@filterspec/http';
 import { COUNT, follow, placesOf, type Scope } from '../schema.js';
 
+/** An option in a rule's list of fields. */
 export interface FieldChoice {
   readonly text: string;
   readonly operand: Operand;
   readonly field: FieldDescription;
 }
 
+/** An option in a rule's list of operators. */
 export interface OperatorChoice {
   readonly label: string;
   readonly op: string;
@@ -16,6 +18,15 @@ export interface OperatorChoice {
   /** `null` is a comparison with null, which shows no input. */
   readonly takes: 'nothing' | 'null' | 'one' | 'two' | 'list';
 }
+
+/** How many values an operator needs. A list may have more. */
+export const VALUES_NEEDED: Readonly<Record<OperatorChoice['takes'], number>> = {
+  nothing: 0,
+  null: 0,
+  one: 1,
+  two: 2,
+  list: 1,
+};
 
 const OPERATORS: readonly OperatorChoice[] = [
   { label: 'is', op: 'eq', takes: 'one' },
@@ -41,42 +52,41 @@ const OPERATORS: readonly OperatorChoice[] = [
   { label: 'is missing', op: 'missing', takes: 'nothing' },
 ];
 
+/** A to-one relation, described as a field that can only be tested for null. */
+const TO_ONE_RELATION: FieldDescription = { ...COUNT, nullable: true, operators: [] };
+
+/** The operators to offer for a field. */
 export function operatorsOf({ type, operators, nullable }: FieldDescription): OperatorChoice[] {
   return OPERATORS.filter(({ op, takes }) => {
     if (takes === 'null') {
       return nullable;
     }
-    // An array equals nothing but null.
-    return operators.includes(op) && !(type === 'array' && (op === 'eq' || op === 'ne'));
+    // An array has `eq` and `ne` only for the null tests.
+    if (type === 'array' && (op === 'eq' || op === 'ne')) {
+      return false;
+    }
+    return operators.includes(op);
   });
 }
 
 /** The scope's own fields, those one to-one relation away, and counts of to-many relations. */
 export function fieldsOf(scope: Scope, through: readonly string[] = []): FieldChoice[] {
-  const own = placesOf(scope).map((field): FieldChoice => {
+  const isRelated = through.length > 0;
+  const choices = placesOf(scope).map((field): FieldChoice => {
     const operand = [...through, ...field.name.split('.')];
-    return {
-      text: operand.join('.'),
-      operand,
-      field: { ...field, nullable: field.nullable || through.length > 0 },
-    };
+    // Any field reads as null if there is no related row.
+    const nullable = field.nullable || isRelated;
+    return { text: operand.join('.'), operand, field: { ...field, nullable } };
   });
-  const related = scope.resource.relations.flatMap(({ name, many }): FieldChoice[] => {
+  for (const { name, many } of scope.resource.relations) {
     const path = [...through, name];
     if (many) {
-      return [
-        { text: `count(${path.join('.')})`, operand: { fn: 'count', field: path }, field: COUNT },
-      ];
+      const operand: Operand = { fn: 'count', field: path };
+      choices.push({ text: `count(${path.join('.')})`, operand, field: COUNT });
+    } else if (!isRelated) {
+      choices.push({ text: name, operand: path, field: TO_ONE_RELATION });
+      choices.push(...fieldsOf(follow(scope, path).scope, path));
     }
-    if (through.length > 0) {
-      return [];
-    }
-    const itself = {
-      text: name,
-      operand: path,
-      field: { ...COUNT, nullable: true, operators: [] },
-    };
-    return [itself, ...fieldsOf(follow(scope, path).scope, path)];
-  });
-  return [...own, ...related];
+  }
+  return choices;
 }

@@ -8,23 +8,34 @@ export interface Entry {
   readonly value?: Value;
 }
 
+/** The core prints and parses whole filters only, so a lone value is put after this. */
+const CONDITION_START = 'x lt ';
+
+/** The entry that shows a value. A string is shown without quotes. */
 export function entryOf(value: Value): Entry {
-  const text =
-    typeof value === 'string'
-      ? value
-      : printFilter({ op: 'lt', field: ['x'], value }).slice('x lt '.length);
-  return { text, value };
+  if (typeof value === 'string') {
+    return { text: value, value };
+  }
+  const condition = printFilter({ op: 'lt', field: ['x'], value });
+  return { text: condition.slice(CONDITION_START.length), value };
 }
 
-/** Text stays text. For other types, a number, a keyword or a relative time is read as the language reads it. */
+/**
+ * The entry for what was typed. For a string or an enum, that is the text itself. For other types,
+ * `12`, `true` and `2 weeks ago` are read as a filter reads them.
+ */
 export function readEntry(text: string, { type }: TypeDescription): Entry {
   if (text === '') {
     return { text };
   }
-  const parsed = type === 'string' || type === 'enum' ? undefined : tryParse(`x lt ${text}`);
+  if (type === 'string' || type === 'enum') {
+    return { text, value: text };
+  }
+  const parsed = tryParse(CONDITION_START + text);
   return { text, value: parsed?.op === 'lt' ? parsed.value : text };
 }
 
+/** Every value of a type that has few, for a drop-down list. */
 export function membersOf({ type, values }: TypeDescription): readonly string[] | undefined {
   return type === 'boolean' ? ['true', 'false'] : values;
 }

@@ -1,7 +1,13 @@
 import type { JSX } from 'preact';
 import type { Scope } from '../schema.js';
 import { Select } from '../select.js';
-import { type FieldChoice, fieldsOf, type OperatorChoice, operatorsOf } from './choices.js';
+import {
+  type FieldChoice,
+  fieldsOf,
+  type OperatorChoice,
+  operatorsOf,
+  VALUES_NEEDED,
+} from './choices.js';
 import { type Rule, toFilter } from './draft.js';
 import { type Entry, membersOf, readEntry } from './entries.js';
 
@@ -13,18 +19,23 @@ interface Props {
 
 const HINTS: Readonly<Record<string, string>> = { date: '1999-12-31', datetime: '2 weeks ago' };
 
+/** These compare whole values, so an enum gets a drop-down list. `contains` takes any text. */
+const WHOLE_VALUE_OPERATORS = ['eq', 'ne', 'in', 'has', 'has_any', 'has_all', 'within'];
+
 /** As many entries as the operator takes. */
 function resized(entries: readonly Entry[], { takes }: OperatorChoice): Entry[] {
-  const length = { nothing: 0, null: 0, one: 1, two: 2, list: entries.length || 1 }[takes];
+  const needed = VALUES_NEEDED[takes];
+  const length = takes === 'list' ? Math.max(entries.length, needed) : needed;
   return Array.from({ length }, (_, index) => entries[index] ?? { text: '' });
 }
 
+/** One condition: its field, its operator and an input for each value. */
 export function RuleView({ rule, scope, onChange }: Props): JSX.Element {
   const { choice, operator, entries } = rule;
   const fields = fieldsOf(scope);
   const operators = operatorsOf(choice.field);
   const type = choice.field.items ?? choice.field;
-  const members = /^(eq|ne|in|has.*|within)$/.test(operator.op) ? membersOf(type) : undefined;
+  const members = WHOLE_VALUE_OPERATORS.includes(operator.op) ? membersOf(type) : undefined;
 
   const setField = (next: FieldChoice): void => {
     const first = operatorsOf(next.field)[0] as OperatorChoice;
@@ -51,15 +62,18 @@ export function RuleView({ rule, scope, onChange }: Props): JSX.Element {
       />
       {entries.map(({ text }, index) => {
         const label = entries.length > 1 ? `Value ${index + 1}` : 'Value';
-        return members ? (
-          <Select
-            key={label}
-            label={label}
-            options={members}
-            value={text}
-            onChange={(next) => setEntry(index, next)}
-          />
-        ) : (
+        if (members) {
+          return (
+            <Select
+              key={label}
+              label={label}
+              options={members}
+              value={text}
+              onChange={(next) => setEntry(index, next)}
+            />
+          );
+        }
+        return (
           <input
             key={label}
             aria-label={label}

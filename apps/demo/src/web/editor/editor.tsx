@@ -25,6 +25,7 @@ const colours = EditorView.decorations.compute(['doc'], ({ doc }) =>
   ),
 );
 
+/** The view outlives each render, so it reads the latest props through a function. */
 function createView(parent: HTMLElement, props: () => Props): EditorView {
   const source: CompletionSource = ({ state, pos }) => {
     const { scope } = props();
@@ -57,6 +58,29 @@ function createView(parent: HTMLElement, props: () => Props): EditorView {
   });
 }
 
+/** Marks the change as remote, so that it is not reported back as the visitor's edit. */
+function showText(editor: EditorView, text: string): void {
+  const { doc } = editor.state;
+  if (String(doc) !== text) {
+    editor.dispatch({
+      changes: { from: 0, to: doc.length, insert: text },
+      annotations: Transaction.remote.of(true),
+    });
+  }
+}
+
+function showProblems(editor: EditorView, problems: readonly Problem[]): void {
+  const end = editor.state.doc.length;
+  const diagnostics = problems.map(({ from, to, message }) => ({
+    from: Math.min(from, end),
+    to: Math.min(to, end),
+    message,
+    severity: 'error' as const,
+  }));
+  editor.dispatch(setDiagnostics(editor.state, diagnostics));
+}
+
+/** The filter's text, with colours, completion and the server's errors underlined. */
 export function Editor(props: Props): JSX.Element {
   const { text, problems } = props;
   const parent = useRef<HTMLDivElement>(null);
@@ -71,21 +95,9 @@ export function Editor(props: Props): JSX.Element {
 
   useLayoutEffect(() => {
     const editor = view.current as EditorView;
-    const { doc } = editor.state;
-    if (String(doc) !== text) {
-      editor.dispatch({
-        changes: { from: 0, to: doc.length, insert: text },
-        annotations: Transaction.remote.of(true),
-      });
-    }
-    const end = editor.state.doc.length;
-    const diagnostics = problems.map(({ from, to, message }) => ({
-      from: Math.min(from, end),
-      to: Math.min(to, end),
-      message,
-      severity: 'error' as const,
-    }));
-    editor.dispatch(setDiagnostics(editor.state, diagnostics));
+    showText(editor, text);
+    showProblems(editor, problems);
+    // `problems` is a new array at each render, so it is compared by its text.
   }, [text, JSON.stringify(problems)]);
 
   return <div class="editor" ref={parent} />;

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
-import type { Comparison } from '../../server/compare.js';
+import type { Comparison, Run } from '../../server/compare.js';
 
+/** One sentence on whether the three ORMs gave the same response. */
 export function Verdict({
   comparison: { agree, database },
 }: {
@@ -13,20 +14,35 @@ export function Verdict({
   );
 }
 
-export function ComparePanel({ comparison: { runs } }: { comparison: Comparison }): JSX.Element {
-  const length = Math.max(...runs.map(({ body }) => body.data.length));
-  const lines = [
-    {
-      name: 'Total',
-      cells: runs.map(({ body }) => body.page.total),
-      values: runs.map(({ body }) => body.page.total),
-    },
-    ...Array.from({ length }, (_, index) => ({
+/** A line of the table, with a cell for each ORM. */
+interface Line {
+  readonly name: string;
+  readonly cells: readonly (string | number | undefined)[];
+  readonly isSame: boolean;
+}
+
+function areSame(values: readonly unknown[]): boolean {
+  return new Set(values).size === 1;
+}
+
+/** The totals, and then the rows at each position. */
+function linesOf(runs: readonly Run[]): Line[] {
+  const totals = runs.map(({ body }) => body.page.total);
+  const lines: Line[] = [{ name: 'Total', cells: totals, isSame: areSame(totals) }];
+  const rowCount = Math.max(...runs.map(({ body }) => body.data.length));
+  for (let index = 0; index < rowCount; index++) {
+    const rows = runs.map(({ body }) => body.data[index]);
+    lines.push({
       name: `Row ${index + 1}`,
-      cells: runs.map(({ body }) => (body.data[index] ? `#${body.data[index].id}` : 'none')),
-      values: runs.map(({ body }) => JSON.stringify(body.data[index])),
-    })),
-  ];
+      cells: rows.map((row) => (row ? `#${row.id}` : 'none')),
+      isSame: areSame(rows.map((row) => JSON.stringify(row))),
+    });
+  }
+  return lines;
+}
+
+/** The three ORMs' answers, side by side. */
+export function ComparePanel({ comparison: { runs } }: { comparison: Comparison }): JSX.Element {
   return (
     <>
       <p class="muted">
@@ -45,17 +61,13 @@ export function ComparePanel({ comparison: { runs } }: { comparison: Comparison 
           </tr>
         </thead>
         <tbody>
-          {lines.map(({ name, cells, values }) => (
+          {linesOf(runs).map(({ name, cells, isSame }) => (
             <tr key={name}>
               <th scope="row">{name}</th>
               {runs.map(({ orm }, index) => (
                 <td key={orm}>{cells[index]}</td>
               ))}
-              {new Set<unknown>(values).size === 1 ? (
-                <td class="same">yes</td>
-              ) : (
-                <td class="differs">no</td>
-              )}
+              <td class={isSame ? 'same' : 'differs'}>{isSame ? 'yes' : 'no'}</td>
             </tr>
           ))}
         </tbody>

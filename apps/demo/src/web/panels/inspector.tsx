@@ -19,11 +19,11 @@ interface Props extends View {
   readonly isRefused: boolean;
 }
 
-type Request = Pick<QueryBuilder, 'state' | 'url' | 'params'>;
+type ReadQuery = Pick<QueryBuilder, 'state' | 'url' | 'params'>;
 
 const PANELS = ['Client', 'URL', 'JSON', 'SQL', 'Compare'];
 
-function tryRead(url: string): Request | undefined {
+function tryRead(url: string): ReadQuery | undefined {
   try {
     return readUrl(url);
   } catch (error) {
@@ -34,16 +34,20 @@ function tryRead(url: string): Request | undefined {
   }
 }
 
+function fetchComparison(query: ReadQuery, signal: AbortSignal): Promise<Comparison> {
+  return fetchJson('/api/compare', {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify(query.params()),
+    signal,
+  });
+}
+
+/** The tabs that show the request as client code, a URL, JSON and SQL, and compare the ORMs. */
 export function Inspector({ state, navigate, scope, url, isRefused }: Props): JSX.Element {
   const panel = PANELS.includes(state.panel) ? state.panel : 'Client';
   const query = tryRead(url);
-  const comparison = useRequest(url, async (signal) => {
-    const init = { method: 'POST', headers: { 'content-type': 'application/json' }, signal };
-    return (
-      query &&
-      fetchJson<Comparison>('/api/compare', { ...init, body: JSON.stringify(query.params()) })
-    );
-  });
+  const comparison = useRequest(url, async (signal) => query && fetchComparison(query, signal));
   const compared = isRefused || comparison.error ? undefined : comparison.value;
 
   const content = (): JSX.Element => {
@@ -81,7 +85,7 @@ export function Inspector({ state, navigate, scope, url, isRefused }: Props): JS
   );
 }
 
-function UrlPanel({ query }: { query: Request }): JSX.Element {
+function UrlPanel({ query }: { query: ReadQuery }): JSX.Element {
   return (
     <>
       <p class="muted">The request in canonical form. Open it to see the response.</p>
@@ -100,12 +104,13 @@ function UrlPanel({ query }: { query: Request }): JSX.Element {
   );
 }
 
-function JsonPanel({ query }: { query: Request }): JSX.Element {
+/** An array or an object of one to three short lines, such as a path or a number. */
+const SMALL_JSON = /[[{]\n(?: +(?:"[^\n]*"|\d+),?\n){1,3} +[\]}]/g;
+
+function JsonPanel({ query }: { query: ReadQuery }): JSX.Element {
   const text = JSON.stringify({ ...query.params(), filter: query.state.filter }, null, 2);
-  // A path or a number reads better on one line. A string never holds a real line break.
-  const compact = text.replace(/[[{]\n(?: +(?:"[^\n]*"|\d+),?\n){1,3} +[\]}]/g, (lines) =>
-    lines.replace(/\n */g, ' '),
-  );
+  // These read better on one line. JSON escapes a line break in a string, so no string changes.
+  const compact = text.replace(SMALL_JSON, (lines) => lines.replace(/\n */g, ' '));
   return (
     <>
       <p class="muted">The same request as the body of POST /api/albums/query.</p>

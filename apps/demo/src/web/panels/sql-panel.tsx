@@ -3,36 +3,54 @@ import type { Comparison, Run } from '../../server/compare.js';
 import type { View } from '../url-state.js';
 import { Code } from './code.js';
 
-/** Breaks the line before each clause, outside quotes, and indents it by its depth in parentheses. */
-function wrap(sql: string): string {
-  const piece =
-    /'[^']*'|"[^"]*"|`[^`]*`|[()]| (FROM|WHERE|AND|OR|LEFT JOIN|GROUP BY|ORDER BY|LIMIT)(?= )/g;
+/** Quoted text, a parenthesis, or a clause's keyword. Quotes match so that their insides do not. */
+const CLAUSE_PIECE =
+  /'[^']*'|"[^"]*"|`[^`]*`|[()]| (FROM|WHERE|AND|OR|LEFT JOIN|GROUP BY|ORDER BY|LIMIT)(?= )/g;
+
+/** A string, a parenthesis, or `FROM`. */
+const FROM_PIECE = /'[^']*'|[()]| FROM /g;
+
+/** A select list of this many characters or more is folded away. */
+const LONG_SELECT_LIST = 120;
+
+/** Breaks the line before each clause, and indents it by its depth in parentheses. */
+function breakLines(sql: string): string {
   let depth = 0;
-  return sql.replace(piece, (text, word?: string) => {
-    if (text === '(' || text === ')') {
-      depth += text === '(' ? 1 : -1;
+  return sql.replace(CLAUSE_PIECE, (piece, keyword?: string) => {
+    if (keyword) {
+      const indent = '  '.repeat(Math.max(depth, 0));
+      return `\n${indent}${keyword}`;
     }
-    return word ? `\n${'  '.repeat(Math.max(depth, 0))}${word}` : text;
+    if (piece === '(') {
+      depth += 1;
+    } else if (piece === ')') {
+      depth -= 1;
+    }
+    return piece;
   });
 }
 
-/** The select list converts each column to a portable form, and would bury the conditions. */
-function split(sql: string): [columns: string, rest: string] {
+/** Splits a statement before its outermost `FROM`. */
+function splitAtFrom(sql: string): [columns: string, rest: string] {
   let depth = 0;
-  for (const { 0: piece, index } of sql.matchAll(/'[^']*'|[()]| FROM /g)) {
-    if (piece === '(' || piece === ')') {
-      depth += piece === '(' ? 1 : -1;
+  for (const match of sql.matchAll(FROM_PIECE)) {
+    const [piece] = match;
+    if (piece === '(') {
+      depth += 1;
+    } else if (piece === ')') {
+      depth -= 1;
     } else if (piece === ' FROM ' && depth === 0) {
-      return [sql.slice(0, index), sql.slice(index + 1)];
+      return [sql.slice(0, match.index), sql.slice(match.index + 1)];
     }
   }
   return ['', sql];
 }
 
+/** A select list converts each column to a portable form. A long one would bury the conditions. */
 function Statement({ label, sql }: { label: string; sql: string }): JSX.Element {
-  const [columns, rest] = split(sql);
-  if (columns.length < 120) {
-    return <Code label={label} text={wrap(sql)} />;
+  const [columns, rest] = splitAtFrom(sql);
+  if (columns.length < LONG_SELECT_LIST) {
+    return <Code label={label} text={breakLines(sql)} />;
   }
   return (
     <>
@@ -40,11 +58,12 @@ function Statement({ label, sql }: { label: string; sql: string }): JSX.Element 
         <summary>SELECT …</summary>
         <Code label={`Columns of ${label}`} text={columns} />
       </details>
-      <Code label={label} text={wrap(rest)} />
+      <Code label={label} text={breakLines(rest)} />
     </>
   );
 }
 
+/** The statements that the chosen ORM ran, with their values and the database's plans. */
 export function SqlPanel({
   comparison,
   state,

@@ -7,11 +7,27 @@ interface Props {
   onSelect(name: string): void;
 }
 
+/** The tab that a key moves to, if any. The arrows wrap around at both ends. */
+function tabAfterKey(key: string, names: readonly string[], selected: string): string | undefined {
+  const index = names.indexOf(selected);
+  switch (key) {
+    case 'ArrowLeft':
+      return names.at(index - 1);
+    case 'ArrowRight':
+      return names.at((index + 1) % names.length);
+    case 'Home':
+      return names.at(0);
+    case 'End':
+      return names.at(-1);
+    default:
+      return undefined;
+  }
+}
+
+/** A row of tabs over one panel, with the keys of the ARIA tabs pattern. */
 export function Tabs({ names, selected, children, onSelect }: Props): JSX.Element {
   const onKeyDown = ({ key }: KeyboardEvent): void => {
-    const at = names.indexOf(selected);
-    const index = { ArrowLeft: at - 1, ArrowRight: (at + 1) % names.length, Home: 0, End: -1 }[key];
-    const name = index === undefined ? undefined : names.at(index);
+    const name = tabAfterKey(key, names, selected);
     if (name === undefined) {
       return;
     }

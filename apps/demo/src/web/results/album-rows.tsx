@@ -7,28 +7,43 @@ interface Props {
   toggle(): void;
 }
 
+/** The plain cover, and the four `pattern-` classes in results.css. */
+const COVER_PATTERNS = 5;
+
+/** Near the golden angle, in degrees, so that albums with close ids get distant hues. */
+const HUE_STEP = 137;
+
+/** As in `3:07`. */
+function duration(seconds: number): string {
+  const minutes = Math.floor(seconds / 60);
+  const rest = String(seconds % 60).padStart(2, '0');
+  return `${minutes}:${rest}`;
+}
+
 function orNull(text: string | null | undefined): JSX.Element | string {
   return text ?? <span class="null">null</span>;
 }
 
+/** An album's row in the table, and while it is open, a second row with its details. */
 export function AlbumRows({ album, isOpen, toggle }: Props): JSX.Element {
   const { id, title, artist, formats, tags } = album;
+  const pattern = id % COVER_PATTERNS;
+  const hue = (id * HUE_STEP) % 360;
+  const hashtags = (tags ?? []).map((tag) => `#${tag}`);
+  const wideCaption = [...(formats ?? []), ...hashtags].join(' · ');
+  const narrowCaption = [artist?.name, album.genre].filter(Boolean).join(' · ');
   return (
     <>
       <tr>
         <th scope="row">
           <div class="album">
-            <span class={`cover pattern-${id % 5}`} style={{ '--hue': (id * 137) % 360 }} />
+            <span class={`cover pattern-${pattern}`} style={{ '--hue': hue }} />
             <div>
               <button type="button" class="title" aria-expanded={isOpen} onClick={toggle}>
                 {title}
               </button>
-              <small class="wide">
-                {[...(formats ?? []), ...(tags ?? []).map((tag) => `#${tag}`)].join(' · ')}
-              </small>
-              <small class="narrow">
-                {[artist?.name, album.genre].filter(Boolean).join(' · ')}
-              </small>
+              <small class="wide">{wideCaption}</small>
+              <small class="narrow">{narrowCaption}</small>
             </div>
           </div>
         </th>
@@ -61,7 +76,7 @@ function Details({ album }: { album: Album }): JSX.Element {
           <li key={id}>
             {title}{' '}
             <span class="muted">
-              {Math.floor(seconds / 60)}:{String(seconds % 60).padStart(2, '0')}
+              {duration(seconds)}
               {instrumental && ', instrumental'}
             </span>
           </li>

@@ -12,19 +12,29 @@ const FACETS = [
   { path: 'tags', title: 'Tag', op: 'has' },
 ] as const;
 
+/** The conditions that a filter joins with `and`. A facet's button adds or removes one. */
+function termsOf(filter: Filter | undefined): readonly Filter[] {
+  if (filter === undefined || filter.op === 'true') {
+    return [];
+  }
+  return filter.op === 'and' ? filter.args : [filter];
+}
+
+/** Each facet's values with their counts, as buttons that narrow the filter. */
 export function Facets({
   state,
   navigate,
   albums,
 }: View & { albums: Request<AlbumPage> }): JSX.Element {
   const filter = tryParse(state.filter);
-  const terms = filter?.op === 'and' ? filter.args : filter && filter.op !== 'true' ? [filter] : [];
+  const terms = termsOf(filter);
   const without = (term: Filter): Filter[] =>
     terms.filter((other) => printFilter(other) !== printFilter(term));
   const isOn = (term: Filter): boolean => without(term).length < terms.length;
   const toggle = (term: Filter): void => {
     const next = isOn(term) ? without(term) : [...terms, term];
-    navigate({ filter: next.length > 0 ? printFilter(and(...next)) : '' });
+    const text = next.length > 0 ? printFilter(and(...next)) : '';
+    navigate({ filter: text });
   };
 
   return (
@@ -39,6 +49,8 @@ export function Facets({
             <ul aria-labelledby={`facet-${path}`}>
               {counts.map(({ value, count }) => {
                 const term: Filter = { op, field: path.split('.'), value };
+                // The server lists the commonest value first.
+                const percentOfLargest = (100 * count) / (counts[0]?.count ?? count);
                 return (
                   <li key={value}>
                     <button
@@ -47,10 +59,7 @@ export function Facets({
                       disabled={!filter}
                       onClick={() => toggle(term)}
                     >
-                      <span
-                        class="bar"
-                        style={{ width: `${(100 * count) / (counts[0]?.count ?? count)}%` }}
-                      />
+                      <span class="bar" style={{ width: `${percentOfLargest}%` }} />
                       <span class={value === null ? 'null' : ''}>{value ?? 'unknown'}</span>{' '}
                       <span class="count">{count}</span>
                     </button>

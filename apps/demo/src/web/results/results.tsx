@@ -19,21 +19,25 @@ function summary({ value, error }: Request<AlbumPage>): string {
   if (!value) {
     return 'Loading…';
   }
-  return `${value.page.total.toLocaleString('en')} ${value.page.total === 1 ? 'album' : 'albums'}`;
+  const { total } = value.page;
+  const noun = total === 1 ? 'album' : 'albums';
+  return `${total.toLocaleString('en')} ${noun}`;
 }
 
+/** The matching albums, with their total, the keyword search and the pager. */
 export function Results(props: Props): JSX.Element {
   const { state, navigate, albums } = props;
   const page = albums.error ? undefined : albums.value?.page;
-  // Not `disabled`, which would drop the focus at the last page.
+  // `aria-disabled`, since a `disabled` button would lose the focus on reaching the last page.
   const pager = (name: string, changes: { after: string; before: string }): JSX.Element => {
     const isOff = albums.isLoading || !(changes.after || changes.before);
+    const turnPage = (): void => {
+      if (!isOff) {
+        navigate({ ...changes, open: '' });
+      }
+    };
     return (
-      <button
-        type="button"
-        aria-disabled={isOff}
-        onClick={() => isOff || navigate({ ...changes, open: '' })}
-      >
+      <button type="button" aria-disabled={isOff} onClick={turnPage}>
         {name}
       </button>
     );
@@ -78,19 +82,18 @@ function Body({ state, navigate, albums, issues }: Props): JSX.Element {
       Show all albums
     </button>
   );
+  // The filter's own issues are shown under the editor.
   const others = issues.filter(({ param }) => param !== 'filter');
 
   if (error && issues.length === 0) {
     return <Failure what="the albums" retry={albums.retry} />;
   }
   if (others.length > 0 || (error && !value)) {
+    const reasons = others.map(({ param, message }) => `${param}: ${message}`).join(' ');
     return (
       <div class="notice" role="alert">
         <strong>The server refused this request</strong>
-        <p>
-          {others.map(({ param, message }) => `${param}: ${message}`).join(' ') ||
-            'The filter has a mistake.'}
-        </p>
+        <p>{reasons || 'The filter has a mistake.'}</p>
         {reset}
       </div>
     );
@@ -98,12 +101,12 @@ function Body({ state, navigate, albums, issues }: Props): JSX.Element {
   if (!value) {
     return <div class="skeleton" />;
   }
+  const hasAlbums = value.data.length > 0;
   return (
     <>
       {error && <p class="stale">The filter has a mistake. These are the last results.</p>}
-      {value.data.length > 0 ? (
-        <Table state={state} navigate={navigate} albums={value.data} />
-      ) : (
+      {hasAlbums && <Table state={state} navigate={navigate} albums={value.data} />}
+      {!hasAlbums && (
         <div class="notice">
           <strong>No albums match</strong>
           <p>Loosen a condition, or start again.</p>

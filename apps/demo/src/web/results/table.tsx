@@ -14,27 +14,50 @@ const COLUMNS = [
   { title: 'Tracks', term: 'count(tracks)', style: 'numeric wide' },
 ];
 
+/** The values of `aria-sort`. */
+type Order = 'none' | 'ascending' | 'descending';
+
+const ARROWS: Readonly<Record<Order, string>> = { none: '', ascending: ' ↑', descending: ' ↓' };
+
+/** Only the first term of a sort is shown in the headings. */
+function orderOf(term: string, sort: string): Order {
+  const [first] = sort.split(',');
+  if (first === term) {
+    return 'ascending';
+  }
+  return first === `-${term}` ? 'descending' : 'none';
+}
+
+/** A click on a heading goes from ascending to descending, and then to the default order. */
+function nextSort(term: string, order: Order): string {
+  switch (order) {
+    case 'none':
+      return term;
+    case 'ascending':
+      return `-${term}`;
+    case 'descending':
+      return '';
+  }
+}
+
+/** A page of albums, under headings that sort them. */
 export function Table({
   state,
   navigate,
   albums,
 }: View & { albums: readonly Album[] }): JSX.Element {
-  const [first] = state.sort.split(',');
   return (
     <table>
       <thead>
         <tr>
           {COLUMNS.map(({ title, term, style }) => {
-            const order =
-              first === term ? 'ascending' : first === `-${term}` ? 'descending' : 'none';
-            const sort = { none: term, ascending: `-${term}`, descending: '' }[order];
+            const order = orderOf(term, state.sort);
+            const sort = nextSort(term, order);
             return (
               <th key={term} scope="col" class={style} aria-sort={order}>
                 <button type="button" onClick={() => navigate({ sort })}>
                   {title}
-                  <span aria-hidden="true">
-                    {{ none: '', ascending: ' ↑', descending: ' ↓' }[order]}
-                  </span>
+                  <span aria-hidden="true">{ARROWS[order]}</span>
                 </button>
               </th>
             );
