@@ -35,10 +35,10 @@ interface Place {
 const CALLABLE_TARGET = (): void => {};
 
 /** Runs a callback on a stand-in for a row, and gives the condition that it returns. */
-export function runCallback(callback: ConditionCallback, readName?: ReadName): Filter | undefined {
+export function runCallback(write: ConditionCallback, readName?: ReadName): Filter | undefined {
   const run: Run = { readName, isInQuantifier: false };
   const row = standIn(run, { operand: [] });
-  return asCondition(callback(row));
+  return asCondition(write(row));
 }
 
 function standIn(run: Run, place: Place): unknown {
