@@ -12,6 +12,7 @@ import {
   rootOf,
   type Sql,
   type Target,
+  type TextRange,
   takesCondition,
 } from '@filterspec/sql';
 import type { Knex } from 'knex';
@@ -30,8 +31,28 @@ const READS = ['select', 'first', 'pluck'];
 const WRITES = ['update', 'del'];
 
 /**
- * Narrows a select, update or delete builder by a request, and returns the same builder. A select also gets
- * the request's order and page. Call it last: a later `orWhere` or `union` widens the query again.
+ * Narrows a select, update or delete builder by a request, and returns the same builder. A select
+ * also gets the request's order and page. Call it last: a later `orWhere` or `union` widens the
+ * query again.
+ *
+ * @throws `FilterError` for a bad request, and `TypeError` for a builder that cannot be narrowed,
+ * such as an insert or an update with a limit.
+ *
+ * @example
+ * ```ts
+ * import { defineResource } from '@filterspec/core';
+ * import { applyFilter } from '@filterspec/knex';
+ * import knex from 'knex';
+ *
+ * const db = knex({ client: 'better-sqlite3', connection: ':memory:', useNullAsDefault: true });
+ * await db.raw('CREATE TABLE tracks (id integer PRIMARY KEY, name text)');
+ * await db('tracks').insert([{ name: 'Intro' }, { name: 'Rise' }, { name: 'Fall' }]);
+ *
+ * const tracks = defineResource({ table: 'tracks', fields: { id: 'integer', name: 'string' } });
+ * const names = await applyFilter(db('tracks').pluck('name'), tracks, 'filter=id gt 1&sort=name');
+ * console.log(names); // [ 'Fall', 'Rise' ]
+ * await db.destroy();
+ * ```
  */
 export function applyFilter<Builder extends Knex.QueryBuilder>(
   builder: Builder,
@@ -57,16 +78,15 @@ export function applyFilter<Builder extends Knex.QueryBuilder>(
     );
   }
 
-  const row = root?.alias
-    ? raw(query.text.slice(root.alias.start, root.alias.end))
-    : identifier(resource.table);
+  const row = rowName(query, root?.alias, resource);
   const plan = planFor(target, resource, input, options);
   const { where, page } = fragmentsFor(target, plan, row, paging);
   // SELECT DISTINCT can be sorted only by what it selects.
   const sortsOutside = page !== undefined && query.list.isDistinct && method === 'select';
   if (needsWrapping || sortsOutside) {
     const sorted = page?.order.map(({ sql }) => sql) ?? [];
-    checkSelects(query, row, needsWrapping ? [where, ...sorted] : sorted);
+    const readOutside = needsWrapping ? [where, ...sorted] : sorted;
+    checkSelects(query, row, readOutside);
   }
 
   forgetStatementName(builder);
@@ -78,45 +98,59 @@ export function applyFilter<Builder extends Knex.QueryBuilder>(
     // Knex calls this once it has connected, and so knows the zone in which times are compared.
     builder.where((inner) => {
       const connected = targetOf(inner, resource, options);
-      inner.whereRaw(toRaw(inner, connected, fragmentsFor(connected, plan, row, paging).where));
+      const fragments = fragmentsFor(connected, plan, row, paging);
+      inner.whereRaw(toRaw(inner, connected, fragments.where));
     });
   } else {
     builder.whereRaw(toRaw(builder, target, where));
   }
   if (page !== undefined) {
-    applyPage(builder, target, page, sortsOutside && !needsWrapping ? row : undefined);
+    builder.clearOrder();
+    if (sortsOutside && !needsWrapping) {
+      wrapInPlace(builder, toRaw(builder, target, row));
+    }
+    applyPage(builder, target, page);
+    forbidWrites(builder);
   }
   return builder;
 }
 
+/** The builder's query, read from the SQL of a select of the same rows. */
 function queryOf(builder: Knex.QueryBuilder, { dialect }: Target, paging: boolean): CallerQuery {
   const query = readCallerQuery(asSelect(builder).toSQL().sql, dialect.name);
-  // The request's order replaces the builder's, and with it a comment at the end of that.
+  // A line comment would swallow what we add. One at the end of `orderByRaw` does no harm, since
+  // the request's order replaces the builder's.
   if (query.endsInComment && paging && !query.isCut) {
     return readCallerQuery(asSelect(builder).clearOrder().toSQL().sql, dialect.name);
   }
   return query;
 }
 
-/** Whether raw SQL holds a clause of its own, as `whereRaw('a = 1 group by id')` does. Nothing can be added beside it. */
+/** What the query calls the resource's table: its alias as written, or else the table's name. */
+function rowName(query: CallerQuery, alias: TextRange | undefined, resource: Resource): Sql {
+  if (alias === undefined) {
+    return identifier(resource.table);
+  }
+  return raw(query.text.slice(alias.start, alias.end));
+}
+
+/**
+ * Whether raw SQL holds a clause of its own, as `whereRaw('a = 1 group by id')` does. A condition
+ * added to that builder would land after the GROUP BY.
+ */
 function hidesClause(builder: Knex.QueryBuilder, { clauses }: CallerQuery): boolean {
   const names = ['where', 'group', 'having', 'order', 'lock'] as const;
   return names.some((name) => clauses[name].length > 0 && !hasClause(builder, name));
 }
 
-/** With `subqueryAlias`, the builder first becomes a subquery of that name. */
 function applyPage(
   builder: Knex.QueryBuilder,
   target: Target,
   page: NonNullable<Fragments['page']>,
-  subqueryAlias: Sql | undefined,
 ): void {
-  builder.clearOrder();
-  if (subqueryAlias !== undefined) {
-    wrapInPlace(builder, toRaw(builder, target, subqueryAlias));
-  }
   for (const { sql, descending, nulls = '' } of page.order) {
-    builder.orderByRaw(`? ${descending ? 'DESC' : 'ASC'} ${nulls}`, [toRaw(builder, target, sql)]);
+    const direction = descending ? 'DESC' : 'ASC';
+    builder.orderByRaw(`? ${direction} ${nulls}`, [toRaw(builder, target, sql)]);
   }
   if (methodOf(builder) !== 'first') {
     builder.limit(page.limit);
@@ -124,6 +158,10 @@ function applyPage(
   if (page.offset > 0) {
     builder.offset(page.offset);
   }
+}
+
+/** Given an update with a limit, MySQL would write one page of rows, and other engines all rows. */
+function forbidWrites(builder: Knex.QueryBuilder): void {
   Object.assign(builder, {
     update: refuseWrite,
     del: refuseWrite,
@@ -133,7 +171,6 @@ function applyPage(
   });
 }
 
-/** MySQL would write one page of rows, and the other databases all of them. */
 function refuseWrite(): never {
   throw new TypeError(
     'This builder has a page of rows. Call update() or del() before applyFilter, or pass { paging: false }.',

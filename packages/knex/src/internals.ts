@@ -1,6 +1,11 @@
 // Every use of Knex's private fields. Knex has no public way to look at a builder.
 import type { EventEmitter } from 'node:events';
-import type { MysqlSettings, PostgresDriver } from '@filterspec/sql';
+import {
+  type MysqlSettings,
+  type PostgresDriver,
+  registerSqliteFunctions,
+  type SqliteConnection,
+} from '@filterspec/sql';
 import type { Knex } from 'knex';
 
 interface Internals {
@@ -48,10 +53,10 @@ export function isWholeTable(
   schema: string | undefined,
 ): boolean {
   const { _statements: clauses, _single: single, _comments: comments = [] } = internalsOf(builder);
-  const isPlain = ([name, setting]: [string, unknown]): boolean =>
+  const isTableOrUnset = ([name, setting]: [string, unknown]): boolean =>
     name === 'table' || name === 'schema' || setting === undefined || setting === false;
   const isBare =
-    clauses.length === 0 && comments.length === 0 && Object.entries(single).every(isPlain);
+    clauses.length === 0 && comments.length === 0 && Object.entries(single).every(isTableOrUnset);
   return isBare && single.table === table && single.schema === schema;
 }
 
@@ -61,12 +66,16 @@ export function hasClause(
   name: 'where' | 'group' | 'having' | 'order' | 'lock',
 ): boolean {
   const { _statements: clauses, _single: single } = internalsOf(builder);
-  return name === 'lock'
-    ? single.lock !== undefined
-    : clauses.some(({ grouping }) => grouping === name);
+  if (name === 'lock') {
+    return single.lock !== undefined;
+  }
+  return clauses.some(({ grouping }) => grouping === name);
 }
 
-/** A copy as Knex would run it: listeners for `start`, by which some applications add the tenant, have seen it. */
+/**
+ * A copy of the builder as Knex would run it. Some applications add their tenant's condition in a
+ * listener for `start`, so those listeners are shown the copy.
+ */
 export function startedCopy(builder: Knex.QueryBuilder): Knex.QueryBuilder {
   const copy = builder.clone();
   builder.client.emit('start', copy);
@@ -74,7 +83,10 @@ export function startedCopy(builder: Knex.QueryBuilder): Knex.QueryBuilder {
   return copy;
 }
 
-/** A select of the rows that the builder reads or writes. The limit of `first()` is its page, and is left out. */
+/**
+ * A select of the rows that the builder reads or writes. The `LIMIT 1` of `first()` is left out,
+ * since it applies after the filter.
+ */
 export function asSelect(builder: Knex.QueryBuilder): Knex.QueryBuilder {
   const copy = builder.clone();
   const internals = internalsOf(copy);
@@ -85,7 +97,10 @@ export function asSelect(builder: Knex.QueryBuilder): Knex.QueryBuilder {
   return copy;
 }
 
-/** Puts the builder's conditions in one pair of parentheses, and forgets a dangling `.or` or `.not`. */
+/**
+ * Puts the builder's conditions in one pair of parentheses, so that an OR among them cannot bypass
+ * the next one. It also forgets a dangling `.or` or `.not`, which would apply to that next one.
+ */
 export function bracketConditions(builder: Knex.QueryBuilder): void {
   const internals = internalsOf(builder);
   const conditions = internals._statements.filter(({ grouping }) => grouping === 'where');
@@ -93,11 +108,13 @@ export function bracketConditions(builder: Knex.QueryBuilder): void {
   internals._boolFlag = 'and';
   internals._notFlag = false;
   if (conditions.length > 0) {
-    builder.where((inner) => void internalsOf(inner)._statements.push(...conditions));
+    builder.where((inner) => {
+      internalsOf(inner)._statements.push(...conditions);
+    });
   }
 }
 
-/** Makes the builder select from what it was. */
+/** Turns the builder into `SELECT * FROM (its query so far) AS alias`. */
 export function wrapInPlace(builder: Knex.QueryBuilder, alias: Knex.Raw): void {
   const inner = builder.clone();
   internalsOf(inner)._single.as = undefined;
@@ -107,7 +124,10 @@ export function wrapInPlace(builder: Knex.QueryBuilder, alias: Knex.Raw): void {
   builder.from(builder.client.raw('? as ?', [inner, alias]));
 }
 
-/** `pg` takes the option `name` for one prepared statement, and refuses it for the text of the next request. */
+/**
+ * Drops the option `name`, under which `pg` prepares a statement. The next request has another
+ * text, which `pg` would refuse under the same name.
+ */
 export function forgetStatementName(builder: Knex.QueryBuilder): void {
   const internals = internalsOf(builder);
   internals._options = internals._options?.map(({ name, ...others }) => others);
@@ -143,7 +163,10 @@ export function driverOf({ client }: Knex.QueryBuilder): PostgresDriver | undefi
   return (client as ClientInternals).driver;
 }
 
-/** What a MySQL driver was given. It is undefined until the first connection if `connection` is a function. */
+/**
+ * The settings that a MySQL driver was given. If Knex's `connection` is a function, they are
+ * undefined until the first connection.
+ */
 export function driverSettingsOf(builder: Knex.QueryBuilder): DriverSettings | undefined {
   const { config, connectionSettings } = builder.client as ClientInternals;
   const connection = ownConnectionOf(builder) as { readonly config?: DriverSettings } | undefined;
@@ -151,7 +174,10 @@ export function driverSettingsOf(builder: Knex.QueryBuilder): DriverSettings | u
   return connection?.config ?? pool?.config?.connectionConfig ?? connectionSettings;
 }
 
-/** Gives a raw statement the builder's timeout, context and connection. A transaction comes with the client. */
+/**
+ * Gives a raw statement the builder's timeout, context and connection. It shares the builder's
+ * transaction already, by being made from the same client.
+ */
 export function runLike(builder: Knex.QueryBuilder, statement: Knex.Raw): Knex.Raw {
   const {
     _connection: connection,
@@ -167,12 +193,42 @@ export function runLike(builder: Knex.QueryBuilder, statement: Knex.Raw): Knex.R
   }
   statement.debug(debug === true).queryContext(builder.queryContext());
   const { client } = builder;
-  // That hook is written for the application's rows, and would rename or convert parts of the driver's result.
+  // `postProcessResponse` is written for the application's rows. It would rename our columns or
+  // convert their values.
   if (client.config.postProcessResponse) {
-    const plain = Object.create(client, {
+    const clientWithoutHook = Object.create(client, {
       postProcessResponse: { value: (response: unknown) => response },
     });
-    Object.assign(statement, { client: plain });
+    Object.assign(statement, { client: clientWithoutHook });
   }
   return statement;
+}
+
+/** A registered symbol, since the ESM and the CommonJS build may both be loaded. */
+const PREPARED = Symbol.for('filterspec.knex.prepared');
+
+/**
+ * Has a better-sqlite3 client register our SQLite functions on a connection before it runs a
+ * statement there. This wraps `client.query`, once, because no supported hook reaches every
+ * connection:
+ *
+ * - Knex's `pool.afterCreate` and `pool.validate` are read when the pool is made, which is before
+ *   we see a builder.
+ * - The pool's `createSuccess` event misses connections that are open already. `acquireSuccess`
+ *   misses one that a transaction holds, and a transaction's client has no pool to listen to.
+ * - A connection given by `builder.connection()` need not come from any pool.
+ * - Knex's `start` and `query` events do not pass the connection.
+ */
+export function registerFunctionsBeforeQueries(client: Knex.Client): void {
+  if (Object.hasOwn(client, PREPARED)) {
+    return;
+  }
+  const originalQuery = client.query;
+  Object.assign(client, {
+    [PREPARED]: true,
+    query(this: Knex.Client, connection: SqliteConnection, statement: unknown): unknown {
+      registerSqliteFunctions(connection);
+      return originalQuery.call(this, connection, statement);
+    },
+  });
 }

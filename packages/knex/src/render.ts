@@ -7,10 +7,13 @@ import {
   type TextRange,
 } from '@filterspec/sql';
 import type { Knex } from 'knex';
+import { registerFunctionsBeforeQueries } from './internals.js';
 import type { Source } from './source.js';
-import { prepareClient } from './sqlite-functions.js';
 
-/** Identifiers go through the client, so that a `wrapIdentifier` setting applies to them too. */
+/**
+ * A statement as Knex's raw SQL. `source` is the caller's query, if the statement has parts of it.
+ * Identifiers go through the client, so that a `wrapIdentifier` setting applies to them too.
+ */
 export function toRaw(
   builder: Knex.QueryBuilder,
   { dialect }: Target,
@@ -23,18 +26,25 @@ export function toRaw(
     bindings.push(binding);
     return '?';
   };
-  // To Knex every question mark is a placeholder. Only its PostgreSQL client knows an escape.
-  const questionMark = (): string => bind(client.raw(dialect.name === 'postgres' ? '\\?' : '?'));
-  // Knex does not look into a raw that has no values. The spaces keep two marks from reading as `??`.
-  const verbatim = (text: string): string =>
-    text.includes('?') ? ` ${bind(client.raw(text))} ` : text;
+  // Knex takes every `?` for a placeholder, even in a string, but leaves alone the text of a nested
+  // raw that has no values. Its PostgreSQL client later numbers each `?` that has no backslash.
+  const escapedMark = dialect.name === 'postgres' ? '\\?' : '?';
+  const questionMark = (): string => bind(client.raw(escapedMark));
+  const verbatim = (text: string): string => {
+    if (!text.includes('?')) {
+      return text;
+    }
+    // Without the spaces, this placeholder and the next could read as `??`, which is an identifier.
+    return ` ${bind(client.raw(text))} `;
+  };
 
   const sourceText = ({ query, values }: Source, { start, end }: TextRange): string => {
     let output = '';
     let position = start;
     for (const { at, value } of values) {
       if (at >= start && at < end) {
-        output += verbatim(query.text.slice(position, at)) + bind(value);
+        output += verbatim(query.text.slice(position, at));
+        output += bind(value);
         position = at + 1;
       }
     }
@@ -49,7 +59,7 @@ export function toRaw(
   };
   const text = render(statement, dialect, renderer);
   if (needsSqliteFunctions(dialect, text)) {
-    prepareClient(client);
+    registerFunctionsBeforeQueries(client);
   }
   return client.raw(text, bindings);
 }

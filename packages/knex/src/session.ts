@@ -11,7 +11,7 @@ import {
   startedCopy,
 } from './internals.js';
 import { toRaw } from './render.js';
-import { sourceOf } from './source.js';
+import { type Source, sourceOf } from './source.js';
 import { awaitsSettings, targetOf } from './target.js';
 
 /** Throws a `TypeError` unless this is a select builder. */
@@ -36,12 +36,13 @@ export async function withSession<Result>(
       'A builder with its own connection() may be in a transaction. Start the snapshot there yourself.',
     );
   }
-  // This happens before anything is awaited, since the caller may go on to change the builder.
+  // The copy is made before anything is awaited, since the caller may go on to change the builder.
   const copy = startedCopy(builder);
   if (!needsSnapshot && !awaitsSettings(builder)) {
     return read(sessionFor(builder, copy, resource, options));
   }
 
+  // A snapshot needs one connection throughout. Connecting also makes the driver's settings known.
   const connection = await client.acquireConnection();
   try {
     const session = sessionFor(builder, copy, resource, options, connection);
@@ -64,9 +65,10 @@ function sessionFor(
   connection?: unknown,
 ): Session {
   const target = targetOf(builder, resource, options);
-  const source = isWholeTable(copy, resource.table, resource.schema)
-    ? undefined
-    : sourceOf(copy, target.dialect);
+  let source: Source | undefined;
+  if (!isWholeTable(copy, resource.table, resource.schema)) {
+    source = sourceOf(copy, target.dialect);
+  }
   return {
     ...target,
     source: source === undefined ? 'table' : 'rows',
@@ -79,8 +81,10 @@ function sessionFor(
       switch (target.dialect.name) {
         case 'postgres':
           return (await raw).rows;
-        case 'mysql':
-          return (await raw.options(plainRows(builder)))[0];
+        case 'mysql': {
+          const [rows] = await raw.options(plainRows(builder));
+          return rows;
+        }
         case 'sqlite':
           return raw;
       }
@@ -92,11 +96,13 @@ function sessionFor(
   };
 }
 
-/** Overrides the settings by which a MySQL driver shapes and converts the application's own rows. */
+/** Overrides the settings by which a MySQL driver shapes and converts the application's rows. */
 function plainRows(builder: Knex.QueryBuilder): Record<string, unknown> {
   const shape = { nestTables: false, rowsAsArray: false };
   const { typeCast = true } = driverSettingsOf(builder) ?? {};
-  return typeCast === true
-    ? shape
-    : { ...shape, typeCast: (_field: unknown, next: () => unknown) => next() };
+  if (typeCast === true) {
+    return shape;
+  }
+  // In mysql2, only another function overrides a `typeCast` function. `next` is the default cast.
+  return { ...shape, typeCast: (_field: unknown, next: () => unknown) => next() };
 }

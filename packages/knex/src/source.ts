@@ -8,7 +8,10 @@ export interface Source {
   readonly values: readonly { readonly at: number; readonly value: Knex.RawBinding }[];
 }
 
-/** Compiles a select builder. */
+/** A `?` with no backslash before it, even inside a string or a comment. */
+const ANY_MARK = /(?<!\\)\?/g;
+
+/** Compiles a select builder. Throws a `TypeError` if its values and its marks do not pair up. */
 export function sourceOf(builder: Knex.QueryBuilder, dialect: Dialect): Source {
   const { sql, bindings } = builder.toSQL();
   const query = readCallerQuery(sql, dialect.name);
@@ -20,7 +23,7 @@ export function sourceOf(builder: Knex.QueryBuilder, dialect: Dialect): Source {
     .map(({ start }) => start);
   if (marks.length !== bindings.length) {
     // mysql2 also fills in a mark inside a string, as in `interval '?' day`.
-    marks = Array.from(sql.matchAll(/(?<!\\)\?/g), ({ index }) => index);
+    marks = Array.from(sql.matchAll(ANY_MARK), ({ index }) => index);
   }
   if (marks.length !== bindings.length) {
     const counts = `${bindings.length} values for ${marks.length} question marks`;
@@ -28,5 +31,6 @@ export function sourceOf(builder: Knex.QueryBuilder, dialect: Dialect): Source {
       `This Knex query has ${counts}. Give each value a question mark of its own.`,
     );
   }
-  return { query, values: marks.map((at, i) => ({ at, value: bindings[i] as Knex.RawBinding })) };
+  const values = marks.map((at, index) => ({ at, value: bindings[index] as Knex.RawBinding }));
+  return { query, values };
 }

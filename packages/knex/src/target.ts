@@ -15,7 +15,7 @@ import {
 import type { Knex } from 'knex';
 import { driverOf, driverSettingsOf } from './internals.js';
 
-/** The dialect of the builder's client. */
+/** The dialect of the builder's client. Throws a `TypeError` for an engine that has none. */
 export function dialectOf({ client }: Knex.QueryBuilder): Dialect {
   switch (client.dialect) {
     case 'sqlite3':
@@ -53,7 +53,7 @@ function zoneOf(builder: Knex.QueryBuilder, { name }: Dialect): string {
   if (name === 'postgres') {
     return postgresDriverZone(driverOf(builder));
   }
-  // The mariadb driver always writes the process's time. Its `timezone` sets only the session's zone.
+  // The mariadb driver writes a `Date` in the process's zone, whatever its `timezone` option says.
   if (builder.client.driverName === 'mariadb') {
     return resolveStorageZone('local');
   }

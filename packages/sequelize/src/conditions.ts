@@ -1,11 +1,17 @@
-// Sequelize puts no parentheses around raw SQL, so `a OR b` would take in the conditions beside it.
+// Reads and combines `where` options. Sequelize puts no parentheses around raw SQL, so a literal
+// `a OR b` beside a condition `c` would mean `a OR (b AND c)`.
 import type { WhereOptions } from 'sequelize';
 import { type AnyModel, utilitiesOf } from './internals.js';
 
+/** A `where` object. Its keys are attribute names and operators. */
 export type Conditions = Record<string | symbol, unknown>;
 
-/** Sequelize's operators are registered symbols, the same in every copy of it. */
-const AND: unique symbol = Symbol.for('and');
+// Sequelize's operators are registered symbols, so they are the same in every copy of it.
+/** Sequelize's `Op.and`. */
+export const AND: unique symbol = Symbol.for('and');
+/** Sequelize's `Op.or`. */
+export const OR: unique symbol = Symbol.for('or');
+const COL: unique symbol = Symbol.for('col');
 
 /** Whether this is an object literal, and not one of Sequelize's classes. */
 export function isPlain(part: unknown): part is Conditions {
@@ -16,7 +22,10 @@ export function isPlain(part: unknown): part is Conditions {
   );
 }
 
-/** The text of each literal in the conditions, apart from those in a function's arguments or an OR's parentheses. */
+/**
+ * The text of each literal in the conditions that Sequelize writes without parentheses. That
+ * leaves out a function's arguments and the members of an `Op.or`.
+ */
 export function rawTexts(model: AnyModel, part: unknown): string[] {
   if (typeof part !== 'object' || part === null) {
     return [];
@@ -25,20 +34,21 @@ export function rawTexts(model: AnyModel, part: unknown): string[] {
   if (part instanceof Literal) {
     return [String(part.val)];
   }
-  const inner = (children: readonly unknown[]): string[] =>
+  const textsIn = (children: readonly unknown[]): string[] =>
     children.flatMap((child) => rawTexts(model, child));
   if (part instanceof Where) {
-    return inner([part.attribute, part.logic]);
+    return textsIn([part.attribute, part.logic]);
   }
   if (Array.isArray(part)) {
-    return inner(part);
+    return textsIn(part);
   }
   if (!isPlain(part)) {
     return [];
   }
-  const isGroup = (key: string | symbol): boolean =>
-    key === Symbol.for('or') && (Array.isArray(part[key]) || isPlain(part[key]));
-  return inner(Reflect.ownKeys(part).flatMap((key) => (isGroup(key) ? [] : [part[key]])));
+  const isOrGroup = (key: string | symbol): boolean =>
+    key === OR && (Array.isArray(part[key]) || isPlain(part[key]));
+  const ungroupedKeys = Reflect.ownKeys(part).filter((key) => !isOrGroup(key));
+  return textsIn(ungroupedKeys.map((key) => part[key]));
 }
 
 /** The same conditions under the same keys, with parentheses around each that has raw SQL. */
@@ -65,7 +75,7 @@ function bracketed(model: AnyModel, where: WhereOptions | undefined): Conditions
     if (rawTexts(model, part).length === 0) {
       continue;
     }
-    // An operator gives parentheses to a list or an object.
+    // Sequelize writes parentheses around a list or an object that stands under an operator.
     if (typeof key === 'string') {
       conditions[key] = { [AND]: [part] };
     } else if (!Array.isArray(part) && !isPlain(part)) {
@@ -75,13 +85,17 @@ function bracketed(model: AnyModel, where: WhereOptions | undefined): Conditions
   return conditions;
 }
 
-/** Conditions that hold when both do. Each keeps its key unless that is taken, since hooks look for them there. */
+/**
+ * Conditions that hold when both do. Each keeps its key unless that is taken, since a hook may
+ * look for `where.tenantId`. The others move under `Op.and`.
+ */
 export function bothOf(
   model: AnyModel,
   first: WhereOptions | undefined,
   second: WhereOptions | undefined,
 ): Conditions {
-  const [merged, more] = [bracketed(model, first), bracketed(model, second)];
+  const merged = bracketed(model, first);
+  const more = bracketed(model, second);
   const columnOf = (key: string | symbol): string | symbol =>
     model.getAttributes()[key as string]?.field ?? key;
   const taken = new Set(Reflect.ownKeys(merged).map(columnOf));
@@ -93,28 +107,43 @@ export function bothOf(
       merged[key] = more[key];
     }
   }
-  if (displaced.length > 0) {
-    merged[AND] = [...(AND in merged ? [{ [AND]: merged[AND] }] : []), ...displaced];
+  if (displaced.length === 0) {
+    return merged;
   }
+  if (AND in merged) {
+    displaced.unshift({ [AND]: merged[AND] });
+  }
+  merged[AND] = displaced;
   return merged;
 }
 
 /** Whether the conditions have raw SQL with an OR that no parentheses enclose. */
 export function hasLooseOr(model: AnyModel, where: WhereOptions | undefined): boolean {
-  return rawTexts(model, where).some((text) => {
-    let depth = 0;
-    for (const [token] of text.matchAll(/'[^']*'|[()]|\bx?or\b/gi)) {
-      if (token === '(' || token === ')') {
-        depth += token === '(' ? 1 : -1;
-      } else if (depth === 0 && !token.startsWith("'")) {
-        return true;
-      }
-    }
-    return false;
-  });
+  return rawTexts(model, where).some(hasTopLevelOr);
 }
 
-/** Whether conditions or an order could refer to an included model: by `$name$`, by `Op.col`, or in raw SQL. */
+/** Strings are matched too, so that an OR or a parenthesis inside one is skipped. */
+const STRING_PARENTHESIS_OR_OR = /'[^']*'|[()]|\bx?or\b/gi;
+
+function hasTopLevelOr(text: string): boolean {
+  let depth = 0;
+  for (const [token] of text.matchAll(STRING_PARENTHESIS_OR_OR)) {
+    const isString = token.startsWith("'");
+    if (token === '(') {
+      depth++;
+    } else if (token === ')') {
+      depth--;
+    } else if (depth === 0 && !isString) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/**
+ * Whether conditions or an order could refer to an included model: by `$album.title$`, by `Op.col`,
+ * by the model's class, or in raw SQL.
+ */
 export function mayNameInclude(part: unknown): boolean {
   if (Array.isArray(part)) {
     return part.some(mayNameInclude);
@@ -128,7 +157,6 @@ export function mayNameInclude(part: unknown): boolean {
   if (!isPlain(part)) {
     return true;
   }
-  const isReference = (key: string | symbol): boolean =>
-    key === Symbol.for('col') || String(key).startsWith('$');
+  const isReference = (key: string | symbol): boolean => key === COL || String(key).startsWith('$');
   return Reflect.ownKeys(part).some((key) => isReference(key) || mayNameInclude(part[key]));
 }

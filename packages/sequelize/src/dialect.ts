@@ -3,7 +3,7 @@ import { type AnyModel, connectionOf } from './internals.js';
 
 const DIALECTS: Readonly<Record<string, Dialect>> = { sqlite, postgres, mysql, mariadb: mysql };
 
-/** The dialect of a model's connection. */
+/** The dialect of a model's connection. Throws a `TypeError` for an engine that has none. */
 export function dialectOf(model: AnyModel): Dialect {
   const name = connectionOf(model).getDialect();
   const dialect = DIALECTS[name];

@@ -12,7 +12,7 @@ interface DataType {
   };
 }
 
-/** Sequelize's names for the SQL types that it calls otherwise. */
+/** Sequelize's key for each SQL type that it knows by another name. */
 const KEYS: Readonly<Record<string, string>> = {
   VARCHAR: 'STRING',
   INT: 'INTEGER',
@@ -24,25 +24,48 @@ const KEYS: Readonly<Record<string, string>> = {
   TIMESTAMPTZ: 'DATE',
 };
 
-/** A type given as a string is SQL that the application wrote, such as `NUMERIC(10, 2)`. */
+/** A name with an optional length and scale, such as `NUMERIC(10, 2)`. */
+const SQL_TYPE = /^([A-Z ]+)(?:\((\d+)(?:, *(\d+))?\))?$/;
+
+/** The length that Sequelize gives a STRING or a CHAR that states none. */
+const DEFAULT_STRING_LENGTH = 255;
+
+/** `FLOAT(p)` is stored in four bytes up to this precision, and in eight above it. */
+const MAX_FLOAT4_PRECISION = 24;
+
+const FLOAT4: Described = { type: 'float', storage: 'float4' };
+const FLOAT8: Described = { type: 'float' };
+
+/** Reads a type that the application wrote as SQL, and not as one of `DataTypes`. */
 function readSqlType(text: string): DataType {
-  const [, name = '', length, scale] =
-    /^([A-Z ]+)(?:\((\d+)(?:, *(\d+))?\))?$/.exec(text.toUpperCase()) ?? [];
+  const [, written = '', length, scale] = SQL_TYPE.exec(text.toUpperCase()) ?? [];
+  const name = written.trim();
   const options = {
     length: Number(length) || undefined,
     scale: scale === undefined ? undefined : Number(scale),
   };
-  return { key: KEYS[name.trim()] ?? name.trim(), options };
+  return { key: KEYS[name] ?? name, options };
 }
 
+function dataTypeOf({ type }: ModelAttributeColumnOptions): DataType {
+  return typeof type === 'string' ? readSqlType(type) : (type as DataType);
+}
+
+/** Whether the attribute has no column. */
+export function isVirtual({ type }: ModelAttributeColumnOptions): boolean {
+  return (type as DataType).key === 'VIRTUAL';
+}
+
+/** An attribute as a field. `dialect` is Sequelize's name for the engine. */
 export function describeAttribute(
   attribute: ModelAttributeColumnOptions,
   dialect: string,
 ): Described {
-  const type =
-    typeof attribute.type === 'string' ? readSqlType(attribute.type) : (attribute.type as DataType);
+  const type = dataTypeOf(attribute);
+  const values = attribute.values ?? type.values;
   return {
-    ...describeType({ ...type, key: type.key, values: attribute.values ?? type.values }, dialect),
+    // `key` is on the type's prototype, which a spread does not copy.
+    ...describeType({ ...type, key: type.key, values }, dialect),
     column: attribute.field,
     nullable: attribute.allowNull !== false && !attribute.primaryKey,
   };
@@ -53,9 +76,11 @@ function describeType({ key, values, type: item, options }: DataType, dialect: s
   switch (key) {
     case 'STRING':
     case 'CHAR':
-      return options?.binary && dialect === 'postgres'
-        ? {}
-        : { type: 'string', length: length ?? 255 };
+      // On PostgreSQL, Sequelize makes a binary string a BYTEA column.
+      if (options?.binary && dialect === 'postgres') {
+        return {};
+      }
+      return { type: 'string', length: length ?? DEFAULT_STRING_LENGTH };
     case 'TEXT':
     case 'CITEXT':
       return { type: 'string' };
@@ -69,11 +94,11 @@ function describeType({ key, values, type: item, options }: DataType, dialect: s
     case 'DECIMAL':
       return { type: 'decimal', scale: options?.scale };
     case 'FLOAT':
-      return isFloat4(dialect, length) ? { type: 'float', storage: 'float4' } : { type: 'float' };
+      return isFloat4(dialect, length) ? FLOAT4 : FLOAT8;
     case 'REAL':
-      return dialect === 'postgres' ? { type: 'float', storage: 'float4' } : { type: 'float' };
+      return dialect === 'postgres' ? FLOAT4 : FLOAT8;
     case 'DOUBLE PRECISION':
-      return { type: 'float' };
+      return FLOAT8;
     case 'BOOLEAN':
       return { type: 'boolean' };
     case 'DATEONLY':
@@ -97,7 +122,10 @@ function describeType({ key, values, type: item, options }: DataType, dialect: s
   }
 }
 
-/** FLOAT(p) has four bytes up to p = 24. Without p it has four on MySQL and eight on PostgreSQL. */
+/** A FLOAT without a precision has four bytes on MySQL, and eight on PostgreSQL. */
 function isFloat4(dialect: string, precision: number | undefined): boolean {
-  return precision === undefined ? dialect !== 'postgres' : precision <= 24;
+  if (precision === undefined) {
+    return dialect !== 'postgres';
+  }
+  return precision <= MAX_FLOAT4_PRECISION;
 }

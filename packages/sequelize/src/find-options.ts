@@ -12,7 +12,10 @@ import {
 } from './internals.js';
 import { throughOwnFindAll } from './own-find-all.js';
 
-/** The model's scope, narrowed by `where`. Sequelize itself would let `where` replace the scope's conditions. */
+/**
+ * The model's scope, narrowed by `where`. Sequelize itself would let `where.tenantId` replace the
+ * scope's condition on `tenantId`.
+ */
 export function narrowedScope(model: AnyModel, { where, ...options }: FindOptions): FindOptions {
   const scoped = scopedOptions(model, options);
   if (scoped.where === undefined && where === undefined) {
@@ -22,7 +25,7 @@ export function narrowedScope(model: AnyModel, { where, ...options }: FindOption
   return { ...scoped, where: bothOf(model, scoped.where, own) as WhereOptions };
 }
 
-/** What `model.findAll({ ...options, context })` would select, once its scope and its hooks have had their say. */
+/** What `model.findAll({ ...options, context })` would select, after its scope and its hooks. */
 export async function completedOptions(
   model: AnyModel,
   options: FindOptions,
@@ -31,11 +34,16 @@ export async function completedOptions(
   if (!hasStockFindAll(model)) {
     return throughOwnFindAll(model, options, context);
   }
-  const completed = Object.assign(narrowedScope(model, options), { context });
-  // Hooks see these defaults of `findAll`.
-  completed.transaction =
-    completed.transaction === undefined ? ambientTransactionOf(model) : completed.transaction;
-  Object.assign(completed, { hooks: (completed as { hooks?: boolean }).hooks ?? true });
+  const completed: FindOptions & { context?: unknown; hooks?: boolean } = narrowedScope(
+    model,
+    options,
+  );
+  completed.context = context;
+  // `findAll` sets these two before its hooks run. A transaction of null means none, and stays.
+  if (completed.transaction === undefined) {
+    completed.transaction = ambientTransactionOf(model);
+  }
+  completed.hooks ??= true;
   await completeWithHooks(model, completed);
   return { model, options: completed };
 }

@@ -8,7 +8,10 @@ import { type AnyModel, connectionOf } from './internals.js';
 import { describeAssociation, type SequelizeAssociation } from './resource-from-model.js';
 import { declaredTableOf, hasSchemas } from './tables.js';
 
-/** `include` is the caller's own. Where it joins a model in another schema, relations to that model do too. */
+/**
+ * Locates the related tables of `resource` for a request on `model`. `include` is the caller's own:
+ * where it joins a model in another schema, relations to that model lead there too.
+ */
 export function followModels(
   model: AnyModel,
   resource: Resource,
@@ -28,9 +31,10 @@ export function followModels(
     },
     resource,
   );
-  return schema === undefined || hasSchemas(model)
-    ? locate
-    : withPrefixes(locate, schema, delimiter);
+  if (schema === undefined || hasSchemas(model)) {
+    return locate;
+  }
+  return withPrefixes(locate, schema, delimiter);
 }
 
 function associationOf(
@@ -42,52 +46,60 @@ function associationOf(
   if (association === undefined) {
     return undefined;
   }
-  const asIncluded = (own: AnyModel): AnyModel => {
-    const { schema, delimiter } = declaredTableOf(
-      included.find((other) => other.name === own.name) ?? own,
-    );
-    return schema === declaredTableOf(own).schema
-      ? own
-      : own.schema(schema as string, { schemaDelimiter: delimiter });
-  };
   const { target, through } = association;
   const moved = {
-    target: asIncluded(target),
-    through: through && { ...through, model: asIncluded(through.model) },
+    target: inIncludedSchema(target, included),
+    through: through && { ...through, model: inIncludedSchema(through.model, included) },
   };
   const isMoved = moved.target !== target || moved.through?.model !== through?.model;
-  return describeAssociation(
-    isMoved ? Object.assign(Object.create(association), moved) : association,
-  );
+  if (!isMoved) {
+    return describeAssociation(association);
+  }
+  // The application's association must not change, so an object that inherits from it does.
+  return describeAssociation(Object.assign(Object.create(association), moved));
+}
+
+/** The model, in the schema that the caller's includes give it. */
+function inIncludedSchema(model: AnyModel, included: readonly AnyModel[]): AnyModel {
+  const namesake = included.find((other) => other.name === model.name) ?? model;
+  const { schema, delimiter } = declaredTableOf(namesake);
+  if (schema === declaredTableOf(model).schema) {
+    return model;
+  }
+  return model.schema(schema as string, { schemaDelimiter: delimiter });
 }
 
 /** The models that the includes name, at any depth. */
 function includedModels(include: FindOptions['include']): AnyModel[] {
   return [include ?? []].flat().flatMap((item) => {
-    if (typeof item === 'function') {
-      return [item as AnyModel];
+    if (isModel(item)) {
+      return [item];
     }
-    const {
-      model,
-      through,
-      include: nested,
-    } = item as IncludeOptions & { through?: { model?: unknown } };
-    const named = [model, through?.model].filter(
-      (other) => typeof other === 'function',
-    ) as AnyModel[];
-    return [...named, ...includedModels(nested)];
+    const options = item as IncludeOptions & { through?: { model?: unknown } };
+    const named = [options.model, options.through?.model].filter(isModel);
+    return [...named, ...includedModels(options.include)];
   });
 }
 
-/** On SQLite and MySQL, a table that has been put in the source's schema has that for a prefix. */
+function isModel(value: unknown): value is AnyModel {
+  return typeof value === 'function';
+}
+
+/**
+ * On SQLite and MySQL, Sequelize makes a schema a prefix of the table's name. So a table that
+ * `locate` has moved to the source's schema `acme` becomes the table `acme.albums`, in no schema.
+ */
 function withPrefixes(locate: Locate, schema: string, delimiter: string): Locate {
   const prefixed = (
     found: TableDefinition,
     declared: TableDefinition | undefined,
-  ): TableDefinition =>
-    found.schema === schema && declared?.schema !== schema
-      ? { ...found, table: schema + delimiter + found.table, schema: undefined }
-      : found;
+  ): TableDefinition => {
+    const wasMoved = found.schema === schema && declared?.schema !== schema;
+    if (!wasMoved) {
+      return found;
+    }
+    return { ...found, table: schema + delimiter + found.table, schema: undefined };
+  };
   return (hop) => {
     const { table, link, locate: next } = locate(hop);
     return {

@@ -1,6 +1,8 @@
-// Every use of Sequelize's private API. It has no public way to read a scope, or to get a query's SQL without running it.
+// Every use of Sequelize's private API. It has no public way to read a scope, or to get a query's
+// SQL without running it.
 import type { FindOptions, Model, ModelStatic, Options, Sequelize, Transaction } from 'sequelize';
 
+/** The class of a model, whatever its attributes. */
 export type AnyModel = ModelStatic<Model>;
 
 interface QueryGenerator {
@@ -46,7 +48,11 @@ function internalsOf(model: AnyModel): ModelInternals {
   throw new TypeError('Expected an initialised Sequelize 6 model.');
 }
 
-/** The instance's own class is used, since an application may load another copy of Sequelize than we would. */
+/**
+ * The model's Sequelize instance. Take classes from its `Sequelize` member and never import them,
+ * since the application may have loaded another copy of the library than we would.
+ * Throws a `TypeError` for anything but an initialised model.
+ */
 export function connectionOf(
   model: AnyModel,
 ): Sequelize & { readonly options: Options; readonly Sequelize: typeof Sequelize } {
@@ -54,14 +60,17 @@ export function connectionOf(
   return model.sequelize as ReturnType<typeof connectionOf>;
 }
 
+/** What writes SQL for the model's dialect. */
 export function queryGeneratorOf(model: AnyModel): QueryGenerator {
   return connectionOf(model).getQueryInterface().queryGenerator as QueryGenerator;
 }
 
+/** `Sequelize.Utils`, from the application's copy of the library. */
 export function utilitiesOf(model: AnyModel): Utilities {
   return (connectionOf(model).Sequelize as unknown as { Utils: Utilities }).Utils;
 }
 
+/** The options of the model's current scope. They are Sequelize's own, and must not be changed. */
 export function scopeOf(model: AnyModel): FindOptions {
   return internalsOf(model)._scope ?? {};
 }
@@ -71,7 +80,7 @@ export function isScoped(model: AnyModel): boolean {
   return (model as { scoped?: boolean }).scoped === true;
 }
 
-/** The model's scope as options. It is a copy, so hooks may change it. */
+/** `options` merged with the model's scope. It is a copy, so hooks may change it. */
 export function scopedOptions(model: AnyModel, options: FindOptions): FindOptions {
   const scoped = utilitiesOf(model).cloneDeep(options);
   internalsOf(model)._injectScope(scoped);
@@ -91,7 +100,10 @@ function needsPrimaryKey({ primaryKeyAttribute }: AnyModel, options: FindOptions
   return isMissing && !raw && (!group || !hasSingleAssociation || Boolean(hasMultiAssociation));
 }
 
-/** The steps by which `findAll` completes its options. Between them come its hooks, which this yields by name. */
+/**
+ * Completes the options in place, by the steps of Sequelize's `findAll`. Where that would run a
+ * hook, this yields the hook's name.
+ */
 function* completeOptions(model: AnyModel, options: FindOptions): Generator<string> {
   const internals = internalsOf(model);
   yield 'beforeFind';
@@ -112,10 +124,14 @@ function* completeOptions(model: AnyModel, options: FindOptions): Generator<stri
   yield 'beforeFindAfterOptions';
 }
 
+/** Completes the options in place as `findAll` would, but runs no hook. */
 export function completeWithoutHooks(model: AnyModel, options: FindOptions): void {
-  Array.from(completeOptions(model, options));
+  for (const _hook of completeOptions(model, options)) {
+    // Each turn of the loop runs the steps up to the next hook.
+  }
 }
 
+/** Completes the options in place as `findAll` would, with its hooks unless `hooks` is false. */
 export async function completeWithHooks(
   model: AnyModel,
   options: FindOptions & { hooks?: boolean },
@@ -129,7 +145,7 @@ export async function completeWithHooks(
 
 /** The SELECT that `findAll` would run for completed options. */
 export function selectSql(model: AnyModel, options: FindOptions): string {
-  // Writing the query changes these two.
+  // `selectQuery` changes `where` and `order` in place, and the options may be used again.
   const { where, order } = utilitiesOf(model).cloneDeep({
     where: options.where,
     order: options.order,
@@ -140,7 +156,7 @@ export function selectSql(model: AnyModel, options: FindOptions): string {
     .replace(/;$/, '');
 }
 
-/** The transaction that continuation-local storage has for the current call, if Sequelize uses that. */
+/** The current call's transaction, if the application has called `Sequelize.useCLS`. */
 export function ambientTransactionOf(model: AnyModel): Transaction | undefined {
   const { _cls: storage } = connectionOf(model).Sequelize as {
     _cls?: { get(name: string): Transaction | undefined };
@@ -158,8 +174,9 @@ export function hasStockFindAll({ findAll }: AnyModel): boolean {
   return stockMethods.get(findAll) === true;
 }
 
-/** A query that `findAll` is about to run. An override may have swapped the model for one in another schema. */
+/** A query that `findAll` is about to run. */
 export interface Completed {
+  /** An override of `findAll` may have swapped the model for one in another schema. */
   readonly model: AnyModel;
   readonly options: FindOptions;
   /** Whether `options` only list primary keys, which must then be unique. */
@@ -172,30 +189,24 @@ type Select = (
   options?: Record<string, unknown>,
 ) => Promise<unknown>;
 
-/** Registered, since the ESM and the CommonJS build may both be loaded. */
+/** A registered symbol, since the ESM and the CommonJS build may both be loaded. */
 const INTERCEPTS = Symbol.for('filterspec.sequelize.intercepts');
 
+/** A class, because Sequelize copies the plain objects among its options. */
+class Interceptor {
+  /** `offer` gives the answer to a query, or undefined to let it run. */
+  constructor(readonly offer: (select: Completed) => unknown) {}
+}
+
 /**
- * Collects the queries on `model` whose options have `marker`, and answers them with `result` in place of running
- * them. Sequelize has no hook that can do so, so this wraps `select` of the instance's query interface, once.
+ * Collects the queries on `model` whose options have `marker`, and answers them with `result` in
+ * place of running them.
  */
 export function interceptSelect(
   model: AnyModel,
   result: unknown,
 ): { marker: object; selects: readonly Completed[] } {
-  const queryInterface = connectionOf(model).getQueryInterface() as unknown as { select: Select };
-  if (!(INTERCEPTS in queryInterface)) {
-    const { select } = queryInterface;
-    const intercepting: Select = async (selected, table, options) => {
-      const { filterspecIntercept: interceptor, ...others } = options ?? {};
-      const { offer } = (interceptor ?? {}) as Partial<Interceptor>;
-      return (
-        offer?.({ model: selected as AnyModel, options: others }) ??
-        select.call(queryInterface, selected, table, options)
-      );
-    };
-    Object.assign(queryInterface, { [INTERCEPTS]: true, select: intercepting });
-  }
+  wrapSelectOnce(model);
   const selects: Completed[] = [];
   const interceptor = new Interceptor((select) => {
     // A hook may hand its options on to a query of another model.
@@ -208,7 +219,18 @@ export function interceptSelect(
   return { marker: { filterspecIntercept: interceptor }, selects };
 }
 
-/** A class, because Sequelize copies plain objects among its options. */
-class Interceptor {
-  constructor(readonly offer: (select: Completed) => unknown) {}
+/** No hook of Sequelize can answer a query, so this wraps `select` of the query interface. */
+function wrapSelectOnce(model: AnyModel): void {
+  const queryInterface = connectionOf(model).getQueryInterface() as unknown as { select: Select };
+  if (INTERCEPTS in queryInterface) {
+    return;
+  }
+  const { select } = queryInterface;
+  const intercepting: Select = async (selected, table, options) => {
+    const { filterspecIntercept: interceptor, ...others } = options ?? {};
+    const { offer } = (interceptor ?? {}) as Partial<Interceptor>;
+    const answer = offer?.({ model: selected as AnyModel, options: others });
+    return answer ?? select.call(queryInterface, selected, table, options);
+  };
+  Object.assign(queryInterface, { [INTERCEPTS]: true, select: intercepting });
 }

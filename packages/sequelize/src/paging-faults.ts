@@ -1,5 +1,5 @@
-// With a limit and a to-many include, Sequelize pages in a subquery. For some includes that query has other rows than
-// the same options without a limit. The limit is the request's, so those rows would be our fault.
+// With a limit and a to-many include, Sequelize pages in a subquery. For some includes, that gives
+// other rows than the same options do without a limit. We add the limit, so we refuse those.
 import type { FindOptions, IncludeOptions } from 'sequelize';
 import { isPlain } from './conditions.js';
 import { narrowedScope } from './find-options.js';
@@ -18,8 +18,10 @@ export function checkCanPage(model: AnyModel, own: FindOptions): void {
     return;
   }
   completeWithoutHooks(model, options);
-  const includes = options.subQuery ? (options.include as CompletedInclude[]) : [];
-  for (const include of includes) {
+  if (!options.subQuery) {
+    return;
+  }
+  for (const include of options.include as CompletedInclude[]) {
     const fault = faultOf(model, include, options);
     if (fault !== undefined) {
       const advice = 'Use paginate, or pass { paging: false }';
@@ -30,6 +32,7 @@ export function checkCanPage(model: AnyModel, own: FindOptions): void {
   }
 }
 
+/** What Sequelize would do wrong with this include, as the end of a sentence. */
 function faultOf(
   model: AnyModel,
   include: CompletedInclude,
@@ -46,17 +49,21 @@ function faultOf(
   ) {
     return 'would join it by the primary key, and not by its sourceKey';
   }
-  return !subQuery && names(where, `$${include.as}.`)
-    ? 'would test "where" before it joins that'
-    : undefined;
+  if (!subQuery && hasKeyWithPrefix(where, `$${include.as}.`)) {
+    return 'would test "where" before it joins that';
+  }
+  return undefined;
 }
 
-function names(part: unknown, prefix: string): boolean {
+/** Whether the conditions have such a key at any depth, as `$albums.title$` has `$albums.`. */
+function hasKeyWithPrefix(part: unknown, prefix: string): boolean {
   if (Array.isArray(part)) {
-    return part.some((item) => names(item, prefix));
+    return part.some((item) => hasKeyWithPrefix(item, prefix));
   }
-  return (
-    isPlain(part) &&
-    Reflect.ownKeys(part).some((key) => String(key).startsWith(prefix) || names(part[key], prefix))
+  if (!isPlain(part)) {
+    return false;
+  }
+  return Reflect.ownKeys(part).some(
+    (key) => String(key).startsWith(prefix) || hasKeyWithPrefix(part[key], prefix),
   );
 }

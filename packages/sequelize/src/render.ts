@@ -2,8 +2,11 @@ import { render, type Sql, type Target } from '@filterspec/sql';
 import { type AnyModel, queryGeneratorOf } from './internals.js';
 
 /**
- * Values are written as encoded literals. Sequelize refuses `bind` and `replacements` together, so either
- * would break a caller who uses the other, and its own escaping leaves `$name` for `bind` to find.
+ * A statement as text. `source` is the caller's query, if the statement has parts of it.
+ *
+ * Values are written as encoded literals. Sequelize refuses `bind` and `replacements` together, so
+ * using either would break a caller who uses the other. Its own escaping would not do: `bind` finds
+ * a `$name` even inside a string.
  */
 export function toText(model: AnyModel, { dialect }: Target, statement: Sql, source = ''): string {
   const generator = queryGeneratorOf(model);

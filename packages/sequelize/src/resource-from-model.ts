@@ -6,12 +6,12 @@ import {
   resourceFromDescription,
 } from '@filterspec/sql';
 import type { Attributes, Model, ModelStatic, WhereOptions } from 'sequelize';
-import { describeAttribute } from './field-types.js';
+import { describeAttribute, isVirtual } from './field-types.js';
 import { type AnyModel, connectionOf, isScoped, scopeOf } from './internals.js';
-import { tableOf } from './tables.js';
+import { columnOf, tableOf } from './tables.js';
 import { baseQueryOf } from './visible-rows.js';
 
-/** What Sequelize's four kinds of association have between them. The keys are attribute names. */
+/** The members of Sequelize's four kinds of association. The keys are attribute names. */
 export interface SequelizeAssociation {
   readonly associationType: 'BelongsTo' | 'HasOne' | 'HasMany' | 'BelongsToMany';
   readonly source: AnyModel;
@@ -24,7 +24,37 @@ export interface SequelizeAssociation {
   readonly through: { readonly model: AnyModel; readonly scope?: WhereOptions };
 }
 
-/** A resource that exposes the listed attributes and associations of a model, and nothing else. */
+const IS_TO_MANY: Readonly<Record<SequelizeAssociation['associationType'], boolean>> = {
+  BelongsTo: false,
+  HasOne: false,
+  HasMany: true,
+  BelongsToMany: true,
+};
+
+/**
+ * A resource that exposes the listed attributes and associations of a model, and nothing else.
+ * Types, keys and joins come from the model, so define its associations first.
+ *
+ * @throws `TypeError` for a name that the model lacks, an attribute whose type is not known, or a
+ * model with no primary key and no `key`.
+ *
+ * @example
+ * ```ts
+ * import { resourceFromModel } from '@filterspec/sequelize';
+ * import { DataTypes, Sequelize } from 'sequelize';
+ *
+ * const sequelize = new Sequelize({ dialect: 'sqlite', storage: ':memory:' });
+ * const Album = sequelize.define('Album', { title: DataTypes.STRING });
+ * const Track = sequelize.define('Track', { name: DataTypes.STRING });
+ * Track.belongsTo(Album, { as: 'album' });
+ *
+ * const tracks = resourceFromModel(Track, {
+ *   fields: { id: true, title: { from: 'name' } },
+ *   relations: { album: { fields: ['title'] } },
+ * });
+ * console.log(tracks.fields.get('title')?.column); // name
+ * ```
+ */
 export function resourceFromModel<
   M extends Model,
   const Options extends ModelOptions<keyof Attributes<M> & string>,
@@ -35,10 +65,8 @@ export function resourceFromModel<
 function describeModel(model: AnyModel): ModelDescription<AnyModel> {
   const dialect = connectionOf(model).getDialect();
   const attributes = Object.entries(model.getAttributes());
-  const virtual = attributes
-    .filter(([, { type }]) => (type as { key?: string }).key === 'VIRTUAL')
-    .map(([name]) => name);
-  const stored = attributes.filter(([name]) => !virtual.includes(name));
+  const virtual = attributes.filter(([, attribute]) => isVirtual(attribute)).map(([name]) => name);
+  const stored = attributes.filter(([, attribute]) => !isVirtual(attribute));
   return {
     model,
     name: model.name,
@@ -59,39 +87,44 @@ function describeModel(model: AnyModel): ModelDescription<AnyModel> {
 
 /** An association as the SQL layer takes it. */
 export function describeAssociation(association: SequelizeAssociation): Association<AnyModel> {
-  const { associationType, source, target, foreignKey, scope, through } = association;
-  const column = (model: AnyModel, attribute = model.primaryKeyAttribute): string =>
-    model.getAttributes()[attribute]?.field ?? attribute;
-  const common = {
-    many: associationType.endsWith('Many'),
+  const { associationType, target, scope } = association;
+  return {
+    many: IS_TO_MANY[associationType],
     native: association,
     nativeTarget: target,
-    counterpartOf: (related: AnyModel | undefined): AnyModel => withScopeOf(related, target),
-    target: (): ModelDescription<AnyModel> => describeModel(target),
-    // As in an `include`, a scoped model takes the place of the association's.
-    baseQuery: (related: AnyModel = target): (() => string | undefined) =>
-      baseQueryOf(isScoped(target) && !isScoped(related) ? target : related, scope),
+    counterpartOf: (related) => withScopeOf(related, target),
+    target: () => describeModel(target),
+    baseQuery(related = target) {
+      // As in an `include`, the related resource's model takes the place of the association's,
+      // unless only the association's is scoped.
+      const keepsOwnScope = isScoped(target) && !isScoped(related);
+      return baseQueryOf(keepsOwnScope ? target : related, scope);
+    },
+    join: joinOf(association),
   };
+}
+
+function joinOf(association: SequelizeAssociation): Association['join'] {
+  const { associationType, source, target, through } = association;
+  const { foreignKey, otherKey, sourceKey, targetKey } = association;
+  const column = (model: AnyModel, attribute = model.primaryKeyAttribute): string =>
+    columnOf(model, attribute);
   if (associationType === 'BelongsTo') {
-    return {
-      ...common,
-      join: { on: { [column(source, foreignKey)]: column(target, association.targetKey) } },
-    };
+    return { on: { [column(source, foreignKey)]: column(target, targetKey) } };
   }
-  const from = column(source, association.sourceKey);
   if (associationType !== 'BelongsToMany') {
-    return { ...common, join: { on: { [from]: column(target, foreignKey) } } };
+    return { on: { [column(source, sourceKey)]: column(target, foreignKey) } };
   }
   const link = {
     ...tableOf(through.model),
     baseQuery: baseQueryOf(through.model, through.scope),
-    from: { [from]: column(through.model, foreignKey) },
-    to: { [column(through.model, association.otherKey)]: column(target, association.targetKey) },
+    from: { [column(source, sourceKey)]: column(through.model, foreignKey) },
+    to: { [column(through.model, otherKey)]: column(target, targetKey) },
   };
-  return { ...common, join: { through: link } };
+  return { through: link };
 }
 
-/** One tenant's model with the scope that a resource gave another's. */
+/** `target`, which is one tenant's model, with the scope that a resource gave another tenant's. */
 function withScopeOf(related: AnyModel | undefined, target: AnyModel): AnyModel {
   if (related === undefined || !isScoped(related)) {
     return target;

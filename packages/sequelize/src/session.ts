@@ -7,11 +7,12 @@ import {
   usesSource,
   whileUnchanged,
 } from '@filterspec/sql';
-import type { FindOptions, QueryOptions, Transaction } from 'sequelize';
+import type { FindOptions, QueryOptions, Transaction, TransactionOptions } from 'sequelize';
 import { completedOptions } from './find-options.js';
 import { type AnyModel, ambientTransactionOf, type Completed, connectionOf } from './internals.js';
+import { boundIn } from './named-values.js';
 import { toText } from './render.js';
-import { boundIn, sourceOf } from './source.js';
+import { type Source, sourceOf } from './source.js';
 import { targetOf } from './target.js';
 
 /** Overrides each find option that says what to make of a result. */
@@ -40,40 +41,55 @@ export async function withSession<Result>(
 ): Promise<Result> {
   const { context, now, format, requireFilter, relatedSchema, snapshot, ...findOptions } = options;
   const completed = await completedOptions(model, findOptions, context);
-  const { transaction = ambientTransactionOf(model), useMaster, logging } = completed.options;
+  const { transaction = ambientTransactionOf(model) } = completed.options;
   if (snapshot !== true || transaction) {
     return read(sessionFor(completed, resource, options, transaction));
   }
 
-  const sequelize = connectionOf(completed.model);
-  // Sequelize has one connection for all transactions on a database in memory.
-  if (
-    sequelize.getDialect() === 'sqlite' &&
-    (sequelize.options.storage ?? ':memory:') === ':memory:'
-  ) {
+  // Sequelize has one connection for all transactions on a database in memory, so a transaction
+  // there would not hide what other requests write.
+  if (isInMemory(completed.model)) {
     const session = sessionFor(completed, resource, options, null);
     return whileUnchanged(session, () => read(session));
   }
+  return readInOwnTransaction(completed, resource, options, read);
+}
+
+function isInMemory(model: AnyModel): boolean {
+  const sequelize = connectionOf(model);
+  const storage = sequelize.options.storage ?? ':memory:';
+  return sequelize.getDialect() === 'sqlite' && storage === ':memory:';
+}
+
+function readInOwnTransaction<Result>(
+  completed: Completed,
+  resource: Resource,
+  options: PaginateOptions<unknown>,
+  read: (session: Session) => Promise<Result>,
+): Promise<Result> {
+  const sequelize = connectionOf(completed.model);
+  const { useMaster, logging } = completed.options;
   // To Sequelize, `readOnly` only chooses a replica.
-  const settings = { readOnly: !useMaster, type: 'DEFERRED' as Transaction.TYPES };
-  return sequelize.transaction(
-    logging === undefined ? settings : { ...settings, logging },
-    async (own) => {
-      const session = sessionFor(completed, resource, options, own);
-      if (session.dialect.name === 'sqlite') {
-        return read(session);
-      }
-      const execute = (text: string): Promise<unknown> =>
-        sequelize.query(text, {
-          transaction: own,
-          logging,
-          supportsSearchPath: false,
-        } as QueryOptions);
-      // Its transaction is only the means to hold a connection: MySQL cannot make it read-only once it has begun.
-      await execute('COMMIT');
-      return inSnapshot(session, execute, () => read(session));
-    },
-  );
+  const settings: TransactionOptions = {
+    readOnly: !useMaster,
+    type: 'DEFERRED' as Transaction.TYPES,
+  };
+  if (logging !== undefined) {
+    settings.logging = logging;
+  }
+  return sequelize.transaction(settings, async (transaction) => {
+    const session = sessionFor(completed, resource, options, transaction);
+    // On SQLite, any transaction reads from one snapshot.
+    if (session.dialect.name === 'sqlite') {
+      return read(session);
+    }
+    const execute = (text: string): Promise<unknown> =>
+      sequelize.query(text, { transaction, logging, supportsSearchPath: false } as QueryOptions);
+    // Sequelize's transaction serves only to hold a connection. MySQL cannot make a transaction
+    // read-only once it has begun, so we end that one and begin our own.
+    await execute('COMMIT');
+    return inSnapshot(session, execute, () => read(session));
+  });
 }
 
 function sessionFor(
@@ -85,7 +101,7 @@ function sessionFor(
   const { model } = completed;
   const target = targetOf(model, resource, completed.options.include, options);
   const source = sourceOf(completed, resource, target.dialect);
-  // The other options are passed on as `findAll` passes them, since a `beforeQuery` hook may read any.
+  // The other options are passed on as `findAll` would, since a `beforeQuery` hook may read any.
   const running = { ...completed.options, ...PLAIN_ROWS, transaction };
   const textOf = (statement: Sql): string =>
     toText(model, target, statement, source?.caller.query.text);
@@ -95,15 +111,22 @@ function sessionFor(
     caller: source?.caller,
     async run(statement) {
       const text = textOf(statement);
-      const hasValues =
-        (source?.bind ?? source?.replacements) !== undefined && usesSource(statement);
-      const values = hasValues
-        ? { bind: source?.bind && boundIn(text, source.bind), replacements: source?.replacements }
-        : {};
-      return connectionOf(model).query(text, { ...running, ...values } as QueryOptions) as Promise<
-        object[]
-      >;
+      const queryOptions = { ...running, ...valuesFor(statement, text, source) } as QueryOptions;
+      return connectionOf(model).query(text, queryOptions) as Promise<object[]>;
     },
     describe: (statement) => ({ sql: textOf(statement), params: [] }),
   };
+}
+
+/** The caller's `bind` and `replacements`, for a statement that has parts of the caller's query. */
+function valuesFor(statement: Sql, text: string, source: Source | undefined): QueryOptions {
+  if (source === undefined) {
+    return {};
+  }
+  const { bind, replacements } = source;
+  const hasValues = (bind ?? replacements) !== undefined;
+  if (!hasValues || !usesSource(statement)) {
+    return {};
+  }
+  return { bind: bind && boundIn(text, bind), replacements };
 }

@@ -8,7 +8,7 @@ export interface DeclaredTable {
   readonly delimiter: string;
 }
 
-/** The model's table, before its dialect has had a say about the schema. */
+/** The model's table and schema as declared, even where the schema is only a prefix. */
 export function declaredTableOf(model: AnyModel): DeclaredTable {
   const name = model.getTableName();
   if (typeof name === 'string') {
@@ -17,7 +17,10 @@ export function declaredTableOf(model: AnyModel): DeclaredTable {
   return { table: name.tableName, schema: name.schema, delimiter: name.delimiter || '.' };
 }
 
-/** Whether a schema is one in the database. Elsewhere Sequelize makes it a prefix of the table's name. */
+/**
+ * Whether Sequelize uses the database's own schemas. On SQLite and MySQL it makes a schema a prefix
+ * of the table's name.
+ */
 export function hasSchemas(model: AnyModel): boolean {
   return ['postgres', 'mariadb'].includes(connectionOf(model).getDialect());
 }
@@ -28,10 +31,18 @@ export function tableOf(model: AnyModel): TableDefinition {
   if (schema === undefined) {
     return { table };
   }
-  return hasSchemas(model) ? { table, schema } : { table: schema + delimiter + table };
+  if (hasSchemas(model)) {
+    return { table, schema };
+  }
+  return { table: schema + delimiter + table };
+}
+
+/** The column that holds an attribute. */
+export function columnOf(model: AnyModel, attribute: string): string {
+  return model.getAttributes()[attribute]?.field ?? attribute;
 }
 
 /** The columns of the model's primary key. */
 export function primaryKeyColumns(model: AnyModel): string[] {
-  return model.primaryKeyAttributes.map((name) => model.getAttributes()[name]?.field ?? name);
+  return model.primaryKeyAttributes.map((attribute) => columnOf(model, attribute));
 }

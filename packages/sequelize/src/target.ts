@@ -14,14 +14,8 @@ export function targetOf(
   { relatedSchema }: SourceOptions,
 ): Target {
   const dialect = dialectOf(model);
-  return {
-    dialect,
-    zone: resolveStorageZone(connectionOf(model).options.timezone ?? 'UTC'),
-    locate: withRelatedSchema(
-      followModels(model, resource, include),
-      relatedSchema,
-      resource,
-      dialect.name,
-    ),
-  };
+  const zone = resolveStorageZone(connectionOf(model).options.timezone ?? 'UTC');
+  const byModels = followModels(model, resource, include);
+  const locate = withRelatedSchema(byModels, relatedSchema, resource, dialect.name);
+  return { dialect, zone, locate };
 }

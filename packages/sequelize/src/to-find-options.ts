@@ -18,12 +18,31 @@ import { toText } from './render.js';
 import { targetOf } from './target.js';
 import { isCut } from './visible-rows.js';
 
-/** Scopes and callers merge conditions key by key, so each of ours has a key of its own. */
+/** Sequelize merges conditions key by key, so each of ours is numbered to keep it from the next. */
 let nextCondition = 0;
 
 /**
- * Options for `model.findAll` or `findAndCountAll` that narrow by a request, with its order and page.
- * Give your own `where`, `include` and `attributes` here rather than merging them afterwards.
+ * Options for `model.findAll` or `findAndCountAll` that narrow by a request, with its order and
+ * page. Give your own `where`, `include` and `attributes` here, and do not merge them afterwards.
+ *
+ * @throws `FilterError` for a bad request, and `TypeError` for options or a scope that cannot be
+ * narrowed, such as one with a limit.
+ *
+ * @example
+ * ```ts
+ * import { resourceFromModel, toFindOptions } from '@filterspec/sequelize';
+ * import { DataTypes, Sequelize } from 'sequelize';
+ *
+ * const sequelize = new Sequelize({ dialect: 'sqlite', storage: ':memory:', logging: false });
+ * const Track = sequelize.define('Track', { name: DataTypes.STRING });
+ * await sequelize.sync();
+ * await Track.bulkCreate([{ name: 'Intro' }, { name: 'Rise' }, { name: 'Fall' }]);
+ *
+ * const tracks = resourceFromModel(Track, { fields: ['id', 'name'] });
+ * const found = await Track.findAll(toFindOptions(Track, tracks, 'filter=id gt 1&sort=name'));
+ * console.log(found.map((track) => track.get('name'))); // [ 'Fall', 'Rise' ]
+ * await sequelize.close();
+ * ```
  */
 export function toFindOptions<M extends Model>(
   model: ModelStatic<M>,
@@ -39,30 +58,24 @@ export function toFindOptions<M extends Model>(
   if (paging) {
     checkCanPage(model, own);
   }
-  const target = targetOf(
-    model,
-    resource,
-    [own.include ?? [], scope.include ?? []].flat(),
-    options,
-  );
-  const { where, page } = fragmentsFor(
-    target,
-    planFor(target, resource, input, options),
-    identifier(model.name),
-    paging,
-  );
+  const includes = [own.include ?? [], scope.include ?? []].flat();
+  const target = targetOf(model, resource, includes, options);
+  const plan = planFor(target, resource, input, options);
+  const { where, page } = fragmentsFor(target, plan, identifier(model.name), paging);
   const text = (fragment: Sql): string => toText(model, target, fragment);
-  return {
-    ...own,
+
+  const findOptions: FindOptions & { context?: unknown } = { ...own };
+  if (context !== undefined) {
     // A beforeFind hook may read it, as it can in `paginate`.
-    ...(context === undefined ? {} : { context }),
-    where: narrowedWhere(model, own.where, text(where)),
-    ...(page && {
-      ...orderOptions(model, own, page, text),
-      limit: page.limit,
-      offset: page.offset,
-    }),
-  };
+    findOptions.context = context;
+  }
+  findOptions.where = narrowedWhere(model, own.where, text(where));
+  if (page !== undefined) {
+    Object.assign(findOptions, orderOptions(model, own, page, text));
+    findOptions.limit = page.limit;
+    findOptions.offset = page.offset;
+  }
+  return findOptions;
 }
 
 function checkTakesCondition(model: AnyModel, options: FindOptions): void {
@@ -92,7 +105,11 @@ function narrowedWhere(
       `A scope of ${model.name} has a raw OR outside parentheses, which would bypass any further condition.`,
     );
   }
-  // Repeating the scope's keys replaces its raw conditions with bracketed ones.
-  const where = bothOf(model, strategy === 'and' ? undefined : scope, own);
-  return { ...where, [`filterspec_${nextCondition++}`]: Sequelize.literal(condition) };
+  // By default a key of `where` replaces the same key of the scope. Repeating the scope's keys thus
+  // replaces its raw conditions with ones in parentheses.
+  const repeated = strategy === 'and' ? undefined : scope;
+  const where = bothOf(model, repeated, own);
+  const key = `filterspec_${nextCondition}`;
+  nextCondition++;
+  return { ...where, [key]: Sequelize.literal(condition) };
 }

@@ -3,6 +3,7 @@ import { rowsText } from '@filterspec/sql';
 import type { FindOptions, IncludeOptions, WhereOptions } from 'sequelize';
 import { isPlain, mayNameInclude } from './conditions.js';
 import { dialectOf } from './dialect.js';
+import { isVirtual } from './field-types.js';
 import { narrowedScope } from './find-options.js';
 import {
   type AnyModel,
@@ -29,10 +30,7 @@ export function withoutEagerLoading(options: FindOptions): FindOptions {
   if (isNamed || mayDropRows(include as IncludeOptions[])) {
     return options;
   }
-  // Outside Sequelize's subquery, a limit counts the rows of the join.
-  const startsWithAssociation =
-    Array.isArray(order) && order.some((term) => [term].flat().length > 2);
-  if (isCut(options) && (!subQuery || startsWithAssociation || mayNameInclude(order))) {
+  if (isCut(options) && cutDependsOnJoin(subQuery, order)) {
     return options;
   }
   return {
@@ -43,6 +41,18 @@ export function withoutEagerLoading(options: FindOptions): FindOptions {
   };
 }
 
+/** Whether a limit would choose other rows without the includes. */
+function cutDependsOnJoin(subQuery: boolean | undefined, order: FindOptions['order']): boolean {
+  // Unless Sequelize pages in a subquery, a limit counts the rows of the join.
+  if (!subQuery) {
+    return true;
+  }
+  // A term is [attribute, direction], unless associations come first: ['album', 'title', 'ASC'].
+  const startsWithAssociation =
+    Array.isArray(order) && order.some((term) => [term].flat().length > 2);
+  return startsWithAssociation || mayNameInclude(order);
+}
+
 function mayDropRows(includes: readonly IncludeOptions[]): boolean {
   return includes.some(
     ({ required, right, include = [] }) =>
@@ -50,7 +60,7 @@ function mayDropRows(includes: readonly IncludeOptions[]): boolean {
   );
 }
 
-/** Whether an order or a select list has raw SQL, in which a LIMIT or a DISTINCT ON could stand. */
+/** Whether an order or a select list has a literal, which could hold a LIMIT or a DISTINCT ON. */
 function hasRawTerm(terms: unknown): boolean {
   return [terms].flat(2).some((term) => typeof term === 'object' && term !== null && 'val' in term);
 }
@@ -68,7 +78,7 @@ export function narrows(options: FindOptions): boolean {
   );
 }
 
-/** A query for the rows that an `include` of the model would see, or undefined if that is all of them. */
+/** A query for the rows that an `include` of the model would see. Undefined means all of them. */
 function visibleRows(model: AnyModel, where: WhereOptions | undefined): string | undefined {
   const { order, limit, offset, lock, ...options } = narrowedScope(model, { where });
   if ((options.group ?? options.having) === undefined) {
@@ -88,21 +98,17 @@ function visibleRows(model: AnyModel, where: WhereOptions | undefined): string |
     table: model.tableName,
     key: primaryKeyColumns(model).map((column) => ({ column })),
   };
-  const stored = Object.values(model.getAttributes()).filter(
-    ({ type }) => (type as { key?: string }).key !== 'VIRTUAL',
-  );
+  const stored = Object.values(model.getAttributes()).filter((attribute) => !isVirtual(attribute));
   const columns = stored.map(({ field }) => field as string);
   const quote = (name: string): string => queryGeneratorOf(model).quoteIdentifier(name);
-  return rowsText(
-    selectSql(model, { ...choosing, subQuery: false }),
-    dialectOf(model),
-    table,
-    columns,
-    quote,
-  );
+  const text = selectSql(model, { ...choosing, subQuery: false });
+  return rowsText(text, dialectOf(model), table, columns, quote);
 }
 
-/** Gives that query. Only a scope can change between requests, so without one it is written once. */
+/**
+ * A table's `baseQuery`, which gives the query for the rows that an `include` would see. Only a
+ * scope can change between requests, so without one the query is written once.
+ */
 export function baseQueryOf(model: AnyModel, where?: WhereOptions): () => string | undefined {
   let fixed: { readonly query: string | undefined } | undefined;
   return () => {

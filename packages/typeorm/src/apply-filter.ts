@@ -9,6 +9,7 @@ import {
   readCallerQuery,
   rootOf,
   type Sql,
+  type Target,
   takesCondition,
 } from '@filterspec/sql';
 import type { QueryBuilder, WhereExpressionBuilder } from 'typeorm';
@@ -27,10 +28,35 @@ import { tableOf } from './tables.js';
 import { targetOf } from './target.js';
 
 /**
- * Narrows a select, update, delete or soft-delete builder by a request, and returns the same builder. A select also
- * gets the request's order and page. Call it last: a later `orWhere` widens the query, and a later `where` replaces it.
+ * Narrows a select, update, delete or soft-delete builder by a request, and returns the same
+ * builder. A select also gets the request's order and page. Call it last: a later `orWhere` widens
+ * the query, and a later `where` replaces the filter.
+ *
+ * @throws `FilterError` for a bad request, and `TypeError` for a builder that cannot be narrowed,
+ * such as an insert or a select with a limit.
+ *
+ * @example
+ * ```ts
+ * import { applyFilter, resourceFromEntity } from '@filterspec/typeorm';
+ * import { DataSource, EntitySchema } from 'typeorm';
+ *
+ * const Track = new EntitySchema<{ id: number; name: string }>({
+ *   name: 'track',
+ *   columns: { id: { type: Number, primary: true }, name: { type: String } },
+ * });
+ * const db = new DataSource({ type: 'better-sqlite3', database: ':memory:', entities: [Track] });
+ * await db.initialize();
+ * await db.synchronize();
+ * const repository = db.getRepository(Track);
+ * await repository.insert([{ id: 1, name: 'Intro' }, { id: 2, name: 'Rise' }]);
+ *
+ * const tracks = resourceFromEntity(repository, { fields: ['id', 'name'] });
+ * const builder = applyFilter(repository.createQueryBuilder('track'), tracks, 'filter=id gt 1');
+ * console.log(await builder.getMany()); // [ { id: 2, name: 'Rise' } ]
+ * await db.destroy();
+ * ```
  */
-// biome-ignore lint/suspicious/noExplicitAny: a builder of one entity is no builder of ObjectLiteral
+// biome-ignore lint/suspicious/noExplicitAny: ObjectLiteral would refuse a typed builder
 export function applyFilter<Builder extends QueryBuilder<any> & WhereExpressionBuilder>(
   builder: Builder,
   resource: Resource,
@@ -43,35 +69,39 @@ export function applyFilter<Builder extends QueryBuilder<any> & WhereExpressionB
   }
   const target = targetOf(builder, resource, options);
   const isRead = queryType === 'select';
-  // A limit may also stand in raw SQL, as in select('DISTINCT ON (…) …').
-  const query = isRead ? readCallerQuery(builder.getQuery(), target.dialect.name) : undefined;
+  // A select's text is read too, since raw SQL can cut its rows: select('DISTINCT ON (…) …').
+  let query: CallerQuery | undefined;
+  if (isRead) {
+    query = readCallerQuery(builder.getQuery(), target.dialect.name);
+  }
   if (isCut(builder) || (query !== undefined && !takesCondition(query))) {
     throw new TypeError(
       'A filter beside a limit, an offset or DISTINCT ON would let other rows in. Use the resource’s limits, or paginate.',
     );
   }
-  const row =
-    query === undefined ? writtenTable(builder, resource) : rootAlias(builder, query, resource);
-  const { where, page } = fragmentsFor(
-    target,
-    planFor(target, resource, input, options),
-    identifier(row),
-    isRead && options.paging !== false,
-  );
+  const row = identifier(rowName(builder, query, resource));
+  const plan = planFor(target, resource, input, options);
+  const paging = isRead && options.paging !== false;
+  const fragments = fragmentsFor(target, plan, row, paging);
 
   bracketConditions(builder);
-  if (!isRead) {
-    const name = unusedName(stateOf(builder).parameters);
-    setVerbatim(builder, name, toText(builder, target, where));
-    return builder.andWhere(`:${name}`);
+  if (isRead) {
+    narrowSelect(builder as AnyBuilder as SelectBuilder, target, fragments);
+    return builder;
   }
+  const name = unusedName(stateOf(builder).parameters);
+  setVerbatim(builder, name, toText(builder, target, fragments.where));
+  return builder.andWhere(`:${name}`);
+}
+
+function narrowSelect(builder: SelectBuilder, target: Target, { where, page }: Fragments): void {
   const { parameters } = stateOf(builder);
   const text = (fragment: Sql): string => toText(builder, target, fragment, parameters);
   const condition = text(where);
   builder.andWhere(condition + cacheTag(builder, target.dialect, condition));
-  dropNamedCacheFromNowOn(builder as AnyBuilder as SelectBuilder);
+  dropNamedCacheFromNowOn(builder);
   if (page !== undefined) {
-    applyPage(builder as AnyBuilder as SelectBuilder, page, text);
+    applyPage(builder, page, text);
   }
   Object.assign(builder, {
     update: refuseWrite,
@@ -79,8 +109,16 @@ export function applyFilter<Builder extends QueryBuilder<any> & WhereExpressionB
     softDelete: refuseWrite,
     restore: refuseWrite,
   });
-  // This also hands them to the builder around a subquery.
-  return builder.setParameters(parameters);
+  // The builder has them already. If it is a subquery, this hands them to the builder around it.
+  builder.setParameters(parameters);
+}
+
+/** What the builder's SQL calls the resource's table. Only a select has a `query`. */
+function rowName(builder: AnyBuilder, query: CallerQuery | undefined, resource: Resource): string {
+  if (query === undefined) {
+    return writtenTable(builder, resource);
+  }
+  return rootAlias(builder, query, resource);
 }
 
 /** A write has no alias, so its conditions name the table. */
@@ -92,7 +130,9 @@ function writtenTable(builder: AnyBuilder, resource: Resource): string {
 function rootAlias(builder: AnyBuilder, query: CallerQuery, resource: Resource): string {
   const { mainAlias, aliases } = stateOf(builder);
   const root = rootOf(query, resource, mainAlias.name)?.alias?.text;
-  return aliases.find(({ name }) => name.toLowerCase() === root)?.name ?? mainAlias.name;
+  // The query's names were read in lower case. The builder has them as they are written.
+  const written = aliases.find(({ name }) => name.toLowerCase() === root);
+  return written?.name ?? mainAlias.name;
 }
 
 function applyPage(
@@ -104,12 +144,12 @@ function applyPage(
   clearOrder(builder);
   for (const { sql, descending, nulls } of order) {
     // With a join, TypeORM pages in an outer query, where only selected values are in reach.
-    const alias = `filterspec_sort_${selects.length}_${Object.keys(stateOf(builder).orderBys).length}`;
-    builder
-      .addSelect(`(${text(sql)})`, alias)
-      .addOrderBy(alias, descending ? 'DESC' : 'ASC', nulls);
+    const position = Object.keys(stateOf(builder).orderBys).length;
+    const alias = `filterspec_sort_${selects.length}_${position}`;
+    const direction = descending ? 'DESC' : 'ASC';
+    builder.addSelect(`(${text(sql)})`, alias).addOrderBy(alias, direction, nulls);
   }
-  // To some versions `take(0)` means no limit.
+  // To some versions of TypeORM, `take(0)` means no limit.
   if (limit === 0) {
     builder.limit(0);
   } else if (mainAlias.hasMetadata) {

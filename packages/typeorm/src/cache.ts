@@ -4,8 +4,9 @@ import type { Dialect } from '@filterspec/sql';
 import { type AnyBuilder, dataSourceOf, type SelectBuilder, stateOf } from './internals.js';
 
 /**
- * Turns the cache off if it has an id. The id names one query, so a second tenant would get the first one's rows.
- * Caching without the id would not do: the application clears the entry by that id when its rows change.
+ * Turns the cache off if it has an id. TypeORM looks rows up by the id alone, so a second request
+ * would get the first one's rows. Caching without the id would give stale rows, since the
+ * application clears the entry by that id.
  */
 export function dropNamedCache(builder: SelectBuilder): void {
   const state = stateOf(builder);
@@ -14,7 +15,7 @@ export function dropNamedCache(builder: SelectBuilder): void {
   }
 }
 
-/** The same for an id that is given later. */
+/** Like `dropNamedCache`, and also for an id that a later call of `builder.cache()` gives. */
 export function dropNamedCacheFromNowOn(builder: SelectBuilder): void {
   const { cache } = builder;
   dropNamedCache(builder);
@@ -26,8 +27,9 @@ export function dropNamedCacheFromNowOn(builder: SelectBuilder): void {
 }
 
 /**
- * A comment to put beside SQL that may be cached. On MySQL, TypeORM's cache table compares statements without
- * regard to case or accents, so the rows for `name eq a` would be given for `name eq A`.
+ * A SQL comment with a hash of `text`, for a statement that may be cached. On MySQL, TypeORM's
+ * cache table compares statements without regard to case or accents, so the rows for `name eq a`
+ * would be given for `name eq A`.
  */
 export function cacheTag(builder: AnyBuilder, dialect: Dialect, text: string): string {
   if (dialect.name !== 'mysql' || !dataSourceOf(builder).queryResultCache) {

@@ -9,7 +9,7 @@ const DIALECTS: Readonly<Record<string, Dialect>> = {
   mariadb: mysql,
 };
 
-/** The dialect of a data source's driver. */
+/** The dialect of a data source's driver. Throws a `TypeError` for a driver that has none. */
 export function dialectOf({ options: { type } }: DataSource): Dialect {
   const dialect = DIALECTS[type];
   if (dialect === undefined) {

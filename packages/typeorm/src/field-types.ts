@@ -2,8 +2,10 @@ import { arrayOf, type Described } from '@filterspec/sql';
 import type { Driver, EntityMetadata } from 'typeorm';
 import { describeTransformer } from './transformers.js';
 
+/** TypeORM's metadata of a column, whose class it does not export. */
 export type Column = EntityMetadata['columns'][number];
 
+/** The field for each name of a column type, on any of the three engines. */
 const TYPES: readonly (readonly [RegExp, Described])[] = [
   [
     /^(?:(?:national |n)?(?:var)?char|character(?: varying)?|varying character|(?:tiny|medium|long|ci)?text|clob)$/,
@@ -23,6 +25,7 @@ const TYPES: readonly (readonly [RegExp, Described])[] = [
   [/^(?:jsonb?|simple-json)$/, { type: 'json' }],
 ];
 
+/** The column type that a JavaScript constructor stands for, as in `{ type: String }`. */
 const CONSTRUCTORS: ReadonlyMap<unknown, string> = new Map<unknown, string>([
   [String, 'varchar'],
   [Number, 'integer'],
@@ -30,6 +33,13 @@ const CONSTRUCTORS: ReadonlyMap<unknown, string> = new Map<unknown, string>([
   [Date, 'datetime'],
 ]);
 
+/** The length that TypeORM gives a MySQL varchar that states none. */
+const DEFAULT_VARCHAR_LENGTH = 255;
+
+/** MySQL stores a `FLOAT(p)` in four bytes up to this precision, and in eight above it. */
+const MAX_FLOAT4_PRECISION = 24;
+
+/** A column as a field, with what its transformers change. */
 export function describeColumn(column: Column, driver: Driver): Described {
   const stored = describeType(column, driver);
   const described = column.isArray ? arrayOf(stored) : stored;
@@ -42,8 +52,8 @@ export function describeColumn(column: Column, driver: Driver): Described {
 }
 
 /**
- * TypeORM calls a column NOT NULL unless told otherwise. That is no claim about a view, nor about a table that it is
- * told not to manage, so their fields get the default: nullable, except in the key.
+ * TypeORM calls a column NOT NULL unless told otherwise. It does not enforce that in a view, nor in
+ * a table with `synchronize: false`, so their fields get the default: nullable, except in the key.
  */
 function nullabilityOf({
   isNullable,
@@ -55,38 +65,52 @@ function nullabilityOf({
 }
 
 function describeType(column: Column, driver: Driver): Described {
-  const name =
-    column.generationStrategy === 'uuid'
-      ? 'uuid'
-      : (CONSTRUCTORS.get(column.type) ?? String(column.type));
-  const described = TYPES.find(([names]) => names.test(name))?.[1] ?? {};
+  const name = typeNameOf(column);
+  const [, described = {}] = TYPES.find(([names]) => names.test(name)) ?? [];
   const engine: string = driver.options.type;
   switch (described.type) {
     case 'string':
-      return {
-        ...described,
-        length:
-          Number(column.length) || (engine !== 'postgres' && name === 'varchar' ? 255 : undefined),
-      };
+      return { ...described, length: lengthOf(column, name, engine) };
     case 'decimal':
       return { ...described, scale: column.scale };
-    case 'float': {
-      const isFloat4 =
-        engine === 'postgres'
-          ? name === 'real' || name === 'float4'
-          : name === 'float' && (column.precision ?? 0) <= 24;
-      return isFloat4 ? { ...described, storage: 'float4' } : described;
+    case 'float':
+      if (isFloat4(column, name, engine)) {
+        return { ...described, storage: 'float4' };
+      }
+      return described;
+    case 'enum': {
+      const members = (column.enum ?? []).map((member) => [member, String(member)]);
+      return { ...described, values: Object.fromEntries(members) };
     }
-    case 'enum':
-      return {
-        ...described,
-        values: Object.fromEntries((column.enum ?? []).map((member) => [member, String(member)])),
-      };
     case 'uuid':
-      return driver.normalizeType(column) === 'uuid'
-        ? described
-        : { ...described, storage: 'text' };
+      if (driver.normalizeType(column) !== 'uuid') {
+        return { ...described, storage: 'text' };
+      }
+      return described;
     default:
       return described;
   }
+}
+
+function typeNameOf(column: Column): string {
+  if (column.generationStrategy === 'uuid') {
+    return 'uuid';
+  }
+  return CONSTRUCTORS.get(column.type) ?? String(column.type);
+}
+
+function lengthOf(column: Column, typeName: string, engine: string): number | undefined {
+  const stated = Number(column.length);
+  if (stated) {
+    return stated;
+  }
+  const hasDefault = engine !== 'postgres' && typeName === 'varchar';
+  return hasDefault ? DEFAULT_VARCHAR_LENGTH : undefined;
+}
+
+function isFloat4(column: Column, typeName: string, engine: string): boolean {
+  if (engine === 'postgres') {
+    return typeName === 'real' || typeName === 'float4';
+  }
+  return typeName === 'float' && (column.precision ?? 0) <= MAX_FLOAT4_PRECISION;
 }

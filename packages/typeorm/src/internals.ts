@@ -1,4 +1,5 @@
-// Every use of TypeORM's private API, for 0.3 and 1.x. Only types are imported, so an application's own copy is the one that runs.
+// Every use of TypeORM's private API, for 0.3 and 1.x. Only types are imported, so the
+// application's own copy of TypeORM is the one that runs.
 import type { PostgresDriver } from '@filterspec/sql';
 import type {
   DataSource,
@@ -10,11 +11,14 @@ import type {
   SelectQueryBuilder,
 } from 'typeorm';
 
+/** A query builder of any kind, for any entity. */
 export type AnyBuilder = QueryBuilder<ObjectLiteral>;
+/** A select builder for any entity. */
 export type SelectBuilder = SelectQueryBuilder<ObjectLiteral>;
 
 type State = AnyBuilder['expressionMap'];
 
+/** The builder's own state. Throws a `TypeError` for anything but a builder that has its table. */
 export function stateOf(
   builder: AnyBuilder,
 ): State & { readonly mainAlias: NonNullable<State['mainAlias']> } {
@@ -29,7 +33,7 @@ export function stateOf(
   throw new TypeError('Expected a TypeORM repository, or a query builder that has its table.');
 }
 
-/** 1.x renamed `connection`. */
+/** The data source, which TypeORM 0.3 calls `connection` and 1.x calls `dataSource`. */
 export function dataSourceOf(owner: AnyBuilder | EntityMetadata): DataSource {
   const { dataSource, connection } = owner as unknown as {
     dataSource?: DataSource;
@@ -38,7 +42,10 @@ export function dataSourceOf(owner: AnyBuilder | EntityMetadata): DataSource {
   return dataSource ?? connection;
 }
 
-/** Puts the builder's conditions in one pair of parentheses. `andWhere` alone would bind tighter than an OR among them. */
+/**
+ * Puts the builder's conditions in one pair of parentheses. Otherwise `andWhere(c)` after `a OR b`
+ * would mean `a OR (b AND c)`.
+ */
 export function bracketConditions(builder: AnyBuilder): void {
   const state = stateOf(builder);
   if (state.wheres.length > 0) {
@@ -48,6 +55,7 @@ export function bracketConditions(builder: AnyBuilder): void {
   }
 }
 
+/** Whether the builder keeps only some of its rows, by a limit, an offset or DISTINCT ON. */
 export function isCut(builder: AnyBuilder): boolean {
   const { limit, offset, skip, take, selectDistinctOn } = stateOf(builder);
   return (
@@ -56,14 +64,15 @@ export function isCut(builder: AnyBuilder): boolean {
   );
 }
 
-/** Also drops the order that the entity's own options would add. */
+/** Drops the builder's order, and the one that the entity's `orderBy` option would add. */
 export function clearOrder(builder: SelectBuilder): void {
   builder.orderBy().setOption('disable-global-order');
 }
 
 /**
- * In an update or a delete, TypeORM replaces each word that is a property's name, even inside a string. It inserts
- * a parameter that is a function after that, and as it is. `setParameter` refuses one.
+ * Makes `:name` stand for `text`, unchanged. In an update or a delete, TypeORM replaces each word
+ * that is a property's name by its column, even inside a string. A parameter that is a function is
+ * inserted after that step, but the public `setParameter` refuses one.
  */
 export function setVerbatim(builder: AnyBuilder, name: string, text: string): void {
   stateOf(builder).parameters[name] = () => text;
@@ -83,9 +92,13 @@ export function toDriverForm(
   return escapeQuery.call(driver, text, parameters, native);
 }
 
-/** Makes a copy of the caller's builder run other SQL as it would its own: on its transaction or a replica, and with its cache. */
+/**
+ * Has `copy`, a clone of the caller's builder, run other SQL as it would its own: in its
+ * transaction or on a replica, and with its cache.
+ */
 export function runLike(copy: SelectBuilder, statement: [string, unknown[]]): Promise<object[]> {
-  return Object.assign(copy, { getQueryAndParameters: () => statement }).getRawMany();
+  copy.getQueryAndParameters = () => statement;
+  return copy.getRawMany();
 }
 
 /** The query runner that the builder was given, as one from a transaction's manager is. */
@@ -95,7 +108,7 @@ export function ownRunnerOf(builder: AnyBuilder): QueryRunner | undefined {
 
 const stockMethods = new WeakMap<object, boolean>();
 
-/** Whether `getQuery` is TypeORM's own. Libraries for tenants and scopes replace it, to add their conditions. */
+/** Whether `getQuery` is TypeORM's own. Libraries for tenants replace it, to add conditions. */
 export function hasStockQuery({ getQuery }: SelectBuilder): boolean {
   if (!stockMethods.has(getQuery)) {
     stockMethods.set(getQuery, String(getQuery).includes('createSelectExpression'));
@@ -109,7 +122,10 @@ interface Paging {
   ): [selects: string, order: OrderByCondition];
 }
 
-/** The query by which `getMany` finds the keys of its page when there is a join. `key` is their columns, as SQL. */
+/**
+ * The query by which `getMany` finds the keys of its page when there is a join. `key` is their
+ * columns, as SQL. Throws a `TypeError` if this version of TypeORM writes that query otherwise.
+ */
 export function pageOfKeys(builder: SelectBuilder, key: readonly string[]): string {
   const ordering = (builder as unknown as Paging).createOrderByCombinedWithSelectExpression?.(
     'distinctAlias',
@@ -120,11 +136,11 @@ export function pageOfKeys(builder: SelectBuilder, key: readonly string[]): stri
     );
   }
   const [sortValues, order] = ordering;
-  const names = key.map((_, i) => `fspk${i}`);
+  const names = key.map((_, index) => `fspk${index}`);
   const unpaged = builder.clone().orderBy();
   Object.assign(stateOf(unpaged), { queryEntity: true, subQuery: false });
-  for (const [i, name] of names.entries()) {
-    unpaged.addSelect(key[i] as string, name);
+  for (const [index, name] of names.entries()) {
+    unpaged.addSelect(key[index] as string, name);
     order[name] = 'ASC';
   }
   const { skip, take } = stateOf(builder);
@@ -144,6 +160,7 @@ export function postgresDriverOf({ driver }: DataSource): PostgresDriver | undef
   return (driver as { postgres?: PostgresDriver }).postgres;
 }
 
+/** The one connection of a SQLite data source. */
 export function sqliteConnectionOf(builder: AnyBuilder): unknown {
   return (dataSourceOf(builder).driver as { databaseConnection?: unknown }).databaseConnection;
 }

@@ -11,12 +11,36 @@ import { dialectOf } from './dialect.js';
 import { dataSourceOf, type SelectBuilder, stateOf } from './internals.js';
 import { withSession } from './session.js';
 
-/** A repository stands for all its rows. */
+/** The rows that a request starts from: those of a select builder, or all of a repository's. */
 export type Source<Entity extends ObjectLiteral> = Repository<Entity> | SelectQueryBuilder<Entity>;
 
 /**
- * Answers a request from the rows of `source`, which it leaves unchanged. Rejects with `FilterError` for bad input,
- * and with `TypeError` for a query whose rows it cannot tell.
+ * Answers a request from the rows of `source`, which it leaves unchanged. The source chooses the
+ * rows, and the resource chooses the columns.
+ *
+ * @throws Rejects with `FilterError` for a bad request, and with `TypeError` for a query whose rows
+ * it cannot work out.
+ *
+ * @example
+ * ```ts
+ * import { paginate, resourceFromEntity } from '@filterspec/typeorm';
+ * import { DataSource, EntitySchema } from 'typeorm';
+ *
+ * const Track = new EntitySchema<{ id: number; name: string }>({
+ *   name: 'track',
+ *   columns: { id: { type: Number, primary: true }, name: { type: String } },
+ * });
+ * const db = new DataSource({ type: 'better-sqlite3', database: ':memory:', entities: [Track] });
+ * await db.initialize();
+ * await db.synchronize();
+ * const repository = db.getRepository(Track);
+ * await repository.insert([{ id: 1, name: 'Intro' }, { id: 2, name: 'Rise' }]);
+ *
+ * const tracks = resourceFromEntity(repository, { fields: ['id', 'name'] });
+ * const { data } = await paginate(repository, tracks, 'filter=name icontains rise');
+ * console.log(data); // [ { id: 2, name: 'Rise' } ]
+ * await db.destroy();
+ * ```
  */
 export async function paginate<Entity extends ObjectLiteral, Body = Page>(
   source: Source<Entity>,
@@ -29,7 +53,10 @@ export async function paginate<Entity extends ObjectLiteral, Body = Page>(
   return withSession(builder, resource, options, (session) => runPlan(session, plan, options));
 }
 
-/** Runs what `paginate` would, and gives each statement with the database's plan for it. */
+/**
+ * Runs what `paginate` would, and gives each statement with the database's plan for it, and the
+ * indexes that would help. It rejects as `paginate` does.
+ */
 export async function explain<Entity extends ObjectLiteral>(
   source: Source<Entity>,
   resource: Resource,

@@ -9,7 +9,7 @@ import {
 import type { ObjectLiteral } from 'typeorm';
 import { type AnyBuilder, dataSourceOf, sqliteConnectionOf } from './internals.js';
 
-/** Numbers run on across builders, so that one filtered builder can become a subquery of another. */
+/** Shared by all builders, so that a filtered subquery's parameters differ from its parent's. */
 let nextParameter = 0;
 
 /** A parameter's name that is not among `parameters`. */
@@ -17,10 +17,24 @@ export function unusedName(parameters: ObjectLiteral): string {
   while (`filterspec_${nextParameter}` in parameters) {
     nextParameter++;
   }
-  return `filterspec_${nextParameter++}`;
+  const name = `filterspec_${nextParameter}`;
+  nextParameter++;
+  return name;
 }
 
-/** Adds the values to `parameters`, or without those writes them as encoded literals. `source` is the caller's query. */
+/** A function that adds a value to `parameters`, and gives its placeholder. */
+function binderFor(parameters: ObjectLiteral): (value: string) => string {
+  return (value) => {
+    const name = unusedName(parameters);
+    parameters[name] = value;
+    return `:${name}`;
+  };
+}
+
+/**
+ * A statement as text. Its values are added to `parameters`, or without those are written as
+ * encoded literals. `source` is the caller's query, if the statement has parts of it.
+ */
 export function toText(
   builder: AnyBuilder,
   { dialect }: Target,
@@ -29,16 +43,9 @@ export function toText(
   source = '',
 ): string {
   const { driver } = dataSourceOf(builder);
-  const bind =
-    parameters &&
-    ((value: string): string => {
-      const name = unusedName(parameters);
-      parameters[name] = value;
-      return `:${name}`;
-    });
   const text = render(statement, dialect, {
     identifier: (name) => driver.escape(name),
-    bind,
+    bind: parameters && binderFor(parameters),
     source: (range) => source.slice(range?.start, range?.end),
   });
   if (needsSqliteFunctions(dialect, text)) {

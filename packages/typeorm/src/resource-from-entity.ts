@@ -16,7 +16,32 @@ type Relation = EntityMetadata['relations'][number];
 /** A property of the entity, or a dotted path into an embedded entity. */
 type Property<Entity> = (keyof Entity & string) | `${keyof Entity & string}.${string}`;
 
-/** A resource that exposes the listed columns and relations of an entity, and nothing else. */
+/**
+ * A resource that exposes the listed columns and relations of an entity, and nothing else. Types,
+ * keys and joins come from the entity's metadata, so initialise the data source first.
+ *
+ * @throws `TypeError` for a name that the entity lacks, a column whose type is not known, or an
+ * entity with no primary key and no `key`.
+ *
+ * @example
+ * ```ts
+ * import { resourceFromEntity } from '@filterspec/typeorm';
+ * import { DataSource, EntitySchema } from 'typeorm';
+ *
+ * const Track = new EntitySchema<{ id: number; name: string }>({
+ *   name: 'track',
+ *   columns: { id: { type: Number, primary: true }, name: { type: String } },
+ * });
+ * const db = new DataSource({ type: 'better-sqlite3', database: ':memory:', entities: [Track] });
+ * await db.initialize();
+ *
+ * const tracks = resourceFromEntity(db.getRepository(Track), {
+ *   fields: { id: true, title: { from: 'name' } },
+ * });
+ * console.log(tracks.fields.get('title')?.column); // name
+ * await db.destroy();
+ * ```
+ */
 export function resourceFromEntity<
   Entity extends ObjectLiteral,
   const Options extends ModelOptions<Property<Entity>>,
@@ -24,10 +49,8 @@ export function resourceFromEntity<
   if (repository?.metadata === undefined) {
     throw new TypeError('Expected a TypeORM repository, not its entity.');
   }
-  return resourceFromDescription(describeEntity(repository.metadata), options) as ModelResource<
-    Entity,
-    Options
-  >;
+  const resource = resourceFromDescription(describeEntity(repository.metadata), options);
+  return resource as ModelResource<Entity, Options>;
 }
 
 function describeEntity(entity: EntityMetadata): ModelDescription<EntityMetadata> {
@@ -49,51 +72,72 @@ function describeEntity(entity: EntityMetadata): ModelDescription<EntityMetadata
   };
 }
 
-/** A join column with no property of its own has the relation's, so it goes by its name in the table. */
+/**
+ * The name by which options refer to a column. TypeORM gives a join column with no property of its
+ * own the relation's property, so that one goes by its name in the table.
+ */
 function attributeOf(column: Column): string {
-  return column.isVirtual && column.relationMetadata !== undefined
-    ? column.databaseName
-    : column.propertyPath;
+  const isBareJoinColumn = column.isVirtual && column.relationMetadata !== undefined;
+  return isBareJoinColumn ? column.databaseName : column.propertyPath;
 }
 
-/** From the referenced columns to the foreign key, or with `fromKey` the other way. */
-function joinOn(foreignKey: readonly Column[], fromKey: boolean): JoinColumns {
-  const pairs = foreignKey.map((column) => [
-    column.databaseName,
-    (column.referencedColumn as Column).databaseName,
-  ]);
-  return Object.fromEntries(fromKey ? pairs : pairs.map((pair) => pair.reverse()));
-}
-
-/** A relation as the SQL layer takes it. */
+/** A relation as the SQL layer takes it. Throws a `TypeError` if neither side has the join. */
 export function describeRelation(relation: Relation): Association<EntityMetadata> {
   const owner = relation.isOwning ? relation : relation.inverseRelation;
   if (owner === undefined) {
     throw new TypeError(`The relation "${relation.propertyPath}" has no owning side.`);
   }
   const target = relation.inverseEntityMetadata;
-  const common = {
+  return {
     many: relation.isOneToMany || relation.isManyToMany,
     native: relation,
     nativeTarget: target,
     target: () => describeEntity(target),
-    counterpartOf: (related: EntityMetadata | undefined) =>
+    counterpartOf: (related) =>
       target.childEntityMetadatas.find(({ name }) => name === related?.name),
-    baseQuery(related: EntityMetadata = target): () => string | undefined {
-      const query = visibleRows(target.childEntityMetadatas.includes(related) ? related : target);
+    baseQuery(related = target) {
+      // A resource of a subclass narrows the relation to the rows of that subclass.
+      const isSubclass = target.childEntityMetadatas.includes(related);
+      const query = visibleRows(isSubclass ? related : target);
       return () => query;
     },
+    join: joinOf(relation, owner),
   };
+}
+
+/** `owner` is the side that has the join columns: the relation itself, or its inverse. */
+function joinOf(relation: Relation, owner: Relation): Association['join'] {
+  const { joinColumns, inverseJoinColumns } = owner;
   if (!relation.isManyToMany) {
-    return { ...common, join: { on: joinOn(owner.joinColumns, relation.isOwning) } };
+    if (relation.isOwning) {
+      return { on: fromForeignKey(joinColumns) };
+    }
+    return { on: toForeignKey(joinColumns) };
   }
-  const [near, far] = relation.isOwning
-    ? [owner.joinColumns, owner.inverseJoinColumns]
-    : [owner.inverseJoinColumns, owner.joinColumns];
+  const sourceKey = relation.isOwning ? joinColumns : inverseJoinColumns;
+  const targetKey = relation.isOwning ? inverseJoinColumns : joinColumns;
   const through = {
     ...tableOf(owner.junctionEntityMetadata as EntityMetadata),
-    from: joinOn(near, false),
-    to: joinOn(far, true),
+    from: toForeignKey(sourceKey),
+    to: fromForeignKey(targetKey),
   };
-  return { ...common, join: { through } };
+  return { through };
+}
+
+/** A join from a foreign key to the columns that it refers to. */
+function fromForeignKey(foreignKey: readonly Column[]): JoinColumns {
+  return Object.fromEntries(
+    foreignKey.map((column) => [column.databaseName, referencedName(column)]),
+  );
+}
+
+/** A join to a foreign key from the columns that it refers to. */
+function toForeignKey(foreignKey: readonly Column[]): JoinColumns {
+  return Object.fromEntries(
+    foreignKey.map((column) => [referencedName(column), column.databaseName]),
+  );
+}
+
+function referencedName(column: Column): string {
+  return (column.referencedColumn as Column).databaseName;
 }

@@ -27,14 +27,14 @@ export async function withSession<Result>(
   options: PaginateOptions<unknown>,
   read: (session: Session) => Promise<Result>,
 ): Promise<Result> {
-  // Statements run as this copy would run its own.
+  // Our statements run through this copy, and so get the builder's transaction and cache.
   const running = builder.clone();
   const session = sessionFor(builder, running, resource, options);
   dropNamedCache(running);
   if (options.snapshot !== true) {
     return read(session);
   }
-  // A cached statement shows another moment than the others.
+  // A cached result would show an earlier moment than the snapshot's.
   running.cache(false);
   const own = ownRunnerOf(builder);
   if (own?.isTransactionActive) {

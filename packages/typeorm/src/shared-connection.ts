@@ -2,15 +2,19 @@
 import type { QueryRunner } from 'typeorm';
 
 /**
- * Runs `read` in a transaction, which hides what other processes write, unless one is open already. TypeORM is not
- * told of it: another request's `save()` would take it for its own, and would not roll back when it failed. Other
- * requests' transactions wait. It always commits, since their single statements may have run inside it.
+ * Runs `read` in a transaction, which hides what other processes write, unless one is open already.
+ *
+ * - TypeORM is not told of the transaction. Another request's `save()` would take it for its own,
+ *   and would not roll back when it failed.
+ * - Other requests' transactions wait until it ends.
+ * - It always commits, since other requests' single statements may have run inside it.
  */
 export async function holdingOthers<Result>(
   runner: QueryRunner,
   read: () => Promise<Result>,
 ): Promise<Result> {
-  if (runner.isTransactionActive || Object.hasOwn(runner, 'startTransaction')) {
+  const isHeldAlready = Object.hasOwn(runner, 'startTransaction');
+  if (runner.isTransactionActive || isHeldAlready) {
     return read();
   }
   const { startTransaction } = runner;

@@ -1,4 +1,5 @@
 import type { Resource } from '@filterspec/core';
+import type { TableDefinition } from '@filterspec/core/backend';
 import { type Caller, type Dialect, readCallerQuery, rootOf } from '@filterspec/sql';
 import type { ObjectLiteral } from 'typeorm';
 import { hasStockQuery, isCut, pageOfKeys, type SelectBuilder, stateOf } from './internals.js';
@@ -10,7 +11,10 @@ export interface Source {
   readonly parameters: ObjectLiteral;
 }
 
-/** Undefined if the builder's rows are the resource's whole table. */
+/**
+ * The builder's query, or undefined if its rows are the resource's whole table.
+ * Throws a `TypeError` if its rows cannot be those of the resource.
+ */
 export function sourceOf(
   builder: SelectBuilder,
   resource: Resource,
@@ -33,10 +37,7 @@ function isWholeTable(builder: SelectBuilder, resource: Resource): boolean {
   if (mainAlias.subQuery || (mainAlias.hasMetadata && hidesRows(mainAlias.metadata))) {
     return false;
   }
-  const { table, schema } = mainAlias.hasMetadata
-    ? tableOf(mainAlias.metadata)
-    : { table: mainAlias.tablePath };
-  const path = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join('.');
+  const path = mainAlias.hasMetadata ? pathOf(tableOf(mainAlias.metadata)) : mainAlias.tablePath;
   const clauses = [
     state.wheres,
     state.groupBys,
@@ -52,7 +53,7 @@ function isWholeTable(builder: SelectBuilder, resource: Resource): boolean {
     state.maxExecutionTime,
   ];
   return (
-    path(schema, table) === path(resource.schema, resource.table) &&
+    path === pathOf(resource) &&
     state.aliases.length === 1 &&
     state.selects.every(({ selection }) => selection === mainAlias.name) &&
     clauses.every((clause) => clause.length === 0) &&
@@ -62,12 +63,21 @@ function isWholeTable(builder: SelectBuilder, resource: Resource): boolean {
   );
 }
 
-/** With a join, `take` and `skip` are not in the query's text: `getMany` first asks for a page of primary keys. */
+/** `schema.table`, or the table alone if it has no schema. */
+function pathOf({ schema, table }: Pick<TableDefinition, 'schema' | 'table'>): string {
+  return schema ? `${schema}.${table}` : table;
+}
+
+/**
+ * With a join, `take` and `skip` are not in the query's text: `getMany` first asks for a page of
+ * primary keys.
+ */
 function pagesByKeys(builder: SelectBuilder): boolean {
   const { skip, take, joinAttributes, mainAlias } = stateOf(builder);
   return Boolean(skip || take) && joinAttributes.length > 0 && mainAlias.hasMetadata;
 }
 
+/** A copy of the builder that has a condition on the primary key in place of `take` and `skip`. */
 function withPageOfKeys(builder: SelectBuilder): SelectBuilder {
   const { limit, offset, mainAlias } = stateOf(builder);
   if ((limit ?? offset ?? undefined) !== undefined) {
@@ -84,7 +94,10 @@ function withPageOfKeys(builder: SelectBuilder): SelectBuilder {
   return onPage;
 }
 
-/** A builder of authors that joins books gives authors, which are not the rows of a resource of books. */
+/**
+ * Refuses a join whose main entity is not the resource's. A builder of authors that joins books
+ * gives authors, which are not the rows of a resource of books.
+ */
 function checkRoot(builder: SelectBuilder, { query, mainAlias }: Caller, resource: Resource): void {
   if (query.tables.length < 2) {
     return;

@@ -1,14 +1,22 @@
 import type { TableDefinition } from '@filterspec/core/backend';
-import { allOf, identifier, isAmong, render, sql, tableName, value } from '@filterspec/sql';
+import {
+  allOf,
+  identifier,
+  isAmong,
+  render,
+  type Sql,
+  sql,
+  tableName,
+  value,
+} from '@filterspec/sql';
 import type { EntityMetadata } from 'typeorm';
 import { dialectOf } from './dialect.js';
 import { dataSourceOf } from './internals.js';
 
-/** `tablePath` has the schema or the database wherever the driver would write one. */
+/** The entity's table. `tablePath` has the schema or the database if the driver writes one. */
 export function tableOf({ tableName, tablePath }: EntityMetadata): TableDefinition {
-  const schema = tablePath.endsWith(`.${tableName}`)
-    ? tablePath.slice(0, -tableName.length - 1)
-    : undefined;
+  const suffix = `.${tableName}`;
+  const schema = tablePath.endsWith(suffix) ? tablePath.slice(0, -suffix.length) : undefined;
   return { table: tableName, schema };
 }
 
@@ -16,7 +24,7 @@ function isSubclass(entity: EntityMetadata): boolean {
   return entity.discriminatorColumn !== undefined && entity.parentEntityMetadata !== undefined;
 }
 
-/** Whether TypeORM leaves some of the table's rows out: soft-deleted ones, or those of other subclasses. */
+/** Whether TypeORM leaves out rows of the table: soft-deleted ones, or other subclasses'. */
 export function hidesRows(entity: EntityMetadata): boolean {
   return entity.deleteDateColumn !== undefined || isSubclass(entity);
 }
@@ -27,15 +35,15 @@ export function visibleRows(entity: EntityMetadata): string | undefined {
     return undefined;
   }
   const { deleteDateColumn, discriminatorColumn } = entity;
-  const kinds = [entity, ...entity.childEntityMetadatas].map(({ discriminatorValue }) =>
-    value(String(discriminatorValue)),
-  );
-  const conditions = [
-    ...(deleteDateColumn ? [sql`${identifier(deleteDateColumn.databaseName)} IS NULL`] : []),
-    ...(discriminatorColumn && isSubclass(entity)
-      ? [isAmong(identifier(discriminatorColumn.databaseName), kinds)]
-      : []),
-  ];
+  const conditions: Sql[] = [];
+  if (deleteDateColumn) {
+    conditions.push(sql`${identifier(deleteDateColumn.databaseName)} IS NULL`);
+  }
+  if (discriminatorColumn && isSubclass(entity)) {
+    const classes = [entity, ...entity.childEntityMetadatas];
+    const kinds = classes.map(({ discriminatorValue }) => value(String(discriminatorValue)));
+    conditions.push(isAmong(identifier(discriminatorColumn.databaseName), kinds));
+  }
   const dataSource = dataSourceOf(entity);
   const query = sql`SELECT * FROM ${tableName(tableOf(entity))} WHERE ${allOf(conditions)}`;
   return render(query, dialectOf(dataSource), {

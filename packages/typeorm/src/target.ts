@@ -24,12 +24,8 @@ export function targetOf(
 ): Target {
   const dataSource = dataSourceOf(builder);
   const dialect = dialectOf(dataSource);
-  const locate = withRelatedSchema(
-    followEntities(builder, resource, dialect),
-    relatedSchema,
-    resource,
-    dialect.name,
-  );
+  const byEntities = followEntities(builder, resource, dialect);
+  const locate = withRelatedSchema(byEntities, relatedSchema, resource, dialect.name);
   return { dialect, zone: zoneOf(dataSource, dialect), locate };
 }
 
@@ -40,11 +36,12 @@ function zoneOf(dataSource: DataSource, { name }: Dialect): string {
   if (name === 'postgres') {
     return postgresDriverZone(postgresDriverOf(dataSource));
   }
-  // TypeORM drops the parameters of its own `url`, and lays `extra` over its other options.
+  // TypeORM ignores a `?timezone=` in its own `url`, and lets `extra` override its other options.
   const { timezone, extra } = dataSource.options as { timezone?: string; extra?: MysqlSettings };
   return mysqlDriverZone({ timezone, ...extra });
 }
 
+/** Relations lead where the joins of the builder's own entities would. */
 function followEntities(builder: AnyBuilder, resource: Resource, dialect: Dialect): Locate {
   const { mainAlias } = stateOf(builder);
   const dataSource = dataSourceOf(builder);

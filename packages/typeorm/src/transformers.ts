@@ -1,4 +1,5 @@
-// A transformer does not say what it does, so it is tried on samples.
+// A column's transformer does not say what type it gives or whether it keeps the order of values,
+// so it is tried on samples.
 
 import type { FieldOperator, ScalarType } from '@filterspec/core';
 import type { Described } from '@filterspec/sql';
@@ -14,12 +15,15 @@ const SAMPLES: Readonly<Partial<Record<ScalarType, readonly [unknown, unknown]>>
   float: [1.5, 2.5],
   boolean: [false, true],
   date: ['2000-01-01', '2000-01-02'],
-  datetime: [new Date(1e12), new Date(2e12)],
+  datetime: [new Date('2001-09-09T01:46:40Z'), new Date('2033-05-18T03:33:20Z')],
 };
 
 const EQUALITY: readonly FieldOperator[] = ['eq', 'ne', 'in'];
 
-/** What a column's transformers change about its field. It has no `type` if the entity's side is no scalar. */
+/**
+ * What a column's transformers change about its field. The field has no `type` if they give the
+ * entity something other than a scalar.
+ */
 export function describeTransformer(
   transformer: ValueTransformer | ValueTransformer[] | undefined,
   { type, values, scale }: Described,
@@ -27,36 +31,59 @@ export function describeTransformer(
   if (transformer === undefined || type === undefined) {
     return {};
   }
-  // Without its transformer the column would be filtered and shown as it is stored.
+  // An array or a document cannot have a transform, and without one users would see stored values.
   if (type === 'array' || type === 'json') {
     return { type: undefined };
   }
-  const chain = [transformer].flat();
-  const to: Convert = (value) => chain.reduce((result, step) => step.to(result), value);
-  // No driver gives a transformer a BigInt.
-  const from: Convert = (stored) =>
-    chain.reduceRight(
-      (result, step) => step.from(result),
-      typeof stored === 'bigint' ? String(stored) : stored,
-    );
+  const { to, from } = chained([transformer].flat());
 
   const [low, high] = (SAMPLES[type] ?? []).map((sample) => attempt(from, sample));
-  const api = apiTypeOf(type, low);
-  if (api === undefined) {
+  const apiType = apiTypeOf(type, low);
+  if (apiType === undefined) {
     return { type: undefined };
   }
-  const transform = { type: api === type ? { type: api, values, scale } : api, to, from };
-  // A cipher with a random nonce stores one value differently each time, so no condition would find it.
-  const [first, second] = [0, 1].map(() => String(attempt(to, SAMPLES[api]?.[0])));
-  if (first !== second) {
+  const shownAs = apiType === type ? { type, values, scale } : apiType;
+  const transform = { type: shownAs, to, from };
+  if (!isRepeatable(to, SAMPLES[apiType]?.[0])) {
     return { transform, operators: [], sortable: false };
   }
   // An encrypted or encoded value keeps its equality, but not its parts or its order.
-  const losesOrder = type === 'string' || api === 'string' || Number(low) > Number(high);
-  return losesOrder ? { transform, operators: EQUALITY, sortable: false } : { transform };
+  const losesOrder = type === 'string' || apiType === 'string' || Number(low) > Number(high);
+  if (losesOrder) {
+    return { transform, operators: EQUALITY, sortable: false };
+  }
+  return { transform };
 }
 
-/** A transformer that checks or decrypts its input refuses a sample. */
+/** Several transformers as one. TypeORM applies them in order to write, and in reverse to read. */
+function chained(steps: readonly ValueTransformer[]): { to: Convert; from: Convert } {
+  const reversed = [...steps].reverse();
+  const to: Convert = (value) => {
+    let result = value;
+    for (const step of steps) {
+      result = step.to(result);
+    }
+    return result;
+  };
+  const from: Convert = (stored) => {
+    // Drivers give a 64-bit integer as a string, so a transformer does not expect a BigInt.
+    let result = typeof stored === 'bigint' ? String(stored) : stored;
+    for (const step of reversed) {
+      result = step.from(result);
+    }
+    return result;
+  };
+  return { to, from };
+}
+
+/** A cipher with a random nonce stores a value differently each time, so no filter finds it. */
+function isRepeatable(to: Convert, sample: unknown): boolean {
+  const first = String(attempt(to, sample));
+  const second = String(attempt(to, sample));
+  return first === second;
+}
+
+/** Undefined if the transformer throws, as one that checks or decrypts its input will. */
 function attempt(convert: Convert, sample: unknown): unknown {
   try {
     return convert(sample);
@@ -65,6 +92,7 @@ function attempt(convert: Convert, sample: unknown): unknown {
   }
 }
 
+/** The type that users see, judged by what the transformer made of a stored sample. */
 function apiTypeOf(stored: ScalarType, sample: unknown): ScalarType | undefined {
   if (sample === null || sample === undefined) {
     return stored;
@@ -79,9 +107,8 @@ function apiTypeOf(stored: ScalarType, sample: unknown): ScalarType | undefined 
     return 'integer';
   }
   if (typeof sample === 'number') {
-    return Number.isInteger(sample) && stored !== 'float' && stored !== 'decimal'
-      ? 'integer'
-      : 'float';
+    const isWhole = Number.isInteger(sample) && stored !== 'float' && stored !== 'decimal';
+    return isWhole ? 'integer' : 'float';
   }
   if (typeof sample !== 'string') {
     return undefined;
@@ -89,5 +116,6 @@ function apiTypeOf(stored: ScalarType, sample: unknown): ScalarType | undefined 
   if (stored === 'integer' && /^\d+(?:\.\d+)?$/.test(sample)) {
     return sample.includes('.') ? 'decimal' : 'integer';
   }
-  return stored === 'decimal' || stored === 'date' || stored === 'datetime' ? stored : 'string';
+  const isShownAsText = stored === 'decimal' || stored === 'date' || stored === 'datetime';
+  return isShownAsText ? stored : 'string';
 }

@@ -1,10 +1,19 @@
-// Builds a field from what an ORM knows about an attribute, and from the application's options for it.
+// Builds a field from what an ORM knows about an attribute, and from the application's options.
 
 import type { EnumValues, FieldDefinition, TransformDefinition } from '@filterspec/core';
 import { membersOf, nearest } from '@filterspec/core/backend';
 import type { Described, ModelDescription } from './description.js';
 import type { FieldOptions } from './options.js';
 
+/** A field that the application has listed. */
+export interface ExposedField {
+  readonly name: string;
+  /** Undefined if the field has its own `sql` or `column`, and so stands for no attribute. */
+  readonly attribute: string | undefined;
+  readonly definition: FieldDefinition;
+}
+
+/** The error for a name that the model lacks, with the nearest of the `known` names. */
 export function unknownName(
   model: ModelDescription,
   kind: string,
@@ -12,42 +21,43 @@ export function unknownName(
   known: Iterable<string>,
 ): TypeError {
   const [close] = nearest(name, known);
-  return new TypeError(
-    `${model.name} has no ${kind} "${name}".${close === undefined ? '' : ` Did you mean "${close}"?`}`,
-  );
+  const suggestion = close === undefined ? '' : ` Did you mean "${close}"?`;
+  return new TypeError(`${model.name} has no ${kind} "${name}".${suggestion}`);
 }
 
+/** One entry of `fields`. Throws a `TypeError` if its attribute or its type is not known. */
 export function modelField(
   model: ModelDescription,
   name: string,
   options: true | FieldOptions,
-): { name: string; attribute: string | undefined; definition: FieldDefinition } {
+): ExposedField {
   if (options !== true && (typeof options !== 'object' || options === null)) {
     throw new TypeError(`The field "${name}" takes true or an object of options.`);
   }
   const { from = name, ...own }: FieldOptions = options === true ? {} : options;
-  const isOwn = own.sql !== undefined || (own.column !== undefined && !model.attributes.has(from));
-  const known = isOwn ? {} : model.attributes.get(from);
+  const isOutsideModel =
+    own.sql !== undefined || (own.column !== undefined && !model.attributes.has(from));
+  const known = isOutsideModel ? {} : model.attributes.get(from);
   if (known === undefined) {
-    throw missing(model, from);
+    throw missingAttribute(model, from);
   }
   const holdsLabels =
     known.transform === undefined && (known.type === 'enum' || known.type === 'string');
-  const definition = combined(
-    known,
-    own.values && holdsLabels ? { ...own, values: labelsOf(own.values) } : own,
-  );
+  if (own.values && holdsLabels) {
+    own.values = labelsOf(own.values);
+  }
+  const definition = combined(known, own);
   if (definition.type === undefined) {
     throw new TypeError(`The type of ${model.name}.${from} is not known. Give the field a "type".`);
   }
   return {
     name,
-    attribute: isOwn ? undefined : from,
+    attribute: isOutsideModel ? undefined : from,
     definition: { ...definition, type: definition.type },
   };
 }
 
-function missing(model: ModelDescription, name: string): TypeError {
+function missingAttribute(model: ModelDescription, name: string): TypeError {
   if (model.virtual.includes(name)) {
     return new TypeError(
       `${model.name}.${name} has no column. Give the field a "type" and its "sql".`,
@@ -59,34 +69,61 @@ function missing(model: ModelDescription, name: string): TypeError {
   return unknownName(model, 'attribute', name, model.attributes.keys());
 }
 
+/** What the ORM knows about a column, overridden by the application's own options. */
 function combined(known: Described, own: Described): Described {
   if (known.transform !== undefined) {
-    const { transform, operators, sortable, ...stored } = known;
-    if ('transform' in own) {
-      return combined(stored, own);
-    }
-    // The ORM's transformer stays, so a type describes what it gives.
-    const { type, values, scale, ...rest } = own;
-    const { type: inferred, to, from } = transform as TransformDefinition;
-    const base = typeof inferred === 'string' ? { type: inferred } : inferred;
-    const api =
-      type === undefined
-        ? { ...base, ...(values && { values }), scale: scale ?? base?.scale }
-        : { type, values, scale };
-    return { ...known, ...rest, transform: { type: api as TransformDefinition['type'], to, from } };
+    return combinedWithTransform(known, own);
   }
   if (own.type === undefined || own.type === known.type) {
     return { ...known, ...own };
   }
-  // What still holds of a column when its field is given another type.
+  // Only these still hold of a column when its field is given another type.
   const { column, nullable, zone } = known;
-  const isText = known.type === 'string' && own.type === 'uuid';
-  const storage =
-    known.type === 'json' && own.type === 'array' ? 'json' : isText ? 'text' : undefined;
-  return { column, nullable, zone, storage, ...own };
+  return { column, nullable, zone, storage: storageAs(own.type, known), ...own };
 }
 
-/** Labels for a column that holds them. MySQL would take a number for a position in its enum. */
+/** The storage hint for a field of `type` on a column that the ORM gives another type. */
+function storageAs(type: Described['type'], column: Described): Described['storage'] {
+  if (type === 'array' && column.type === 'json') {
+    return 'json';
+  }
+  if (type === 'uuid' && column.type === 'string') {
+    return 'text';
+  }
+  return undefined;
+}
+
+/** Like `combined`, for a column whose values the ORM converts. */
+function combinedWithTransform(known: Described, own: Described): Described {
+  const { transform, operators, sortable, ...stored } = known;
+  if ('transform' in own) {
+    // The application's transform replaces the ORM's, and the limits that came with that.
+    return combined(stored, own);
+  }
+  // The ORM's transformer stays, so these three describe what it gives, and not the column.
+  const { type, values, scale, ...rest } = own;
+  const { type: inferred, to, from } = transform as TransformDefinition;
+  const shownAs = transformedType(inferred, { type, values, scale });
+  return { ...known, ...rest, transform: { type: shownAs, to, from } };
+}
+
+/** The type that the application states, or else the inferred one with its `values` and `scale`. */
+function transformedType(
+  inferred: TransformDefinition['type'],
+  { type, values, scale }: Described,
+): TransformDefinition['type'] {
+  if (type !== undefined) {
+    return { type, values, scale } as TransformDefinition['type'];
+  }
+  const base = typeof inferred === 'string' ? { type: inferred } : inferred;
+  const refined = { ...base, scale: scale ?? base?.scale };
+  if (values) {
+    refined.values = values;
+  }
+  return refined as TransformDefinition['type'];
+}
+
+/** The stored values as strings. MySQL would take the number 2 for an enum's second member. */
 function labelsOf(values: EnumValues): EnumValues {
   return Object.fromEntries([...membersOf(values)].map(([name, stored]) => [name, String(stored)]));
 }

@@ -1,9 +1,10 @@
-// The definition that `defineResource` would have been given, worked out from a model's TypeScript types,
-// so that a client can be typed from the resource.
+// The definition that `defineResource` would have been given, worked out from a model's TypeScript
+// types, so that a client can be typed from the resource.
 import type { Resource, ResourceDefinition } from '@filterspec/core';
 
 type Present<T> = Exclude<T, null | undefined>;
 
+/** The field type of an array's items, or `never` if an array field cannot hold them. */
 type ItemOf<Item> =
   TypeOf<Present<Item>> extends infer Type
     ? Type extends { type: 'json' | 'array' | 'datetime' }
@@ -11,6 +12,11 @@ type ItemOf<Item> =
       : Type
     : never;
 
+/**
+ * The field type for a property's type. Read it as a table in which the first match wins.
+ * `0 extends 1 & Value` holds only for `any`. The brackets keep a union such as `'a' | 'b'` whole,
+ * so that it becomes one enum.
+ */
 type TypeOf<Value> = 0 extends 1 & Value
   ? { type: 'json' }
   : [Value] extends [boolean]
@@ -40,9 +46,13 @@ type At<Model, Path> = Path extends keyof Model
       : unknown
     : unknown;
 
+/** The model's property behind a field or a relation: its `from`, or else its own name. */
 type Source<Name, Options> = Options extends { readonly from: infer From } ? From : Name;
 
-/** A property's type does not tell a decimal from a string or an enum from a number, but these options do. */
+/**
+ * A property's type does not tell a decimal from a string or an enum from a number, but the options
+ * `type`, `values` and `scale` do.
+ */
 type StatedType<Value, Options> = Options extends { readonly type: unknown }
   ? unknown
   : Options extends { readonly values: unknown }
@@ -58,12 +68,14 @@ type Nullability<Value> = null extends Value
     ? unknown
     : { nullable: false };
 
+/** One field: what the property's type implies, overridden by the field's options. */
 type FieldOf<Value, Options> = Omit<
   StatedType<Value, Options> & Nullability<Value>,
   keyof Options
 > &
   Omit<Options, 'from'>;
 
+/** All fields, from a list of attributes or from an object of options. */
 type FieldsOf<Model, Fields> = Fields extends readonly (infer Name extends string)[]
   ? { [N in Name]: FieldOf<At<Model, N>, object> }
   : {
@@ -73,12 +85,14 @@ type FieldsOf<Model, Fields> = Fields extends readonly (infer Name extends strin
       >;
     };
 
+/** A relation's resource: one given by `resource`, directly or by a function, or else in place. */
 type TargetOf<Model, Options> = Options extends { readonly resource: infer Given }
   ? Given
   : Options extends { readonly definition: unknown } | ((...args: never[]) => void)
     ? Options
     : ModelResource<Model, Options>;
 
+/** One relation. `Awaited` unwraps a lazy relation of TypeORM, which is a promise. */
 type RelationOf<Value, Options> = (Present<Awaited<Value>> extends readonly (infer Model)[]
   ? { many: TargetOf<Model, Options> }
   : { one: TargetOf<Present<Awaited<Value>>, Options> }) & {
@@ -100,6 +114,7 @@ type DefinitionOf<Model, Options> = Omit<
     : Record<never, never>;
 };
 
+/** The resource that `Options` make of a model, with the types of its fields and relations. */
 export type ModelResource<Model, Options> =
   DefinitionOf<Model, Options> extends infer Definition extends ResourceDefinition
     ? Resource<Definition>

@@ -5,7 +5,10 @@ import { unknownName } from './field.js';
 import type { ModelOptions, RelationOptions, RelationSettings } from './options.js';
 import { resourceFromDescription } from './resource.js';
 
-/** A resource with a guard, which a relation that is written inside it and leads back to its table keeps. */
+/**
+ * An enclosing resource that has a guard. A relation written inside it that leads back to its
+ * table, as `author.books` does inside books, keeps that guard.
+ */
 export interface Guarded {
   readonly model: ModelDescription;
   readonly guard: Guard;
@@ -15,11 +18,13 @@ export interface Guarded {
 }
 
 /**
- * Holds a resource's model on its `baseQuery`, which extending and narrowing leave as it is.
- * The symbol is registered, since the ESM and the CommonJS build may each have made some resources.
+ * The key under which a resource's `baseQuery` function holds its model. Extending or narrowing a
+ * resource keeps that function, and so the model. It is a registered symbol, since the ESM and the
+ * CommonJS build may each have made some resources.
  */
 export const MODEL = Symbol.for('filterspec.model');
 
+/** The innermost of the enclosing resources that is on the same table as the model. */
 export function guardedBy(
   outer: readonly Guarded[],
   { table }: ModelDescription,
@@ -47,88 +52,89 @@ export function originOf({ baseQuery }: TableDefinition): RelationOrigin | undef
   return baseQuery && Reflect.get(baseQuery, ORIGIN);
 }
 
-interface Target {
+/** The resource that a relation leads to. */
+interface Related {
   readonly resource: Resource;
   readonly model: unknown;
   readonly isElsewhere: boolean;
   readonly query: () => string | undefined;
 }
 
+function resolveRelated(
+  association: Association,
+  reference: ResourceReference,
+  name: string,
+): Related {
+  const resource: Resource | undefined = typeof reference === 'function' ? reference() : reference;
+  const { table, schema } = association.target().table;
+  if (resource?.table !== table) {
+    throw new TypeError(`The relation "${name}" needs a resource of the table "${table}".`);
+  }
+  const model: unknown = resource.baseQuery && Reflect.get(resource.baseQuery, MODEL);
+  const isElsewhere = resource.schema !== schema;
+  return { resource, model, isElsewhere, query: association.baseQuery(model) };
+}
+
+/** `name` is the relation's name in the API, and `from` the association's in the model. */
 function relationOf(
   association: Association,
   reference: ResourceReference,
   name: string,
   from = name,
 ): RelationDefinition {
-  let found: Target | undefined;
-  const find = (): Target => {
-    if (found !== undefined) {
-      return found;
-    }
-    const resource: Resource | undefined =
-      typeof reference === 'function' ? reference() : reference;
-    const { table, schema } = association.target().table;
-    if (resource?.table !== table) {
-      throw new TypeError(`The relation "${name}" needs a resource of the table "${table}".`);
-    }
-    const model: unknown = resource.baseQuery && Reflect.get(resource.baseQuery, MODEL);
-    found = {
-      resource,
-      model,
-      isElsewhere: resource.schema !== schema,
-      query: association.baseQuery(model),
-    };
-    return found;
+  let resolved: Related | undefined;
+  const related = (): Related => {
+    resolved ??= resolveRelated(association, reference, name);
+    return resolved;
   };
-  const target =
-    typeof reference === 'function' ? (): Resource => find().resource : find().resource;
-  const baseQuery = (): string | undefined => find().query();
+  // A function may name a resource that does not exist yet, so it is called only when needed.
+  const lazyTarget = (): Resource => related().resource;
+  const target = typeof reference === 'function' ? lazyTarget : related().resource;
+  const baseQuery = (): string | undefined => related().query();
   const origin: RelationOrigin = {
     name: from,
     association,
-    related: () => find().model,
-    leadsElsewhere: () => find().isElsewhere,
+    related: () => related().model,
+    leadsElsewhere: () => related().isElsewhere,
   };
   Reflect.set(baseQuery, ORIGIN, origin);
-  return {
-    [association.many ? 'many' : 'one']: target,
-    ...association.join,
-    baseQuery,
-  } as RelationDefinition;
+  const cardinality = association.many ? 'many' : 'one';
+  return { [cardinality]: target, ...association.join, baseQuery } as RelationDefinition;
 }
 
+type RelationObject = RelationSettings & (ModelOptions | { resource: ResourceReference });
+
+/** Writes a bare resource, or a function that gives one, as `{ resource }`. */
+function asObject(name: string, input: RelationOptions): RelationObject {
+  if (typeof input === 'function') {
+    return { resource: input };
+  }
+  if (typeof input !== 'object' || input === null) {
+    throw new TypeError(
+      `The relation "${name}" takes options with "fields", a resource, or a function that gives one.`,
+    );
+  }
+  if ('definition' in input) {
+    return { resource: input };
+  }
+  return input;
+}
+
+/** One entry of `relations`. Throws a `TypeError` for bad options or an unknown association. */
 export function exposedRelation(
   model: ModelDescription,
   name: string,
   input: RelationOptions,
   outer: readonly Guarded[],
 ): RelationDefinition {
-  if (Object(input) !== input) {
-    throw new TypeError(
-      `The relation "${name}" takes options with "fields", a resource, or a function that gives one.`,
-    );
-  }
-  const {
-    from = name,
-    includable,
-    ...options
-  } = (
-    typeof input === 'function' || 'definition' in input ? { resource: input } : input
-  ) as RelationSettings & (ModelOptions | { resource: ResourceReference });
+  const { from = name, includable, ...options } = asObject(name, input);
   const association = model.associations.get(from)?.();
   if (association === undefined) {
     throw unknownName(model, 'association', from, model.associations.keys());
   }
   if (!('resource' in options)) {
-    return {
-      ...relationOf(
-        association,
-        resourceFromDescription(association.target(), options, outer),
-        name,
-        from,
-      ),
-      includable,
-    };
+    const resource = resourceFromDescription(association.target(), options, outer);
+    return { ...relationOf(association, resource, name, from), includable };
   }
   const ignored = Object.keys(options).find((option) => option !== 'resource');
   if (ignored !== undefined) {
@@ -137,25 +143,28 @@ export function exposedRelation(
   return { ...relationOf(association, options.resource, name, from), includable };
 }
 
+/** An unlisted association, for guards and scopes. Undefined if it cannot be written as a join. */
 export function hiddenRelation(
   name: string,
   describe: () => Association,
   outer: readonly Guarded[],
-): [string, RelationDefinition][] {
+): RelationDefinition | undefined {
   let association: Association;
   try {
     association = describe();
   } catch {
-    // It is not exposed, and a guard that needs it fails with its name.
-    return [];
+    // The application did not ask for it. A guard that uses it fails with an error that names it.
+    return undefined;
   }
   const target = (): Resource => {
     const related = association.target();
     const guarded = guardedBy(outer, related);
-    // A guard that leads back to its own table must meet the same resource there, or it would never end.
-    return guarded?.model.name === related.name
-      ? guarded.resource()
-      : resourceFromDescription(related, { fields: [] }, outer);
+    // A guard that leads back to its own table must meet the same resource there. A new one would
+    // have the guard again, without end.
+    if (guarded?.model.name === related.name) {
+      return guarded.resource();
+    }
+    return resourceFromDescription(related, { fields: [] }, outer);
   };
-  return [[name, { ...relationOf(association, target, name), hidden: true }]];
+  return { ...relationOf(association, target, name), hidden: true };
 }

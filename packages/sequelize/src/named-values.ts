@@ -1,0 +1,51 @@
+// A statement may repeat, reorder or leave out parts of the caller's query. So values that the
+// caller gave by position get the names fs1, fs2 and so on, and so do their marks.
+import { type Dialect, placeholdersIn, readCallerQuery } from '@filterspec/sql';
+
+/** The option `bind` or `replacements`, by name. */
+export type Values = Record<string, unknown>;
+
+/** How Sequelize finds the marks of `bind`, also inside strings. `$$` stands for a dollar sign. */
+const BIND_MARK = /\B\$(\$|\w+)/g;
+
+/** Sequelize replaces a `?` only after one of these characters. */
+const BEFORE_REPLACEMENT = /[\s(>,[=]/;
+
+/** It leaves a `?` alone before one of these, for PostgreSQL's operators `?|` and `?&`. */
+const REST_OF_OPERATOR = /[|&]/;
+
+/** Names values that were given by position. */
+export function namedValues(values: readonly unknown[]): Values {
+  return Object.fromEntries(values.map((value, index) => [`fs${index + 1}`, value]));
+}
+
+/** Turns `$1` into `$fs1`. */
+export function withNamedBinds(text: string): string {
+  return text.replace(BIND_MARK, (mark, name) => {
+    const isPosition = /^\d+$/.test(name);
+    return isPosition ? `$fs${name}` : mark;
+  });
+}
+
+/** Turns the first `?` that Sequelize would replace into `:fs1`, and so on. */
+export function withNamedReplacements(text: string, dialect: Dialect): string {
+  const marks = placeholdersIn(readCallerQuery(text, dialect.name)).filter(
+    ({ text: mark, start, end }) =>
+      mark === '?' &&
+      BEFORE_REPLACEMENT.test(text.charAt(start - 1)) &&
+      !REST_OF_OPERATOR.test(text.charAt(end)),
+  );
+  let named = '';
+  let position = 0;
+  for (const [index, { start, end }] of marks.entries()) {
+    named += `${text.slice(position, start)}:fs${index + 1} `;
+    position = end;
+  }
+  return named + text.slice(position);
+}
+
+/** The values that a statement's text has marks for. SQLite refuses a bound value with no mark. */
+export function boundIn(text: string, bind: Values): Values {
+  const names = Array.from(text.matchAll(BIND_MARK), ([, name]) => name);
+  return Object.fromEntries(Object.entries(bind).filter(([name]) => names.includes(name)));
+}
