@@ -38,6 +38,13 @@ export function toRaw(
     return ` ${bind(client.raw(text))} `;
   };
 
+  const escapeMarks = (text: string): string => {
+    if (!text.includes('?')) {
+      return text;
+    }
+    return text.replaceAll('?', questionMark);
+  };
+
   const sourceText = ({ query, values }: Source, { start, end }: TextRange): string => {
     let output = '';
     let position = start;
@@ -54,7 +61,7 @@ export function toRaw(
   const renderer: Renderer = {
     identifier: (name) => client.wrapIdentifier(name, builder.queryContext()),
     bind,
-    text: (text) => (text.includes('?') ? text.replaceAll('?', questionMark) : text),
+    text: escapeMarks,
     source: (range) => sourceText(source as Source, range as TextRange),
   };
   const text = render(statement, dialect, renderer);
