@@ -16,7 +16,23 @@ export type { RqueryBody, RqueryOptions } from './rquery/index.js';
 export type { ScimOptions } from './scim/index.js';
 export { filterParam, filterparams, odata, queryfy, restfulQuery, rquery, rsql, scim, whereable };
 
-/** Each format's factory, under the name that `--format` takes. */
+/**
+ * Each format's factory, under the name that the CLI's `--format` takes. Pass what a factory
+ * returns as the `format` option of `evaluate` or of an adapter's functions.
+ *
+ * @example
+ * ```ts
+ * import { type FormatName, formats } from '@filterspec/compat';
+ * import { defineResource, evaluate } from '@filterspec/core';
+ *
+ * const people = defineResource({ table: 'people', fields: { id: 'integer', name: 'string' } });
+ * const rows = [{ id: 1, name: 'Ann' }, { id: 2, name: 'Bo' }];
+ *
+ * const name: FormatName = 'rsql';
+ * const { data } = evaluate(rows, people, 'filter=name==Bo', { format: formats[name]() });
+ * console.log(JSON.stringify(data)); // [{"id":2,"name":"Bo"}]
+ * ```
+ */
 export const formats = {
   filter_param: filterParam,
   whereable,
@@ -29,4 +45,5 @@ export const formats = {
   odata,
 } as const;
 
+/** The name of a format: a key of `formats`. */
 export type FormatName = keyof typeof formats;

@@ -1,32 +1,56 @@
+// Turns a reader's `Expression` into the native AST.
 import type { Filter, Operand } from '@filterspec/core';
 import { append } from '@filterspec/core/backend';
 import {
+  DUAL,
   type Expression,
   isNullTest,
   LIST_OPERATORS,
   type Quantifier,
   type Reference,
   retest,
+  type ScopeCall,
   STATE_OPERATORS,
   type Test,
   type TestOperator,
 } from './expression.js';
 import { applyNullRule } from './null-rule.js';
-import type { Token } from './origin.js';
+import type { Origin, Token } from './origin.js';
 import type { Places } from './places.js';
 import { allows, resolve, type Scope, type Target } from './resolve.js';
 
-const TAKES_NOT =
-  /^(?:in|between|i?contains|i?startswith|i?endswith|i?like|ieq|matches|blank|present|missing|custom)$/;
+/** The operators whose AST node takes `not: true`, as in `a not in (1)` or `a is not blank`. */
+const TAKES_NOT: ReadonlySet<TestOperator> = new Set([
+  'in',
+  'between',
+  'contains',
+  'startswith',
+  'endswith',
+  'like',
+  'ieq',
+  'icontains',
+  'istartswith',
+  'iendswith',
+  'ilike',
+  'matches',
+  'blank',
+  'present',
+  'missing',
+  'custom',
+]);
 
+/** A reference as the AST writes it. */
 export function operandOf({ path, counted }: Reference): Operand {
   const field = path.map((step) => step.value);
   return counted ? { fn: 'count', field } : field;
 }
 
-/** Turns an expression into the AST, pushing each negation down to the test whose null rule decides its meaning. */
+/**
+ * Lowers the expressions of one scope. It moves each negation down to the tests, because only a
+ * test knows whether its negation matches a null.
+ */
 export class Lowering {
-  /** One node for each field's null guard, so that conditions on the same field can share it. */
+  /** Each field's `is not null` guard. It is one node, so that `joined` can drop its repeats. */
   private readonly guards = new Map<string, Filter>();
 
   constructor(
@@ -34,32 +58,31 @@ export class Lowering {
     private readonly places: Places,
   ) {}
 
+  /** The filter for the rows where the expression is true or, if `negated`, false. */
   lower(expression: Expression, negated = false): Filter {
-    const negate = (arg: Filter): Filter => (negated ? { op: 'not', arg } : arg);
     switch (expression.kind) {
-      case 'constant':
-        return { op: expression.value === negated ? 'false' : 'true' };
+      case 'constant': {
+        const holds = negated ? !expression.value : expression.value;
+        return { op: holds ? 'true' : 'false' };
+      }
       case 'and':
       case 'or': {
+        const kind = negated ? DUAL[expression.kind] : expression.kind;
         const args = expression.args.map((arg) => this.lower(arg, negated));
-        return (expression.kind === 'and') === negated ? this.or(args) : joined('and', args);
+        if (kind === 'or') {
+          return this.orWithSharedGuards(args);
+        }
+        return joined('and', args);
       }
       case 'not':
         return this.lower(expression.arg, !negated);
       case 'is-true':
-        return negate(this.lower(expression.arg));
+        return negatedFilterIf(negated, this.lower(expression.arg));
       case 'any':
       case 'all':
-        return negate(this.quantifier(expression));
-      case 'scope': {
-        const { name, values, origin } = expression;
-        const node: Filter = {
-          op: 'scope',
-          name: name.value,
-          args: values.map(({ value }) => value),
-        };
-        return negate(this.places.add(node, { origin, operator: name, values }));
-      }
+        return negatedFilterIf(negated, this.quantifier(expression));
+      case 'scope':
+        return negatedFilterIf(negated, this.scopeCall(expression));
       case 'test':
         return this.test(expression, negated);
     }
@@ -67,99 +90,135 @@ export class Lowering {
 
   private quantifier({ kind, path: written, where, origin }: Quantifier): Filter {
     const target = resolve(this.scope, written);
-    const path = this.fullPath(target, origin);
+    const path = this.nativePath(target, origin);
     const inner = new Lowering(target.inner, this.places);
-    return this.places.add(
-      { op: kind, field: operandOf({ path }), where: inner.lower(where) },
-      { origin, path },
-    );
+    const node: Filter = { op: kind, field: operandOf({ path }), where: inner.lower(where) };
+    return this.places.add(node, { origin, path });
+  }
+
+  private scopeCall({ name, values, origin }: ScopeCall): Filter {
+    const node: Filter = { op: 'scope', name: name.value, args: values.map(({ value }) => value) };
+    return this.places.add(node, { origin, operator: name, values });
   }
 
   private test(test: Test, negated: boolean): Filter {
     const target = resolve(this.scope, test.path);
     if (target.inJson && isNullTest(test)) {
-      // To these formats a missing key is null.
-      const isAbsent = (test.op === 'eq') !== negated;
-      const states = [
-        this.node(test, negated, target),
-        this.node(retest(test, 'missing'), !isAbsent, target),
-      ];
-      return { op: isAbsent ? 'or' : 'and', args: states };
+      return this.jsonNullTest(test, negated, target);
     }
     if (!test.unknownOnNull) {
-      return this.node(test, negated, target);
+      return this.twoValuedTest(test, negated, target);
     }
 
     const { condition, guard } = applyNullRule(test, negated, target);
     if (guard === undefined) {
       return this.lower(condition);
     }
+    const sharedGuard = this.sharedGuard(guard, target);
+    return { op: 'and', args: [this.lower(condition), sharedGuard] };
+  }
+
+  /** The native language tells a missing JSON key from a null. To these formats both are null. */
+  private jsonNullTest(test: Test, negated: boolean, target: Target): Filter {
+    const wantsNull = test.op === 'eq' ? !negated : negated;
+    const onValue = this.twoValuedTest(test, negated, target);
+    const onKey = this.twoValuedTest(retest(test, 'missing'), !wantsNull, target);
+    return { op: wantsNull ? 'or' : 'and', args: [onValue, onKey] };
+  }
+
+  private sharedGuard(guard: Expression, target: Target): Filter {
     const key = JSON.stringify(operandOf(target));
     const shared = this.guards.get(key) ?? this.lower(guard);
     this.guards.set(key, shared);
-    return { op: 'and', args: [this.lower(condition), shared] };
+    return shared;
   }
 
-  private node(test: Test, negated: boolean, target: Target): Filter {
-    const path = this.fullPath(target, test.origin);
-    const make = (op: TestOperator, negation?: { not: true }): Filter => {
-      const node = {
-        op,
-        field: operandOf({ ...test, path }),
-        ...operandsOf(test),
-        ...negation,
-      } as Filter;
-      return this.places.add(node, { ...test, path });
-    };
+  /** A test that is never unknown, with any negation inside its operator where that is possible. */
+  private twoValuedTest(test: Test, negated: boolean, target: Target): Filter {
     if (!negated) {
-      return make(test.op);
+      return this.leaf(test, target);
     }
-    // Through a to-many relation, a negated operator is ambiguous but `not` is not.
-    if (target.manySteps === undefined) {
-      if (TAKES_NOT.test(test.op)) {
-        return make(test.op, { not: true });
+    // The binder refuses `pets.kind ne 'cat'` on a to-many relation, since it could mean some pet
+    // or every pet. `not (pets.kind eq 'cat')` has one meaning.
+    const crossesToMany = target.manySteps !== undefined;
+    if (!crossesToMany) {
+      if (TAKES_NOT.has(test.op)) {
+        return this.leaf(test, target, { not: true });
       }
       const isEquality = test.op === 'eq' || test.op === 'ne';
       if (isEquality && allows(target, 'eq', 'ne')) {
-        return make(test.op === 'eq' ? 'ne' : 'eq');
+        const opposite = test.op === 'eq' ? 'ne' : 'eq';
+        return this.leaf({ ...test, op: opposite }, target);
       }
     }
-    return { op: 'not', arg: make(test.op) };
+    return { op: 'not', arg: this.leaf(test, target) };
   }
 
-  private fullPath({ path }: Target, origin: Token['origin']): readonly Token[] {
-    return this.scope.element !== undefined || path.length === 0
-      ? [{ value: 'it', origin }, ...path]
-      : path;
+  private leaf(test: Test, target: Target, negation?: { not: true }): Filter {
+    const { op, counted, operator, values, origin } = test;
+    const path = this.nativePath(target, origin);
+    const field = operandOf({ path, counted });
+    const node = { op, field, ...valueMembersOf(test), ...negation } as Filter;
+    return this.places.add(node, { origin, path, operator, values });
   }
 
-  /** `a and guard or b and guard` becomes `(a or b) and guard`. */
-  private or(args: readonly Filter[]): Filter {
+  /** Inside a quantifier over an array or JSON, a native path starts at `it`, the element. */
+  private nativePath({ path }: Target, origin: Origin): readonly Token[] {
+    if (this.scope.element !== undefined || path.length === 0) {
+      return [{ value: 'it', origin }, ...path];
+    }
+    return path;
+  }
+
+  /** `a and guard or b and guard` becomes `(a or b) and guard`, which has fewer conditions. */
+  private orWithSharedGuards(args: readonly Filter[]): Filter {
     const guards = new Set(this.guards.values());
+    // A guard maps to the conditions that it guards, and any other alternative to an empty list.
+    // One map for both keeps the alternatives in the order in which they were written.
     const groups = new Map<Filter, Filter[]>();
     for (const arg of args) {
-      const [condition, guard, extra] = arg.op === 'and' ? arg.args : [];
-      if (
-        condition === undefined ||
-        guard === undefined ||
-        extra !== undefined ||
-        !guards.has(guard)
-      ) {
-        groups.set(arg, []);
+      const pair = asAndPair(arg);
+      if (pair !== undefined && guards.has(pair.second)) {
+        append(groups, pair.second, pair.first);
       } else {
-        append(groups, guard, condition);
+        groups.set(arg, []);
       }
     }
-    return joined(
-      'or',
-      [...groups].map(([node, guarded]) =>
-        guarded.length === 0 ? node : joined('and', [joined('or', guarded), node]),
-      ),
-    );
+
+    const alternatives: Filter[] = [];
+    for (const [node, guarded] of groups) {
+      if (guarded.length === 0) {
+        alternatives.push(node);
+      } else {
+        alternatives.push(joined('and', [joined('or', guarded), node]));
+      }
+    }
+    return joined('or', alternatives);
   }
 }
 
-function operandsOf({ op, operator, values: tokens }: Test): object {
+/** A flat `and` or `or` of one or more parts. A node that is in it twice is kept once. */
+export function joined(op: 'and' | 'or', parts: readonly Filter[]): Filter {
+  const flat = parts.flatMap((part) => (part.op === op ? part.args : part));
+  const args = [...new Set(flat)];
+  return args.length > 1 ? { op, args } : (args[0] as Filter);
+}
+
+function negatedFilterIf(negated: boolean, arg: Filter): Filter {
+  return negated ? { op: 'not', arg } : arg;
+}
+
+/** The sides of an `and` that has exactly two. */
+function asAndPair(filter: Filter): { first: Filter; second: Filter } | undefined {
+  if (filter.op !== 'and' || filter.args.length !== 2) {
+    return undefined;
+  }
+  const [first, second] = filter.args as readonly [Filter, Filter];
+  return { first, second };
+}
+
+/** The members that hold a test's values in its AST node. Their names depend on the operator. */
+function valueMembersOf({ op, operator, values: tokens }: Test): object {
   const values = tokens.map(({ value }) => value);
   if (op === 'custom') {
     return { name: operator.value, args: values };
@@ -167,11 +226,8 @@ function operandsOf({ op, operator, values: tokens }: Test): object {
   if (LIST_OPERATORS.includes(op)) {
     return { values };
   }
-  return STATE_OPERATORS.includes(op) ? {} : { value: values[0] };
-}
-
-/** Flat, and with a shared node only once. */
-export function joined(op: 'and' | 'or', parts: readonly Filter[]): Filter {
-  const args = [...new Set(parts.flatMap((part) => (part.op === op ? part.args : part)))];
-  return args.length > 1 ? { op, args } : (args[0] as Filter);
+  if (STATE_OPERATORS.includes(op)) {
+    return {};
+  }
+  return { value: values[0] };
 }

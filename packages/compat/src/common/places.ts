@@ -1,6 +1,7 @@
 import type { Place } from '@filterspec/core';
-import { type Origin, placeOf, type Token } from './origin.js';
+import { type Origin, originOf, placeOf, type Token } from './origin.js';
 
+/** Where a node came from as a whole, and where each of its parts did. */
 interface Parts {
   readonly origin: Origin;
   readonly path?: readonly Token[];
@@ -8,37 +9,48 @@ interface Parts {
   readonly values?: readonly Token<unknown>[];
 }
 
+/** The way to a part of an AST node: `['values', 2]` is the third value of its list. */
+type Pointer = readonly (string | number)[];
+
 /** Where in the user's own input each node of the translated query came from. */
 export class Places {
   private readonly parts = new Map<object, Parts>();
 
+  /** Records the node's origin, and returns the node. */
   add<Node extends object>(node: Node, parts: Parts): Node {
     this.parts.set(node, parts);
     return node;
   }
 
-  find(node: object, pointer: readonly (string | number)[]): Place | undefined {
+  /** The place of the part that `pointer` names, or else of the whole node. */
+  find(node: object, pointer: Pointer): Place | undefined {
     const parts = this.parts.get(node);
-    return parts && placeOf(partAt(parts, pointer) ?? parts.origin);
+    if (parts === undefined) {
+      return undefined;
+    }
+    return placeOf(partAt(parts, pointer) ?? parts.origin);
   }
 }
 
-function partAt(
-  { path = [], operator, values = [] }: Parts,
-  pointer: readonly (string | number)[],
-): Origin | undefined {
-  const [member, last] = [pointer[0], pointer.at(-1)];
-  if (member === undefined) {
-    return undefined;
+function partAt({ path = [], operator, values = [] }: Parts, pointer: Pointer): Origin | undefined {
+  switch (pointer[0]) {
+    case undefined:
+      return undefined;
+    case 'op':
+    case 'name':
+      return operator?.origin;
+    case 'value':
+    case 'values':
+    case 'args':
+      return itemAt(values, pointer);
+    default:
+      return itemAt(path, pointer);
   }
-  if (member === 'op' || member === 'name') {
-    return operator?.origin;
-  }
-  const tokens = member === 'value' || member === 'values' || member === 'args' ? values : path;
-  return (typeof last === 'number' ? tokens[last]?.origin : undefined) ?? originOf(tokens);
 }
 
-export function originOf(tokens: readonly Token<unknown>[]): Origin | undefined {
-  const [first, last] = [tokens[0]?.origin, tokens.at(-1)?.origin];
-  return first && first.source === last?.source ? { ...first, end: last.end } : first;
+/** The origin of one token if the pointer ends in its index, or else of all of them. */
+function itemAt(tokens: readonly Token<unknown>[], pointer: Pointer): Origin | undefined {
+  const index = pointer.at(-1);
+  const item = typeof index === 'number' ? tokens[index] : undefined;
+  return item?.origin ?? originOf(tokens);
 }

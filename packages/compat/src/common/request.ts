@@ -2,56 +2,61 @@ import type {
   Filter,
   Limits,
   Operand,
+  Place,
   Query,
   QueryInput,
   Resource,
   SortTerm,
 } from '@filterspec/core';
 import {
-  append,
   type FormatContext,
   filterError,
-  inputPairs,
   LIMIT_MESSAGES,
   type LocatedQuery,
   type Param,
-  paramOf,
   quote,
   readQuery,
   spanOf,
 } from '@filterspec/core/backend';
-import { baseOf, type Entry, EntryList, namesOf } from './entries.js';
+import { type Entry, namesOf } from './entries.js';
 import type { Expression, Reference } from './expression.js';
 import { joined, Lowering, operandOf } from './lower.js';
-import { errorAt, errorInName, type Origin, placeOf, type Source, wholeOf } from './origin.js';
-import { originOf, Places } from './places.js';
-import { badValue, flagOf, onlyValue } from './plain-values.js';
+import {
+  errorAt,
+  errorInName,
+  type Origin,
+  originOf,
+  placeOf,
+  type Source,
+  type Token,
+  wholeOf,
+} from './origin.js';
+import { divideParameters, type Parameters } from './parameters.js';
+import { Places } from './places.js';
+import { badValue, flagOf, isBlank, onlyValue } from './plain-values.js';
 import { resolve, type Scope } from './resolve.js';
 
-export interface Parameters {
-  /** The format's parameters. Each has the native one that it becomes, or null if it is refused by name. */
-  readonly own: Readonly<Record<string, Param | null>>;
-  /** Maps the other spellings of a name to the one in `own`. */
-  readonly normalise?: (name: string) => string;
-  /** A prefix that only the format's parameters have, so that an unknown one is refused. */
-  readonly reserved?: string;
-  /** Parameters whose values are JSON. */
-  readonly json?: readonly string[];
+interface SortOrder {
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
 }
 
-/** For a format with its own response, which has no place for cursors or facets. */
-export const PAGE_ONLY = { after: null, before: null, facets: null };
-
-/** One request in a format. Native parameters that the format does not define keep their native meaning. */
+/**
+ * One request in a format. A format's `read` takes its parameters from here, turns them into parts
+ * of a query with `filter`, `sortTerm` and `operand`, and passes those to `finish`. Native
+ * parameters that the format does not define keep their meaning. Faults throw `FilterError`.
+ */
 export class Request {
   readonly resource: Resource;
   readonly limits: Limits;
   readonly now: number;
+  /** What names refer to at the top level of the filter. */
   readonly scope: Scope;
+  /** What the native parameters ask for. */
   readonly native: LocatedQuery;
   private readonly places = new Places();
-  private readonly own = new Map<string, Entry[]>();
-  private listed = 0;
+  private readonly own: ReadonlyMap<string, readonly Entry[]>;
+  private listedPaths = 0;
 
   constructor(
     input: QueryInput,
@@ -63,139 +68,141 @@ export class Request {
     this.now = now;
     this.scope = { resource, hops: limits.hops };
 
-    const { own, normalise = (name) => name, reserved, json = [] } = parameters;
-    const isOwn = (base: string): boolean =>
-      Object.hasOwn(own, normalise(base)) || (reserved !== undefined && base.startsWith(reserved));
-    const isWanted = (key: string): boolean => isOwn(baseOf(key)) || paramOf(key) !== undefined;
-    const entries = new EntryList(limits);
-    const native = new Map<string, unknown[]>();
-    for (const [key, value] of inputPairs(input, isWanted, limits)) {
-      const base = baseOf(key);
-      if (isOwn(base)) {
-        entries.add(key, value, json.includes(base));
-      } else {
-        if (typeof value === 'string') {
-          entries.count(value, base);
-        }
-        append(native, key, value);
-      }
-    }
-    for (const entry of entries.finish()) {
-      this.keep(normalise(entry.base), entry);
-    }
-    const repeated = [...native].map(([key, values]) => [
-      key,
-      values.length > 1 ? values : values[0],
-    ]);
-    this.native = readQuery(Object.fromEntries(repeated), limits);
+    const { own, native } = divideParameters(input, parameters, limits);
+    this.own = own;
+    this.native = readQuery(native, limits);
   }
 
+  /** Everything under a parameter that takes bracketed names. */
   entries(name: string): readonly Entry[] {
     return this.own.get(name) ?? [];
   }
 
-  /** The values of a parameter that takes text. An empty one is the same as none. */
-  all(name: string): Source[] {
-    const nested = this.entries(name).find((entry) => namesOf(entry).length > 0)?.source;
+  /** The values of a parameter that takes text and may be repeated. Blank ones are left out. */
+  values(name: string): Source[] {
+    const entries = this.entries(name);
+    const nested = entries.find((entry) => namesOf(entry).length > 0)?.source;
     if (nested !== undefined) {
       const message = `${quote(nested.param)} is another filter format. Here ${quote(name)} takes one text.`;
       throw errorInName(nested, 'syntax', message);
     }
-    return this.entries(name).flatMap(({ source }) => (source.text.trim() === '' ? [] : source));
+    return entries.map((entry) => entry.source).filter((source) => !isBlank(source));
   }
 
-  one(name: string): Source | undefined {
-    return onlyValue(this.all(name));
+  /** The value of a parameter that takes one text. */
+  value(name: string): Source | undefined {
+    return onlyValue(this.values(name));
   }
 
+  /** The value of a parameter that takes digits, after a minus sign only if `signed`. */
   wholeNumber(name: string, { signed = false } = {}): number | undefined {
-    const source = this.one(name);
+    const source = this.value(name);
     if (source === undefined) {
       return undefined;
     }
-    if ((signed ? /^-?\d+$/ : /^\d+$/).test(source.text.trim())) {
-      return Number(source.text);
+    const pattern = signed ? /^-?\d+$/ : /^\d+$/;
+    if (!pattern.test(source.text.trim())) {
+      throw badValue(source, 'a whole number');
     }
-    throw badValue(source, 'a whole number');
+    return Number(source.text);
   }
 
+  /** The value of a parameter that takes true or false. */
   flag(name: string): boolean | undefined {
-    const source = this.one(name);
-    return source && flagOf(source);
+    const source = this.value(name);
+    return source === undefined ? undefined : flagOf(source);
   }
 
+  /** The native filter for an expression. */
   filter(expression: Expression | undefined): Filter | undefined {
-    return expression && new Lowering(this.scope, this.places).lower(expression);
+    if (expression === undefined) {
+      return undefined;
+    }
+    return new Lowering(this.scope, this.places).lower(expression);
   }
 
-  sortTerm(reference: Reference, descending: boolean, nullsFirst = false): SortTerm {
-    const path = this.listedPath(reference.path);
+  /** One term of the native `sort`. */
+  sortTerm(reference: Reference, { descending, nullsFirst }: SortOrder): SortTerm {
+    const path = this.resolveListed(reference.path);
     const field = operandOf({ ...reference, path });
-    const term: SortTerm = {
-      field,
-      direction: descending ? 'desc' : 'asc',
-      ...(nullsFirst && { nulls: 'first' }),
-    };
+    let term: SortTerm = { field, direction: descending ? 'desc' : 'asc' };
+    if (nullsFirst) {
+      term = { ...term, nulls: 'first' };
+    }
     return this.places.add(term, { origin: originOf(path) as Origin, path });
   }
 
-  operand(written: Reference['path']): Operand {
-    const path = this.listedPath(written);
+  /** One name of the native `select` or `include`. */
+  operand(written: readonly Token[]): Operand {
+    const path = this.resolveListed(written);
     return this.places.add(operandOf({ path }), { origin: originOf(path) as Origin, path });
   }
 
   /** Adds the native parameters to what the format's own ones gave. */
   finish(given: Query): LocatedQuery {
-    const own = Object.entries(given).filter(([, value]) =>
-      Array.isArray(value) ? value.length > 0 : value !== undefined,
-    );
-    const query: Record<string, unknown> = Object.fromEntries(own);
+    const query = withoutEmptyParts(given);
     for (const [param, value] of Object.entries(this.native.query)) {
       if (query[param] === undefined || query[param] === value) {
         query[param] = value;
       } else if (param === 'filter') {
         query.filter = joined('and', [query.filter as Filter, value]);
       } else {
-        const place = this.native.locate(param as Param) ?? { param, span: spanOf('') };
-        throw filterError(
-          'invalid_value',
-          `"${param}" conflicts with this format's own parameter for it.`,
-          place,
-        );
+        throw this.conflict(param as Param);
       }
     }
-    return {
-      query,
-      locate: (param, node, pointer = []) =>
-        (node && this.places.find(node, pointer)) ??
-        this.native.locate(param, node, pointer) ??
-        (node ? undefined : this.placeOfParam(param)),
-    };
+    return { query, locate: (param, node, pointer = []) => this.locate(param, node, pointer) };
   }
 
-  /** Stops the work on a list of terms or names that is far past the binder's limits. */
-  private listedPath(written: Reference['path']): Reference['path'] {
+  /**
+   * Resolves a path of a sort, a selection or an include. The binder enforces the exact limits
+   * later. This looser one only keeps a very long list from being resolved in full first.
+   */
+  private resolveListed(written: readonly Token[]): readonly Token[] {
     const { values, terms } = this.limits;
-    if (++this.listed <= values + terms) {
-      return resolve(this.scope, written).path;
+    this.listedPaths++;
+    if (this.listedPaths > values + terms) {
+      throw errorAt(originOf(written) as Origin, 'limit_exceeded', LIMIT_MESSAGES.values(values));
     }
-    throw errorAt(originOf(written) as Origin, 'limit_exceeded', LIMIT_MESSAGES.values(values));
+    return resolve(this.scope, written).path;
   }
 
-  private keep(name: string, entry: Entry): void {
-    if (Object.hasOwn(this.parameters.own, name) && this.parameters.own[name] !== null) {
-      append(this.own, name, entry);
-    } else if (entry.source.text !== '') {
-      throw errorAt(
-        wholeOf(entry.source).origin,
-        'unsupported',
-        `${quote(entry.base)} is not supported.`,
-      );
-    }
+  private conflict(param: Param): Error {
+    const place = this.native.locate(param) ?? { param, span: spanOf('') };
+    const message = `"${param}" conflicts with this format's own parameter for it.`;
+    return filterError('invalid_value', message, place);
   }
 
-  private placeOfParam(param: Param): ReturnType<LocatedQuery['locate']> {
-    const [, entries] = [...this.own].find(([name]) => this.parameters.own[name] === param) ?? [];
-    return entries?.[0] && placeOf(wholeOf(entries[0].source).origin);
+  /** Where the user wrote a node of the query or, without a node, a whole parameter. */
+  private locate(
+    param: Param,
+    node: object | undefined,
+    pointer: readonly (string | number)[],
+  ): Place | undefined {
+    if (node === undefined) {
+      return this.native.locate(param, node, pointer) ?? this.placeOfOwnParameter(param);
+    }
+    return this.places.find(node, pointer) ?? this.native.locate(param, node, pointer);
   }
+
+  /** The first of the format's parameters that became the native `param`. */
+  private placeOfOwnParameter(param: Param): Place | undefined {
+    for (const [name, [first]] of this.own) {
+      if (first !== undefined && this.parameters.own[name] === param) {
+        return placeOf(wholeOf(first.source).origin);
+      }
+    }
+    return undefined;
+  }
+}
+
+/** An empty list, such as `sort: []`, would otherwise conflict with the native parameter. */
+function withoutEmptyParts(query: Query): Record<string, unknown> {
+  const kept: Record<string, unknown> = {};
+  for (const [param, value] of Object.entries(query)) {
+    const isEmptyList = Array.isArray(value) && value.length === 0;
+    if (value !== undefined && !isEmptyList) {
+      kept[param] = value;
+    }
+  }
+  return kept;
 }

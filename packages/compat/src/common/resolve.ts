@@ -1,116 +1,133 @@
-// Readers look names up only to choose a translation. The binder does the refusing, and a hidden name is
-// treated as an unknown one, so that neither the translation nor its errors can tell the two apart.
+// Looks names up in the resource, but only to choose a translation: the binder refuses the bad
+// ones later. A hidden name is treated as an unknown one, so that a user cannot learn that it
+// exists from a different translation or a different error.
 import type { Field, FieldType, Relation, Resource } from '@filterspec/core';
-import type { Token } from './origin.js';
+import { dottedName, type Token } from './origin.js';
 
-/** What names refer to at one place in a filter. With neither a resource nor an element, nothing is known. */
+/** What names refer to at one place in a filter. Under an unknown name it has only `hops`. */
 export interface Scope {
+  /** The resource that names belong to, at the top level or in a quantifier over a relation. */
   readonly resource?: Resource;
-  /** The type of the elements, inside a quantifier over an array or JSON. */
+  /** The type of the elements, in a quantifier over an array or JSON. */
   readonly element?: FieldType;
   /** How many more relations the limit allows. It bounds the recursion over a long path. */
   readonly hops: number;
 }
 
+/** What a path leads to. */
 export interface Target {
-  /** With the resource's own spelling of each name. */
+  /** The path with the resource's own spelling of each name. */
   readonly path: readonly Token[];
   /** The type that users see. Absent for a relation and for an unknown name. */
   readonly type?: FieldType;
+  /** The field that the path reaches. */
   readonly field?: Field;
   /** The relation at which the path ends. */
   readonly relation?: Relation;
-  /** The number of steps up to and including the first to-many relation that the path goes beyond. */
+  /**
+   * For a path that goes on beyond a to-many relation, the number of steps up to and including the
+   * first such relation: 2 for `owner.pets.kind`.
+   */
   readonly manySteps?: number;
+  /** Whether the value may be null. One that is behind a relation always may. */
   readonly nullable: boolean;
   /** Whether the path goes on into a JSON value, where it may find nothing. */
   readonly inJson: boolean;
-  /** The scope of a quantifier over the path. */
+  /** The scope inside a quantifier over the path. */
   readonly inner: Scope;
 }
 
-export function resolve(scope: Scope, written: readonly Token[], caseless = false): Target {
-  const unknown = { path: written, nullable: true, inJson: false, inner: { hops: 0 } };
+/** Whether a name must have the resource's case. In SCIM it need not. */
+type NameMatch = 'exact' | 'caseless';
+
+/** Follows a path as far as its names are known. An unknown name is no error here. */
+export function resolve(
+  scope: Scope,
+  written: readonly Token[],
+  match: NameMatch = 'exact',
+): Target {
   if (scope.element !== undefined) {
-    const isJson = scope.element === 'json';
-    return { ...unknown, type: scope.element, inJson: isJson && written.length > 0, inner: scope };
+    const inJson = scope.element === 'json' && written.length > 0;
+    return { path: written, type: scope.element, nullable: true, inJson, inner: scope };
   }
   if (scope.resource === undefined) {
-    return unknown;
+    return unknownTarget(written);
   }
 
-  const path = [...asOneName(scope.resource, written, caseless)];
+  const path = [...asOneName(scope.resource, written, match)];
   let { resource, hops } = scope;
   let manySteps: number | undefined;
-  for (const [i, step] of path.entries()) {
-    const member = memberOf(resource, step.value, caseless);
-    if (member === undefined || ('join' in member && hops === 0)) {
+  for (const [index, step] of path.entries()) {
+    const member = memberOf(resource, step.value, match);
+    if (member === undefined || (isRelation(member) && hops === 0)) {
       break;
     }
-    path[i] = { ...step, value: member.name };
-    const isLast = i === path.length - 1;
-    if (!('join' in member)) {
+    path[index] = { ...step, value: member.name };
+    const isLast = index === path.length - 1;
+    if (!isRelation(member)) {
       const { type } = member.transform?.api ?? member;
-      const inner = { element: member.items?.type ?? 'json', hops };
       const nullable = member.nullable || path.length > 1;
-      return {
-        path,
-        type,
-        field: member,
-        manySteps,
-        nullable,
-        inJson: type === 'json' && !isLast,
-        inner,
-      };
+      const inJson = type === 'json' && !isLast;
+      const inner = { element: member.items?.type ?? 'json', hops };
+      return { path, type, field: member, manySteps, nullable, inJson, inner };
     }
     resource = member.join().target;
     hops--;
     if (isLast) {
-      return { ...unknown, path, relation: member, manySteps, inner: { resource, hops } };
+      const inner = { resource, hops };
+      return { path, relation: member, manySteps, nullable: true, inJson: false, inner };
     }
     if (member.many) {
-      manySteps ??= i + 1;
+      manySteps ??= index + 1;
     }
   }
-  return { ...unknown, path, manySteps };
+  return { ...unknownTarget(path), manySteps };
 }
 
+/** Whether the target's field allows all the operators. True if the target is no known field. */
 export function allows({ field }: Target, ...operators: string[]): boolean {
   return field === undefined || operators.every((operator) => field.operators.has(operator));
 }
 
+/** The exposed field or relation of that name. A caseless match counts if it is the only one. */
 export function memberOf(
   resource: Resource,
   name: string,
-  caseless = false,
+  match: NameMatch = 'exact',
 ): Field | Relation | undefined {
   const exact = resource.fields.get(name) ?? resource.relations.get(name);
-  if (exact?.hidden === false) {
+  if (exact !== undefined && !exact.hidden) {
     return exact;
   }
-  if (!caseless) {
+  if (match === 'exact') {
     return undefined;
   }
   const folded = name.toLowerCase();
-  const matches = [...resource.fields.values(), ...resource.relations.values()].filter(
+  const members = [...resource.fields.values(), ...resource.relations.values()];
+  const matches = members.filter(
     (member) => !member.hidden && member.name.toLowerCase() === folded,
   );
   return matches.length === 1 ? matches[0] : undefined;
 }
 
-/** These formats cannot quote a name, so `a.b` first means a field with a dot in its name. */
-function asOneName(
-  resource: Resource,
-  path: readonly Token[],
-  caseless: boolean,
-): readonly Token[] {
-  const [first, last] = [path[0], path.at(-1)];
+function isRelation(member: Field | Relation): member is Relation {
+  return 'join' in member;
+}
+
+function unknownTarget(path: readonly Token[]): Target {
+  return { path, nullable: true, inJson: false, inner: { hops: 0 } };
+}
+
+/** These formats cannot quote a name, so if a field is called `a.b`, that path means this field. */
+function asOneName(resource: Resource, path: readonly Token[], match: NameMatch): readonly Token[] {
+  const first = path[0];
+  const last = path.at(-1);
   if (first === undefined || last === undefined || first === last) {
     return path;
   }
-  const value = path.map((step) => step.value).join('.');
-  if (memberOf(resource, value, caseless) === undefined) {
+  const name = dottedName(path);
+  if (memberOf(resource, name, match) === undefined) {
     return path;
   }
-  return [{ value, origin: { ...first.origin, end: last.origin.end } }];
+  return [{ value: name, origin: { ...first.origin, end: last.origin.end } }];
 }

@@ -1,4 +1,5 @@
-// filter_param. An empty group gives undefined, which leaves no condition.
+// The `filter` of filter_param. An empty group `()` is no condition: it gives undefined, which
+// `host.junction` leaves out.
 
 {
   const { host, like } = options;

@@ -1,130 +1,175 @@
+// The meaning of one `filter[param]`. The gem leaves operator names to the application, so here
+// they are the native ones.
 import type { Resource, Value } from '@filterspec/core';
-import { append, nearest, quote } from '@filterspec/core/backend';
-import { type Entry, isListStep, tokenOf } from '../common/entries.js';
+import { type Entry, tokenOf } from '../common/entries.js';
 import {
   type Expression,
-  junction,
   LIST_OPERATORS,
   negatedIf,
   STATE_OPERATORS,
   type Test,
   type TestOperator,
 } from '../common/expression.js';
-import { errorInName, keyToken, splitToken, type Token, wholeOf } from '../common/origin.js';
+import { keyToken, splitToken, type Token, unknownOperator, wholeOf } from '../common/origin.js';
 import { badValue, flagOf } from '../common/plain-values.js';
-import type { LikeOperators } from '../sql-style/sql-filter.js';
-
-const VALUE_OPERATORS =
-  `eq ne lt le gt ge contains startswith endswith like ieq icontains istartswith iendswith ilike
-  matches has has_key inside insideeq encloses encloseseq pathexists pathmatches search`.split(
-    /\s+/,
-  );
-
-const OPERATORS = [...VALUE_OPERATORS, ...LIST_OPERATORS, ...STATE_OPERATORS, 'is'];
-
-const SPELLINGS: ReadonlyMap<string, string> = new Map(
-  Object.entries({ neq: 'ne', lte: 'le', gte: 'ge' }),
-);
+import type { LikeOperators } from '../sql-style/like.js';
 
 /** One `filter[param][FIELD][OPERATOR][ALIAS]`, with every value given for it. */
-interface Parameter {
+export interface Parameter {
   readonly field: string;
+  /** As it was written. */
   readonly operator: string;
   readonly alias: string;
   readonly entries: [Entry, ...Entry[]];
 }
 
-/** The condition under each alias. A number after the operator is a list's index, unless `binding` names it. */
-export function conditionsByAlias(
-  entries: readonly Entry[],
-  binding: string,
-  resource: Resource,
-  like: LikeOperators,
-): Map<string, Expression> {
-  const named = new Set(binding.match(/[\w.-]+/g));
-  const parameters = new Map<string, Parameter>();
-  for (const entry of entries) {
-    const steps = entry.steps.filter(
-      (step, i) => !isListStep(step) || (i === 3 && named.has(step)),
-    );
-    const [, field, operator = 'eq', alias = field, extra] = steps;
-    if (field === undefined || alias === undefined || extra !== undefined) {
-      const message = `${quote(entry.source.param)} is not of the form filter[param][FIELD][OPERATOR][ALIAS].`;
-      throw errorInName(entry.source, 'syntax', message);
-    }
-    const key = JSON.stringify([field, operator, alias]);
-    const known = parameters.get(key);
-    if (known === undefined) {
-      parameters.set(key, { field, operator, alias, entries: [entry] });
-    } else {
-      known.entries.push(entry);
-    }
-  }
-  const tests = new Map<string, Expression[]>();
-  for (const parameter of parameters.values()) {
-    const condition = junction('and', testsOf(parameter, resource, like)) as Expression;
-    append(tests, parameter.alias, condition);
-  }
-  return new Map([...tests].map(([alias, args]) => [alias, junction('and', args) as Expression]));
-}
+/** `is` takes a state as its value, as in `[is]=not blank`. */
+type Operator = TestOperator | 'is';
 
-function testsOf(
-  { field, operator: written, entries }: Parameter,
+/** The operators that take one value. */
+const VALUE_OPERATORS: readonly TestOperator[] = [
+  'eq',
+  'ne',
+  'lt',
+  'le',
+  'gt',
+  'ge',
+  'contains',
+  'startswith',
+  'endswith',
+  'like',
+  'ieq',
+  'icontains',
+  'istartswith',
+  'iendswith',
+  'ilike',
+  'matches',
+  'has',
+  'has_key',
+  'inside',
+  'insideeq',
+  'encloses',
+  'encloseseq',
+  'pathexists',
+  'pathmatches',
+  'search',
+];
+
+const OPERATORS: readonly Operator[] = [
+  ...VALUE_OPERATORS,
+  ...LIST_OPERATORS,
+  ...STATE_OPERATORS,
+  'is',
+];
+
+const OTHER_SPELLINGS: ReadonlyMap<string, Operator> = new Map([
+  ['neq', 'ne'],
+  ['lte', 'le'],
+  ['gte', 'ge'],
+]);
+
+/** The value of `is`. It captures any `not`, and the state. */
+const STATE = /^(not )?(null|blank|present|missing)$/;
+
+/** One test for an operator that takes a list, or else one for each value. Throws `FilterError`. */
+export function testsOf(
+  parameter: Parameter,
   resource: Resource,
   like: LikeOperators,
 ): Expression[] {
-  const op = (SPELLINGS.get(written.toLowerCase()) ?? written.toLowerCase()) as TestOperator | 'is';
-  const test = (testOp: TestOperator, values: readonly Token<Value>[], { source }: Entry): Test => {
-    const [path, operator] = [splitToken(keyToken(field, source), '.'), keyToken(written, source)];
-    return { kind: 'test', path, op: testOp, operator, values, origin: wholeOf(source).origin };
-  };
+  const { operator, entries } = parameter;
   const [first] = entries;
+  const op = builtInOperator(operator);
 
-  if (!OPERATORS.includes(op)) {
-    if (hasOperator(resource, written)) {
-      return [test('custom', entries.flatMap(itemsOf), first)];
+  if (op === undefined) {
+    if (!hasCustomOperator(resource, operator)) {
+      throw unknownOperator(keyToken(operator, first.source), OPERATORS);
     }
-    const message = `${quote(written)} is not an operator.`;
-    throw errorInName(first.source, 'operator_not_allowed', message, nearest(written, OPERATORS));
+    return [testOf(parameter, first, 'custom', entries.flatMap(itemsOf))];
   }
   if (op !== 'is' && LIST_OPERATORS.includes(op)) {
     const items = entries.flatMap(itemsOf);
     if (op === 'between' && items.length !== 2) {
       throw badValue(first.source, 'two values');
     }
-    return [test(op, items, first)];
+    return [testOf(parameter, first, op, items)];
   }
-  return entries.map((entry) => {
-    const { source } = entry;
-    if (entry.value === undefined) {
-      throw badValue(source, 'one value');
-    }
-    if (op === 'is') {
-      const [, not, state] =
-        /^(not )?(null|blank|present|missing)$/.exec(source.text.toLowerCase()) ?? [];
-      if (state === undefined) {
-        throw badValue(source, 'null, blank, present or missing, or "not" and one of them');
-      }
-      if (state === 'null') {
-        return test(not ? 'ne' : 'eq', [{ ...tokenOf(entry), value: null }], entry);
-      }
-      return negatedIf(not !== undefined, test(state as TestOperator, [], entry));
-    }
-    if (STATE_OPERATORS.includes(op)) {
-      return negatedIf(source.text !== '' && !flagOf(source), test(op, [], entry));
-    }
-    return test(op === 'like' ? like(op) : op, [tokenOf(entry)], entry);
-  });
+  const nativeOp = op === 'like' ? like(op) : op;
+  return entries.map((entry) => singleValueTest(parameter, entry, nativeOp));
 }
 
-/** Whether an exposed field, here or beyond relations, allows the custom operator. */
-function hasOperator(root: Resource, name: string): boolean {
-  // The limit on hops ends the search when each lookup of a relation makes a new resource.
+function builtInOperator(written: string): Operator | undefined {
+  const name = written.toLowerCase();
+  return OTHER_SPELLINGS.get(name) ?? OPERATORS.find((op) => op === name);
+}
+
+function singleValueTest(parameter: Parameter, entry: Entry, op: Operator): Expression {
+  const { source } = entry;
+  const isEmptyList = entry.value === undefined;
+  if (isEmptyList) {
+    throw badValue(source, 'one value');
+  }
+  if (op === 'is') {
+    return stateTest(parameter, entry);
+  }
+  if (STATE_OPERATORS.includes(op)) {
+    // `[present]=` without a value is the same as `[present]=true`.
+    const holds = source.text === '' || flagOf(source);
+    return negatedIf(!holds, testOf(parameter, entry, op, []));
+  }
+  return testOf(parameter, entry, op, [tokenOf(entry)]);
+}
+
+/** For `[is]=null`, `[is]=not blank` and the like. */
+function stateTest(parameter: Parameter, entry: Entry): Expression {
+  const [, not, state] = STATE.exec(entry.source.text.toLowerCase()) ?? [];
+  if (state === undefined) {
+    throw badValue(entry.source, 'null, blank, present or missing, or "not" and one of them');
+  }
+  const negated = not !== undefined;
+  if (state === 'null') {
+    const op = negated ? 'ne' : 'eq';
+    return testOf(parameter, entry, op, [{ ...tokenOf(entry), value: null }]);
+  }
+  return negatedIf(negated, testOf(parameter, entry, state as TestOperator, []));
+}
+
+function testOf(
+  parameter: Parameter,
+  { source }: Entry,
+  op: TestOperator,
+  values: readonly Token<Value>[],
+): Test {
+  const path = splitToken(keyToken(parameter.field, source), '.');
+  const operator = keyToken(parameter.operator, source);
+  return { kind: 'test', path, op, operator, values, origin: wholeOf(source).origin };
+}
+
+/** `[in]=a,b` is split at its commas. A value under `[in][]`, or one of several, is not. */
+function itemsOf(entry: Entry): Token<Value>[] {
+  const { value, source, steps } = entry;
+  if (value === undefined) {
+    return [];
+  }
+  const isOneItem = source.index !== undefined || steps.at(-1) === '';
+  if (isOneItem || typeof value !== 'string') {
+    return [tokenOf(entry)];
+  }
+  if (value === '') {
+    return [];
+  }
+  return splitToken(wholeOf(source), ',');
+}
+
+/** Whether an exposed field allows the custom operator, here or through exposed relations. */
+function hasCustomOperator(root: Resource, name: string): boolean {
+  // A breadth-first search: a loop over a Map also visits the entries that are added during it.
   const depths = new Map([[root, 0]]);
   for (const [{ fields, relations }, depth] of depths) {
     if ([...fields.values()].some(({ hidden, operators }) => !hidden && operators.has(name))) {
       return true;
     }
+    // A relation may build its target anew each time, and then `depths` would never see a repeat.
     if (depth === root.limits.hops) {
       continue;
     }
@@ -135,15 +180,4 @@ function hasOperator(root: Resource, name: string): boolean {
     }
   }
   return false;
-}
-
-/** A value is split at its commas, unless it is one item of a list already. */
-function itemsOf(entry: Entry): Token<Value>[] {
-  const isItem = entry.source.index !== undefined || entry.steps.at(-1) === '';
-  if (entry.value === undefined || (entry.value === '' && !isItem)) {
-    return [];
-  }
-  return typeof entry.value === 'string' && !isItem
-    ? splitToken(wholeOf(entry.source), ',')
-    : [tokenOf(entry)];
 }

@@ -1,4 +1,5 @@
-// The binding of filterparams: `!`, then `&`, then `|`. `conditionOf` gives the condition that an alias names.
+// The `filter[binding]` of filterparams, such as `!a&(b|c)`. `!` binds tightest, then `&`, then
+// `|`. `conditionOf` gives the condition that an alias names.
 
 {
   const { host, conditionOf } = options;

@@ -1,5 +1,6 @@
-// OData 4.01 URL conventions: $filter, $orderby and $select. It gives the nodes of syntax.ts, and refuses by name
-// what belongs to OData but has no translation.
+// OData 4.01 URL conventions: $filter, $orderby and $select. It gives the nodes of syntax.ts.
+// It also recognises OData that has no translation, such as `add`, so that the error is
+// `unsupported` and names it, instead of being a syntax error.
 
 {{
   const FUNCTIONS = ["contains", "startswith", "endswith"];
@@ -108,14 +109,14 @@ JsonString "a value"
 
 Guid = $(Hex|8| "-" Hex|4| "-" Hex|4| "-" Hex|4| "-" Hex|12|)
 
-// A space in place of the offset's sign is a plus that the URL lost.
+// An unencoded `+` in a URL is decoded as a space, so `12:00+01:00` may arrive as `12:00 01:00`.
 Time
   = $([0-9]|4| "-" Two "-" Two ("T"i Clock ("Z"i / [+\- ] Two ":" Two)?)?)
   / Clock { host.unsupported("time of day", text(), range()); }
 
 Clock = Two ":" Two (":" Two ("." [0-9]+)?)?
 
-// An enumeration's member follows the qualified name of its type.
+// A member of an enumeration, such as `Sales.Color'Red'`, is read as the string `Red`.
 Typed
   = Name|2.., "."| @String
   / type:Name &"'" { host.unsupported("literal type", type, range()); }

@@ -2,19 +2,28 @@ import { quote } from '@filterspec/core/backend';
 import type { Reference } from '../common/expression.js';
 import { errorAt, type Origin, type Token } from '../common/origin.js';
 
-/** Reads a property path. Inside `any` or `all`, it must start at the innermost `variable`. */
+/**
+ * Reads a property path, such as `Album/Title` or `Tracks/$count`. Inside `any` or `all` it must
+ * start at `variable`, the innermost one's, since a native quantifier cannot see the outer row.
+ */
 export function referenceOf(written: readonly Token[], variable?: string): Reference {
   const first = written[0] as Token;
   if (variable !== undefined && first.value !== variable) {
-    throw unsupported(
-      first.origin,
-      `Inside "any" and "all", a path that does not start at ${quote(variable)}`,
-    );
+    const what = `Inside "any" and "all", a path that does not start at ${quote(variable)}`;
+    throw unsupported(first.origin, what);
   }
-  const counted = written.length > 1 && written.at(-1)?.value === '$count';
-  const isPrefixed =
-    variable !== undefined || (first.value === '$it' && written.length > (counted ? 2 : 1));
-  const path = written.slice(isPrefixed ? 1 : 0, counted ? -1 : undefined);
+
+  const path = [...written];
+  const counted = path.length > 1 && path.at(-1)?.value === '$count';
+  if (counted) {
+    path.pop();
+  }
+  // `$it` is the current row, so `$it/Name` is `Name`.
+  const startsAtIt = first.value === '$it' && path.length > 1;
+  if (variable !== undefined || startsAtIt) {
+    path.shift();
+  }
+
   for (const { value, origin } of path) {
     if (value.startsWith('$')) {
       throw unsupported(origin, `Here, ${quote(value)}`);
@@ -26,6 +35,7 @@ export function referenceOf(written: readonly Token[], variable?: string): Refer
   return { path, counted };
 }
 
+/** The error for valid OData that has no translation. `what` is the subject of its sentence. */
 export function unsupported(origin: Origin, what: string): Error {
   return errorAt(origin, 'unsupported', `${what} is not supported.`);
 }

@@ -1,4 +1,4 @@
-// queryfy. `&&` and `||` have one precedence, and apply from left to right.
+// The `filter` of queryfy. `&&` and `||` have the same precedence, and apply from left to right.
 
 {{
   const WORDS = new Map(Object.entries({
@@ -9,7 +9,8 @@
 {
   const { host, like } = options;
 
-  // A chain that changes its operator nests without any parentheses. Its depth is that of the same native filter.
+  // `a || b && c` means `(a or b) and c`, so a chain can nest deeply without any parentheses. For
+  // the limit on depth, an `or` inside an `and` is one level, as it is in the native filter.
   const depths = new Map();
   const depthIn = (kind, arg) => (depths.get(arg) ?? 0) + (kind === "and" && arg.kind === "or" ? 1 : 0);
 

@@ -1,194 +1,108 @@
-import type { Value } from '@filterspec/core';
-import { append, nearest, quote } from '@filterspec/core/backend';
-import { type Entry, isListStep, namesOf, tokenOf } from '../common/entries.js';
-import { type Expression, negatedIf, type Test, type TestOperator } from '../common/expression.js';
-import {
-  errorAt,
-  errorInName,
-  keyToken,
-  splitToken,
-  type Token,
-  wholeOf,
-} from '../common/origin.js';
-import type { LikeOperators } from '../sql-style/sql-filter.js';
+// restful_query writes a condition in two ways: keyed, as `query[age][gt]=5`, or listed, as
+// `query[conditions][0][column]=age` with an `[operator]` and a `[value]` beside it.
+import { append, quote } from '@filterspec/core/backend';
+import { type Entry, isListStep, namesOf } from '../common/entries.js';
+import { errorAt, errorInName, keyToken, type Token, wholeOf } from '../common/origin.js';
+import { isBlank } from '../common/plain-values.js';
 
 /** A column and an operator, with every value given for the two. */
-interface Condition {
+export interface Condition {
   readonly column: Token;
   readonly operator: Token;
   readonly entries: Entry[];
 }
 
-/** The gem takes each operator's SQL too. */
-const OPERATORS: ReadonlyMap<string, string> = new Map(
-  Object.entries({
-    lt: 'lt,<',
-    gt: 'gt,>',
-    ge: 'gteq,>=',
-    le: 'lteq,<=',
-    eq: 'eq,=',
-    ne: 'neq,!=',
-    is: 'is',
-    not: 'not,is not',
-    like: 'like',
-    in: 'in',
-    notin: 'notin,not in',
-  }).flatMap(([op, spellings]) => spellings.split(',').map((spelling) => [spelling, op])),
-);
+/** The entries of one listed condition, under `column`, `operator` and `value`. */
+type Members = Map<string, Entry[]>;
 
-const SPECIAL_VALUES: ReadonlyMap<Value, Value> = new Map(
-  Object.entries({
-    ':true': true,
-    ':false': false,
-    ':nil': null,
-    ':null': null,
-    ':blank': '',
-    ':empty': '',
-  }),
-);
+const MEMBER_NAMES = ['column', 'operator', 'value'];
+
+const KEYED_EXAMPLE = 'query[name][eq]';
+const LISTED_EXAMPLE = 'query[conditions][0][column]';
+
+/** The keyed conditions, and then the listed ones. Throws `syntax` for an entry that is neither. */
+export function conditionsOf(entries: readonly Entry[]): Condition[] {
+  const keyed = keyedConditions(entries.filter((entry) => !isListed(entry)));
+  const listed = groupListed(entries.filter(isListed)).map(listedCondition);
+  return [...keyed, ...listed];
+}
+
+function isListed({ steps: [first, second] }: Entry): boolean {
+  return first === 'conditions' && second !== undefined && isListStep(second);
+}
 
 /** From `query[COLUMN][OPERATOR]`, which may also stand under `query[conditions]`. */
-export function keyedConditions(entries: readonly Entry[]): Condition[] {
+function keyedConditions(entries: readonly Entry[]): Condition[] {
   const conditions = new Map<string, Condition>();
   for (const entry of entries) {
     const { source } = entry;
     const names = namesOf(entry);
-    const [column, operator = 'eq', extra] = names[0] === 'conditions' ? names.slice(1) : names;
-    if (column === undefined && source.text.trim() === '') {
+    if (names[0] === 'conditions') {
+      names.shift();
+    }
+    const [column, operator = 'eq', extra] = names;
+    if (column === undefined && isBlank(source)) {
       continue;
     }
     if (column === undefined || extra !== undefined) {
-      throw notACondition(entry, 'query[name][eq]');
+      throw notACondition(entry, KEYED_EXAMPLE);
     }
     const known = conditions.get(source.param);
-    const condition = known ?? {
-      column: keyToken(column, source),
-      operator: keyToken(operator, source),
-      entries: [],
-    };
-    condition.entries.push(entry);
-    conditions.set(source.param, condition);
+    if (known === undefined) {
+      conditions.set(source.param, {
+        column: keyToken(column, source),
+        operator: keyToken(operator, source),
+        entries: [entry],
+      });
+    } else {
+      known.entries.push(entry);
+    }
   }
   return [...conditions.values()];
 }
 
-export function isListed({ steps: [first, second] }: Entry): boolean {
-  return first === 'conditions' && second !== undefined && isListStep(second);
-}
-
-/** From `query[conditions][0][column]` with its `operator` and `value`. */
-export function listedConditions(entries: readonly Entry[]): Condition[] {
-  const items = new Map<string, Map<string, Entry[]>>();
+/** Groups the entries of `query[conditions][INDEX][MEMBER]` by the condition that they are of. */
+function groupListed(entries: readonly Entry[]): Members[] {
+  // The key is the index as written, or a number of our own for a condition under `[]`.
+  const groups = new Map<string | number, Members>();
   let unnumbered = 0;
   for (const entry of entries) {
-    const [, number, member = '', ...rest] = entry.steps;
-    const isListItem = member === 'value' && rest.length === 1 && rest.every(isListStep);
-    if (!['column', 'operator', 'value'].includes(member) || (rest.length > 0 && !isListItem)) {
-      throw notACondition(entry, 'query[conditions][0][column]');
+    const [, index = '', member = '', ...rest] = entry.steps;
+    const isValueItem = member === 'value' && rest.length === 1 && rest.every(isListStep);
+    if (!MEMBER_NAMES.includes(member) || (rest.length > 0 && !isValueItem)) {
+      throw notACondition(entry, LISTED_EXAMPLE);
     }
-    // Under `[]`, a member that comes again starts the next condition.
-    if (number === '' && !isListItem && items.get(`[${unnumbered}]`)?.has(member)) {
+    // `query[conditions][][column]` has no index, so a member that comes again starts the next one.
+    if (index === '' && !isValueItem && groups.get(unnumbered)?.has(member)) {
       unnumbered++;
     }
-    const key = number || `[${unnumbered}]`;
-    const item = items.get(key) ?? new Map<string, Entry[]>();
-    items.set(key, item);
-    if (item.has(member) && !isListItem) {
-      throw notACondition(entry, 'query[conditions][0][column]');
+    const key = index === '' ? unnumbered : index;
+    const members: Members = groups.get(key) ?? new Map();
+    groups.set(key, members);
+    if (members.has(member) && !isValueItem) {
+      throw notACondition(entry, LISTED_EXAMPLE);
     }
-    append(item, member, entry);
+    append(members, member, entry);
   }
-  return [...items.values()].map((item) => {
-    const [column, operator, values] = [
-      item.get('column')?.[0],
-      item.get('operator')?.[0],
-      item.get('value'),
-    ];
-    if (column === undefined || values === undefined) {
-      const { source } = [...item.values()].flat()[0] as Entry;
-      throw errorAt(
-        wholeOf(source).origin,
-        'syntax',
-        'A listed condition needs both "column" and "value".',
-      );
-    }
-    return {
-      column: wholeOf(column.source),
-      operator: operator?.source.text ? wholeOf(operator.source) : keyToken('eq', column.source),
-      entries: values,
-    };
-  });
+  return [...groups.values()];
 }
 
-/** An empty value is no condition, as a form's empty field sends one. */
-export function testsOf(
-  { column, operator, entries }: Condition,
-  like: LikeOperators,
-  delimiter: string,
-): Expression[] {
-  const op = OPERATORS.get(operator.value.toLowerCase());
-  if (op === undefined) {
-    const message = `${quote(operator.value)} is not an operator.`;
-    throw errorAt(
-      operator.origin,
-      'operator_not_allowed',
-      message,
-      nearest(operator.value, OPERATORS.keys()),
-    );
+function listedCondition(members: Members): Condition {
+  const column = members.get('column')?.[0]?.source;
+  const operator = members.get('operator')?.[0]?.source;
+  const entries = members.get('value');
+  if (column === undefined || entries === undefined) {
+    const firstGiven = [...members.values()].flat()[0] as Entry;
+    const message = 'A listed condition needs both "column" and "value".';
+    throw errorAt(wholeOf(firstGiven.source).origin, 'syntax', message);
   }
-  const test = (testOp: TestOperator, values: readonly Token<Value>[], { source }: Entry): Test => {
-    const { origin } = wholeOf(source);
-    return { kind: 'test', path: splitToken(column, '.'), op: testOp, operator, values, origin };
-  };
-  const isListItem = ({ steps }: Entry): boolean => isListStep(steps.at(-1) ?? 'name');
-
-  if (op === 'in' || op === 'notin') {
-    const given = entries.filter((entry) => entry.value !== '' || isListItem(entry));
-    const items = given.flatMap((entry): Token<Value>[] => {
-      if (entry.value === undefined) {
-        return [];
-      }
-      return typeof entry.value === 'string' && !isListItem(entry)
-        ? split(entry, delimiter)
-        : [tokenOf(entry)];
-    });
-    return given[0] === undefined
-      ? []
-      : [negatedIf(op === 'notin', test('in', items.map(special), given[0]))];
+  if (operator === undefined || operator.text === '') {
+    return { column: wholeOf(column), operator: keyToken('eq', column), entries };
   }
-  return entries
-    .filter((entry) => entry.value !== '')
-    .map((entry) => {
-      const value = tokenOf(entry);
-      if (entry.value === undefined) {
-        throw errorAt(value.origin, 'invalid_value', 'A list goes with "in" or "notin".');
-      }
-      if (op === 'like') {
-        return test(like('contains'), [value], entry);
-      }
-      if (op !== 'is' && op !== 'not') {
-        return test(op as TestOperator, [special(value)], entry);
-      }
-      // SQL's IS and IS NOT are never unknown.
-      return { ...test(op === 'is' ? 'eq' : 'ne', [special(value)], entry), unknownOnNull: false };
-    });
-}
-
-/** Like Ruby's `split`, it drops empty items at the end. */
-function split({ source }: Entry, delimiter: string): Token[] {
-  const items = splitToken(wholeOf(source), delimiter);
-  return items.slice(0, items.findLastIndex(({ value }) => value !== '') + 1);
-}
-
-function special(token: Token<Value>): Token<Value> {
-  const value = SPECIAL_VALUES.get(token.value);
-  return value === undefined ? token : { ...token, value };
+  return { column: wholeOf(column), operator: wholeOf(operator), entries };
 }
 
 function notACondition({ source }: Entry, example: string): Error {
-  return errorInName(
-    source,
-    'syntax',
-    `${quote(source.param)} is not a condition such as ${example}.`,
-  );
+  const message = `${quote(source.param)} is not a condition such as ${example}.`;
+  return errorInName(source, 'syntax', message);
 }

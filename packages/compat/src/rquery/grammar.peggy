@@ -1,5 +1,6 @@
-// rquery's JSON (RFC 8259) with a position for each value, and the SQL list that `$in` may hold in a string.
-// An object is a Map from key tokens, so no key is special and a repeated one is kept.
+// rquery's JSON (RFC 8259) with a position for each value, and the SQL list that `$in` may hold in
+// a string. An object becomes a Map whose keys are tokens, so `__proto__` is an ordinary key, and
+// a key that is repeated keeps both of its conditions.
 
 {
   const { host } = options;

@@ -1,3 +1,4 @@
+// The meaning of one RSQL comparison, such as `age=gt=30`.
 import type { Value } from '@filterspec/core';
 import { nearest, quote } from '@filterspec/core/backend';
 import {
@@ -9,29 +10,40 @@ import {
 } from '../common/expression.js';
 import { errorAt, type Origin, type Token } from '../common/origin.js';
 import { resolve, type Scope } from '../common/resolve.js';
+import { wildcardMatch } from './wildcards.js';
 
+/** A value from the grammar, which still has its backslash escapes. */
 interface Argument extends Token {
+  /** Set if it was written without quotes. */
   readonly isBare?: true;
 }
 
-const OPERATORS: ReadonlyMap<string, TestOperator> = new Map(
-  Object.entries({
-    '==': 'eq',
-    '!=': 'eq',
-    '=lt=': 'lt',
-    '=le=': 'le',
-    '=gt=': 'gt',
-    '=ge=': 'ge',
-    '=in=': 'in',
-    '=out=': 'in',
-    '<': 'lt',
-    '<=': 'le',
-    '>': 'gt',
-    '>=': 'ge',
-  } as const),
-);
+interface Meaning {
+  readonly op: TestOperator;
+  readonly negated?: true;
+}
 
-/** As in FIQL, a comparison holds if one of the field's values matches, and `!=` and `=out=` if none does. */
+const OPERATORS: ReadonlyMap<string, Meaning> = new Map([
+  ['==', { op: 'eq' }],
+  ['!=', { op: 'eq', negated: true }],
+  ['=lt=', { op: 'lt' }],
+  ['=le=', { op: 'le' }],
+  ['=gt=', { op: 'gt' }],
+  ['=ge=', { op: 'ge' }],
+  ['=in=', { op: 'in' }],
+  ['=out=', { op: 'in', negated: true }],
+  ['<', { op: 'lt' }],
+  ['<=', { op: 'le' }],
+  ['>', { op: 'gt' }],
+  ['>=', { op: 'ge' }],
+]);
+
+const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
+
+/**
+ * As in FIQL, a comparison on an array or through a to-many relation holds if one of the values
+ * matches, and `!=` and `=out=` hold if none does.
+ */
 export function compare(
   scope: Scope,
   path: readonly Token[],
@@ -39,51 +51,46 @@ export function compare(
   args: readonly [Argument, ...Argument[]],
   origin: Origin,
 ): Expression {
-  const op = OPERATORS.get(operator.value);
-  if (op === undefined) {
-    const message = `The operator ${quote(operator.value)} is not supported.`;
-    throw errorAt(
-      operator.origin,
-      'operator_not_allowed',
-      message,
-      nearest(operator.value, OPERATORS.keys()),
-    );
+  const { op, negated = false } = meaningOf(operator);
+  const [first, second] = args;
+  if (op !== 'in' && second !== undefined) {
+    const message = `${quote(operator.value)} takes one value. A list goes with =in= or =out=.`;
+    throw errorAt(second.origin, 'syntax', message);
   }
-  if (op !== 'in' && args[1] !== undefined) {
-    throw errorAt(
-      args[1].origin,
-      'syntax',
-      `${quote(operator.value)} takes one value. A list goes with =in= or =out=.`,
-    );
-  }
+
   const { type, manySteps } = resolve(scope, path);
-  const values = args.map((arg) => ({
-    origin: arg.origin,
-    value: type === 'json' ? jsonValueOf(arg) : textOf(arg),
-  }));
-  const test: Test = {
-    kind: 'test',
-    path,
-    op,
-    operator,
-    values,
-    origin,
-    ...(op === 'eq' && wildcardMatch(args[0])),
-  };
-  const negated = operator.value === '!=' || operator.value === '=out=';
+  const readValue = type === 'json' ? jsonValueOf : textOf;
+  const values = args.map((arg) => ({ origin: arg.origin, value: readValue(arg) }));
+  let test: Test = { kind: 'test', path, op, operator, values, origin };
+  const match = op === 'eq' ? wildcardMatch(first.value) : undefined;
+  if (match !== undefined) {
+    test = { ...test, op: match.op, values: [{ value: match.text, origin: first.origin }] };
+  }
+
   if (type === 'array') {
     return negatedIf(negated, onSomeElement(test));
   }
-  return negated && test.op === 'eq' && manySteps === undefined
-    ? { ...test, op: 'ne' }
-    : negatedIf(negated, test);
+  // As `ne`, the test also works on a field that allows `ne` but not `eq`.
+  if (negated && test.op === 'eq' && manySteps === undefined) {
+    return { ...test, op: 'ne' };
+  }
+  return negatedIf(negated, test);
+}
+
+function meaningOf({ value, origin }: Token): Meaning {
+  const meaning = OPERATORS.get(value);
+  if (meaning === undefined) {
+    const message = `The operator ${quote(value)} is not supported.`;
+    throw errorAt(origin, 'operator_not_allowed', message, nearest(value, OPERATORS.keys()));
+  }
+  return meaning;
 }
 
 function textOf({ value }: Argument): string {
   return value.replace(/\\(.)/gs, '$1');
 }
 
-/** Inside JSON no type reads the text, so quotes tell `'10'` from `10`. */
+/** A value inside JSON has no declared type, so only quotes tell the text `'10'` from `10`. */
 function jsonValueOf(arg: Argument): Value {
   const text = textOf(arg);
   if (!arg.isBare) {
@@ -92,35 +99,5 @@ function jsonValueOf(arg: Argument): Value {
   if (text === 'true' || text === 'false') {
     return text === 'true';
   }
-  return /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(text) ? { number: text } : text;
-}
-
-/** The narrowest operator for a text with wildcards, since a field may allow `startswith` and not `like`. */
-function wildcardMatch({ value, origin }: Token): Pick<Test, 'op' | 'values'> | undefined {
-  const parts = [''];
-  for (const [token] of value.matchAll(/\\.|\*+|[^\\*]+/gs)) {
-    if (token.startsWith('*')) {
-      parts.push('');
-    } else {
-      parts[parts.length - 1] += token.startsWith('\\') ? token.slice(1) : token;
-    }
-  }
-  const match = (op: TestOperator, text = ''): Pick<Test, 'op' | 'values'> => ({
-    op,
-    values: [{ value: text, origin }],
-  });
-  const [first, second, third] = parts;
-  if (parts.length === 1) {
-    return undefined;
-  }
-  if (parts.length === 2 && second === '') {
-    return match('startswith', first);
-  }
-  if (parts.length === 2 && first === '') {
-    return match('endswith', second);
-  }
-  if (parts.length === 3 && first === '' && third === '') {
-    return match('contains', second);
-  }
-  return match('like', parts.map((part) => part.replace(/[%_\\]/g, '\\$&')).join('%'));
+  return JSON_NUMBER.test(text) ? { number: text } : text;
 }

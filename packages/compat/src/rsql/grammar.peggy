@@ -1,5 +1,7 @@
 // RSQL, which is FIQL with quoted arguments, lists, and words for the logical operators.
-// `compare` gives a comparison its meaning. An argument keeps its escapes, since `\*` is no wildcard.
+// `compare` in compare.ts gives a comparison its meaning. An argument keeps its backslashes, so
+// that `compare` can tell the plain star `\*` from the wildcard `*`. In an unquoted argument a
+// backslash escapes nothing, so it is doubled here.
 
 {
   const { host, compare } = options;

@@ -1,4 +1,5 @@
-// SCIM filters: RFC 7644, section 3.4.2.2. `checkSchema` refuses a schema URI that the endpoint does not have.
+// SCIM filters: RFC 7644, section 3.4.2.2. `checkSchema` refuses a schema URI that the endpoint
+// does not have.
 
 {
   const { host, checkSchema } = options;

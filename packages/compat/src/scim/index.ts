@@ -2,6 +2,7 @@ import type { Format, Operand, Query, SortTerm } from '@filterspec/core';
 import { quote } from '@filterspec/core/backend';
 import { type Expression, junction } from '../common/expression.js';
 import { errorAt, type Source, type Token } from '../common/origin.js';
+import type { Parameters } from '../common/parameters.js';
 import { parseSource } from '../common/parse.js';
 import { badValue } from '../common/plain-values.js';
 import { Request } from '../common/request.js';
@@ -9,14 +10,26 @@ import { resolve } from '../common/resolve.js';
 import { interpret } from './meaning.js';
 import { parse } from './parser.generated.js';
 
+/** The options of `scim`. */
 export interface ScimOptions {
-  /** The string attributes that compare with their case, by path, or `true` for all. Default: `id` and `externalId`. */
+  /**
+   * The paths of the string attributes whose case matters in a comparison, or `true` for all of
+   * them. List a field here to look it up by its ordinary index. Default: `['id', 'externalId']`.
+   */
   readonly caseExact?: boolean | readonly string[];
-  /** The schema URIs that may stand before an attribute, besides those under `urn:ietf:params:scim:schemas:`. */
+  /**
+   * The schema URIs that may stand before an attribute, besides those under
+   * `urn:ietf:params:scim:schemas:`. Any other URI is `unsupported`. Default: none.
+   */
   readonly schemas?: readonly string[];
 }
 
-const PARAMETERS = {
+type Path = readonly Token[];
+
+/** Reads the comma-separated attributes of `sortBy` or `attributes`. */
+type PathReader = (source: Source) => Path[];
+
+const PARAMETERS: Parameters = {
   own: {
     filter: 'filter',
     sortBy: 'sort',
@@ -27,38 +40,60 @@ const PARAMETERS = {
     excludedAttributes: null,
     cursor: null,
   },
-} as const;
+};
 
 const STANDARD_SCHEMAS = 'urn:ietf:params:scim:schemas:';
 
-/** Reads `filter=userName eq "ann" and emails[type eq "work"]`: RFC 7644, section 3.4.2. */
+/**
+ * SCIM's queries (RFC 7644, section 3.4.2): `filter=userName eq "ann" and emails[type eq "work"]`,
+ * with `sortBy`, `sortOrder`, `startIndex`, `count` and `attributes`. Names ignore case, and so do
+ * strings outside `caseExact`. Reading a faulty request throws `FilterError`.
+ *
+ * @example
+ * ```ts
+ * import { scim } from '@filterspec/compat/scim';
+ * import { defineResource, evaluate } from '@filterspec/core';
+ *
+ * const people = defineResource({ table: 'people', fields: { id: 'integer', name: 'string' } });
+ * const rows = [{ id: 1, name: 'Ann' }, { id: 2, name: 'Bo' }];
+ *
+ * const query = 'filter=name eq "ANN"&startIndex=1&count=10';
+ * const { data } = evaluate(rows, people, query, { format: scim() });
+ * console.log(JSON.stringify(data)); // [{"id":1,"name":"Ann"}]
+ * ```
+ */
 export function scim({ caseExact = ['id', 'externalId'], schemas = [] }: ScimOptions = {}): Format {
-  const isCaseExact = (path: string): boolean =>
-    typeof caseExact === 'boolean' ? caseExact : includesCaseless(caseExact, path);
-  const checkSchema = ({ value, origin }: Token): void => {
-    if (value.toLowerCase().startsWith(STANDARD_SCHEMAS) || includesCaseless(schemas, value)) {
-      return;
+  const isCaseExact = (path: string): boolean => {
+    if (typeof caseExact === 'boolean') {
+      return caseExact;
     }
-    throw errorAt(origin, 'unsupported', `The schema ${quote(value)} is not supported.`);
+    return includesCaseless(caseExact, path);
+  };
+  const checkSchema = ({ value, origin }: Token): void => {
+    const isStandard = value.toLowerCase().startsWith(STANDARD_SCHEMAS);
+    if (!isStandard && !includesCaseless(schemas, value)) {
+      throw errorAt(origin, 'unsupported', `The schema ${quote(value)} is not supported.`);
+    }
   };
   return {
     name: 'scim',
     read(input, context) {
       const request = new Request(input, context, PARAMETERS);
       const { scope, limits } = request;
-      const pathsOf = (source: Source): (readonly Token[])[] =>
-        parseSource<Token[][]>(parse, source, limits, { checkSchema, startRule: 'Attributes' }).map(
-          (path) => resolve(scope, path, true).path,
-        );
+      const readPaths: PathReader = (source) => {
+        const options = { checkSchema, startRule: 'Attributes' };
+        const paths = parseSource<Path[]>(parse, source, limits, options);
+        return paths.map((path) => resolve(scope, path, 'caseless').path);
+      };
       const conditions = request
-        .all('filter')
+        .values('filter')
         .map((source) => parseSource<Expression>(parse, source, limits, { checkSchema }))
         .map((expression) => interpret(expression, { scope, outer: [], isCaseExact }));
       return request.finish({
         filter: request.filter(junction('and', conditions)),
-        sort: sortOf(request, pathsOf),
+        sort: sortOf(request, readPaths),
         ...pageOf(request),
-        select: withKey(request, request.all('attributes').flatMap(pathsOf)),
+        select: selectionOf(request, readPaths),
       });
     },
   };
@@ -68,36 +103,51 @@ function includesCaseless(names: readonly string[], name: string): boolean {
   return names.some((listed) => listed.toLowerCase() === name.toLowerCase());
 }
 
-/** Rows without a value come last in ascending order, and first in descending. */
-function sortOf(request: Request, pathsOf: (source: Source) => (readonly Token[])[]): SortTerm[] {
-  const [by, order] = [request.one('sortBy'), request.one('sortOrder')];
-  if (order && !/^(?:a|de)scending$/i.test(order.text)) {
-    throw badValue(order, 'ascending or descending');
+function sortOf(request: Request, readPaths: PathReader): SortTerm[] {
+  const sortBy = request.value('sortBy');
+  const descending = isDescending(request.value('sortOrder'));
+  if (sortBy === undefined) {
+    return [];
   }
-  const descending = order?.text.toLowerCase() === 'descending';
-  return (by ? pathsOf(by) : []).map((path) => request.sortTerm({ path }, descending, descending));
+  // In SCIM, rows without a value come last in ascending order, and first in descending.
+  const order = { descending, nullsFirst: descending };
+  return readPaths(sortBy).map((path) => request.sortTerm({ path }, order));
 }
 
-/** The standard reads an index below 1 as 1, and a negative count as 0. */
+function isDescending(sortOrder: Source | undefined): boolean {
+  if (sortOrder === undefined) {
+    return false;
+  }
+  const word = sortOrder.text.toLowerCase();
+  if (word !== 'ascending' && word !== 'descending') {
+    throw badValue(sortOrder, 'ascending or descending');
+  }
+  return word === 'descending';
+}
+
+/** SCIM counts rows from 1. It reads a `startIndex` below 1 as 1, and a negative `count` as 0. */
 function pageOf(request: Request): Query {
   const startIndex = request.wholeNumber('startIndex', { signed: true });
   const offset = startIndex === undefined ? undefined : Math.max(startIndex - 1, 0);
-  // The native `count=true` cannot be mistaken for a page size.
-  if (/^(?:true|false)$/i.test(request.one('count')?.text ?? '')) {
+  // SCIM's `count` is the size of a page, but `count=true` is still the native request for a total.
+  const countText = request.value('count')?.text ?? '';
+  if (/^(?:true|false)$/i.test(countText)) {
     return { offset, count: request.flag('count') };
   }
   const count = request.wholeNumber('count', { signed: true });
-  return { limit: count === undefined ? undefined : Math.max(count, 0), offset };
+  const limit = count === undefined ? undefined : Math.max(count, 0);
+  return { limit, offset };
 }
 
-/** A SCIM resource always has its `id`. */
-function withKey(request: Request, paths: readonly (readonly Token[])[]): Operand[] {
+/** The fields that `attributes` names, after the key: SCIM always returns a resource's `id`. */
+function selectionOf(request: Request, readPaths: PathReader): Operand[] {
+  const paths = request.values('attributes').flatMap(readPaths);
   if (paths.length === 0) {
     return [];
   }
   const named = new Set(paths.map((path) => path[0]?.value));
-  const key = request.resource.key.filter(
-    ({ name, hidden, selectable }) => !hidden && selectable && !named.has(name),
-  );
-  return [...key.map(({ name }) => [name]), ...paths.map((path) => request.operand(path))];
+  const missingKey = request.resource.key
+    .filter(({ name, hidden, selectable }) => !hidden && selectable && !named.has(name))
+    .map(({ name }) => [name]);
+  return [...missingKey, ...paths.map((path) => request.operand(path))];
 }

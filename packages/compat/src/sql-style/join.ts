@@ -1,9 +1,12 @@
-// In SQL a to-many column comes from a left join: a parent matches if the whole condition holds for one joined row,
-// and a parent without children is joined to one row of nulls.
+// In SQL a column of a to-many relation comes from a left join. A parent matches if the whole
+// condition holds for one joined row, and a parent without children is joined to one row of nulls.
+// This says the same with `any`: `pets.kind = 'cat' AND pets.legs = 4` becomes
+// `pets any (kind eq 'cat' and legs eq 4)`.
 import { quote } from '@filterspec/core/backend';
 import {
   ALWAYS,
   anyOf,
+  DUAL,
   type Expression,
   isNullTest,
   junction,
@@ -11,32 +14,53 @@ import {
   negatedIf,
   not,
   type Test,
+  type TestOperator,
 } from '../common/expression.js';
-import { errorAt, type Token } from '../common/origin.js';
+import { dottedName, errorAt, type Token } from '../common/origin.js';
 import { resolve, type Scope } from '../common/resolve.js';
 
-/** The way to a to-many relation, and a test that takes it. */
+/** The path of a to-many relation, and one test that goes through it, for errors to point at. */
 interface Join {
   readonly path: readonly Token[];
   readonly test: Test;
 }
 
-/** They take the values of all the children as one collection. */
-const ACROSS_ROWS = /^(?:has|has_any|has_all|within)$/;
+/** The rows that an expression reads: a join under its relation's name, and `PARENT` with none. */
+type Joins = Map<string, Join | undefined>;
 
+const PARENT = '';
+
+/** One operand of an `and`. */
+interface Conjunct {
+  readonly expression: Expression;
+  readonly joins: Joins;
+}
+
+/** `pets.kind has all ('cat', 'hen')` is about all the children together, so it joins no row. */
+const ACROSS_ROWS: ReadonlySet<TestOperator> = new Set(['has', 'has_any', 'has_all', 'within']);
+
+/** The operators that natively hold for a null field. */
+const MATCHES_NULL: ReadonlySet<TestOperator> = new Set(['ne', 'blank', 'missing']);
+
+/** Gives to-many paths the meaning of a left join. Throws `ambiguous_quantifier` if it cannot. */
 export function asJoin(expression: Expression, scope: Scope): Expression {
   return quantify(pushNegations(expression, false), scope);
 }
 
+/** Moves each `not` down to a test, since in SQL it negates within the joined row. */
 function pushNegations(expression: Expression, negated: boolean): Expression {
-  if (expression.kind === 'not') {
-    return pushNegations(expression.arg, !negated);
+  switch (expression.kind) {
+    case 'not':
+      return pushNegations(expression.arg, !negated);
+    case 'and':
+    case 'or': {
+      const kind = negated ? DUAL[expression.kind] : expression.kind;
+      const args = expression.args.map((arg) => pushNegations(arg, negated));
+      return junction(kind, args) as Expression;
+    }
+    default:
+      return negatedIf(negated, expression);
   }
-  if (!('args' in expression)) {
-    return negatedIf(negated, expression);
-  }
-  const args = expression.args.map((arg) => pushNegations(arg, negated));
-  return junction((expression.kind === 'and') === negated ? 'or' : 'and', args) as Expression;
 }
 
 function quantify(expression: Expression, scope: Scope): Expression {
@@ -46,7 +70,7 @@ function quantify(expression: Expression, scope: Scope): Expression {
   if (expression.kind === 'or') {
     return { kind: 'or', args: expression.args.map((arg) => quantify(arg, scope)) };
   }
-  // A plain test through a to-many path is already short for `any`.
+  // Natively, a positive test such as `pets.kind eq 'cat'` already means "for some pet".
   if (expression.kind === 'test' && expression.op !== 'ne' && !holdsForNulls(expression)) {
     return expression;
   }
@@ -54,95 +78,120 @@ function quantify(expression: Expression, scope: Scope): Expression {
   return join === undefined ? expression : inOneRow(expression, join, scope);
 }
 
-/** ANDed conditions on the same relation must hold for the same child. */
+/** ANDed conditions on the same relation must hold for the same child, so they share one `any`. */
 function quantifyTogether(args: readonly Expression[], scope: Scope): Expression {
-  const parts = args.map((arg) => ({ arg, joins: joinsOf(arg, scope) }));
-  const done = new Set<Expression>();
-  const quantified = parts.map(({ arg, joins }) => {
-    if (done.has(arg)) {
-      return undefined;
+  const conjuncts = args.map((expression) => ({ expression, joins: joinsOf(expression, scope) }));
+  const grouped = new Set<Expression>();
+  const quantified: Expression[] = [];
+  for (const conjunct of conjuncts) {
+    if (grouped.has(conjunct.expression)) {
+      continue;
     }
-    for (const [key, join] of joins) {
-      if (join === undefined) {
-        continue;
-      }
-      const sharing = parts.filter((part) => part.joins.has(key));
-      if (sharing.length === 1) {
-        continue;
-      }
-      if (sharing.some((part) => part.joins.size > 1)) {
-        throw entangled(join);
-      }
-      for (const part of sharing) {
-        done.add(part.arg);
-      }
-      return inOneRow({ kind: 'and', args: sharing.map((part) => part.arg) }, join, scope);
+    const group = groupOf(conjunct, conjuncts);
+    if (group === undefined) {
+      quantified.push(quantify(conjunct.expression, scope));
+      continue;
     }
-    return quantify(arg, scope);
-  });
+    for (const member of group.members) {
+      grouped.add(member);
+    }
+    quantified.push(inOneRow({ kind: 'and', args: group.members }, group.join, scope));
+  }
   return junction('and', quantified) as Expression;
 }
 
-function inOneRow(
-  expression: Expression,
-  { path, test: { origin } }: Join,
-  scope: Scope,
-): Expression {
-  const inside = mapTests(expression, (test) => ({ ...test, path: test.path.slice(path.length) }));
-  const some = anyOf(path, quantify(inside, resolve(scope, path).inner), origin);
-  return holdsForNulls(expression)
-    ? { kind: 'or', args: [some, not(anyOf(path, ALWAYS, origin))] }
-    : some;
+/** All the conjuncts that join the same relation as this one. Undefined if no other does. */
+function groupOf(
+  conjunct: Conjunct,
+  conjuncts: readonly Conjunct[],
+): { join: Join; members: Expression[] } | undefined {
+  for (const [name, join] of conjunct.joins) {
+    if (join === undefined) {
+      continue;
+    }
+    const sharing = conjuncts.filter(({ joins }) => joins.has(name));
+    if (sharing.length === 1) {
+      continue;
+    }
+    // `(pets.kind = 'cat' OR age = 1) AND pets.legs = 4`: `age` cannot go inside `pets any (…)`.
+    if (sharing.some(({ joins }) => joins.size > 1)) {
+      throw entangled(join);
+    }
+    return { join, members: sharing.map(({ expression }) => expression) };
+  }
+  return undefined;
 }
 
-/** Each relation that the expression joins. A condition on the parent adds an undefined one. */
-function joinsOf(
-  expression: Expression,
-  scope: Scope,
-  joins = new Map<string, Join | undefined>(),
-): Map<string, Join | undefined> {
-  if ('arg' in expression) {
-    return joinsOf(expression.arg, scope, joins);
+/** That the expression holds for one row of the join, which may be its row of nulls. */
+function inOneRow(expression: Expression, join: Join, scope: Scope): Expression {
+  const { path } = join;
+  const { origin } = join.test;
+  const onChild = mapTests(expression, (test) => ({ ...test, path: test.path.slice(path.length) }));
+  const someChild = anyOf(path, quantify(onChild, resolve(scope, path).inner), origin);
+  if (!holdsForNulls(expression)) {
+    return someChild;
   }
-  if ('args' in expression) {
+  const noChildren = not(anyOf(path, ALWAYS, origin));
+  return { kind: 'or', args: [someChild, noChildren] };
+}
+
+/** Adds the rows that the expression reads to `joins`, and returns that. */
+function joinsOf(expression: Expression, scope: Scope, joins: Joins = new Map()): Joins {
+  if ('arg' in expression) {
+    joinsOf(expression.arg, scope, joins);
+  } else if ('args' in expression) {
     for (const arg of expression.args) {
       joinsOf(arg, scope, joins);
     }
-    return joins;
+  } else {
+    const join = joinOf(expression, scope);
+    const name = join === undefined ? PARENT : dottedName(join.path);
+    joins.set(name, join);
   }
-  if (expression.kind !== 'test' || ACROSS_ROWS.test(expression.op)) {
-    return joins.set('', undefined);
+  return joins;
+}
+
+/** The join that a single condition needs. Undefined if it is about the parent. */
+function joinOf(expression: Expression, scope: Scope): Join | undefined {
+  if (expression.kind !== 'test' || ACROSS_ROWS.has(expression.op)) {
+    return undefined;
   }
   const { manySteps } = resolve(scope, expression.path);
   if (manySteps === undefined) {
-    return joins.set('', undefined);
+    return undefined;
   }
-  const path = expression.path.slice(0, manySteps);
-  return joins.set(nameOf(path), { path, test: expression });
+  return { path: expression.path.slice(0, manySteps), test: expression };
 }
 
+/** Whether the expression holds for a row of nulls. Its negations must be on its tests. */
 function holdsForNulls(expression: Expression): boolean {
-  if (expression.kind === 'and') {
-    return expression.args.every(holdsForNulls);
+  switch (expression.kind) {
+    case 'and':
+      return expression.args.every(holdsForNulls);
+    case 'or':
+      return expression.args.some(holdsForNulls);
+    case 'not':
+      return truthForNull(expression.arg as Test) === false;
+    default:
+      return truthForNull(expression as Test) === true;
   }
-  if (expression.kind === 'or') {
-    return expression.args.some(holdsForNulls);
-  }
-  const negated = expression.kind === 'not';
-  const test = (expression.kind === 'not' ? expression.arg : expression) as Test;
-  if (test.unknownOnNull) {
-    return negated && test.op === 'in' && test.values.length === 0;
-  }
-  const holds = isNullTest(test) ? test.op === 'eq' : ['ne', 'blank', 'missing'].includes(test.op);
-  return holds !== negated;
 }
 
-function nameOf(path: readonly Token[]): string {
-  return path.map(({ value }) => value).join('.');
+/** What a test is in SQL when its field is null. */
+function truthForNull(test: Test): boolean | 'unknown' {
+  if (test.unknownOnNull) {
+    // `a IN ()` is false even for a null.
+    const isEmptyList = test.op === 'in' && test.values.length === 0;
+    return isEmptyList ? false : 'unknown';
+  }
+  if (isNullTest(test)) {
+    return test.op === 'eq';
+  }
+  return MATCHES_NULL.has(test.op);
 }
 
 function entangled({ path, test }: Join): Error {
-  const relation = quote(nameOf(path));
+  const relation = quote(dottedName(path));
   const message = `Conditions on one row of ${relation} cannot be ANDed across an "or" with other columns. Move the "or" outside.`;
   return errorAt(test.origin, 'ambiguous_quantifier', message);
 }

@@ -1,29 +1,40 @@
 import type { Resource } from '@filterspec/core';
-import type { Token } from '../common/origin.js';
+import { dottedName, type Token } from '../common/origin.js';
 import { memberOf } from '../common/resolve.js';
 
-/** Reads `table.column`, where the table is the resource's own or that of just one exposed relation. */
+/**
+ * Turns SQL's `table.column` into a native path. On a resource for `tracks`, `tracks.name` becomes
+ * `name`, and `albums.title` becomes `album.title` if only that relation leads to `albums`.
+ * Any other path stays as it is.
+ */
 export function qualify(resource: Resource, path: readonly Token[]): readonly Token[] {
   const [table, column] = path;
   if (table === undefined || column === undefined) {
     return path;
   }
-  if (memberOf(resource, path.map(({ value }) => value).join('.')) !== undefined) {
+  const isExposed = (name: string): boolean => memberOf(resource, name) !== undefined;
+  if (isExposed(dottedName(path))) {
     return path;
   }
-  if (table.value === resource.table && memberOf(resource, column.value) !== undefined) {
+
+  // The first name can be both the resource's table and one of its members. It means the table
+  // only if the resource has the column.
+  const isOwnTable = table.value === resource.table;
+  if (isOwnTable && isExposed(column.value)) {
     return path.slice(1);
   }
-  if (memberOf(resource, table.value) !== undefined) {
+  if (isExposed(table.value)) {
     return path;
   }
-  if (table.value === resource.table) {
+  if (isOwnTable) {
     return path.slice(1);
   }
+
   const [relation, rival] = [...resource.relations.values()].filter(
     ({ hidden, join }) => !hidden && join().target.table === table.value,
   );
-  return relation === undefined || rival !== undefined
-    ? path
-    : [{ ...table, value: relation.name }, ...path.slice(1)];
+  if (relation === undefined || rival !== undefined) {
+    return path;
+  }
+  return [{ ...table, value: relation.name }, ...path.slice(1)];
 }

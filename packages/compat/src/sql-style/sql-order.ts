@@ -4,24 +4,26 @@ import { errorAt, sliceToken, splitToken, type Token, trimToken } from '../commo
 import type { Request } from '../common/request.js';
 import { qualify } from './qualify.js';
 
-/** Reads one sort term by a pattern with the groups `name`, `descending` and `nullsFirst`. */
-export function readSortTerm(
-  request: Request,
-  written: Token,
-  pattern: RegExp,
-  example: string,
-): SortTerm {
+/** How a format writes one sort term. */
+export interface SortSyntax {
+  /** Has the flag `d` and the group `name`, and perhaps the groups `descending` and `nullsFirst`. */
+  readonly pattern: RegExp;
+  /** A valid term, for the error message. */
+  readonly example: string;
+}
+
+/** Reads one sort term. Throws `syntax` if it does not match the format's pattern. */
+export function readSortTerm(request: Request, written: Token, syntax: SortSyntax): SortTerm {
   const term = trimToken(written);
-  const match = pattern.exec(term.value);
-  const range = match?.indices?.groups?.name;
-  if (range === undefined) {
-    throw errorAt(
-      term.origin,
-      'syntax',
-      `${quote(term.value)} is not a sort term such as ${example}.`,
-    );
+  const match = syntax.pattern.exec(term.value);
+  const nameRange = match?.indices?.groups?.name;
+  if (nameRange === undefined) {
+    const message = `${quote(term.value)} is not a sort term such as ${syntax.example}.`;
+    throw errorAt(term.origin, 'syntax', message);
   }
-  const { descending, nullsFirst } = match?.groups ?? {};
-  const path = qualify(request.resource, splitToken(sliceToken(term, ...range), '.'));
-  return request.sortTerm({ path }, descending !== undefined, nullsFirst !== undefined);
+  const name = sliceToken(term, ...nameRange);
+  const path = qualify(request.resource, splitToken(name, '.'));
+  const descending = match?.groups?.descending !== undefined;
+  const nullsFirst = match?.groups?.nullsFirst !== undefined;
+  return request.sortTerm({ path }, { descending, nullsFirst });
 }

@@ -1,4 +1,5 @@
-// whereable. Every value is text, which the field's type then reads.
+// The `filter` of whereable. Every value is text here, even `5` or `null`. The binder then reads it
+// by the type of its field.
 
 {
   const { host } = options;
