@@ -442,3 +442,26 @@ eachEngine(seed, (store) => {
     },
   );
 });
+
+test('on SQLite, matches works in a stream that is the first use of its connection', async () => {
+  const knex = knexFactory({
+    client: 'better-sqlite3',
+    connection: { filename: ':memory:' },
+    useNullAsDefault: true,
+  });
+  onTestFinished(() => knex.destroy());
+  await knex.schema.createTable('words', (table) => {
+    table.integer('id');
+    table.text('word');
+  });
+  await knex('words').insert([
+    { id: 1, word: 'ab' },
+    { id: 2, word: 'cd' },
+  ]);
+  const words = defineResource({
+    table: 'words',
+    fields: { id: 'integer', word: { type: 'string', capabilities: ['matches'] } },
+  });
+  const stream = applyFilter(knex('words'), words, "filter=word matches 'c.'").stream();
+  expect(await stream.toArray()).toEqual([{ id: 2, word: 'cd' }]);
+});

@@ -209,8 +209,8 @@ const PREPARED = Symbol.for('filterspec.knex.prepared');
 
 /**
  * Has a better-sqlite3 client register our SQLite functions on a connection before it runs a
- * statement there. This wraps `client.query`, once, because no supported hook reaches every
- * connection:
+ * statement there. This wraps `client.query` and `client.stream`, once, because no supported hook
+ * reaches every connection:
  *
  * - Knex's `pool.afterCreate` and `pool.validate` are read when the pool is made, which is before
  *   we see a builder.
@@ -223,12 +223,18 @@ export function registerFunctionsBeforeQueries(client: Knex.Client): void {
   if (Object.hasOwn(client, PREPARED)) {
     return;
   }
-  const originalQuery = client.query;
   Object.assign(client, {
     [PREPARED]: true,
-    query(this: Knex.Client, connection: SqliteConnection, statement: unknown): unknown {
-      registerSqliteFunctions(connection);
-      return originalQuery.call(this, connection, statement);
-    },
+    query: withFunctions(client.query),
+    stream: withFunctions(client.stream),
   });
+}
+
+type RunMethod = (connection: SqliteConnection, ...rest: never[]) => unknown;
+
+function withFunctions(original: RunMethod): RunMethod {
+  return function (this: Knex.Client, connection, ...rest): unknown {
+    registerSqliteFunctions(connection);
+    return original.call(this, connection, ...rest);
+  };
 }
