@@ -8,6 +8,7 @@ import { tuneParser } from '../../scripts/tune-parser.mjs';
 import { Grammar } from '../src/fuzz/grammar.js';
 import { mutateText } from '../src/fuzz/mutate-text.js';
 import { Random } from '../src/random.js';
+import { readVectors } from '../src/vectors/index.js';
 import { filters, filterTexts, mutatedTexts } from './support/syntax-generators.js';
 
 const SEED = 20240310;
@@ -28,6 +29,9 @@ const PRINTED_TEXTS = {
     Json: filters().map((ast) => JSON.stringify(ast, null, 1)),
   },
 };
+
+/** The spec's own filters, which have rare forms that a random text seldom reaches. */
+const VECTOR_TEXTS = readVectors().flatMap(({ text }) => (text?.length < 200 ? [text] : []));
 
 /**
  * Where a test of character codes could go wrong: beside A to Z and a to z, at the end of ASCII,
@@ -62,7 +66,7 @@ interface Call {
 function textsFor(path: string, startRule: string, random: Random): string[] {
   const grammar = new Grammar(path);
   const donor = (): string => grammar.derive(random, startRule);
-  const texts = Array.from({ length: TEXTS_PER_SOURCE }, donor);
+  const texts = [...VECTOR_TEXTS, ...Array.from({ length: TEXTS_PER_SOURCE }, donor)];
   const printed = PRINTED_TEXTS[path]?.[startRule];
   if (printed !== undefined) {
     const sampling = { seed: SEED, numRuns: TEXTS_PER_SOURCE };
