@@ -4,19 +4,17 @@ import Slugger from 'github-slugger';
 import { expect, test } from 'vitest';
 import { PAGES, type Page, ROOT, tokensOf } from './pages.js';
 
-/** As GitHub makes them. */
+/** The anchors that GitHub gives to a page's headings. It leaves out the target of a link. */
 function anchorsOf(text: string): string[] {
   const slugger = new Slugger();
-  const headings = tokensOf(text).flatMap((token) =>
-    token.type === 'heading' ? [token.text] : [],
-  );
-  return headings.map((heading) => slugger.slug(heading.replace(/\]\(.*?\)/g, ']')));
+  const headings = tokensOf(text).filter((token) => token.type === 'heading');
+  return headings.map((heading) => slugger.slug(heading.text.replace(/\]\(.*?\)/g, ']')));
 }
 
 function brokenLinks({ path, text }: Page): string[] {
-  const links = tokensOf(text).flatMap((token) =>
-    token.type === 'link' || token.type === 'image' ? [token.href] : [],
-  );
+  const links = tokensOf(text)
+    .filter((token) => token.type === 'link' || token.type === 'image')
+    .map((token) => token.href);
   return links.filter((link) => {
     if (URL.canParse(link)) {
       return false;

@@ -1,8 +1,9 @@
-// A user's project, outside the repository, that holds the samples and imports the built packages.
-import { spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { ROOT } from './pages.js';
 import type { Sample } from './samples.js';
@@ -17,9 +18,13 @@ const compilerOptions = {
   emitDecoratorMetadata: true,
 };
 
-// A sample may leave a server or a pool open. The timer then ends it, and otherwise delays nothing.
+// A sample may leave a server or a pool open, and the timer then ends the process. It is `unref`ed,
+// so a sample that leaves nothing open exits at once.
 const RUN = 'import(process.argv[1]).then(() => setTimeout(process.exit, 1000).unref())';
 
+const TIMEOUT_MS = 100_000;
+
+/** A user's project, outside the repository, that holds samples and imports the built packages. */
 export class Project {
   private readonly folder = mkdtempSync(join(tmpdir(), 'filterspec-docs-'));
 
@@ -28,7 +33,7 @@ export class Project {
     writeFileSync(join(this.folder, 'package.json'), '{ "type": "module" }');
     for (const { page, file, code } of samples) {
       mkdirSync(join(this.folder, page), { recursive: true });
-      // The subpaths of the root package are the same modules.
+      // The root package exists only once packed. Its `filterspec/core` is `@filterspec/core`.
       writeFileSync(
         join(this.folder, page, file),
         code.replaceAll("'filterspec/", "'@filterspec/"),
@@ -37,12 +42,12 @@ export class Project {
   }
 
   /** Returns the compiler's errors. */
-  compile(): string {
-    // An augmentation holds throughout a program, so it would change the types of the other samples.
+  async compile(): Promise<string> {
+    // `declare module` changes types throughout a program, so such a sample is compiled alone.
     const augmenting = this.samples.filter(({ code }) => /^declare (module|global)/m.test(code));
     const programs = [
       this.samples.filter((sample) => !augmenting.includes(sample)),
-      ...augmenting.map((one) => [one]),
+      ...augmenting.map((sample) => [sample]),
     ];
     const configs = programs.map((samples, index) => {
       const config = join(this.folder, `tsconfig.${index}.json`);
@@ -51,12 +56,12 @@ export class Project {
       return config;
     });
     const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
-    const { status, output } = node(this.folder, tsc, '--build', ...configs);
+    const { status, output } = await node(this.folder, tsc, '--build', ...configs);
     return status === 0 ? '' : `tsc exited with ${status}:\n${output}`;
   }
 
   /** Runs a compiled sample in an empty folder. */
-  run({ page, file }: Sample): Outcome {
+  run({ page, file }: Sample): Promise<Outcome> {
     const module = pathToFileURL(join(this.folder, page, file.replace(/ts$/, 'js')));
     return node(mkdtempSync(join(this.folder, 'run-')), '--eval', RUN, module.href);
   }
@@ -71,13 +76,17 @@ interface Outcome {
   readonly output: string;
 }
 
-function node(cwd: string, ...args: string[]): Outcome {
-  const env = { ...process.env, FORCE_COLOR: '0' };
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+async function node(cwd: string, ...args: string[]): Promise<Outcome> {
+  const child = spawn(process.execPath, args, {
     cwd,
-    env,
-    encoding: 'utf8',
-    timeout: 100_000,
+    env: { ...process.env, FORCE_COLOR: '0' },
+    stdio: ['ignore', 'pipe', 'pipe'],
+    timeout: TIMEOUT_MS,
   });
+  const [stdout, stderr, [status]] = await Promise.all([
+    text(child.stdout),
+    text(child.stderr),
+    once(child, 'close'),
+  ]);
   return { status, output: stdout + stderr };
 }
