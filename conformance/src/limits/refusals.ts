@@ -9,6 +9,8 @@ import { EDGES } from './index.js';
 const HEAP_FLAG = '--max-old-space-size=256';
 const TARGET_MS = 50;
 const REPEATS = 5;
+/** Every input that misses the target is listed, and at least this many. */
+const MIN_LISTED = 5;
 const MEGABYTE = 2 ** 20;
 
 /** Far past a limit, in ways that could exhaust the stack or the heap. */
@@ -36,45 +38,49 @@ const FLOODS: Readonly<Record<string, () => string | object>> = {
 
 interface Timing {
   readonly name: string;
+  /** In milliseconds, as is `first`. */
   readonly median: number;
+  /** The first try, before V8 has optimised the code. */
   readonly first: number;
 }
 
-/** The lesser of elapsed and processor time: other processes add to the first, and V8's own threads to the second. */
+function isLimitError(error: unknown): boolean {
+  return error instanceof FilterError && error.errors.some(({ code }) => code === 'limit_exceeded');
+}
+
+/** Wall time in milliseconds, which is what a client waits. Other busy processes add to it. */
 function timeRefusal(name: string, input: string | object): number {
-  const [started, used] = [performance.now(), process.cpuUsage()];
+  const started = performance.now();
   try {
     evaluate([], RESOURCES.books, input, { context: CONTEXT });
   } catch (error) {
-    if (
-      !(error instanceof FilterError) ||
-      !error.errors.some(({ code }) => code === 'limit_exceeded')
-    ) {
+    if (!isLimitError(error)) {
       throw error;
     }
-    const { user, system } = process.cpuUsage(used);
-    return Math.min(performance.now() - started, (user + system) / 1000);
+    return performance.now() - started;
   }
   throw new Error(`"${name}" was accepted.`);
 }
 
-function measure(name: string, input: string | object): Timing {
-  const samples = Array.from({ length: REPEATS }, () => timeRefusal(name, input));
-  return {
-    name,
-    first: samples[0] as number,
-    median: samples.sort((a, b) => a - b)[REPEATS >> 1] as number,
-  };
+function middleOf<T>(sorted: readonly T[]): T {
+  return sorted[Math.floor(sorted.length / 2)] as T;
 }
 
-function report(title: string, timings: Timing[]): void {
-  timings.sort((a, b) => b.median - a.median);
+function measure(name: string, input: string | object): Timing {
+  const samples = Array.from({ length: REPEATS }, () => timeRefusal(name, input));
+  const median = middleOf(samples.toSorted((a, b) => a - b));
+  return { name, median, first: samples[0] as number };
+}
+
+function report(title: string, timings: readonly Timing[]): void {
+  const slowestFirst = timings.toSorted((a, b) => b.median - a.median);
   const met = timings.filter(({ median }) => median <= TARGET_MS).length;
-  const typical = (timings[timings.length >> 1] as Timing).median.toFixed(1);
+  const typical = middleOf(slowestFirst).median.toFixed(1);
   console.log(
     `\n${title}: ${met} of ${timings.length} within ${TARGET_MS} ms, and half within ${typical} ms. The slowest:`,
   );
-  for (const { name, median, first } of timings.slice(0, Math.max(5, timings.length - met))) {
+  const listed = Math.max(MIN_LISTED, timings.length - met);
+  for (const { name, median, first } of slowestFirst.slice(0, listed)) {
     console.log(
       `${median.toFixed(1).padStart(8)} ms (the first time ${first.toFixed(1)})  ${name}`,
     );
@@ -82,15 +88,12 @@ function report(title: string, timings: Timing[]): void {
 }
 
 if (process.execArgv.includes(HEAP_FLAG)) {
-  report(
-    'Just past a limit',
-    EDGES.map((edge) => measure(edge.name, requestAt(edge, 1).input)),
-  );
-  report(
-    'Far past a limit',
-    Object.entries(FLOODS).map(([name, build]) => measure(name, build())),
-  );
+  const justPast = EDGES.map((edge) => measure(edge.name, requestAt(edge, 1).input));
+  report('Just past a limit', justPast);
+  const farPast = Object.entries(FLOODS).map(([name, build]) => measure(name, build()));
+  report('Far past a limit', farPast);
 } else {
+  // Node's heap limit is set at the start of a process, so this file runs itself again.
   const { status } = spawnSync(process.execPath, [HEAP_FLAG, fileURLToPath(import.meta.url)], {
     stdio: 'inherit',
   });
