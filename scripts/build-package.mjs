@@ -6,16 +6,15 @@ import { dirname, join } from 'node:path';
 import { compileGrammars } from './compile-grammars.mjs';
 
 const { grammars = [], exports } = JSON.parse(readFileSync('package.json', 'utf8'));
-const tscPath = join(
-  dirname(createRequire(import.meta.url).resolve('typescript/package.json')),
-  'bin/tsc',
-);
+const typescriptManifest = createRequire(import.meta.url).resolve('typescript/package.json');
+const tscPath = join(dirname(typescriptManifest), 'bin/tsc');
 
 function tsc(...flags) {
   execFileSync(process.execPath, [tscPath, '-p', 'tsconfig.json', ...flags], { stdio: 'inherit' });
 }
 
 rmSync('dist', { recursive: true, force: true });
+// The tests run from the sources, so they need the parsers there too.
 compileGrammars(grammars, 'es', 'src');
 
 tsc('--outDir', 'dist/esm');

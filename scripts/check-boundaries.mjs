@@ -1,6 +1,9 @@
-// Fails if a package's source imports what its place in the architecture forbids, or what it does not declare.
+// Fails if a package's source imports what its place in the architecture forbids, or what its
+// package.json does not declare.
 import { readdirSync, readFileSync } from 'node:fs';
+
 import { dirname, join, relative, resolve } from 'node:path';
+import { readManifest } from './packaging/workspaces.mjs';
 
 const ADAPTER = ['core', 'sql'];
 const ALL = ['core', 'sql', 'knex', 'sequelize', 'typeorm', 'client', 'http', 'compat'];
@@ -21,44 +24,52 @@ const ALLOWED = {
 };
 
 const RUN_IN_BROWSERS = ['packages/core', 'packages/client'];
-const IMPORT =
-  /^(?:import|export)(\s+type)?\s[^;'"]*?\bfrom '([^']+)'|^import '([^']+)'|\bimport\('([^']+)'\)/gm;
+const SOURCE_FILE = /(?<!\.test)\.tsx?$/;
+const PACKAGE_NAME = /^(?:@[^/]+\/)?[^/]+/;
 
-function faultOf(folder, manifest, file, specifier, isTypeOnly) {
+/** `import … from 'x'` and `export … from 'x'`, then `import 'x'`, then `import('x')`. */
+const IMPORT =
+  /^(?:import|export)(?<type>\s+type)?\s[^;'"]*?\bfrom '(?<named>[^']+)'|^import '(?<bare>[^']+)'|\bimport\('(?<dynamic>[^']+)'\)/gm;
+
+function importsIn(file) {
+  const matches = [...readFileSync(file, 'utf8').matchAll(IMPORT)];
+  return matches.map(({ groups }) => ({
+    file,
+    specifier: groups.named ?? groups.bare ?? groups.dynamic,
+    isTypeOnly: groups.type !== undefined,
+  }));
+}
+
+/** What is wrong with an import, as the end of a sentence, or undefined if nothing is. */
+function faultOf(folder, manifest, { file, specifier, isTypeOnly }) {
   if (specifier.startsWith('.')) {
-    return relative(folder, resolve(dirname(file), specifier)).startsWith('..')
-      ? 'is outside the package'
-      : undefined;
+    const target = resolve(dirname(file), specifier);
+    const isOutside = relative(folder, target).startsWith('..');
+    return isOutside ? 'is outside the package' : undefined;
   }
   if (specifier.startsWith('node:')) {
-    return RUN_IN_BROWSERS.includes(folder) && !isTypeOnly
-      ? 'does not run in a browser'
-      : undefined;
+    const breaksBrowsers = RUN_IN_BROWSERS.includes(folder) && !isTypeOnly;
+    return breaksBrowsers ? 'does not run in a browser' : undefined;
   }
-  const name = /^(?:@[^/]+\/)?[^/]+/.exec(specifier)[0];
-  if (name.startsWith('@filterspec/') && !ALLOWED[folder].includes(name.split('/')[1])) {
+  const [name] = PACKAGE_NAME.exec(specifier);
+  const [scope, nameInScope] = name.split('/');
+  if (scope === '@filterspec' && !ALLOWED[folder].includes(nameInScope)) {
     return 'is across a boundary';
   }
   const isDeclared = name in { ...manifest.dependencies, ...manifest.peerDependencies };
   return isDeclared || manifest.private ? undefined : 'is not a dependency';
 }
 
-const faults = Object.keys(ALLOWED).flatMap((folder) => {
-  const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  const sources = readdirSync(join(folder, 'src'), { recursive: true }).filter((name) =>
-    /(?<!\.test)\.tsx?$/.test(name),
-  );
-  return sources.flatMap((name) => {
-    const file = join(folder, 'src', name);
-    return [...readFileSync(file, 'utf8').matchAll(IMPORT)].flatMap(([, type, ...specifiers]) => {
-      const specifier = specifiers.find(Boolean);
-      const fault = faultOf(folder, manifest, file, specifier, type !== undefined);
-      return fault === undefined ? [] : [`${file}: "${specifier}" ${fault}.`];
-    });
-  });
-});
-
-for (const fault of faults) {
-  console.error(fault);
+for (const folder of Object.keys(ALLOWED)) {
+  const manifest = readManifest(folder);
+  const sources = readdirSync(join(folder, 'src'), { recursive: true })
+    .filter((name) => SOURCE_FILE.test(name))
+    .map((name) => join(folder, 'src', name));
+  for (const imported of sources.flatMap(importsIn)) {
+    const fault = faultOf(folder, manifest, imported);
+    if (fault !== undefined) {
+      console.error(`${imported.file}: "${imported.specifier}" ${fault}.`);
+      process.exitCode = 1;
+    }
+  }
 }
-process.exitCode = faults.length > 0 ? 1 : 0;

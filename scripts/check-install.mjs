@@ -1,5 +1,6 @@
-// Installs filterspec into empty projects, from tarballs and from git, and filters a SQLite database in each.
-// The install from git takes the last commit. Usage: node scripts/check-install.mjs [tarballs] [git]
+// Installs filterspec into empty projects, from tarballs and from git, and filters a SQLite
+// database in each. The install from git takes the last commit, not the working tree.
+// Usage: node scripts/check-install.mjs [tarballs] [git]
 import assert from 'node:assert/strict';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -9,12 +10,22 @@ import { useInstalled } from './packaging/consumer.mjs';
 import { npm, pack } from './packaging/run.mjs';
 import { ROOT, readManifest } from './packaging/workspaces.mjs';
 
+/** Such as `knex@3.3.0`: the version that this checkout has installed. */
+function atInstalledVersion(name) {
+  const { version } = readManifest(join(ROOT, 'node_modules', name));
+  return `${name}@${version}`;
+}
+
 const ORMS = ['knex', 'sequelize', 'typeorm'];
-const locked = (name) => `${name}@${readManifest(join(ROOT, 'node_modules', name)).version}`;
-const USERS_PACKAGES = [...ORMS.map(locked), locked('@types/node'), 'typescript@5'];
+const USERS_PACKAGES = [
+  ...ORMS.map(atInstalledVersion),
+  atInstalledVersion('@types/node'),
+  'typescript@5',
+];
 
 const folder = mkdtempSync(join(tmpdir(), 'filterspec-install-'));
 
+/** Runs `npm install` in a new, empty project, and returns its folder. */
 async function install(name, ...args) {
   const project = join(folder, name);
   mkdirSync(project);
@@ -28,7 +39,10 @@ async function pulledInBy(tarballs, names) {
   const paths = names.map((name) => tarballs[`@filterspec/${name}`].path);
   const project = await install(names.join('-'), '--package-lock-only', ...paths);
   const { packages } = JSON.parse(readFileSync(join(project, 'package-lock.json'), 'utf8'));
-  return Object.keys(packages).flatMap((path) => path.split('node_modules/').slice(1).slice(-1));
+  // The keys are paths such as `node_modules/a/node_modules/b`, and '' for the project itself.
+  return Object.keys(packages)
+    .filter((path) => path.includes('node_modules/'))
+    .map((path) => path.split('node_modules/').at(-1));
 }
 
 async function fromTarballs() {
@@ -43,22 +57,24 @@ async function fromTarballs() {
     assert.deepEqual(orms, [orm]);
   }
   const paths = Object.values(tarballs).map(({ path }) => path);
-  await useInstalled(await install('tarballs', ...paths, ...USERS_PACKAGES), '@filterspec/');
+  const project = await install('tarballs', ...paths, ...USERS_PACKAGES);
+  await useInstalled(project, '@filterspec/');
 }
 
 async function fromGit() {
-  // An npm that knows `allowScripts` must manage without a compiler.
-  if ((await npm(folder, 'config', 'get', 'strict-allow-scripts')).trim() !== 'undefined') {
+  // An npm that knows `allowScripts` must not compile the SQLite drivers. With `false` for the C++
+  // compiler, the install fails if it tries. An older npm prints "undefined" for this setting.
+  const setting = await npm(folder, 'config', 'get', 'strict-allow-scripts');
+  if (setting.trim() !== 'undefined') {
     process.env.CXX = 'false';
   }
-  await useInstalled(
-    await install('git', `git+${pathToFileURL(ROOT)}`, ...USERS_PACKAGES),
-    'filterspec/',
-  );
+  const project = await install('git', `git+${pathToFileURL(ROOT)}`, ...USERS_PACKAGES);
+  await useInstalled(project, 'filterspec/');
 }
 
 const WAYS = { tarballs: fromTarballs, git: fromGit };
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(WAYS);
+const asked = process.argv.slice(2);
+const chosen = asked.length > 0 ? asked : Object.keys(WAYS);
 const results = await Promise.allSettled(
   chosen.map(async (way) => {
     assert.ok(Object.hasOwn(WAYS, way), `"${way}" is neither "tarballs" nor "git".`);
@@ -75,5 +91,5 @@ if (failures.length === 0) {
   rmSync(folder, { recursive: true });
 } else {
   console.error(`The projects are left in ${folder}.`);
+  process.exitCode = 1;
 }
-process.exitCode = failures.length > 0 ? 1 : 0;

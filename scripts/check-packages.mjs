@@ -1,4 +1,4 @@
-// Packs every package, the root one too, and checks each tarball: its files, its manifest and its types.
+// Packs every package, the root one too, and checks the files, manifest and types of each tarball.
 import assert from 'node:assert/strict';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -7,7 +7,10 @@ import { pack, run } from './packaging/run.mjs';
 import { PACKAGES, ROOT, readManifest } from './packaging/workspaces.mjs';
 
 const root = readManifest(ROOT);
-const tool = (name, ...args) => run(ROOT, join(ROOT, 'node_modules/.bin', name), ...args);
+
+function runTool(name, ...args) {
+  return run(ROOT, join(ROOT, 'node_modules/.bin', name), ...args);
+}
 
 /** The root package holds copies of the others, so it must ask for all that they ask for. */
 function checkRootManifest() {
@@ -17,10 +20,8 @@ function checkRootManifest() {
       root.version,
       `${manifest.name} has another version than the root package.`,
     );
-    for (const [name, range] of Object.entries({
-      ...manifest.dependencies,
-      ...manifest.peerDependencies,
-    })) {
+    const needed = { ...manifest.dependencies, ...manifest.peerDependencies };
+    for (const [name, range] of Object.entries(needed)) {
       if (name.startsWith('@filterspec/')) {
         assert.equal(range, `^${root.version}`, `${manifest.name}: ${name}`);
       } else if (manifest.dependencies?.[name]) {
@@ -39,8 +40,8 @@ async function checkTarball(name, { path, files }) {
   const strays = files.filter((file) => /\.test\.|(^|\/)(test|src|node_modules)\//.test(file));
   assert.deepEqual(strays, [], `${name} ships tests or sources.`);
   await Promise.all([
-    tool('publint', 'run', path, '--strict'),
-    tool('attw', path, '--no-definitely-typed'),
+    runTool('publint', 'run', path, '--strict'),
+    runTool('attw', path, '--no-definitely-typed'),
   ]);
   console.log(`${name}: ${files.length} files; publint and attw pass.`);
 }
@@ -49,7 +50,8 @@ checkRootManifest();
 const folder = mkdtempSync(join(tmpdir(), 'filterspec-packages-'));
 try {
   const tarballs = await pack(folder, '--workspace=packages', '--include-workspace-root');
-  for (const { name } of [...PACKAGES.map(({ manifest }) => manifest), root]) {
+  const manifests = [...PACKAGES.map(({ manifest }) => manifest), root];
+  for (const { name } of manifests) {
     await checkTarball(name, tarballs[name]);
   }
 } finally {

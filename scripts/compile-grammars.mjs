@@ -5,6 +5,7 @@ import { tuneParser } from './tune-parser.mjs';
 /**
  * Compiles the grammars that a package lists under `grammars` in its package.json.
  * `output` is the generated module's path in the package; a `.d.ts` beside it gives its types.
+ * `outputRoot` takes the place of `src` in that path. `tuned` asks for `tuneParser`'s patches.
  */
 export function compileGrammars(grammars, format, outputRoot) {
   for (const { source, output, startRules, tuned } of grammars) {
@@ -14,6 +15,7 @@ export function compileGrammars(grammars, format, outputRoot) {
       grammarSource: source,
       allowedStartRules: startRules,
     });
-    writeFileSync(output.replace(/^src/, outputRoot), tuned ? tuneParser(code) : code);
+    const file = output.replace(/^src/, outputRoot);
+    writeFileSync(file, tuned ? tuneParser(code) : code);
   }
 }

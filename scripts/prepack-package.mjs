@@ -1,4 +1,5 @@
-// Readies the package in the working directory for `npm pack`. Prints nothing, to keep `npm pack --json` readable.
+// Readies the package in the working directory for `npm pack`. It prints nothing, since that would
+// be mixed into the JSON of `npm pack --json`.
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from './packaging/run.mjs';

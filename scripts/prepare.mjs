@@ -1,4 +1,5 @@
-// npm runs the root's `prepare` script on several occasions, which only the environment tells apart.
+// The root's `prepare` script. npm runs it after an install in a checkout, before packing, and
+// during an install from git. Only npm's environment variables tell these apart.
 import { existsSync, realpathSync } from 'node:fs';
 import { installDrivers } from './packaging/drivers.mjs';
 import { assembleRootPackage } from './packaging/root-package.mjs';
@@ -13,7 +14,8 @@ const {
 // `npm pack`, or the last step of an install from git.
 const isPacking = existsSync(source) && realpathSync(source) === ROOT;
 
-// Neither npm's temporary clone, which only builds, nor the link that `npx filterspec` makes to a checkout.
+// Two installs need no SQLite drivers. For an install from git, npm makes a temporary clone that
+// only builds, and sets `_PACOTE_NO_PREPARE_` there. `npx filterspec` in a checkout only links it.
 const isInstallingCheckout = gitDependency === undefined && command !== 'exec';
 
 if (isPacking) {

@@ -1,11 +1,12 @@
-// `allowScripts` denies the SQLite drivers their install scripts, so that an install from git does not compile them.
-// A checkout needs them, and runs those scripts here. An npm without `allowScripts` has already done so.
+// `allowScripts` in package.json denies the SQLite drivers their install scripts, so that an
+// install from git does not compile them. A checkout needs their binaries, and runs those scripts
+// here. An older npm ignores `allowScripts`, and has run them already.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { npm, run } from './run.mjs';
 import { ROOT } from './workspaces.mjs';
 
-/** Each with code that loads its binary. */
+/** The SQLite drivers, each with code that throws if its binary is missing. */
 export const DRIVERS = {
   'better-sqlite3': "require('better-sqlite3')(':memory:')",
   sqlite3: "require('sqlite3')",
@@ -16,14 +17,17 @@ async function installDriver([name, probe]) {
   if (!existsSync(folder)) {
     return;
   }
-  await run(ROOT, process.execPath, '--eval', probe).catch(() => {
+  try {
+    await run(ROOT, process.execPath, '--eval', probe);
+  } catch {
     console.log(
       `Installing the binary of ${name}. Without a prebuilt one, it compiles for a few minutes.`,
     );
-    return npm(folder, 'run', 'install');
-  });
+    await npm(folder, 'run', 'install');
+  }
 }
 
+/** Installs the binary of each driver that lacks one. */
 export async function installDrivers() {
   await Promise.all(Object.entries(DRIVERS).map(installDriver));
 }

@@ -5,6 +5,7 @@ import { build } from './run.mjs';
 import { ENTRY_POINTS, PACKAGES, ROOT } from './workspaces.mjs';
 
 const DIST = join(ROOT, 'dist');
+/** `@filterspec/…` in quotes, after `from`, `import` or the parenthesis of a call. */
 const SPECIFIER = /(?<=(?:\bfrom |\bimport |\()['"])@filterspec\/([^'"]+)/g;
 
 function copyPackage({ name, folder, manifest }) {
@@ -25,12 +26,17 @@ function targetOf(path, condition) {
 
 /** The copies import each other by relative path, so they share one core and need no registry. */
 function linkImports(file) {
-  const condition = relative(DIST, file).split(sep).includes('cjs') ? 'require' : 'import';
-  const link = (_, path) =>
-    posix.join(...relative(dirname(file), targetOf(path, condition)).split(sep));
+  const isCommonJs = relative(DIST, file).split(sep).includes('cjs');
+  const condition = isCommonJs ? 'require' : 'import';
+  const link = (_, path) => {
+    const relativePath = relative(dirname(file), targetOf(path, condition));
+    // An import has forward slashes on Windows too.
+    return posix.join(...relativePath.split(sep));
+  };
   writeFileSync(file, readFileSync(file, 'utf8').replace(SPECIFIER, link));
 }
 
+/** Builds the packages, and replaces dist/ with their copies. */
 export async function assembleRootPackage() {
   await build();
   rmSync(DIST, { recursive: true, force: true });

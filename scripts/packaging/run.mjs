@@ -21,32 +21,24 @@ export async function run(cwd, command, ...args) {
 /** Runs the npm that started this script. */
 export function npm(cwd, ...args) {
   const script = process.env.npm_execpath;
-  return script === undefined
-    ? run(cwd, 'npm', ...args)
-    : run(cwd, process.execPath, script, ...args);
+  if (script === undefined) {
+    return run(cwd, 'npm', ...args);
+  }
+  return run(cwd, process.execPath, script, ...args);
 }
 
 /** Builds the packages that a Turborepo filter selects, unless they are up to date. */
 export function build(filter = './packages/*') {
-  return run(
-    ROOT,
-    process.execPath,
-    join(ROOT, 'node_modules/turbo/bin/turbo'),
-    'run',
-    'build',
-    `--filter=${filter}`,
-  );
+  const turbo = join(ROOT, 'node_modules/turbo/bin/turbo');
+  return run(ROOT, process.execPath, turbo, 'run', 'build', `--filter=${filter}`);
 }
 
-/** Runs `npm pack` in the checkout, and resolves to each tarball's path and files by its package's name. */
+/** Runs `npm pack` in the checkout. Resolves to each tarball's `path` and `files`, by package. */
 export async function pack(destination, ...flags) {
-  const report = JSON.parse(
-    await npm(ROOT, 'pack', '--json', `--pack-destination=${destination}`, ...flags),
-  );
-  return Object.fromEntries(
-    Object.values(report).map(({ name, filename, files }) => [
-      name,
-      { path: join(destination, filename), files: files.map(({ path }) => path) },
-    ]),
-  );
+  const report = await npm(ROOT, 'pack', '--json', `--pack-destination=${destination}`, ...flags);
+  const tarballs = {};
+  for (const { name, filename, files } of Object.values(JSON.parse(report))) {
+    tarballs[name] = { path: join(destination, filename), files: files.map(({ path }) => path) };
+  }
+  return tarballs;
 }

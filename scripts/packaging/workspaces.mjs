@@ -1,9 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { basename, join, posix, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
+/** The top of the repository. */
 export const ROOT = resolve(fileURLToPath(import.meta.url), '../../..');
 
+/** The package.json in a folder. */
 export function readManifest(folder) {
   return JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
 }
@@ -18,5 +20,5 @@ export const PACKAGES = readdirSync(join(ROOT, 'packages'), { withFileTypes: tru
 export const ENTRY_POINTS = PACKAGES.flatMap(({ name, folder, manifest }) =>
   Object.entries(manifest.exports)
     .filter(([, targets]) => typeof targets === 'object')
-    .map(([subpath, targets]) => ({ path: name + subpath.slice(1), name, folder, targets })),
+    .map(([subpath, targets]) => ({ path: posix.join(name, subpath), name, folder, targets })),
 );

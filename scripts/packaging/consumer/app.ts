@@ -34,7 +34,10 @@ interface Person {
   reports: Person[];
 }
 
-/** TypeScript 5 cannot infer a cycle beside a list if it looks at what the function returns. */
+/**
+ * `people` refers to itself, beside a relation that lists its fields. TypeScript 5 cannot infer its
+ * type if the types of `resourceFromEntity` look at what `() => people` returns.
+ */
 export function peopleUrl(repository: Repository<Person>): string {
   const people = resourceFromEntity(repository, {
     fields: ['id'],
@@ -43,17 +46,19 @@ export function peopleUrl(repository: Repository<Person>): string {
   return from<typeof people>('').sort('count(reports)', 'boss.id').url();
 }
 
+/** Lets `check` relate its model to a resource that the other build made. */
 export function resourceOf(model: ModelStatic<Model>): Resource {
   return resourceFromModel(model, { fields: ['id'] });
 }
 
-/** What this build or the other one exports. */
+/** What this file exports, as an ES module or as CommonJS. */
 interface Build {
   readonly tracks: Resource;
   readonly FilterError: typeof FilterError;
   readonly resourceOf: typeof resourceOf;
 }
 
+/** Runs this build's adapters on the resources of `build`, which may be the other one. */
 export async function check(build: Build): Promise<void> {
   const db = knex({
     client: 'better-sqlite3',
