@@ -2,8 +2,10 @@ import { parseFilter } from '@filterspec/core';
 import { fragmentsFor, identifier, planFor, postgres, render } from '@filterspec/sql';
 import { allParsingInstructions, MongoQueryParser } from '@ucast/mongo';
 import { allInterpreters, createSqlInterpreter, pg } from '@ucast/sql';
-import { formatTime, overAll, printTable, race } from './measure.js';
+import { formatTime, overAll, printTable, race, withFlatStrings } from './measure.js';
 import { defineOrders } from './resources.js';
+
+const SECONDS = 4;
 
 const orders = defineOrders();
 const target = { dialect: postgres, zone: 'UTC' };
@@ -13,48 +15,49 @@ const table = identifier('orders');
 export function toSql(filter: string): [string, string[]] {
   const params: string[] = [];
   const { where } = fragmentsFor(target, planFor(target, orders, { filter }), table, false);
-  return [
-    render(where, postgres, {
-      identifier: (name) => `"${name}"`,
-      bind: (value) => `$${params.push(value)}`,
-    }),
-    params,
-  ];
+  const text = render(where, postgres, {
+    identifier: (name) => `"${name}"`,
+    bind: (value) => {
+      params.push(value);
+      return `$${params.length}`;
+    },
+  });
+  return [text, params];
 }
 
+/** The same five conditions as text, in the JSON form, and as a MongoDB query for ucast. */
+function inEachForm(n: number): { text: string; json: string; mongo: string } {
+  const text = `status eq 'item${n}' and quantity gt ${n} and total le ${n}.5 and customerId in (${n}, 7, 9) and reference ne 'r${n}'`;
+  const mongo = {
+    status: `item${n}`,
+    quantity: { $gt: n },
+    total: { $lte: n + 0.5 },
+    customerId: { $in: [n, 7, 9] },
+    reference: { $ne: `r${n}` },
+  };
+  const json = JSON.stringify(parseFilter(text));
+  return withFlatStrings({ text, json, mongo: JSON.stringify(mongo) });
+}
+
+/** Times the way from a filter to SQL, beside ucast. */
 export async function benchCompiling(): Promise<void> {
   const parser = new MongoQueryParser(allParsingInstructions);
   const interpret = createSqlInterpreter(allInterpreters);
-  const inputs = Array.from({ length: 200 }, (_, n) => {
-    const text = `status eq 'item${n}' and quantity gt ${n} and total le ${n}.5 and customerId in (${n}, 7, 9) and reference ne 'r${n}'`;
-    const mongo = {
-      status: `item${n}`,
-      quantity: { $gt: n },
-      total: { $lte: n + 0.5 },
-      customerId: { $in: [n, 7, 9] },
-      reference: { $ne: `r${n}` },
-    };
-    return JSON.parse(
-      JSON.stringify({
-        text,
-        json: JSON.stringify(parseFilter(text)),
-        mongo: JSON.stringify(mongo),
-      }),
-    );
-  });
-  const [ucast = 0, ...ours] = await race(
+  const inputs = Array.from({ length: 200 }, (_, n) => inEachForm(n));
+  const [ucast = 0, fromJson = 0, fromText = 0] = await race(
     [
       overAll(inputs, ({ mongo }) => interpret(parser.parse(JSON.parse(mongo)), pg)),
       overAll(inputs, ({ json }) => toSql(json)),
       overAll(inputs, ({ text }) => toSql(text)),
     ],
-    4,
+    SECONDS,
   );
-  const rows = ['The JSON form', 'Text'].map((form, i) => [
+  const rowOf = (form: string, time: number): string[] => [
     form,
-    formatTime((ours[i] as number) / inputs.length),
-    ((ours[i] as number) / ucast).toFixed(2),
-  ]);
+    formatTime(time / inputs.length),
+    (time / ucast).toFixed(2),
+  ];
+  const rows = [rowOf('The JSON form', fromJson), rowOf('Text', fromText)];
   printTable(
     'Five conditions to SQL and parameters',
     ['From', 'filterspec', '÷ `@ucast/mongo` with `@ucast/sql`'],

@@ -4,33 +4,54 @@ import { paginate as nestPaginate } from 'nestjs-paginate';
 import type { Database, EngineName } from '../../dist/esm/databases/index.js';
 import { openKnex } from './knex.js';
 import { formatTime, geometricMean, pick, printTable, race } from './measure.js';
-import type { Answer, Orm } from './orm.js';
+import { type Answer, type Orm, PAGE } from './orm.js';
 import { type QueryPair, TYPICAL, UNINDEXED } from './queries.js';
 import { defineOrders } from './resources.js';
 import { openSequelize } from './sequelize.js';
 import { SIZES } from './shop.js';
-import { openTypeOrm } from './typeorm.js';
+import { openTypeOrm, type TypeOrm } from './typeorm.js';
 
-const summary = ({ data, page }: Answer): unknown => [data.map((row) => row.id), page.total];
+/** Rounds that a race never reaches, so that checking the answers warms no cache for it. */
+const CHECKED_ROUNDS = [1_000_001, 1_000_002];
+const DEEP_ROW = 900_000;
+const DEEP_PAGES = 100;
 
-/** Both sides end with the body as JSON text, as an endpoint does. */
+type Row = [work: string, result: string];
+
+/** What two answers must have in common: their ids in order, and their total. */
+function summary({ data, page }: Answer): unknown {
+  return [data.map((row) => row.id), page.total];
+}
+
+/** Checks that both sides give the same rows, and times them up to JSON text, as in an endpoint. */
 async function comparePair(
   orm: Orm,
   engine: EngineName,
   pair: QueryPair,
   seconds: number,
 ): Promise<[ours: number, byHand: number]> {
-  const ours = (round: number): Promise<Page> => orm.paginate(pair(round, engine)[0]);
-  const byHand = (round: number): Promise<Answer> => orm.byHand(pair(round, engine)[1]);
-  for (const round of [1_000_001, 1_000_002]) {
+  const ours = (round: number): Promise<Page> => {
+    const [request] = pair(round, engine);
+    return orm.paginate(request);
+  };
+  const byHand = (round: number): Promise<Answer> => {
+    const [, query] = pair(round, engine);
+    return orm.byHand(query);
+  };
+  for (const round of CHECKED_ROUNDS) {
+    const [request] = pair(round, engine);
     const expected = await byHand(round);
-    ok(expected.data.length > 0, `${pair(round, engine)[0]} matches nothing.`);
+    ok(expected.data.length > 0, `${request} matches nothing.`);
     deepStrictEqual(summary(await ours(round)), summary(expected));
   }
-  return (await race(
-    [ours, byHand].map((side) => async (round: number) => JSON.stringify(await side(round))),
+  const [ourTime = 0, byHandTime = 0] = await race(
+    [
+      async (round) => JSON.stringify(await ours(round)),
+      async (round) => JSON.stringify(await byHand(round)),
+    ],
     seconds,
-  )) as [number, number];
+  );
+  return [ourTime, byHandTime];
 }
 
 async function benchTypical(
@@ -53,19 +74,23 @@ async function benchTypical(
   printTable(`${engine}: filterspec ÷ by hand`, ['Query', ...orms.map(({ name }) => name)], rows);
 }
 
+/** The time of a page that a cursor finds deep in the table, over the time of the first page. */
 async function deepPage(orm: Orm, sort: string, seconds: number): Promise<string> {
-  // A page of its own for each round, from row 900,000 on.
-  const cursors = [(await orm.paginate(`sort=${sort}&offset=899999&limit=1`)).page.next as string];
-  while (cursors.length < 100) {
-    cursors.push((await orm.paginate(`sort=${sort}&after=${cursors.at(-1)}`)).page.next as string);
+  const nextCursor = async (params: string): Promise<string> => {
+    const { page } = await orm.paginate(`sort=${sort}&${params}`);
+    return page.next as string;
+  };
+  // The rounds take these cursors in turn, so that they do not all read the same page.
+  const cursors = [await nextCursor(`offset=${DEEP_ROW - 1}&limit=1`)];
+  while (cursors.length < DEEP_PAGES) {
+    cursors.push(await nextCursor(`after=${cursors.at(-1)}`));
   }
-  deepStrictEqual(
-    (await orm.paginate(`sort=${sort}&after=${cursors[0]}`)).data,
-    (await orm.paginate(`sort=${sort}&offset=900000`)).data,
-  );
+  const byCursor = await orm.paginate(`sort=${sort}&after=${cursors[0]}`);
+  const byOffset = await orm.paginate(`sort=${sort}&offset=${DEEP_ROW}`);
+  deepStrictEqual(byCursor.data, byOffset.data);
   const [deep = 0, first = 0] = await race(
     [
-      (round) => orm.paginate(`sort=${sort}&after=${cursors[round % 100]}`),
+      (round) => orm.paginate(`sort=${sort}&after=${cursors[round % DEEP_PAGES]}`),
       () => orm.paginate(`sort=${sort}`),
     ],
     seconds,
@@ -73,16 +98,13 @@ async function deepPage(orm: Orm, sort: string, seconds: number): Promise<string
   return (deep / first).toFixed(2);
 }
 
-async function againstNest(
-  orm: Awaited<ReturnType<typeof openTypeOrm>>,
-  seconds: number,
-): Promise<string> {
+async function againstNest(orm: TypeOrm, seconds: number): Promise<string> {
   const ours = (round: number): Promise<Page> =>
     orm.paginate(`filter=items.productId eq ${pick(round, SIZES.products)}&count=true`);
   const theirs = async (round: number): Promise<Answer> => {
     const query = {
       path: '/orders',
-      limit: 50,
+      limit: PAGE,
       filter: { 'items.productId': `$eq:${pick(round, SIZES.products)}` },
     };
     const config = {
@@ -98,39 +120,52 @@ async function againstNest(
   return `${(time / peer).toPrecision(2)} (${formatTime(time)})`;
 }
 
+function formatBoth(times: readonly number[]): string {
+  return times.map(formatTime).join(' against ');
+}
+
+/** On SQLite, a datetime of undeclared `storage` may have any form, so no index sorts it. */
+async function sortUndeclaredStorage(orm: Orm, seconds: number): Promise<string> {
+  const undeclared = defineOrders();
+  const times = await race(
+    [() => orm.paginate('sort=placedAt', undeclared), () => orm.paginate('sort=placedAt')],
+    seconds,
+  );
+  return formatBoth(times);
+}
+
+async function benchOthers(
+  engine: EngineName,
+  knex: Orm,
+  typeorm: TypeOrm,
+  seconds: number,
+): Promise<void> {
+  const rows: Row[] = [];
+  const overNest = await againstNest(typeorm, seconds);
+  rows.push(['To-many filter with a total ÷ `nestjs-paginate`', overNest]);
+  for (const sort of ['id', '-placedAt', 'total']) {
+    const ratio = await deepPage(knex, sort, seconds);
+    rows.push([`Cursor page at row 900,000 ÷ first page, \`sort=${sort}\``, ratio]);
+  }
+  for (const [name, pair] of Object.entries(UNINDEXED)) {
+    const times = await comparePair(knex, engine, pair, seconds);
+    rows.push([`Without its index: ${name}`, formatBoth(times)]);
+  }
+  if (engine === 'sqlite') {
+    const result = await sortUndeclaredStorage(knex, seconds);
+    rows.push(['Without its index: sort by a datetime of undeclared `storage`', result]);
+  }
+  printTable(`${engine}: other comparisons`, ['Work', 'Result'], rows);
+}
+
+/** Runs each comparison for `seconds`, on a database that `loadShop` has filled. */
 export async function benchDatabase(database: Database, seconds: number): Promise<void> {
-  const { engine } = database;
-  const [knex, typeorm] = [openKnex(database), await openTypeOrm(database)];
+  const knex = openKnex(database);
+  const typeorm = await openTypeOrm(database);
   const orms = [knex, openSequelize(database), typeorm];
   try {
-    await benchTypical(engine, orms, seconds);
-    const rows = [
-      ['To-many filter with a total ÷ `nestjs-paginate`', await againstNest(typeorm, seconds)],
-    ];
-    for (const sort of ['id', '-placedAt', 'total']) {
-      rows.push([
-        `Cursor page at row 900,000 ÷ first page, \`sort=${sort}\``,
-        await deepPage(knex, sort, seconds),
-      ]);
-    }
-    for (const [name, pair] of Object.entries(UNINDEXED)) {
-      rows.push([
-        `Without its index: ${name}`,
-        (await comparePair(knex, engine, pair, seconds)).map(formatTime).join(' against '),
-      ]);
-    }
-    if (engine === 'sqlite') {
-      const mixed = defineOrders();
-      const times = await race(
-        [() => knex.paginate('sort=placedAt', mixed), () => knex.paginate('sort=placedAt')],
-        seconds,
-      );
-      rows.push([
-        'Without its index: sort by a datetime of undeclared `storage`',
-        times.map(formatTime).join(' against '),
-      ]);
-    }
-    printTable(`${engine}: other comparisons`, ['Work', 'Result'], rows);
+    await benchTypical(database.engine, orms, seconds);
+    await benchOthers(database.engine, knex, typeorm, seconds);
   } finally {
     await Promise.all(orms.map((orm) => orm.close()));
   }

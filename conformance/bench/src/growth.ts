@@ -1,6 +1,43 @@
 import { toSql } from './compiling.js';
 import { median, overAll, printTable, race } from './measure.js';
 
+interface Input {
+  readonly name: string;
+  /** The smaller of the two sizes. The larger is ten times that. */
+  readonly size: number;
+  /** Writes a filter with a part for each number. */
+  readonly write: (numbers: readonly number[]) => string;
+}
+
+const SECONDS = 2;
+const FILTERS_PER_SIZE = 4;
+
+const INPUTS: readonly Input[] = [
+  {
+    name: '50 to 500 conditions',
+    size: 50,
+    write: (numbers) => numbers.map((n) => `quantity eq ${n}`).join(' or '),
+  },
+  {
+    name: '1,000 to 10,000 numbers',
+    size: 1000,
+    write: (numbers) => `id in (${numbers.join(', ')})`,
+  },
+  {
+    name: '1,000 to 10,000 strings',
+    size: 1000,
+    write: (numbers) => `note in (${numbers.map((n) => `'n${n}'`).join(', ')})`,
+  },
+];
+
+/** Every number has six digits, so that ten times the parts is ten times the text. */
+function filtersOf({ write }: Input, size: number): string[] {
+  return Array.from({ length: FILTERS_PER_SIZE }, (_, index) => {
+    const first = 100_000 + index * 10_000;
+    return write(Array.from({ length: size }, (_, i) => first + i));
+  });
+}
+
 /** Bytes allocated, which the heap's growth gives as long as no collection runs meanwhile. */
 function allocatedBy(work: () => unknown): number {
   const samples = Array.from({ length: 9 }, () => {
@@ -12,38 +49,23 @@ function allocatedBy(work: () => unknown): number {
   return median(samples);
 }
 
+/** Shows whether time and memory grow in step with the input. */
 export async function benchGrowth(): Promise<void> {
-  const numbered = (count: number, seed: number, write: (n: number) => string): string[] =>
-    Array.from({ length: count }, (_, i) => write(seed * 10_000 + 100_000 + i));
-  const kinds: [string, number, (count: number, seed: number) => string][] = [
-    [
-      '50 to 500 conditions',
-      50,
-      (count, seed) => numbered(count, seed, (n) => `quantity eq ${n}`).join(' or '),
-    ],
-    [
-      '1,000 to 10,000 numbers',
-      1000,
-      (count, seed) => `id in (${numbered(count, seed, String).join(', ')})`,
-    ],
-    [
-      '1,000 to 10,000 strings',
-      1000,
-      (count, seed) => `note in (${numbered(count, seed, (n) => `'n${n}'`).join(', ')})`,
-    ],
-  ];
   const rows: string[][] = [];
-  for (const [name, usual, write] of kinds) {
-    const [small, large] = [usual, usual * 10].map((count) =>
-      Array.from({ length: 4 }, (_, seed) => write(count, seed)),
-    ) as [string[], string[]];
+  for (const input of INPUTS) {
+    const small = filtersOf(input, input.size);
+    const large = filtersOf(input, input.size * 10);
     const [smallTime = 0, largeTime = 0] = await race(
       [overAll(small, toSql), overAll(large, toSql)],
-      2,
+      SECONDS,
     );
-    const memory =
-      allocatedBy(() => toSql(large[0] as string)) / allocatedBy(() => toSql(small[0] as string));
-    rows.push([name, (largeTime / smallTime).toFixed(1), memory.toFixed(1)]);
+    const largeBytes = allocatedBy(() => toSql(large[0] as string));
+    const smallBytes = allocatedBy(() => toSql(small[0] as string));
+    rows.push([
+      input.name,
+      (largeTime / smallTime).toFixed(1),
+      (largeBytes / smallBytes).toFixed(1),
+    ]);
   }
   printTable(
     'Ten times the input, from text to SQL',

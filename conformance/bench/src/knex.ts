@@ -2,10 +2,10 @@ import * as knexAdapter from '@filterspec/knex';
 import knexFactory from 'knex';
 import type { ObjectLiteral } from 'typeorm';
 import { type Database, knexConfig } from '../../dist/esm/databases/index.js';
-import type { Orm } from './orm.js';
-import { PAGE } from './orm.js';
+import { type Orm, PAGE } from './orm.js';
 import { defineOrders, orderOptions } from './resources.js';
 
+/** The shop through Knex. */
 export function openKnex(database: Database): Orm {
   const knex = knexFactory(knexConfig(database));
   const orders = defineOrders(orderOptions(database.engine));
@@ -16,8 +16,11 @@ export function openKnex(database: Database): Orm {
       const matching = (): ReturnType<typeof knex> =>
         knex('orders').whereRaw(where, values as string[]);
       const data = (await matching().orderByRaw(order).limit(PAGE)) as ObjectLiteral[];
-      const [counted] = count ? ((await matching().count({ total: '*' })) as ObjectLiteral[]) : [];
-      return { data, page: { total: counted && Number(counted.total) } };
+      if (!count) {
+        return { data, page: {} };
+      }
+      const [counted] = (await matching().count({ total: '*' })) as ObjectLiteral[];
+      return { data, page: { total: Number(counted?.total) } };
     },
     close: () => knex.destroy(),
   };

@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import {
   createDatabase,
   ENGINES,
+  type EngineName,
   isAvailable,
   startServers,
 } from '../../dist/esm/databases/index.js';
@@ -18,9 +19,23 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { seconds: { type: 'string', default: '1' } },
 });
-const isWanted = (part: string): boolean => positionals.length === 0 || positionals.includes(part);
 
-// The hand-written queries give days without a zone.
+function isWanted(part: string): boolean {
+  return positionals.length === 0 || positionals.includes(part);
+}
+
+async function benchEngine(engine: EngineName): Promise<void> {
+  const database = await createDatabase(engine);
+  try {
+    await loadShop(database);
+    await benchDatabase(database, Number(values.seconds));
+  } finally {
+    await database.drop();
+  }
+}
+
+// The hand-written queries give days without a zone. In any zone but UTC they would match other
+// rows than the requests do.
 process.env.TZ = 'UTC';
 process.env.PGOPTIONS = '-c TimeZone=UTC';
 
@@ -40,13 +55,7 @@ if (ENGINES.some(isWanted)) {
       console.warn(reason);
     }
     for (const engine of ENGINES.filter(isWanted).filter(isAvailable)) {
-      const database = await createDatabase(engine);
-      try {
-        await loadShop(database);
-        await benchDatabase(database, Number(values.seconds));
-      } finally {
-        await database.drop();
-      }
+      await benchEngine(engine);
     }
   } finally {
     await servers.stop();

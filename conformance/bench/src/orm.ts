@@ -6,21 +6,27 @@ export interface HandWritten {
   readonly where: string;
   readonly values: readonly unknown[];
   readonly order: string;
+  /** Whether to count all the matching rows too. */
   readonly count?: boolean;
 }
 
+/** The part of a response that both sides of a comparison give. */
 export interface Answer {
   readonly data: readonly ObjectLiteral[];
   readonly page: { readonly total?: number };
 }
 
+/** One ORM, connected to the shop. */
 export interface Orm {
   readonly name: string;
+  /** Answers a query string through the adapter, by default with the ORM's own resource. */
   paginate(input: string, resource?: Resource): Promise<Page>;
-  /** Plain rows, the quickest way that the ORM's builder has. */
+  /** Runs a hand-written query for plain rows, in the quickest way that the ORM's builder has. */
   byHand(query: HandWritten): Promise<Answer>;
   close(): Promise<void>;
 }
 
+/** The rows in a hand-written page, which is the default `limit` of a request. */
 export const PAGE = 50;
+/** What a resource that is made from a model shows of its relations. */
 export const RELATIONS = { customer: { fields: ['email'] }, items: { fields: ['productId'] } };

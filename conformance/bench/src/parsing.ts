@@ -2,11 +2,16 @@ import { parseFilter } from '@filterspec/core';
 import { parse as parseRsql } from '@rsql/parser';
 import { filter as parseOdata } from 'odata-v4-parser';
 import { parse as parseScim } from 'scim2-parse-filter';
-import { formatTime, overAll, printTable, race } from './measure.js';
+import { formatTime, overAll, printTable, race, withFlatStrings } from './measure.js';
 
+const SECONDS = 3;
+const CONDITIONS_PER_ROUND = 500;
+const CONDITIONS_PER_AND = 5;
+
+const STRING_FIELDS = ['status', 'reference'];
 const FIELDS = ['status', 'quantity', 'reference', 'total', 'customerId'];
 const OPERATORS = ['eq', 'gt', 'ne', 'le', 'ge'];
-const RSQL: Readonly<Record<string, string>> = {
+const RSQL_OPERATORS: Readonly<Record<string, string>> = {
   eq: '==',
   ne: '!=',
   gt: '=gt=',
@@ -14,31 +19,65 @@ const RSQL: Readonly<Record<string, string>> = {
   ge: '=ge=',
 };
 
-/** The same filter in each language: comparisons joined by `and`, with an `or` after every fifth. */
+/** How a language writes a filter. */
+interface Syntax {
+  readonly and: string;
+  readonly or: string;
+  readonly quote: string;
+  compare(field: string, op: string, value: string): string;
+}
+
+const OURS: Syntax = {
+  and: ' and ',
+  or: ' or ',
+  quote: "'",
+  compare: (field, op, value) => `${field} ${op} ${value}`,
+};
+const SCIM: Syntax = { ...OURS, quote: '"' };
+const RSQL: Syntax = {
+  and: ';',
+  or: ',',
+  quote: "'",
+  compare: (field, op, value) => `${field}${RSQL_OPERATORS[op]}${value}`,
+};
+
+function writeComparison({ quote, compare }: Syntax, index: number, seed: number): string {
+  const kind = (index + seed) % FIELDS.length;
+  const field = FIELDS[kind] as string;
+  const op = OPERATORS[kind] as string;
+  if (STRING_FIELDS.includes(field)) {
+    return compare(field, op, `${quote}item${seed + index}${quote}`);
+  }
+  return compare(field, op, String(seed * 7 + index));
+}
+
+/** Comparisons joined by `and`, with an `or` after every fifth. */
+function writeFilter(syntax: Syntax, conditions: number, seed: number): string {
+  let text = writeComparison(syntax, 0, seed);
+  for (let index = 1; index < conditions; index++) {
+    text += index % CONDITIONS_PER_AND === 0 ? syntax.or : syntax.and;
+    text += writeComparison(syntax, index, seed);
+  }
+  return text;
+}
+
+/** The same filter in each language. Ours is also valid OData. */
 function inEachLanguage(
   conditions: number,
   seed: number,
 ): { ours: string; scim: string; rsql: string } {
-  const texts = { ours: '', scim: '', rsql: '' };
-  for (let i = 0; i < conditions; i++) {
-    const [field, op] = [FIELDS[(i + seed) % 5], OPERATORS[(i + seed) % 5] as string];
-    const value = (quote: string): string =>
-      field === 'status' || field === 'reference'
-        ? `${quote}item${seed + i}${quote}`
-        : `${seed * 7 + i}`;
-    const word = i === 0 ? '' : i % 5 === 0 ? ' or ' : ' and ';
-    texts.ours += `${word}${field} ${op} ${value("'")}`;
-    texts.scim += `${word}${field} ${op} ${value('"')}`;
-    texts.rsql += `${word && (i % 5 === 0 ? ',' : ';')}${field}${RSQL[op]}${value("'")}`;
-  }
-  // Read back from bytes, as from a request, since a string built by joining is slower to scan.
-  return JSON.parse(JSON.stringify(texts));
+  return withFlatStrings({
+    ours: writeFilter(OURS, conditions, seed),
+    scim: writeFilter(SCIM, conditions, seed),
+    rsql: writeFilter(RSQL, conditions, seed),
+  });
 }
 
+/** Times `parseFilter`, beside the parsers of three other languages. */
 export async function benchParsing(): Promise<void> {
   const rows: string[][] = [];
   for (const conditions of [1, 5, 50]) {
-    const inputs = Array.from({ length: Math.ceil(500 / conditions) }, (_, seed) =>
+    const inputs = Array.from({ length: Math.ceil(CONDITIONS_PER_ROUND / conditions) }, (_, seed) =>
       inEachLanguage(conditions, seed),
     );
     const [ours = 0, ...peers] = await race(
@@ -48,7 +87,7 @@ export async function benchParsing(): Promise<void> {
         overAll(inputs, (input) => parseOdata(input.ours)),
         overAll(inputs, (input) => parseScim(input.scim)),
       ],
-      3,
+      SECONDS,
     );
     rows.push([
       String(conditions),

@@ -3,17 +3,30 @@ import { pick } from './measure.js';
 import type { HandWritten } from './orm.js';
 import { FIRST_ORDER, SIZES, trackingOf } from './shop.js';
 
-/** A request, and the best query that we could write by hand for the same rows. Each round has other values. */
+/**
+ * A request, and the best query that we could write by hand for the same rows. Each round has other
+ * values.
+ */
 export type QueryPair = (
   round: number,
   engine: EngineName,
 ) => readonly [request: string, byHand: HandWritten];
 
-const dayOf = (n: number): string =>
-  new Date(FIRST_ORDER + n * 86_400_000).toISOString().slice(0, 10);
-const byId = (where: string, ...values: unknown[]): HandWritten => ({ where, values, order: 'id' });
+const DAY_MS = 86_400_000;
+/** A million orders, a minute apart, fill 694 days. */
+const DAYS_WITH_ORDERS = 690;
 const NEWEST_FIRST = 'placed_at DESC, id DESC';
 
+/** The date so many days after the first order. */
+function dayOf(days: number): string {
+  return new Date(FIRST_ORDER + days * DAY_MS).toISOString().slice(0, 10);
+}
+
+function byId(where: string, ...values: unknown[]): HandWritten {
+  return { where, values, order: 'id' };
+}
+
+/** The requests of an ordinary list endpoint, by their names in the table of results. */
 export const TYPICAL: Readonly<Record<string, QueryPair>> = {
   'Number equality': (round) => {
     const customer = pick(round, SIZES.customers) + 1;
@@ -38,7 +51,7 @@ export const TYPICAL: Readonly<Record<string, QueryPair>> = {
     ];
   },
   'One day, newest first': (round) => {
-    const day = pick(round, 690);
+    const day = pick(round, DAYS_WITH_ORDERS);
     return [
       `filter=placedAt eq ${dayOf(day)}&sort=-placedAt`,
       {
@@ -49,7 +62,7 @@ export const TYPICAL: Readonly<Record<string, QueryPair>> = {
     ];
   },
   'Status, newest first': (round) => {
-    const day = dayOf(pick(round, 690) + 2);
+    const day = dayOf(pick(round, DAYS_WITH_ORDERS) + 2);
     return [
       `filter=status eq paid and placedAt lt ${day}&sort=-placedAt`,
       { where: 'status = ? AND placed_at < ?', values: ['paid', day], order: NEWEST_FIRST },
@@ -78,10 +91,8 @@ export const TYPICAL: Readonly<Record<string, QueryPair>> = {
   },
   'Caseless substring': (round, engine) => {
     const words = `door ${pick(round, 1999)} or`;
-    return [
-      `filter=note icontains '${words}'`,
-      byId(`note ${engine === 'postgres' ? 'ILIKE' : 'LIKE'} ?`, `%${words}%`),
-    ];
+    const operator = engine === 'postgres' ? 'ILIKE' : 'LIKE';
+    return [`filter=note icontains '${words}'`, byId(`note ${operator} ?`, `%${words}%`)];
   },
   'Range with a total': (round) => {
     const low = pick(round, 900);
@@ -98,7 +109,9 @@ export const TYPICAL: Readonly<Record<string, QueryPair>> = {
   'Prefix, sorted by string': (round, engine) => {
     const prefix = `r${1000 + pick(round, 1000)}`;
     const column = engine === 'postgres' ? 'reference COLLATE "C"' : 'reference';
-    const [operator, wildcard] = engine === 'sqlite' ? ['GLOB', '*'] : ['LIKE', '%'];
+    // SQLite's LIKE ignores case, so it cannot use an ordinary index, and GLOB can.
+    const operator = engine === 'sqlite' ? 'GLOB' : 'LIKE';
+    const wildcard = engine === 'sqlite' ? '*' : '%';
     return [
       `filter=reference startswith ${prefix}&sort=reference`,
       { where: `${column} ${operator} ?`, values: [prefix + wildcard], order: `${column}, id` },
@@ -106,7 +119,10 @@ export const TYPICAL: Readonly<Record<string, QueryPair>> = {
   },
 };
 
-/** Portable requests without the index that they need, beside the native query that an ordinary index serves. */
+/**
+ * Requests that need a special index to give the same rows on every engine, run without it. Each is
+ * beside the nearest query that an ordinary index serves.
+ */
 export const UNINDEXED: Readonly<Record<string, QueryPair>> = {
   'Sort by a string': () => [
     'sort=tracking',

@@ -1,8 +1,12 @@
 import { defineResource, type FieldDefinition, type Resource } from '@filterspec/core';
 
+/** The values of an order's `status`. */
 export const STATUSES = ['new', 'paid', 'packed', 'shipped', 'returned'] as const;
 
-/** What no ORM can know: that these times have one form on SQLite, and that `reference` has a binary collation on MariaDB. */
+/**
+ * The fields of an order, with what no ORM's model says: that `placedAt` is always text on SQLite,
+ * and that `reference` has a binary collation on MariaDB.
+ */
 export function orderOptions(engine: string): Record<string, Partial<FieldDefinition>> {
   return {
     id: {},
@@ -17,6 +21,7 @@ export function orderOptions(engine: string): Record<string, Partial<FieldDefini
   };
 }
 
+/** The orders, declared without a model. `options` adds to the definitions of their fields. */
 export function defineOrders(options: Record<string, Partial<FieldDefinition>> = {}): Resource {
   const customers = defineResource({
     table: 'customers',

@@ -2,20 +2,24 @@ import type { Resource } from '@filterspec/core';
 import * as sequelizeAdapter from '@filterspec/sequelize';
 import { DataTypes, Sequelize } from 'sequelize';
 import type { Database } from '../../dist/esm/databases/index.js';
-import type { Orm } from './orm.js';
-import { PAGE, RELATIONS } from './orm.js';
+import { type Orm, PAGE, RELATIONS } from './orm.js';
 import { orderOptions } from './resources.js';
 
-export function openSequelize({ engine, url }: Database): Orm {
+function connect({ engine, url }: Database): Sequelize {
   const settings = { logging: false, define: { timestamps: false, underscored: true } } as const;
-  const sequelize =
-    engine === 'sqlite'
-      ? new Sequelize({ ...settings, dialect: 'sqlite', storage: url })
-      : new Sequelize(url, settings);
-  const required = (type: DataTypes.DataType): { type: DataTypes.DataType; allowNull: false } => ({
-    type,
-    allowNull: false,
-  });
+  if (engine === 'sqlite') {
+    return new Sequelize({ ...settings, dialect: 'sqlite', storage: url });
+  }
+  return new Sequelize(url, settings);
+}
+
+function required(type: DataTypes.DataType): { type: DataTypes.DataType; allowNull: false } {
+  return { type, allowNull: false };
+}
+
+/** The shop through Sequelize. */
+export function openSequelize(database: Database): Orm {
+  const sequelize = connect(database);
   const Order = sequelize.define('orders', {
     customerId: required(DataTypes.INTEGER),
     status: required(DataTypes.STRING(10)),
@@ -26,16 +30,12 @@ export function openSequelize({ engine, url }: Database): Orm {
     tracking: required(DataTypes.STRING(20)),
     note: DataTypes.STRING(60),
   });
-  Order.belongsTo(sequelize.define('customers', { email: required(DataTypes.STRING(60)) }), {
-    as: 'customer',
-    foreignKey: 'customerId',
-  });
-  Order.hasMany(sequelize.define('items', { productId: required(DataTypes.INTEGER) }), {
-    as: 'items',
-    foreignKey: 'orderId',
-  });
+  const Customer = sequelize.define('customers', { email: required(DataTypes.STRING(60)) });
+  const Item = sequelize.define('items', { productId: required(DataTypes.INTEGER) });
+  Order.belongsTo(Customer, { as: 'customer', foreignKey: 'customerId' });
+  Order.hasMany(Item, { as: 'items', foreignKey: 'orderId' });
   const orders: Resource = sequelizeAdapter.resourceFromModel(Order, {
-    fields: orderOptions(engine),
+    fields: orderOptions(database.engine),
     relations: RELATIONS,
   });
   return {
@@ -49,7 +49,10 @@ export function openSequelize({ engine, url }: Database): Orm {
         limit: PAGE,
         raw: true,
       });
-      return { data, page: { total: count ? await Order.count(matching) : undefined } };
+      if (!count) {
+        return { data, page: {} };
+      }
+      return { data, page: { total: await Order.count(matching) } };
     },
     close: () => sequelize.close(),
   };

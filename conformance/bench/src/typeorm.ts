@@ -7,17 +7,18 @@ import {
   type ObjectLiteral,
   type Repository,
 } from 'typeorm';
-import type { Database } from '../../dist/esm/databases/index.js';
-import type { Orm } from './orm.js';
-import { PAGE, RELATIONS } from './orm.js';
+import type { Database, EngineName } from '../../dist/esm/databases/index.js';
+import { type Answer, type HandWritten, type Orm, PAGE, RELATIONS } from './orm.js';
 import { orderOptions } from './resources.js';
 
-export async function openTypeOrm({
-  engine,
-  url,
-}: Database): Promise<Orm & { readonly repository: Repository<ObjectLiteral> }> {
+/** With the repository of the orders, which `nestjs-paginate` takes. */
+export interface TypeOrm extends Orm {
+  readonly repository: Repository<ObjectLiteral>;
+}
+
+function defineEntities(engine: EngineName): EntitySchema<ObjectLiteral>[] {
   const id = { type: 'integer', primary: true } as const;
-  const entities = [
+  return [
     new EntitySchema<ObjectLiteral>({
       name: 'orders',
       columns: {
@@ -48,12 +49,50 @@ export async function openTypeOrm({
       },
     }),
   ];
-  const connection =
-    engine === 'sqlite' ? { type: 'better-sqlite3', database: url } : { type: engine, url };
-  const dataSource = await new DataSource({
-    ...connection,
-    entities,
-  } as DataSourceOptions).initialize();
+}
+
+function connectionOf({ engine, url }: Database): object {
+  if (engine === 'sqlite') {
+    return { type: 'better-sqlite3', database: url };
+  }
+  return { type: engine, url };
+}
+
+/** TypeORM takes only named placeholders, so each `?` becomes `:v0`, `:v1` and so on. */
+function namePlaceholders(where: string): string {
+  let index = -1;
+  return where.replaceAll('?', () => {
+    index++;
+    return `:v${index}`;
+  });
+}
+
+async function runByHand(
+  repository: Repository<ObjectLiteral>,
+  { where, values, order, count }: HandWritten,
+): Promise<Answer> {
+  const parameters = Object.fromEntries(values.map((value, i) => [`v${i}`, value]));
+  const matching = repository
+    .createQueryBuilder('orders')
+    .where(namePlaceholders(where), parameters);
+  const page = matching.clone().select('orders.*').limit(PAGE);
+  for (const term of order.split(', ')) {
+    const direction = term.endsWith(' DESC') ? 'DESC' : 'ASC';
+    page.addOrderBy(term.replace(' DESC', ''), direction);
+  }
+  const data = await page.getRawMany();
+  if (!count) {
+    return { data, page: {} };
+  }
+  const { total } = await matching.select('COUNT(*)', 'total').getRawOne();
+  return { data, page: { total: Number(total) } };
+}
+
+/** The shop through TypeORM. */
+export async function openTypeOrm(database: Database): Promise<TypeOrm> {
+  const { engine } = database;
+  const options = { ...connectionOf(database), entities: defineEntities(engine) };
+  const dataSource = await new DataSource(options as DataSourceOptions).initialize();
   const repository = dataSource.getRepository<ObjectLiteral>('orders');
   const orders: Resource = typeormAdapter.resourceFromEntity(repository, {
     fields: orderOptions(engine),
@@ -63,26 +102,7 @@ export async function openTypeOrm({
     name: 'TypeORM',
     repository,
     paginate: (input) => typeormAdapter.paginate(repository, orders, input),
-    async byHand({ where, values, order, count }) {
-      let next = 0;
-      const condition = where.replaceAll('?', () => `:v${next++}`);
-      const matching = repository
-        .createQueryBuilder('orders')
-        .where(condition, Object.fromEntries(values.map((value, i) => [`v${i}`, value])));
-      const page = matching.clone().select('orders.*').limit(PAGE);
-      for (const term of order.split(', ')) {
-        page.addOrderBy(term.replace(' DESC', ''), term.endsWith(' DESC') ? 'DESC' : 'ASC');
-      }
-      const data = await page.getRawMany();
-      return {
-        data,
-        page: {
-          total: count
-            ? Number((await matching.select('COUNT(*)', 'total').getRawOne()).total)
-            : undefined,
-        },
-      };
-    },
+    byHand: (query) => runByHand(repository, query),
     close: () => dataSource.destroy(),
   };
 }

@@ -4,9 +4,15 @@ import { readSpecFile } from '../vectors/spec-files.js';
 
 type Expression = peggy.ast.Expression | peggy.ast.Named;
 
-const MAX_DEPTH = 12;
+/** Optional repeats grow rarer with each nested rule, and stop at this depth. */
+const MAX_REPEAT_DEPTH = 12;
+/** A rule that is nested deeper gives no text, so that a recursive grammar ends. */
+const MAX_RULE_DEPTH = 24;
 
-/** Writes random texts from the rules of a Peggy grammar. Lookaheads are ignored, so some texts just miss. */
+/**
+ * Writes random texts from the rules of a Peggy grammar. Lookaheads are ignored, so some of the
+ * texts are slightly invalid.
+ */
 export class Grammar {
   private readonly rules: ReadonlyMap<string, Expression>;
   private readonly names: readonly string[];
@@ -18,15 +24,24 @@ export class Grammar {
     this.names = [...this.rules.keys()];
   }
 
+  /** A text for one rule, by default any of them. */
   derive(random: Random, rule: string = random.pick(this.names)): string {
-    return this.write(random, this.rules.get(rule) as Expression, 0);
+    return this.writeRule(random, rule, 0);
+  }
+
+  private writeRule(random: Random, name: string, depth: number): string {
+    return this.write(random, this.rules.get(name) as Expression, depth);
   }
 
   private write(random: Random, node: Expression, depth: number): string {
     const repeat = (item: Expression, least: number, delimiter?: Expression | null): string => {
-      const count = least + (random.below(MAX_DEPTH) > depth ? random.below(3) : 0);
+      let count = least;
+      if (random.below(MAX_REPEAT_DEPTH) > depth) {
+        count += random.below(3);
+      }
       const parts = Array.from({ length: count }, () => this.write(random, item, depth));
-      return parts.join(delimiter ? this.write(random, delimiter, depth) : '');
+      const separator = delimiter ? this.write(random, delimiter, depth) : '';
+      return parts.join(separator);
     };
     switch (node.type) {
       case 'literal':
@@ -34,11 +49,12 @@ export class Grammar {
       case 'any':
         return random.pick(['a', 'b', '1', ' ', 'é', '😀']);
       case 'class':
-        return this.member(random, node);
+        return this.writeClassMember(random, node);
       case 'rule_ref':
-        return depth > 2 * MAX_DEPTH
-          ? ''
-          : this.write(random, this.rules.get(node.name) as Expression, depth + 1);
+        if (depth > MAX_RULE_DEPTH) {
+          return '';
+        }
+        return this.writeRule(random, node.name, depth + 1);
       case 'sequence':
         return node.elements.map((element) => this.write(random, element, depth)).join('');
       case 'choice':
@@ -62,7 +78,7 @@ export class Grammar {
     }
   }
 
-  private member(random: Random, { parts, inverted }: peggy.ast.CharacterClass): string {
+  private writeClassMember(random: Random, { parts, inverted }: peggy.ast.CharacterClass): string {
     if (inverted) {
       return random.pick(['a', 'B', '1', ' ', '%', 'é', '😀']);
     }

@@ -8,7 +8,8 @@ import { runFuzz } from './run-fuzz.js';
 const { values: flags } = parseArgs({ options: runOptions(20_000) });
 const { runs, seed } = readRun(flags);
 
-// So that a path or a pattern that never ends is reported as a fault.
+// With a timeout, an SQL/JSON path or a pattern that PostgreSQL never finishes is reported as a
+// fault, and does not hang the run.
 process.env.PGOPTIONS ??= '-c statement_timeout=60s';
 
 await withBackends(openBackends, async (backends) => {
@@ -19,14 +20,18 @@ await withBackends(openBackends, async (backends) => {
     seed,
     only: flags.only,
     onFault: (report) => console.log(`\n${report}`),
-    onProgress: (inputs) =>
-      console.error(`${inputs} of ${runs} inputs, ${Math.round((Date.now() - started) / 1000)} s`),
+    onProgress: (inputs) => {
+      const seconds = Math.round((Date.now() - started) / 1000);
+      console.error(`${inputs} of ${runs} inputs, ${seconds} s`);
+    },
   });
   console.table(Object.fromEntries(tallies));
-  const total = (key: 'inputs' | 'ran'): number =>
-    [...tallies.values()].reduce((sum, tally) => sum + tally[key], 0);
-  console.log(
-    `${total('inputs')} inputs, ${total('ran')} run on a database, ${faults.length} faults`,
-  );
+  let inputs = 0;
+  let ran = 0;
+  for (const tally of tallies.values()) {
+    inputs += tally.inputs;
+    ran += tally.ran;
+  }
+  console.log(`${inputs} inputs, ${ran} run on a database, ${faults.length} faults`);
   process.exitCode = faults.length > 0 ? 1 : 0;
 });

@@ -2,6 +2,7 @@ import type { Random } from '../random.js';
 import type { Grammar } from './grammar.js';
 import { MARKS, NAMES, NUMBERS, STRINGS, TIMES } from './words.js';
 
+/** What an edit draws on. */
 export interface Material {
   readonly random: Random;
   readonly grammar: Grammar;
@@ -9,14 +10,56 @@ export interface Material {
   donor(): string;
 }
 
+/** A time, a number, a string in either kind of quotes, a word, or any one character. */
 const TOKEN =
   /\d{4}-\d\d-\d\d(?:T[\d:.]+Z?)?|-?\d+(?:\.\d+)?|'(?:[^']|'')*'|"(?:[^"\\]|\\.)*"|\w+|./gsu;
 
-const tokensOf = (text: string): string[] => text.match(TOKEN) ?? [''];
+/** An edit is listed once for each share that it gets. */
+const EDITS = [
+  'delete',
+  'repeat',
+  'borrow',
+  'derive',
+  'derive',
+  'mark',
+  'cut or wrap',
+  ...new Array<'swap'>(7).fill('swap'),
+] as const;
 
-/** Another token of the same kind, so that the text often still parses and the fault lies deeper. */
-function sibling(token: string, { random, donor }: Material): string {
-  const content = (): string => random.pick(random.pick([STRINGS, STRINGS, NUMBERS, TIMES]));
+function tokensOf(text: string): string[] {
+  return text.match(TOKEN) ?? [''];
+}
+
+function oddText(random: Random): string {
+  return random.pick(random.pick([STRINGS, STRINGS, NUMBERS, TIMES]));
+}
+
+function escapeFor(quote: string, text: string): string {
+  if (quote === "'") {
+    return text.replaceAll("'", "''");
+  }
+  return JSON.stringify(text).slice(1, -1);
+}
+
+/** A quoted string with odd text in place of its own, or after it. */
+function otherString(token: string, random: Random): string {
+  const quote = token.charAt(0);
+  const added = escapeFor(quote, oddText(random));
+  const start = random.oneIn(2) ? quote : token.slice(0, -1);
+  return start + added + quote;
+}
+
+function otherKeyword(token: string, { random, donor }: Material): string {
+  const keywords = tokensOf(donor()).filter((word) => /^[a-z]/.test(word) && !NAMES.includes(word));
+  if (random.oneIn(4)) {
+    return oddText(random);
+  }
+  return random.pick([...keywords, token.toUpperCase()]);
+}
+
+/** Another token of the same kind, so that the text often still parses and reaches the binder. */
+function sibling(token: string, material: Material): string {
+  const { random } = material;
   if (/^\d{4}-/.test(token)) {
     return random.pick(TIMES);
   }
@@ -24,10 +67,7 @@ function sibling(token: string, { random, donor }: Material): string {
     return random.pick(NUMBERS);
   }
   if (/^['"]./s.test(token)) {
-    const quote = token[0] as string;
-    const text = content();
-    const escaped = quote === "'" ? text.replaceAll("'", "''") : JSON.stringify(text).slice(1, -1);
-    return (random.oneIn(2) ? quote : token.slice(0, -1)) + escaped + quote;
+    return otherString(token, random);
   }
   if (NAMES.includes(token)) {
     return random.pick(NAMES);
@@ -35,8 +75,24 @@ function sibling(token: string, { random, donor }: Material): string {
   if (!/^\w/.test(token)) {
     return random.pick(MARKS);
   }
-  const words = tokensOf(donor()).filter((other) => /^[a-z]/.test(other) && !NAMES.includes(other));
-  return random.oneIn(4) ? content() : random.pick([...words, token.toUpperCase()]);
+  return otherKeyword(token, material);
+}
+
+function spliceTokens(
+  tokens: readonly string[],
+  at: number,
+  removed: number,
+  added: string,
+): string {
+  return tokens.toSpliced(at, removed, added).join('');
+}
+
+/** Counts in UTF-16 units, so the mark can land inside a token or a surrogate pair. */
+function insertMark(text: string, random: Random): string {
+  const at = random.below(text.length + 1);
+  const mark = random.pick(MARKS);
+  const removed = random.below(2);
+  return text.slice(0, at) + mark + text.slice(at + removed);
 }
 
 function editOnce(text: string, material: Material): string {
@@ -44,41 +100,41 @@ function editOnce(text: string, material: Material): string {
   const tokens = tokensOf(text);
   const at = random.below(tokens.length);
   const length = 1 + random.below(4);
-  const stretch = (from: readonly string[], start: number): string =>
-    from.slice(start, start + length).join('');
-  const replace = (count: number, put: string, start = at): string =>
-    tokens.slice(0, start).join('') + put + tokens.slice(start + count).join('');
+  const stretch = tokens.slice(at, at + length).join('');
 
-  switch (random.below(14)) {
-    case 0:
-      return replace(length, '');
-    case 1:
-      return replace(0, stretch(tokens, at).repeat(random.pick([1, 1, 2, 40])));
-    case 2: {
+  switch (random.pick(EDITS)) {
+    case 'delete':
+      return spliceTokens(tokens, at, length, '');
+    case 'repeat':
+      return spliceTokens(tokens, at, 0, stretch.repeat(random.pick([1, 1, 2, 40])));
+    case 'borrow': {
       const others = tokensOf(donor());
-      return replace(random.below(4), stretch(others, random.below(others.length)));
+      const removed = random.below(4);
+      const from = random.below(others.length);
+      return spliceTokens(tokens, at, removed, others.slice(from, from + length).join(''));
     }
-    case 3:
-    case 4:
-      return replace(random.below(3), grammar.derive(random));
-    case 5: {
-      const unit = random.below(text.length + 1);
-      return text.slice(0, unit) + random.pick(MARKS) + text.slice(unit + random.below(2));
-    }
-    case 6:
-      return random.oneIn(2)
-        ? text.slice(0, random.below(text.length))
-        : replace(length, `(${stretch(tokens, at)})`);
-    default: {
-      const words = [...tokens.keys()].filter((i) => /^-?[\w'"]/.test(tokens[i] as string));
-      const chosen = random.pick(words) ?? at;
-      return replace(1, sibling(tokens[chosen] as string, material), chosen);
+    case 'derive':
+      return spliceTokens(tokens, at, random.below(3), grammar.derive(random));
+    case 'mark':
+      return insertMark(text, random);
+    case 'cut or wrap':
+      if (random.oneIn(2)) {
+        return text.slice(0, random.below(text.length));
+      }
+      return spliceTokens(tokens, at, length, `(${stretch})`);
+    case 'swap': {
+      const wordPlaces = [...tokens.keys()].filter((i) => /^-?[\w'"]/.test(tokens[i] as string));
+      const place = random.pick(wordPlaces) ?? at;
+      return spliceTokens(tokens, place, 1, sibling(tokens[place] as string, material));
     }
   }
 }
 
-/** One edit, or sometimes several. */
+/** The text after one edit, or sometimes several. */
 export function mutateText(text: string, material: Material): string {
-  const edited = editOnce(text, material);
-  return material.random.oneIn(3) ? mutateText(edited, material) : edited;
+  let edited = editOnce(text, material);
+  while (material.random.oneIn(3)) {
+    edited = editOnce(edited, material);
+  }
+  return edited;
 }

@@ -1,6 +1,7 @@
 // Valid inputs for the languages that the property suite does not generate. All are about books.
 import type { FormatName } from '@filterspec/compat';
 
+/** For `matches`. */
 export const PATTERNS = [
   'a.*',
   '[a-zé]+',
@@ -12,6 +13,7 @@ export const PATTERNS = [
   '\\.|[$]|',
 ];
 
+/** SQL/JSON predicates, for `pathmatches`. */
 export const PATH_TESTS = [
   '$.a > 1',
   'strict $.items[0 to last] == "a" || !(exists($."first name"))',
@@ -19,6 +21,7 @@ export const PATH_TESTS = [
   '($.*.type() != "null")',
 ];
 
+/** SQL/JSON paths, for `pathexists`. */
 export const PATHS = [
   '$.a',
   'strict $.items[*] ? (@ > -1 && @ <> null)',
@@ -26,6 +29,7 @@ export const PATHS = [
   '$.** ? (exists(@.a ? (@ == true)))',
 ];
 
+/** For `search`. */
 export const SEARCHES = [
   'a b',
   '"a ab" or -z',
@@ -87,10 +91,15 @@ const FORMAT_REQUESTS: Readonly<Record<FormatName, readonly string[]>> = {
   ],
 };
 
+/** One parameter of a request. */
 export type Pair = [name: string, value: string];
 
+function toPair(line: string): Pair {
+  const equals = line.indexOf('=');
+  return [line.slice(0, equals), line.slice(equals + 1)];
+}
+
+/** Valid requests in one format, each as a list of its parameters. */
 export function requestsIn(format: FormatName): Pair[][] {
-  return FORMAT_REQUESTS[format].map((request) =>
-    request.split('\n').map((line) => line.split(/=(.*)/s, 2) as Pair),
-  );
+  return FORMAT_REQUESTS[format].map((request) => request.split('\n').map(toPair));
 }

@@ -13,12 +13,16 @@ import { type Material, mutateText } from './mutate-text.js';
 import { PATH_TESTS, PATHS, PATTERNS, type Pair, requestsIn, SEARCHES } from './seeds.js';
 import { MARKS, ZONES } from './words.js';
 
+/** One damaged request. */
 export interface Probe {
   readonly resource: ResourceName;
+  /** A query string, a JSON body, or the parameters as an object. */
   readonly input: string | object;
+  /** Default: the native language. */
   readonly format?: Format;
 }
 
+/** What a target draws on. */
 export interface Corpus {
   readonly random: Random;
   /** Valid requests, each with a filter. */
@@ -28,7 +32,11 @@ export interface Corpus {
 
 type Target = (corpus: Corpus) => Probe;
 
+/** A target, with the name that reports and `--only` use. */
+export type NamedTarget = readonly [name: string, target: Target];
+
 const NATIVE = new Grammar('spec/grammar.peggy');
+/** Broken or surprising percent-escapes, and the marks that give a query string its structure. */
 const ESCAPES = [
   '%',
   '%2',
@@ -49,29 +57,31 @@ const ESCAPES = [
   '#',
 ];
 
-const paramsOf = ({ query }: Case): Record<string, string> =>
-  printQuery(query) as Record<string, string>;
+function paramsOf({ query }: Case): Record<string, string> {
+  return printQuery(query) as Record<string, string>;
+}
 
-function native({ random, cases }: Corpus, param = 'filter'): Material {
+function nativeMaterial({ random, cases }: Corpus, param = 'filter'): Material {
   return { random, grammar: NATIVE, donor: () => paramsOf(random.pick(cases))[param] ?? 'id' };
 }
 
 /** As an object, which can hold lone surrogates, or as a query string. */
-function sent(params: Record<string, string>, random: Random): Probe['input'] {
-  return random.oneIn(2) ? params : new URLSearchParams(params).toString();
+function inEitherForm(pairs: Pair[], random: Random): Probe['input'] {
+  if (random.oneIn(2)) {
+    return Object.fromEntries(pairs);
+  }
+  return new URLSearchParams(pairs).toString();
 }
 
-const text: Target = (corpus) => {
+function damageText(corpus: Corpus): Probe {
   const { random, cases } = corpus;
   const testCase = random.pick(cases);
   const { filter = '', tz = 'UTC' } = paramsOf(testCase);
-  return {
-    resource: testCase.resource,
-    input: sent({ filter: mutateText(filter, native(corpus)), tz }, random),
-  };
-};
+  const params = { filter: mutateText(filter, nativeMaterial(corpus)), tz };
+  return { resource: testCase.resource, input: inEitherForm(Object.entries(params), random) };
+}
 
-const json: Target = ({ random, cases }) => {
+function damageJsonForm({ random, cases }: Corpus): Probe {
   const { resource, query } = random.pick(cases);
   const other = random.pick(cases).query.filter;
   if (random.oneIn(4)) {
@@ -79,51 +89,84 @@ const json: Target = ({ random, cases }) => {
     return { resource, input: { filter: mutateText(JSON.stringify(query.filter), material) } };
   }
   const filter = mutateJson(query.filter, other, random);
+  // The core reads compact JSON with `JSON.parse`, and indented JSON with the grammar.
+  const indent = random.below(2);
   const forms = [
     { filter },
-    { filter: JSON.stringify(filter, null, random.below(2)) },
+    { filter: JSON.stringify(filter, null, indent) },
     JSON.stringify({ filter }),
   ];
   return { resource, input: random.pick(forms) };
-};
+}
 
-const parameters: Target = (corpus) => {
+/** Damages one parameter of a request without its filter, or adds a damaged one from another. */
+function damageParameter(corpus: Corpus): Probe {
   const { random, cases } = corpus;
   const testCase = random.pick(cases);
   const { filter: _, ...params } = paramsOf(testCase);
-  const others = { sort: 'id', ...(random.oneIn(3) ? paramsOf(random.pick(cases)) : params) };
-  const [name, value] = random.pick(Object.entries(others));
-  const changed = random.oneIn(8) ? oddValue(random) : mutateText(value, native(corpus, name));
-  const input = {
-    ...params,
-    ...(random.oneIn(4) ? { tz: random.pick(ZONES) } : {}),
-    [name]: random.oneIn(8) ? [value, changed] : changed,
-  };
-  return { resource: testCase.resource, input: random.oneIn(4) ? JSON.stringify(input) : input };
-};
+  const source = random.oneIn(3) ? paramsOf(random.pick(cases)) : params;
+  const [name, value] = random.pick(Object.entries({ sort: 'id', ...source }));
+  let damaged: unknown;
+  if (random.oneIn(8)) {
+    damaged = oddValue(random);
+  } else {
+    damaged = mutateText(value, nativeMaterial(corpus, name));
+  }
+  const input: Record<string, unknown> = { ...params };
+  if (random.oneIn(4)) {
+    input.tz = random.pick(ZONES);
+  }
+  const isRepeated = random.oneIn(8);
+  input[name] = isRepeated ? [value, damaged] : damaged;
+  const isBody = random.oneIn(4);
+  return { resource: testCase.resource, input: isBody ? JSON.stringify(input) : input };
+}
 
-const queryString: Target = (corpus) => {
+/** Anywhere in a query string, and often at the end of a parameter's name. */
+function pickPlace(queryString: string, random: Random): number {
+  if (random.oneIn(3)) {
+    return queryString.indexOf('=', random.below(queryString.length));
+  }
+  return random.below(queryString.length + 1);
+}
+
+/** A mark, an escape, or sometimes a whole other request. */
+function pickInsertion({ random, cases }: Corpus): string {
+  if (random.oneIn(6)) {
+    return `&${requestOf(random.pick(cases)).input}&`;
+  }
+  return random.pick(random.pick([ESCAPES, MARKS]));
+}
+
+function damageQueryString(corpus: Corpus): Probe {
   const { random, cases } = corpus;
   const { resource, input } = requestOf(random.pick(cases));
-  const at = random.oneIn(3)
-    ? input.indexOf('=', random.below(input.length))
-    : random.below(input.length + 1);
-  const put = random.oneIn(6)
-    ? `&${requestOf(random.pick(cases)).input}&`
-    : random.pick(random.pick([ESCAPES, MARKS]));
-  return {
-    resource,
-    input:
-      random.pick(['', '', '?', '/books?']) +
-      input.slice(0, at) +
-      put +
-      input.slice(at + random.below(3)),
-  };
-};
+  const at = pickPlace(input, random);
+  const inserted = pickInsertion(corpus);
+  const prefix = random.pick(['', '', '?', '/books?']);
+  const removed = random.below(3);
+  return { resource, input: prefix + input.slice(0, at) + inserted + input.slice(at + removed) };
+}
 
-const cursor: Target = (corpus) => {
+/** Mostly with a mended checksum, since any other damage is refused before the values are read. */
+function mutateCursor(cursor: string, random: Random): string {
+  const material = { random, grammar: NATIVE, donor: () => cursor };
+  if (random.oneIn(6)) {
+    return mutateText(cursor, material);
+  }
+  return forgeCursor(cursor, (json) => {
+    if (random.oneIn(2)) {
+      return mutateText(json, material);
+    }
+    const position: unknown = JSON.parse(json);
+    return JSON.stringify(mutateJson(position, position, random));
+  });
+}
+
+function damageCursor(corpus: Corpus): Probe {
   const { random, cases, oracle } = corpus;
   const testCase = random.pick(cases);
+  // One row of an unfiltered result nearly always has a next page.
   const request = requestOf(testCase, {
     filter: undefined,
     q: undefined,
@@ -134,24 +177,20 @@ const cursor: Target = (corpus) => {
   });
   const { next } = oracle.paginate(request).page;
   if (next === null) {
-    return cursor(corpus);
+    return damageCursor(corpus);
   }
-  const material = { random, grammar: NATIVE, donor: () => next };
-  const edit = (position: string): string =>
-    random.oneIn(2)
-      ? mutateText(position, material)
-      : JSON.stringify(mutateJson(JSON.parse(position), JSON.parse(position), random));
-  const damaged = random.oneIn(6) ? mutateText(next, material) : forgeCursor(next, edit);
+  const damaged = mutateCursor(next, random);
+  const direction = random.pick(['after', 'before']);
   const params = {
     ...Object.fromEntries(new URLSearchParams(request.input)),
     limit: '5',
-    [random.pick(['after', 'before'])]: damaged,
+    [direction]: damaged,
   };
-  return { resource: testCase.resource, input: sent(params, random) };
-};
+  return { resource: testCase.resource, input: inEitherForm(Object.entries(params), random) };
+}
 
-/** A language inside a string: a damaged seed, or a text that its grammar derives. */
-function embedded(
+/** For a language inside a string: a damaged seed, or a text that its grammar derives. */
+function embeddedTarget(
   field: string,
   op: string,
   seeds: readonly string[],
@@ -160,54 +199,75 @@ function embedded(
 ): Target {
   return ({ random }) => {
     const donor = (): string => random.pick(seeds);
-    const value = random.oneIn(3)
-      ? grammar.derive(random, rule)
-      : mutateText(donor(), { random, grammar, donor });
-    return {
-      resource: 'books',
-      input: { filter: `${field} ${op} '${value.replaceAll("'", "''")}'` },
-    };
+    let value: string;
+    if (random.oneIn(3)) {
+      value = grammar.derive(random, rule);
+    } else {
+      value = mutateText(donor(), { random, grammar, donor });
+    }
+    const filter = `${field} ${op} '${value.replaceAll("'", "''")}'`;
+    return { resource: 'books', input: { filter } };
   };
 }
 
-function compat(name: FormatName): Target {
+function grammarOf(format: FormatName): Grammar {
+  // restful_query has its structure in the names of parameters, and no grammar.
+  if (format === 'restful_query') {
+    return NATIVE;
+  }
+  return new Grammar(`packages/compat/src/${format.replace('_', '-')}/grammar.peggy`);
+}
+
+// The two sides of a `Pair`.
+const NAME = 0;
+const VALUE = 1;
+
+function formatTarget(name: FormatName): Target {
   const format = formats[name]() as Format;
   const requests = requestsIn(name);
-  // restful_query has its structure in the names of parameters, and no grammar.
-  const grammar =
-    name === 'restful_query'
-      ? NATIVE
-      : new Grammar(`packages/compat/src/${name.replace('_', '-')}/grammar.peggy`);
+  const grammar = grammarOf(name);
+
+  const damageOnePair = (pairs: Pair[], random: Random): void => {
+    // A seed's first parameter holds its filter.
+    const pair = random.oneIn(2) ? (pairs[0] as Pair) : random.pick(pairs);
+    // A name such as `query[pages][gteq]` is parsed too, so it is damaged more often.
+    const nameOdds = pair[NAME].includes('[') ? 2 : 12;
+    const side = random.oneIn(nameOdds) ? NAME : VALUE;
+    const donor = (): string => random.pick(random.pick(requests))[side];
+    pair[side] = mutateText(pair[side], { random, grammar, donor });
+  };
+
   return ({ random }) => {
-    const pairs = [...random.pick(requests), ...(random.oneIn(6) ? random.pick(requests) : [])].map(
-      (pair): Pair => [...pair],
-    );
+    const pairs = structuredClone(random.pick(requests));
+    if (random.oneIn(6)) {
+      pairs.push(...structuredClone(random.pick(requests)));
+    }
     do {
-      const pair = random.oneIn(2) ? (pairs[0] as Pair) : random.pick(pairs);
-      const side = random.oneIn(pair[0].includes('[') ? 2 : 12) ? 0 : 1;
-      const donor = (): string => random.pick(random.pick(requests))[side];
-      pair[side] = mutateText(pair[side], { random, grammar, donor });
+      damageOnePair(pairs, random);
     } while (random.oneIn(5));
-    return {
-      resource: 'books',
-      format,
-      input: random.oneIn(2) ? Object.fromEntries(pairs) : new URLSearchParams(pairs).toString(),
-    };
+    return { resource: 'books', format, input: inEitherForm(pairs, random) };
   };
 }
 
-const JSON_PATH = new Grammar('spec/jsonpath.peggy');
+function withShares(shares: number, name: string, target: Target): NamedTarget[] {
+  return new Array<NamedTarget>(shares).fill([name, target]);
+}
 
-/** A name is listed once for each share of the inputs that it gets. */
-export const TARGETS: readonly (readonly [name: string, target: Target])[] = [
-  ...new Array(4).fill(['text', text]),
-  ...new Array(3).fill(['JSON form', json]),
-  ...new Array(2).fill(['parameters', parameters]),
-  ['query string', queryString],
-  ['cursor', cursor],
-  ['matches', embedded('title', 'matches', PATTERNS, new Grammar('spec/regexp.peggy'), 'Pattern')],
-  ['pathexists', embedded('meta', 'pathexists', PATHS, JSON_PATH, 'Path')],
-  ['pathmatches', embedded('meta', 'pathmatches', PATH_TESTS, JSON_PATH, 'Predicate')],
-  ['search', embedded('notes', 'search', SEARCHES, JSON_PATH)],
-  ...Object.keys(formats).map((name) => [name, compat(name as FormatName)]),
+const REGEXP = new Grammar('spec/regexp.peggy');
+const JSON_PATH = new Grammar('spec/jsonpath.peggy');
+const FORMAT_NAMES = Object.keys(formats) as FormatName[];
+
+/** A target is listed once for each share of the inputs that it gets. */
+export const TARGETS: readonly NamedTarget[] = [
+  ...withShares(4, 'text', damageText),
+  ...withShares(3, 'JSON form', damageJsonForm),
+  ...withShares(2, 'parameters', damageParameter),
+  ['query string', damageQueryString],
+  ['cursor', damageCursor],
+  ['matches', embeddedTarget('title', 'matches', PATTERNS, REGEXP, 'Pattern')],
+  ['pathexists', embeddedTarget('meta', 'pathexists', PATHS, JSON_PATH, 'Path')],
+  ['pathmatches', embeddedTarget('meta', 'pathmatches', PATH_TESTS, JSON_PATH, 'Predicate')],
+  // A search has no grammar. Any text is one, so pieces of another language serve.
+  ['search', embeddedTarget('notes', 'search', SEARCHES, JSON_PATH)],
+  ...FORMAT_NAMES.map((name): NamedTarget => [name, formatTarget(name)]),
 ];

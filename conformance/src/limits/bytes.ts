@@ -21,9 +21,10 @@ const TEXT_OPERATORS = ['contains', 'startswith', 'endswith', 'like'].flatMap((o
   op,
   `i${op}`,
 ]);
-/** These grow most when they are escaped or folded. */
+/** The characters that take the most room in SQL once they are escaped or their case is folded. */
 const GROWING = '$?[*Ⱥk😀';
 
+/** The edges of `inputBytes`. */
 export const BYTE_EDGES: readonly Edge[] = [
   ...['eq', 'lt', 'ieq', ...TEXT_OPERATORS].map((op) => filled(`not notes ${op} '`, GROWING, "'")),
   filled("notes not icontains '", 'a', "'"),

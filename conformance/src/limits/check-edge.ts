@@ -12,6 +12,9 @@ const STATED_GAPS: readonly (readonly [backends: RegExp, message: RegExp])[] = [
   [/./, /too many different letters/],
 ];
 
+/** How much of the end of a driver's message is shown. It can start with the whole statement. */
+const MESSAGE_LENGTH = 200;
+
 function isRefusal(error: unknown, isStated: (message: string) => boolean): boolean {
   return (
     error instanceof FilterError &&
@@ -19,9 +22,27 @@ function isRefusal(error: unknown, isStated: (message: string) => boolean): bool
   );
 }
 
+function isStatedGap(backendName: string, message: string): boolean {
+  return STATED_GAPS.some(([backends, gap]) => backends.test(backendName) && gap.test(message));
+}
+
+/** The evaluator's response, or undefined for a request that only PostgreSQL can answer. */
+function expectedResponse(request: Request, oracle: Oracle): Page | undefined {
+  try {
+    return oracle.paginate(request);
+  } catch (error) {
+    if (isRefusal(error, (message) => /needs? PostgreSQL/.test(message))) {
+      return undefined;
+    }
+    throw error;
+  }
+}
+
+/** What the backends made of one request. */
 export interface Answers {
   /** The names of the backends that ran the request. */
   readonly ran: readonly string[];
+  /** A line for each backend that threw or gave another response. */
   readonly faults: readonly string[];
 }
 
@@ -31,29 +52,17 @@ export async function checkEverywhere(
   oracle: Oracle,
   backends: readonly Backend[],
 ): Promise<Answers> {
-  let expected: Page | undefined;
-  try {
-    expected = oracle.paginate(request);
-  } catch (error) {
-    if (!isRefusal(error, (message) => /needs? PostgreSQL/.test(message))) {
-      throw error;
-    }
-  }
+  const expected = expectedResponse(request, oracle);
   const ran: string[] = [];
   const faults: string[] = [];
   const check = async ({ name, paginate }: Backend): Promise<void> => {
     const actual: unknown = await paginate(request).catch((error: unknown) => error);
-    if (
-      isRefusal(actual, (message) =>
-        STATED_GAPS.some(([where, gap]) => where.test(name) && gap.test(message)),
-      )
-    ) {
+    if (isRefusal(actual, (message) => isStatedGap(name, message))) {
       return;
     }
     ran.push(name);
-    // A driver's message can start with the whole statement.
     if (actual instanceof Error) {
-      faults.push(`${name} threw: …${actual.message.slice(-200)}`);
+      faults.push(`${name} threw: …${actual.message.slice(-MESSAGE_LENGTH)}`);
     } else if (expected !== undefined && !isDeepStrictEqual(actual, expected)) {
       faults.push(`${name} gave another response.`);
     }

@@ -1,11 +1,11 @@
 // Requests with the most conditions.
 
 import { DEFAULT_LIMITS } from '@filterspec/core';
-import { day, type Edge, listOf, times, word, ZONE } from './edge.js';
+import { day, type Edge, listOf, pagesOrNull, times, word, ZONE } from './edge.js';
 
 const { conditions, hops } = DEFAULT_LIMITS;
 
-/** Each differs by its number, so that nothing can merge them. */
+/** Each kind of condition. Its value depends on `i`, so that no two in a request are the same. */
 const CONDITIONS: Readonly<Record<string, (i: number) => string>> = {
   integer: (i) => `pages eq ${i + 3}`,
   string: (i) => `title eq '${word(i)}'`,
@@ -22,7 +22,10 @@ const CONDITIONS: Readonly<Record<string, (i: number) => string>> = {
   count: (i) => `count(reviews) eq ${i + 1}`,
 };
 
-/** An AND of many is selective only if each part is lax, so these hold for any related row. */
+/**
+ * Conditions that nearly every related row meets. An `and` of 500 strict ones would match no row,
+ * and so could not show a wrong answer.
+ */
 const LAX_RELATIONS: Readonly<Record<string, (i: number) => string>> = {
   'to-one': (i) => `author.id gt ${-i}`,
   'to-many': (i) => `reviews.stars gt ${-i}`,
@@ -33,99 +36,101 @@ const LAX_RELATIONS: Readonly<Record<string, (i: number) => string>> = {
 const FIVE_HOPS = 'labels.books.author.books.reviews';
 const fiveHops = (i: number): string => `${FIVE_HOPS}.stars gt ${-i}`;
 
-function joined(name: string, word: string, condition: (i: number) => string): Edge {
+function joined(name: string, keyword: string, condition: (i: number) => string): Edge {
   return {
-    name: `conditions: ${name}, with ${word}`,
+    name: `conditions: ${name}, with ${keyword}`,
     size: conditions,
-    build: (n) => times(n, condition).join(` ${word} `),
+    build: (n) => times(n, condition).join(` ${keyword} `),
   };
 }
 
-function parts(name: string, size: number, build: Edge['build']): Edge {
+function edge(name: string, size: number, build: Edge['build']): Edge {
   return { name: `conditions: ${name}`, size, build };
 }
 
+/** The edges of `conditions`. */
 export const CONDITION_EDGES: readonly Edge[] = [
   ...Object.entries(CONDITIONS).flatMap(([name, condition]) => [
     joined(name, 'or', condition),
     joined(`not ${name}`, 'and', (i) => `not ${condition(i)}`),
   ]),
   ...Object.entries(LAX_RELATIONS).flatMap(([name, condition]) =>
-    ['and', 'or'].map((word) => joined(`lax ${name}`, word, condition)),
+    ['and', 'or'].map((keyword) => joined(`lax ${name}`, keyword, condition)),
   ),
   joined('lax five to-many hops', 'or', fiveHops),
-  // These cannot be merged, so each hop counts.
-  parts('lax five to-many hops, with and', conditions / hops, (n) =>
+  // Under `or`, the conditions share one subquery for each hop. Under `and`, and in a count, each
+  // needs its own, so every hop counts as a condition.
+  edge('lax five to-many hops, with and', conditions / hops, (n) =>
     times(n, fiveHops).join(' and '),
   ),
-  parts('counts over five hops', conditions / hops, (n) =>
+  edge('counts over five hops', conditions / hops, (n) =>
     times(n, (i) => `count(${FIVE_HOPS}) ne ${i}`).join(' and '),
   ),
   ...['soldAt in', 'addedAt not in', 'author.books.soldAt in'].map((start) =>
-    parts(`${start} whole days`, conditions, (n) => ({
+    edge(`${start} whole days`, conditions, (n) => ({
       filter: `${start} (${listOf(n, (i) => day(2 * i))})`,
       tz: ZONE,
     })),
   ),
-  parts(
+  edge(
     'tuples with whole days and nulls',
     conditions,
-    (n) => `(soldAt, pages) in (${listOf(n, (i) => `(${day(i)},${i % 3 ? i % 9 : null})`)})`,
+    (n) => `(soldAt, pages) in (${listOf(n, (i) => `(${day(i)},${pagesOrNull(i)})`)})`,
   ),
-  parts(
+  edge(
     'tuples with instants and nulls',
     conditions,
-    (n) => `(soldAt, pages) in (${listOf(n, (i) => `(${day(i)}T07:00Z,${i % 3 ? i % 9 : null})`)})`,
+    (n) => `(soldAt, pages) in (${listOf(n, (i) => `(${day(i)}T07:00Z,${pagesOrNull(i)})`)})`,
   ),
-  parts('repeats of filter', conditions, (n) => ({ filter: times(n, (i) => `pages ne ${i + 3}`) })),
-  parts('the JSON form', conditions, (n) =>
+  edge('repeats of filter', conditions, (n) => ({ filter: times(n, (i) => `pages ne ${i + 3}`) })),
+  edge('the JSON form', conditions, (n) =>
     JSON.stringify({
       op: 'or',
       args: times(n, (i) => ({ op: 'eq', field: 'pages', value: i + 3 })),
     }),
   ),
-  parts(
+  edge(
     'inside a quantifier',
     conditions - 1,
     (n) => `reviews any (${times(n, (i) => `stars eq ${i}`).join(' or ')})`,
   ),
-  parts('having', conditions, (n) => ({
+  edge('having', conditions, (n) => ({
     group: 'status',
     aggregate: 'count()',
     having: times(n, (i) => `sum(pages) ne ${i}`).join(' and '),
   })),
-  parts('keywords in six fields', Math.floor(conditions / 6), (n) => ({
+  edge('keywords in six fields', Math.floor(conditions / 6), (n) => ({
     q: times(n, word).join(' '),
   })),
-  parts(
+  edge(
     'has any keys',
     conditions,
     (n) => `meta has any keys (${listOf(n, (i) => `'${word(i)}'`)})`,
   ),
-  parts(
+  edge(
     'has all keys',
     conditions,
     (n) => `not meta has all keys (${listOf(n, (i) => `'${word(i)}'`)})`,
   ),
-  parts('has all on JSON', conditions, (n) => `not meta.items has all (${listOf(n, String)})`),
-  parts(
+  edge('has all on JSON', conditions, (n) => `not meta.items has all (${listOf(n, String)})`),
+  edge(
     'has all on a to-many path',
     conditions,
     (n) => `not labels.id has all (${listOf(n, String)})`,
   ),
-  parts(
+  edge(
     'tuples with a related field',
     conditions,
     (n) => `(id, author.id) in (${listOf(n, (i) => `(${i % 31},${i % 17})`)})`,
   ),
   ...['not contains', 'contained by'].flatMap((op) => [
-    parts(`${op} an array`, conditions - 1, (n) => `meta.items ${op} [${listOf(n, String)}]`),
-    parts(
+    edge(`${op} an array`, conditions - 1, (n) => `meta.items ${op} [${listOf(n, String)}]`),
+    edge(
       `${op} an object`,
       conditions - 1,
       (n) => `meta ${op} {${listOf(n, (i) => `"${word(i)}":${i}`)}}`,
     ),
-    parts(
+    edge(
       `${op} deep arrays`,
       Math.floor((conditions - 1) / 8),
       (n) => `meta.items ${op} [${listOf(n, (i) => `[[[[[[[${i}]]]]]]]`)}]`,

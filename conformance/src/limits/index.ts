@@ -5,7 +5,7 @@ import { PATTERN_EDGES } from './patterns.js';
 import { SHAPE_EDGES } from './shapes.js';
 import { VALUE_EDGES } from './values.js';
 
-/** The edges that any data will do for. */
+/** The edges of the limits on a request. Those in responses.ts need more rows, and are apart. */
 export const EDGES: readonly Edge[] = [
   ...BYTE_EDGES,
   ...CONDITION_EDGES,

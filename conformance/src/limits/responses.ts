@@ -5,17 +5,25 @@ import { type Edge, times, word } from './edge.js';
 
 const { limit, includedRows } = DEFAULT_LIMITS;
 
-/** A full page of books has as many labels and tags as a response can hold. One more book has one more of each. */
+/** How many labels, and how many tags, the book at an index has. */
+function itemsOfBook(index: number): number {
+  const share = includedRows / limit;
+  return index === limit ? share + 1 : share;
+}
+
+/**
+ * Data with one book more than a page can hold. The first page has exactly as many labels and tags
+ * as a response may. The last book has one extra of each, so a full page with it is past the limit.
+ */
 export function largeWorld(): World {
   const small = worldFor(1);
   const visible = { tenant: TENANT, deletedAt: null };
-  const share = (i: number): number => includedRows / limit + (i === limit ? 1 : 0);
   const books = times(limit + 1, (i) => ({
     ...small.books[i % small.books.length],
     ...visible,
     id: i + 1,
     signedAs: word(i),
-    tags: times(share(i), (j) => `${word(i)} ${j}`),
+    tags: times(itemsOfBook(i), (j) => `${word(i)} ${j}`),
   }));
   return {
     authors: books.map(({ id, signedAs }, i) => ({
@@ -32,18 +40,19 @@ export function largeWorld(): World {
       stars: id % 5,
       comment: null,
     })),
-    labels: times(share(limit), (i) => ({ id: i + 1, deletedAt: null, name: word(i) })),
+    labels: times(itemsOfBook(limit), (i) => ({ id: i + 1, deletedAt: null, name: word(i) })),
     book_labels: books.flatMap(({ id }, i) =>
-      times(share(i), (j) => ({ bookId: id, labelId: j + 1 })),
+      times(itemsOfBook(i), (j) => ({ bookId: id, labelId: j + 1 })),
     ),
   };
 }
 
-const fullPage = (last: number): Record<string, string> => ({
-  filter: `id gt ${last - limit} and id le ${last}`,
-  limit: String(limit),
-});
+/** The full page that ends with this book. */
+function fullPage(lastId: number): Record<string, string> {
+  return { filter: `id gt ${lastId - limit} and id le ${lastId}`, limit: String(limit) };
+}
 
+/** The edges of `limit`, `includedRows` and `facetValues`, on the data of `largeWorld`. */
 export const RESPONSE_EDGES: readonly Edge[] = [
   {
     name: 'limit: with relations by number and by text',

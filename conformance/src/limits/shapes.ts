@@ -4,33 +4,53 @@ import { type Edge, listOf, times } from './edge.js';
 
 const { conditions, depth, hops, terms } = DEFAULT_LIMITS;
 
+// The fixed limits on the steps of a path into JSON, and on the levels of a document.
+const MAX_STEPS = 16;
+const MAX_LEVELS = 8;
+
+/** Wraps `core` again and again. Level 0 is the innermost. */
 function nested(
   levels: number,
   wrap: (inner: string, level: number) => string,
   core: string,
 ): string {
-  return times(levels, (level) => level).reduce(wrap, core);
+  let text = core;
+  for (let level = 0; level < levels; level++) {
+    text = wrap(text, level);
+  }
+  return text;
 }
 
-const alternate = (inner: string, i: number): string =>
-  `pages ne ${i + 3} and (id eq ${i} or ${inner})`;
-const jsonOf = (text: string): string =>
-  JSON.stringify(parseFilter(text, { limits: { depth: depth + 1 } }));
+/** One more level that cannot be flattened, since `and` and `or` take turns. */
+function alternate(inner: string, level: number): string {
+  return `pages ne ${level + 3} and (id eq ${level} or ${inner})`;
+}
 
+/** Parsed with a higher limit, since the text may be one level too deep on purpose. */
+function jsonOf(text: string): string {
+  return JSON.stringify(parseFilter(text, { limits: { depth: depth + 1 } }));
+}
+
+// Paths from a book that are one hop longer than the limit.
 const TO_MANY = ['labels', 'books', 'author', 'signed', 'labels', 'books'];
 const TO_ONE = ['author', 'mentor', 'mentor', 'mentor', 'mentor', 'mentor'];
-const pathOf = (steps: readonly string[], count: number): string => steps.slice(0, count).join('.');
 
+function pathOf(steps: readonly string[], count: number): string {
+  return steps.slice(0, count).join('.');
+}
+
+/** Such as `labels all (books all (core))`. `beside` adds conditions inside each quantifier. */
 function quantified(
   count: number,
   quantifier: string,
   core: string,
   beside = (inner: string): string => inner,
 ): string {
-  return TO_MANY.slice(0, count).reduceRight(
-    (inner, name) => `${name} ${quantifier} (${beside(inner)})`,
-    core,
-  );
+  let text = core;
+  for (const relation of TO_MANY.slice(0, count).reverse()) {
+    text = `${relation} ${quantifier} (${beside(text)})`;
+  }
+  return text;
 }
 
 const DEPTH: Readonly<Record<string, Edge['build']>> = {
@@ -40,23 +60,23 @@ const DEPTH: Readonly<Record<string, Edge['build']>> = {
   'the JSON form': (n) => jsonOf(nested(n, alternate, 'pages gt 2')),
   'negated relations': (n) =>
     nested(n, (inner, i) => `not (reviews.stars eq ${i} or ${inner})`, 'pages gt 2'),
-  'wide at each level': (n) =>
-    nested(
-      n,
-      (inner, i) =>
-        `${times(14, (j) => `id ne ${i + j + 20}`).join(' and ')} and (id eq ${i} or ${inner})`,
-      'pages gt 2',
-    ),
-  'between five quantifiers': (n) =>
-    nested(
-      n - 30,
-      (inner) => `(${inner})`,
-      quantified(5, 'all', 'id gt 2', (inner) =>
-        nested(5, (part, i) => `id ne ${i + 9} and (id eq ${i} or ${part})`, inner),
-      ),
-    ),
-  'around four quantifiers and a document': (n) =>
-    nested(n - 12, alternate, quantified(4, 'none', 'meta contained by [[[[[[[[1]]]]]]]]')),
+  'wide at each level': (n) => {
+    const widen = (inner: string, level: number): string => {
+      const siblings = times(14, (i) => `id ne ${level + i + 20}`).join(' and ');
+      return `${siblings} and (id eq ${level} or ${inner})`;
+    };
+    return nested(n, widen, 'pages gt 2');
+  },
+  'between five quantifiers': (n) => {
+    const addFiveLevels = (inner: string): string =>
+      nested(5, (part, i) => `id ne ${i + 9} and (id eq ${i} or ${part})`, inner);
+    const thirtyLevels = quantified(5, 'all', 'id gt 2', addFiveLevels);
+    return nested(n - 30, (inner) => `(${inner})`, thirtyLevels);
+  },
+  'around four quantifiers and a document': (n) => {
+    const twelveLevels = quantified(4, 'none', 'meta contained by [[[[[[[[1]]]]]]]]');
+    return nested(n - 12, alternate, twelveLevels);
+  },
 };
 
 const HOPS: Readonly<Record<string, Edge['build']>> = {
@@ -73,19 +93,25 @@ const HOPS: Readonly<Record<string, Edge['build']>> = {
 };
 
 const SCALARS = [
-  ...[
-    'inPrint',
-    'status',
-    'signedAs',
-    'notes',
-    'author.name',
-    'signer.penName',
-    'soldAt',
-    'title',
-    'price',
-  ],
-  ...['author.mentor.name', 'author.born', 'uid', 'score', 'serial', 'pages', 'addedAt', 'sheets'],
+  'inPrint',
+  'status',
+  'signedAs',
+  'notes',
+  'author.name',
+  'signer.penName',
+  'soldAt',
+  'title',
+  'price',
+  'author.mentor.name',
+  'author.born',
+  'uid',
+  'score',
+  'serial',
+  'pages',
+  'addedAt',
+  'sheets',
 ];
+const SORT_TERMS = SCALARS.map((name, i) => (i % 2 === 0 ? `${name}:nullsfirst` : `-${name}`));
 const AGGREGATES = ['sum', 'avg', 'min', 'max', 'count'].flatMap((fn) => [
   `${fn}(pages)`,
   `${fn}(price)`,
@@ -106,16 +132,13 @@ const RELATIONS = ['author', 'signer'].flatMap((name) =>
     '.signed.reviews',
   ].map((rest) => name + rest),
 );
-const first = (list: readonly string[], count: number): string => list.slice(0, count).join();
+
+function first(list: readonly string[], count: number): string {
+  return list.slice(0, count).join(',');
+}
 
 const TERMS: Readonly<Record<string, Edge['build']>> = {
-  sort: (n) => ({
-    sort: first(
-      SCALARS.map((name, i) => (i % 2 ? `-${name}` : `${name}:nullsfirst`)),
-      n,
-    ),
-    limit: '7',
-  }),
+  sort: (n) => ({ sort: first(SORT_TERMS, n), limit: '7' }),
   'sort by JSON': (n) => ({
     sort: listOf(n, (i) => (i === 9 ? 'meta.a' : `-meta.items[${i}]`)),
     limit: '7',
@@ -133,25 +156,31 @@ const TERMS: Readonly<Record<string, Edge['build']>> = {
   include: (n) => ({ include: first([...RELATIONS, 'reviews'], n) }),
 };
 
-const within = (
+function edgesOf(
   limit: string,
   size: number,
   builds: Readonly<Record<string, Edge['build']>>,
-): Edge[] =>
-  Object.entries(builds).map(([name, build]) => ({ name: `${limit}: ${name}`, size, build }));
+): Edge[] {
+  return Object.entries(builds).map(([name, build]) => ({
+    name: `${limit}: ${name}`,
+    size,
+    build,
+  }));
+}
 
+/** The edges of `depth`, `hops` and `terms`, and of the fixed limits on JSON. */
 export const SHAPE_EDGES: readonly Edge[] = [
-  ...within('depth', depth, DEPTH),
-  ...within('hops', hops, HOPS),
-  ...within('terms', terms, TERMS),
-  ...within('steps', 16, {
+  ...edgesOf('depth', depth, DEPTH),
+  ...edgesOf('hops', hops, HOPS),
+  ...edgesOf('terms', terms, TERMS),
+  ...edgesOf('steps', MAX_STEPS, {
     keys: (n) => `meta${'.a'.repeat(n)} is missing`,
     indexes: (n) => `meta${'[0]'.repeat(n)} ne 1`,
     'a collection': (n) => `meta${'[0]'.repeat(n)} all (it${'[0]'.repeat(n)} icontains 'é')`,
     'in every condition': (n) =>
       times(conditions, (i) => `meta${'[0]'.repeat(n)} ne ${i}`).join(' and '),
   }),
-  ...within('levels', 8, {
+  ...edgesOf('levels', MAX_LEVELS, {
     'contains objects': (n) => `meta not contains ${nested(n, (inner) => `{"a":${inner}}`, '1')}`,
     'contains arrays': (n) =>
       `meta.items not contains ${nested(n, (inner) => `[1,${inner}]`, '1')}`,

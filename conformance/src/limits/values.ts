@@ -1,9 +1,10 @@
 // Requests with the most values.
 import { DEFAULT_LIMITS } from '@filterspec/core';
-import { day, type Edge, listOf, times, word, ZONE } from './edge.js';
+import { day, type Edge, listOf, pagesOrNull, times, word, ZONE } from './edge.js';
 
 const { conditions, terms, values } = DEFAULT_LIMITS;
 
+/** A list as long as the limit allows. `width` is the number of values in each item. */
 function list(name: string, before: string, item: (i: number) => string | number, width = 1): Edge {
   const size = Math.floor(values / width);
   return {
@@ -13,9 +14,20 @@ function list(name: string, before: string, item: (i: number) => string | number
   };
 }
 
-const quoted = (i: number): string => `'${word(i)}'`;
-const mixed = (i: number): string => (i % 2 === 0 ? String(i / 2) : quoted(i >> 1));
+function quoted(i: number): string {
+  return `'${word(i)}'`;
+}
 
+/** Numbers and strings in turn. */
+function mixed(i: number): string {
+  const half = Math.floor(i / 2);
+  if (i % 2 === 0) {
+    return String(half);
+  }
+  return quoted(half);
+}
+
+/** The edges of `values`. */
 export const VALUE_EDGES: readonly Edge[] = [
   list('integers', 'pages in', (i) => i + 3),
   list('wide integers', 'serial in', (i) => String(2n ** 53n + BigInt(i))),
@@ -35,7 +47,7 @@ export const VALUE_EDGES: readonly Edge[] = [
     (i) => `2024-11-03T06:00:00.${String(i).padStart(4, '0')}Z`,
   ),
   list('relative times', 'soldAt in', (i) => `now-${i} days`),
-  list('networks', 'author.address in', (i) => `'10.0.${i >> 8}.${i & 255}'`),
+  list('networks', 'author.address in', (i) => `'10.0.${Math.floor(i / 256)}.${i % 256}'`),
   list('counts', 'count(reviews) in', (i) => i + 2),
   list('JSON values', 'meta.a in', mixed),
   list('has any on JSON', 'meta.items has any', mixed),
@@ -53,7 +65,7 @@ export const VALUE_EDGES: readonly Edge[] = [
     (i) => `(${quoted(i % 71)},${quoted(i % 73)})`,
     2,
   ),
-  list('tuples with nulls', '(serial, pages) in', (i) => `(${i},${i % 3 ? i % 9 : null})`, 2),
+  list('tuples with nulls', '(serial, pages) in', (i) => `(${i},${pagesOrNull(i)})`, 2),
   list('tuples with JSON', '(id, meta.a) in', (i) => `(${i % 71},${mixed(i % 73)})`, 2),
   list(
     'the widest tuples',

@@ -3,24 +3,30 @@ import { runOnce } from '../databases/connect.js';
 import { type Database, type Server, startServer } from '../databases/index.js';
 import { TABLE_NAMES, TABLES } from '../property/tables.js';
 
+const SHARD_COUNT = 2;
+
+/** A database on the front server, with one of the same name on each shard. */
 export interface ShardedDatabase extends Database {
   readonly shards: readonly Database[];
-  /** Replaces the suite's tables, which must be empty, by ones that are partitioned over the shards. */
+  /** Replaces the suite's tables, which must be empty, by ones partitioned over the shards. */
   distribute(): Promise<void>;
 }
 
+/** The running servers. */
 export interface Cluster {
   /** A database of this name on each server. They last until `stop`. */
   createDatabase(name: string): Promise<ShardedDatabase>;
   stop(): Promise<void>;
 }
 
+/** Starts the servers. If one cannot start, it stops the others and throws. */
 export async function startCluster(): Promise<Cluster> {
   const servers: Server[] = [];
-  const stop = async (): Promise<void> =>
-    void (await Promise.all(servers.map((server) => server.stop())));
+  const stop = async (): Promise<void> => {
+    await Promise.all(servers.map((server) => server.stop()));
+  };
   try {
-    while (servers.length < 3) {
+    while (servers.length < 1 + SHARD_COUNT) {
       servers.push(await startServer('postgres'));
     }
   } catch (error) {
@@ -43,44 +49,73 @@ async function databaseOn(server: Server, name: string): Promise<Database> {
     server.url,
     `CREATE DATABASE ${name} TEMPLATE template0 LOCALE_PROVIDER icu ICU_LOCALE 'en-US'`,
   );
-  const url = Object.assign(new URL(server.url), { pathname: `/${name}` }).href;
+  const address = new URL(server.url);
+  address.pathname = `/${name}`;
+  const url = address.href;
   return {
     engine: 'postgres',
     url,
     run: (sql) => runOnce('postgres', url, sql),
+    // Stopping the cluster removes its databases.
     drop: async () => {},
   };
 }
 
+/** The column `text` of each row. */
+async function readTexts(database: Database, query: string): Promise<string[]> {
+  const rows = await database.run(query);
+  return rows.map(({ text }) => String(text));
+}
+
+/** A `CREATE TYPE` statement for each enum. */
+function readEnumTypes(database: Database): Promise<string[]> {
+  const query = `
+    SELECT format('CREATE TYPE %s AS ENUM (%s)', enumtypid::regtype,
+      string_agg(quote_literal(enumlabel), ',' ORDER BY enumsortorder)) AS text
+    FROM pg_enum GROUP BY enumtypid`;
+  return readTexts(database, query);
+}
+
+/** The definition of each column, as `CREATE TABLE` takes it. */
+function readColumns(database: Database, table: string): Promise<string[]> {
+  const query = `
+    SELECT concat_ws(' ', quote_ident(attname), format_type(atttypid, atttypmod),
+      'COLLATE ' || NULLIF(attcollation, 0)::regcollation,
+      CASE WHEN attnotnull THEN 'NOT NULL' END) AS text
+    FROM pg_attribute WHERE attrelid = '${table}'::regclass AND attnum > 0 ORDER BY attnum`;
+  return readTexts(database, query);
+}
+
+/** The statements that let the front server reach a shard. */
+function linkToShard({ url }: Database, index: number): string[] {
+  const { hostname, port, pathname, username } = new URL(url);
+  return [
+    `CREATE SERVER shard${index} FOREIGN DATA WRAPPER postgres_fdw
+      OPTIONS (host '${hostname}', port '${port}', dbname '${pathname.slice(1)}')`,
+    `CREATE USER MAPPING FOR CURRENT_USER SERVER shard${index} OPTIONS (user '${username}')`,
+  ];
+}
+
+function partitionOnShard(table: string, index: number): string {
+  return `
+    CREATE FOREIGN TABLE ${table}_${index} PARTITION OF ${table}
+    FOR VALUES WITH (MODULUS ${SHARD_COUNT}, REMAINDER ${index})
+    SERVER shard${index} OPTIONS (table_name '${table}')`;
+}
+
 /** Each ORM chooses its own column types, so they are read back from the tables that it made. */
 async function distribute(front: Database, shards: readonly Database[]): Promise<void> {
-  const texts = async (query: string): Promise<string[]> =>
-    (await front.run(query)).map(({ text }) => String(text));
-  const onShards = await texts(`
-    SELECT format('CREATE TYPE %s AS ENUM (%s)', enumtypid::regtype, string_agg(quote_literal(enumlabel), ',' ORDER BY enumsortorder)) AS text
-    FROM pg_enum GROUP BY enumtypid`);
-  const onFront = ['CREATE EXTENSION postgres_fdw'];
-  for (const [i, { url }] of shards.entries()) {
-    const { hostname, port, pathname, username } = new URL(url);
-    onFront.push(
-      `CREATE SERVER shard${i} FOREIGN DATA WRAPPER postgres_fdw OPTIONS (host '${hostname}', port '${port}', dbname '${pathname.slice(1)}')`,
-      `CREATE USER MAPPING FOR CURRENT_USER SERVER shard${i} OPTIONS (user '${username}')`,
-    );
-  }
+  const onShards = await readEnumTypes(front);
+  const onFront = ['CREATE EXTENSION postgres_fdw', ...shards.flatMap(linkToShard)];
   for (const table of TABLE_NAMES) {
-    const columns = await texts(`
-      SELECT concat_ws(' ', quote_ident(attname), format_type(atttypid, atttypmod),
-        'COLLATE ' || NULLIF(attcollation, 0)::regcollation, CASE WHEN attnotnull THEN 'NOT NULL' END) AS text
-      FROM pg_attribute WHERE attrelid = '${table}'::regclass AND attnum > 0 ORDER BY attnum`);
-    onShards.push(`CREATE TABLE ${table} (${columns})`);
+    const columns = await readColumns(front, table);
+    const create = `CREATE TABLE ${table} (${columns.join(',')})`;
+    const shardKey = TABLES[table][0]?.name;
+    onShards.push(create);
     onFront.push(
       `DROP TABLE ${table} CASCADE`,
-      `CREATE TABLE ${table} (${columns}) PARTITION BY HASH (${TABLES[table][0]?.name})`,
-      ...shards.map(
-        (_, i) => `
-          CREATE FOREIGN TABLE ${table}_${i} PARTITION OF ${table} FOR VALUES WITH (MODULUS ${shards.length}, REMAINDER ${i})
-          SERVER shard${i} OPTIONS (table_name '${table}')`,
-      ),
+      `${create} PARTITION BY HASH (${shardKey})`,
+      ...shards.map((_, index) => partitionOnShard(table, index)),
     );
   }
   await Promise.all(shards.map((shard) => shard.run(onShards.join(';'))));

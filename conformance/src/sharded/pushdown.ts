@@ -4,6 +4,7 @@ import type { Knex } from 'knex';
 import pg from 'pg';
 import { CONTEXT } from '../property/cases.js';
 
+/** A node of PostgreSQL's `EXPLAIN (FORMAT JSON)`. */
 interface PlanNode {
   readonly Plans?: readonly PlanNode[];
   readonly 'Remote SQL'?: string;
@@ -11,6 +12,7 @@ interface PlanNode {
   readonly Filter?: string;
 }
 
+/** One read of a shard by the front server. */
 export interface ShardScan {
   readonly partition: string;
   /** What the shard is sent. */
@@ -20,16 +22,15 @@ export interface ShardScan {
 }
 
 function scansIn(node: PlanNode): ShardScan[] {
-  const {
-    'Remote SQL': remote,
-    'Relation Name': partition = '',
-    Filter: local = '',
-    Plans: children = [],
-  } = node;
-  return [
-    ...(remote === undefined ? [] : [{ partition, remote, local }]),
-    ...children.flatMap(scansIn),
-  ];
+  const scans: ShardScan[] = [];
+  const remote = node['Remote SQL'];
+  if (remote !== undefined) {
+    scans.push({ partition: node['Relation Name'] ?? '', remote, local: node.Filter ?? '' });
+  }
+  for (const child of node.Plans ?? []) {
+    scans.push(...scansIn(child));
+  }
+  return scans;
 }
 
 /** The foreign scans that EXPLAIN VERBOSE shows for a request's first statement. */
