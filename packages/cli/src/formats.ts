@@ -3,12 +3,13 @@ import type { Format, Query, Resource } from '@filterspec/core';
 import { Failure } from './failure.js';
 
 interface Syntax {
-  /** Tells a query string from a filter alone. */
+  /** Matches a whole query string (`$filter=a eq 1&$top=5`), and not a filter alone (`a eq 1`). */
   readonly queryString: RegExp;
   /** The parameter that holds a whole filter, if there is one. */
   readonly param?: string;
 }
 
+/** `filter==1` is no query string: in RSQL it compares a field that is named `filter`. */
 const IN_FILTER: Syntax = { queryString: /(?:^|&)filter=(?!=)/, param: 'filter' };
 
 const SYNTAXES: Readonly<Record<FormatName, Syntax>> = {
@@ -23,8 +24,13 @@ const SYNTAXES: Readonly<Record<FormatName, Syntax>> = {
   odata: { queryString: /^(?:\$|%24)?\w+=/, param: '$filter' },
 };
 
+const URL_OR_PATH_START = /^(?:[?/]|https?:\/\/)/;
+const UP_TO_QUERY = /^[^?]*\??/;
+
+/** The names that `--format` and `--from` accept. */
 export const FORMAT_NAMES = Object.keys(SYNTAXES);
 
+/** The named format with its default options. Without a name, no format's code is loaded. */
 export async function loadFormat(name: FormatName): Promise<Format<unknown>>;
 export async function loadFormat(
   name: FormatName | undefined,
@@ -32,14 +38,22 @@ export async function loadFormat(
 export async function loadFormat(
   name: FormatName | undefined,
 ): Promise<Format<unknown> | undefined> {
-  return name && (await import('@filterspec/compat')).formats[name]();
+  if (name === undefined) {
+    return undefined;
+  }
+  const { formats } = await import('@filterspec/compat');
+  return formats[name]();
 }
 
-/** A filter that was taken for a query string would be an unknown parameter, and be ignored. */
+/**
+ * Turns a URL, a query string or a filter alone into a query string that starts with `?`. Read as a
+ * query string, `Total gt 5` would be an unknown parameter, and every row would match. Throws a
+ * `Failure` for a filter alone if the format has no parameter to hold it.
+ */
 export function formatQueryString(name: FormatName, text: string): string {
   const { queryString, param } = SYNTAXES[name];
-  if (/^(?:[?/]|https?:\/\/)/.test(text)) {
-    return text.replace(/^[^?]*\??/, '?');
+  if (URL_OR_PATH_START.test(text)) {
+    return text.replace(UP_TO_QUERY, '?');
   }
   if (text === '' || queryString.test(text)) {
     return `?${text}`;
@@ -50,6 +64,7 @@ export function formatQueryString(name: FormatName, text: string): string {
   return `?${new URLSearchParams({ [param]: text })}`;
 }
 
+/** Translates a query string to a native query. Throws a `FilterError` if the format refuses it. */
 export function readInFormat(format: Format<unknown>, input: string, resource: Resource): Query {
   return format.read(input, { resource, limits: resource.limits, now: Date.now() }).query;
 }

@@ -4,29 +4,38 @@ import { type DatabaseOptions, withDatabase } from '../database/open.js';
 import { Failure } from '../failure.js';
 import { formatQueryString, loadFormat, readInFormat } from '../formats.js';
 import { inertJson, print } from '../output/text.js';
-import { diagnosing } from './refusal.js';
+import { reportingRefusal } from './refusal.js';
 import { resourceNamed } from './request.js';
 
+/** The options of `filterspec convert`. */
 export interface ConvertOptions extends DatabaseOptions {
+  /** The format of the input. */
   readonly from: FormatName;
+  /** With `table`, where the names and types of the fields come from. Default: none are known. */
   readonly db?: string;
+  /** The table in `db`. */
   readonly table?: string;
+  /** Print the parameters as a JSON object. Default: as a query string. */
   readonly json?: true;
 }
 
-/** Readers give the general translation for a field that they do not know. */
+/**
+ * Stands in for `--table`. A format translates a field that the resource lacks without regard to
+ * its type. A resource needs a key, so this one has a hidden field with an empty name.
+ */
 const NO_FIELDS = defineResource({
   table: 'unknown',
   key: '',
   fields: { '': { type: 'integer', hidden: true } },
 });
 
+/** Runs `filterspec convert`. Throws a `Failure` if only one of `db` and `table` is given. */
 export async function convert(text: string, options: ConvertOptions): Promise<void> {
   const { from, db, table, json } = options;
   const format = await loadFormat(from);
   const input = formatQueryString(from, text);
   const printFor = (resource: Resource): Promise<void> =>
-    diagnosing(input, () => {
+    reportingRefusal(input, () => {
       const params = printQuery(readInFormat(format, input, resource));
       print(json ? inertJson(params) : toQueryString(params));
     });
@@ -40,12 +49,16 @@ export async function convert(text: string, options: ConvertOptions): Promise<vo
 }
 
 function toQueryString(params: Readonly<Record<string, string>>): string {
-  const readable = (text: string): string =>
-    encodeURIComponent(text)
-      .replaceAll('%20', '+')
-      .replace(/%(?:2C|3A)/g, decodeURIComponent);
   return Object.entries(params)
     .filter(([, text]) => text !== '')
-    .map(([param, text]) => `${param}=${readable(text)}`)
+    .map(([param, text]) => `${param}=${encodeReadably(text)}`)
     .join('&');
+}
+
+/** Commas and colons are legal in a query string, and easier to read when left as they are. */
+function encodeReadably(text: string): string {
+  return encodeURIComponent(text)
+    .replaceAll('%20', '+')
+    .replaceAll('%2C', ',')
+    .replaceAll('%3A', ':');
 }

@@ -1,12 +1,12 @@
-import { parseQuery, printQuery, type Query } from '@filterspec/core';
-import { type Explanation, explain as explainQuery } from '@filterspec/knex';
+import { parseQuery, type Query } from '@filterspec/core';
+import { explain as explainQuery } from '@filterspec/knex';
 import { readInFormat } from '../formats.js';
-import { inert, inertJson, print } from '../output/text.js';
+import { formatReport, type Report } from '../output/explanation.js';
+import { print } from '../output/text.js';
 import { printJson } from './refusal.js';
 import { type Request, type RequestArguments, withRequest } from './request.js';
 
-type Report = Explanation & { readonly query: Query };
-
+/** Runs `filterspec explain`. Throws what `withRequest` does. */
 export function explain(...args: RequestArguments): Promise<void> {
   return withRequest(args, async (request) => {
     if (request.json) {
@@ -17,49 +17,16 @@ export function explain(...args: RequestArguments): Promise<void> {
   });
 }
 
-async function reportOn({ source, resource, input, format }: Request): Promise<Report> {
-  const query = format
-    ? readInFormat(format, input, resource)
-    : parseQuery(input, { limits: resource.limits });
-  return { query, ...(await explainQuery(source, resource, input, { format })) };
+async function reportOn(request: Request): Promise<Report> {
+  const { source, resource, input, format } = request;
+  const query = readQuery(request);
+  const explanation = await explainQuery(source, resource, input, { format });
+  return { query, ...explanation };
 }
 
-function formatReport({ query, statements, indexes }: Report): string {
-  const numbered = (title: string, i: number): string =>
-    statements.length > 1 ? `${title} ${i + 1}` : title;
-  const sections: (readonly [title: string, lines: readonly string[]])[] = [
-    ['Query', Object.entries(printQuery(query)).map(([param, text]) => `${param}: ${text}`)],
-    ['AST', query.filter === undefined ? [] : treeLines(query.filter)],
-    ...statements.flatMap(({ sql, params, plan }, i) => [
-      [
-        numbered('SQL', i),
-        params.length > 0 ? [sql, `-- parameters: ${inertJson(params, 0)}`] : [sql],
-      ] as const,
-      [numbered('Plan', i), plan] as const,
-    ]),
-    [
-      'Indexes that would help',
-      indexes.flatMap(({ reason, ddl }) => [`-- ${reason}`, ...ddl.split('\n')]),
-    ],
-  ];
-  return sections
-    .filter(([, lines]) => lines.length > 0)
-    .map(([title, lines]) => [title, ...lines.map((line) => `  ${inert(line)}`)].join('\n'))
-    .join('\n\n');
-}
-
-const LINE_WIDTH = 100;
-
-/** JSON in which each node that fits has one line. */
-function treeLines(node: unknown): string[] {
-  const compact = JSON.stringify(node);
-  if (compact.length <= LINE_WIDTH || typeof node !== 'object' || node === null) {
-    return [compact];
+function readQuery({ resource, input, format }: Request): Query {
+  if (format === undefined) {
+    return parseQuery(input, { limits: resource.limits });
   }
-  const isArray = Array.isArray(node);
-  const members = Object.entries(node).flatMap(([key, value], i, all) => {
-    const text = `${isArray ? '' : `${JSON.stringify(key)}: `}${treeLines(value).join('\n')}`;
-    return `${text}${i < all.length - 1 ? ',' : ''}`.split('\n');
-  });
-  return [isArray ? '[' : '{', ...members.map((line) => `  ${line}`), isArray ? ']' : '}'];
+  return readInFormat(format, input, resource);
 }

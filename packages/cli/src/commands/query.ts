@@ -5,19 +5,23 @@ import { note, print } from '../output/text.js';
 import { printJson } from './refusal.js';
 import { type RequestArguments, withRequest } from './request.js';
 
+/** Runs `filterspec query`. Throws what `withRequest` does. */
 export function query(...args: RequestArguments): Promise<void> {
   return withRequest(args, async ({ source, resource, input, format, json }) => {
     if (json) {
       await printJson(paginate(source, resource, input, { format }));
-    } else {
-      printPage(
-        await paginate(source, resource, input, { format: format && withNativeResponse(format) }),
-      );
+      return;
     }
+    const page = await paginate(source, resource, input, { format: withNativeResponse(format) });
+    printPage(page);
   });
 }
 
-function withNativeResponse(format: Format<unknown>): Format {
+/** A format such as OData also reshapes the response, but a table is printed from a `Page`. */
+function withNativeResponse(format: Format<unknown> | undefined): Format | undefined {
+  if (format === undefined) {
+    return undefined;
+  }
   return { name: format.name, read: (input, context) => format.read(input, context) };
 }
 
@@ -31,5 +35,6 @@ function printPage({ data, page, facets = {} }: Page): void {
   }
   const total = page.total === undefined ? '' : ` of ${page.total}`;
   const more = page.next === null ? '' : ` For more: --after ${page.next}`;
-  note(`${data.length} ${data.length === 1 ? 'row' : 'rows'}${total}.${more}`);
+  const noun = data.length === 1 ? 'row' : 'rows';
+  note(`${data.length} ${noun}${total}.${more}`);
 }

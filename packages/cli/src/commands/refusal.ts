@@ -7,8 +7,11 @@ import { EXIT } from '../failure.js';
 import { formatIssue } from '../output/diagnostics.js';
 import { inertJson, print } from '../output/text.js';
 
-/** Runs a request, and shows each fault in it under the text that has it. */
-export async function diagnosing(
+/**
+ * Calls `run`. If it throws a `FilterError`, prints each issue under the part of `queryString` that
+ * has it, and sets the exit code. Any other error is thrown on.
+ */
+export async function reportingRefusal(
   queryString: string,
   run: () => Promise<void> | void,
 ): Promise<void> {
@@ -24,18 +27,19 @@ export async function diagnosing(
   }
 }
 
+/** The decoded value of the parameter that an issue is about. */
 function sourceOf({ param, index = 0 }: FilterIssue, queryString: string): string | undefined {
   try {
-    return inputPairs(queryString, (name) => name === param, DEFAULT_LIMITS)[index]?.[1] as
-      | string
-      | undefined;
+    const pairs = inputPairs(queryString, (name) => name === param, DEFAULT_LIMITS);
+    const value = pairs[index]?.[1];
+    return value as string | undefined;
   } catch {
-    // The fault is in the value's own encoding.
+    // A value with bad percent-encoding, such as `%FF`, cannot be decoded and so is not shown.
     return undefined;
   }
 }
 
-/** Prints the body of a response, whether it is a result or a problem. */
+/** Prints the body of a response. For a `FilterError` it prints the problem body, and throws on. */
 export async function printJson(answer: Promise<unknown>): Promise<void> {
   try {
     print(inertJson(await answer));

@@ -5,21 +5,27 @@ import type { Format, Resource } from '@filterspec/core';
 import { PARAMS, type Param } from '@filterspec/core/backend';
 import type { Knex } from 'knex';
 import { rowsOf } from '../database/connect.js';
-import type { Database } from '../database/open.js';
-import { type DatabaseOptions, withDatabase } from '../database/open.js';
+import { type Database, type DatabaseOptions, withDatabase } from '../database/open.js';
 import { Failure } from '../failure.js';
 import { formatQueryString, loadFormat } from '../formats.js';
 import { note } from '../output/text.js';
 import { unknownName } from '../schema/names.js';
-import { diagnosing } from './refusal.js';
+import { reportingRefusal } from './refusal.js';
 
-export type RequestOptions = {
+/** The parameters whose flag has the same name. `--count` takes no value, and so gives `true`. */
+type ParameterFlags = {
   readonly [Name in Exclude<Param, 'filter' | 'q'>]?: readonly string[] | true;
-} & {
+};
+
+/** The options of `filterspec query` and `filterspec explain`. */
+export interface RequestOptions extends ParameterFlags, DatabaseOptions {
+  /** The values of the parameter `q`. */
   readonly search?: readonly string[];
+  /** The format of the filter. Default: the native one. */
   readonly format?: FormatName;
+  /** Print JSON. Default: text. */
   readonly json?: true;
-} & DatabaseOptions;
+}
 
 /** What `query` and `explain` are given. */
 export type RequestArguments = [
@@ -29,54 +35,77 @@ export type RequestArguments = [
   options: RequestOptions,
 ];
 
+/** A request that is ready for `paginate` or `explain`. */
 export interface Request {
+  /** The query for all rows of the table. */
   readonly source: Knex.QueryBuilder;
   readonly resource: Resource;
+  /** The filter and the flags, as a query string. */
   readonly input: string;
+  /** Undefined for the native format. */
   readonly format: Format<unknown> | undefined;
+  /** Whether to print JSON. */
   readonly json: boolean;
 }
 
+/**
+ * Opens the database and calls `run`. A refusal is printed, and sets the exit code. Throws a
+ * `Failure` for an unknown table, a bad config file or a database that cannot be read.
+ */
 export async function withRequest(
   [location, table, filter, options]: RequestArguments,
   run: (request: Request) => Promise<void>,
 ): Promise<void> {
   const format = await loadFormat(options.format);
   const input = queryStringOf(filter, options);
+  const json = options.json === true;
   await withDatabase(location, options, (database) => {
-    const [source, resource] = [rowsOf(database.db, table), resourceNamed(database, table)];
-    return diagnosing(input, () =>
-      run({ source, resource, input, format, json: options.json === true }),
-    );
+    const source = rowsOf(database.db, table);
+    const resource = resourceNamed(database, table);
+    return reportingRefusal(input, () => run({ source, resource, input, format, json }));
   });
 }
 
 function queryStringOf(filter: string, options: RequestOptions): string {
-  const flags = new URLSearchParams();
-  if (options.format === undefined) {
-    flags.append('filter', filter);
+  const flags = paramsFromFlags(options);
+  if (options.format !== undefined) {
+    return `${formatQueryString(options.format, filter)}&${flags}`;
   }
-  for (const param of PARAMS) {
-    const values = param === 'filter' ? [] : options[param === 'q' ? 'search' : param];
-    for (const value of [values ?? []].flat()) {
-      flags.append(param, String(value));
-    }
-  }
-  return options.format === undefined
-    ? `?${flags}`
-    : `${formatQueryString(options.format, filter)}&${flags}`;
+  const params = new URLSearchParams([['filter', filter], ...flags]);
+  return `?${params}`;
 }
 
-/** Also says which of the table's columns are left out. */
+function paramsFromFlags(options: RequestOptions): URLSearchParams {
+  const params = new URLSearchParams();
+  for (const param of PARAMS) {
+    if (param === 'filter') {
+      continue;
+    }
+    const flag = param === 'q' ? 'search' : param;
+    const given = options[flag] ?? [];
+    const values = given === true ? ['true'] : given;
+    for (const value of values) {
+      params.append(param, value);
+    }
+  }
+  return params;
+}
+
+/**
+ * A table's resource. Notes each of its columns that is left out. Throws a `Failure` if the table
+ * is unknown, or is itself left out.
+ */
 export function resourceNamed({ resources, omissions }: Database, table: string): Resource {
   const resource = resources.get(table);
   const messages = omissions
     .filter((omission) => omission.table === table)
     .map(({ message }) => message);
   if (resource === undefined) {
-    throw messages[0] === undefined
-      ? unknownName('table', table, resources.keys())
-      : new Failure(messages[0]);
+    const [whyLeftOut] = messages;
+    if (whyLeftOut !== undefined) {
+      throw new Failure(whyLeftOut);
+    }
+    throw unknownName('table', table, resources.keys());
   }
   for (const message of messages) {
     note(message);

@@ -1,15 +1,21 @@
-// The config file. docs/cli.md explains each option; core checks those that it passes on.
+// The shape of the config file. docs/cli.md explains each option. Whether a value suits its field
+// is checked later, by `defineResource`.
 import { DEFAULT_LIMITS, type FieldType, type Limits, type Storage } from '@filterspec/core';
 import { OPERATORS_BY_TYPE } from '@filterspec/core/backend';
 import { z } from 'zod';
 import { readJsonFile } from './json-file.js';
 
+/** A list of names. */
 export const names = z.array(z.string());
+
+/** The name of a field's type. */
 export const fieldType = z.enum(Object.keys(OPERATORS_BY_TYPE) as FieldType[]);
+
+/** A feature such as `group`: on, off, or on for the listed fields. */
 export const feature = z.union([z.boolean(), names], 'Expected true, false or a list of fields');
-const limits = z.strictObject(
-  Object.fromEntries(Object.keys(DEFAULT_LIMITS).map((name) => [name, z.int().min(0).optional()])),
-) as z.ZodType<Partial<Limits>>;
+
+const limitMembers = Object.keys(DEFAULT_LIMITS).map((name) => [name, z.int().min(0).optional()]);
+const limits = z.strictObject(Object.fromEntries(limitMembers)) as z.ZodType<Partial<Limits>>;
 
 const column = z
   .strictObject({
@@ -48,13 +54,23 @@ const table = z
   })
   .partial();
 
+const MIN_SECRET_LENGTH = 16;
+
 const config = z
-  .strictObject({ tables: z.record(z.string(), table), limits, cursorSecret: z.string().min(16) })
+  .strictObject({
+    tables: z.record(z.string(), table),
+    limits,
+    cursorSecret: z.string().min(MIN_SECRET_LENGTH),
+  })
   .partial();
 
+/** The options of one table in a config file. */
 export type TableConfig = z.infer<typeof table>;
+
+/** The contents of a config file. */
 export type Config = z.infer<typeof config>;
 
+/** Reads a config file. Throws a `Failure` if it is unreadable, or has an unknown or bad option. */
 export function readConfig(path: string): Config {
   return readJsonFile(path, config);
 }

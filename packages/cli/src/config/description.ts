@@ -1,3 +1,4 @@
+// The shape of a saved result of `describeResource`, which `filterspec types` reads.
 import type { Limits } from '@filterspec/core';
 import type { Description } from '@filterspec/http';
 import { z } from 'zod';
@@ -8,7 +9,7 @@ const scalar = z.object({ type: fieldType, values: names.optional() });
 const type = scalar.extend({ items: scalar.optional() });
 const calls = z.array(z.object({ name: z.string(), args: z.array(type) }));
 
-/** Unknown members pass, so that a newer server's description can be read too. */
+/** Unknown members are allowed, so that a newer server's description can be read too. */
 const resource = z.object({
   key: names,
   fields: z.array(
@@ -44,17 +45,15 @@ const resource = z.object({
 
 const description = z
   .object({ roots: names, resources: z.record(z.string(), resource) })
-  .refine(
-    ({ roots, resources }) =>
-      [
-        ...roots,
-        ...Object.values(resources).flatMap(({ relations }) =>
-          relations.map((relation) => relation.resource),
-        ),
-      ].every((name) => Object.hasOwn(resources, name)),
-    'A root or a relation names a resource that is not described',
-  );
+  .refine(isSelfContained, 'A root or a relation names a resource that is not described');
 
+function isSelfContained({ roots, resources }: Description): boolean {
+  const relations = Object.values(resources).flatMap((described) => described.relations);
+  const targets = relations.map((relation) => relation.resource);
+  return [...roots, ...targets].every((name) => Object.hasOwn(resources, name));
+}
+
+/** Reads a saved description. Throws a `Failure` if the file is unreadable or is not one. */
 export function readDescription(path: string): Description {
   return readJsonFile(path, description);
 }

@@ -2,58 +2,77 @@ import { readFileSync } from 'node:fs';
 import type { ZodType } from 'zod';
 import { Failure } from '../failure.js';
 
-/** Reads a JSON file as editors and shells save one, and checks its shape. */
+const MAX_FAULTS_SHOWN = 5;
+
+// The first byte of each UTF-16 byte order mark.
+const BIG_ENDIAN_MARK = 0xfe;
+const LITTLE_ENDIAN_MARK = 0xff;
+
+/**
+ * Reads a JSON file in UTF-8, or in the UTF-16 that Windows PowerShell's `>` writes. Throws a
+ * `Failure` if it cannot be read, is not JSON or does not fit `schema`.
+ */
 export function readJsonFile<Value>(path: string, schema: ZodType<Value>): Value {
-  const result = schema.safeParse(parse(decode(read(path), path), path));
+  const text = decode(readBytes(path), path);
+  const result = schema.safeParse(parse(text, path));
   if (result.success) {
     return result.data;
   }
-  const faults = result.error.issues.map((issue) =>
-    issue.path.length === 0 ? issue.message : `${issue.path.join('.')}: ${issue.message}`,
-  );
-  throw new Failure(`In ${path}: ${faults.slice(0, 5).join('; ')}.`);
+  const faults = result.error.issues.slice(0, MAX_FAULTS_SHOWN).map((issue) => {
+    const place = issue.path.length === 0 ? '' : `${issue.path.join('.')}: `;
+    return place + issue.message;
+  });
+  throw new Failure(`In ${path}: ${faults.join('; ')}.`);
 }
 
-function read(path: string): Buffer {
+function readBytes(path: string): Buffer {
   try {
     return readFileSync(path);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    throw new Failure(
-      code === 'ENOENT' ? `There is no file ${path}.` : `Cannot read ${path} (${code}).`,
-    );
+    if (code === 'ENOENT') {
+      throw new Failure(`There is no file ${path}.`);
+    }
+    throw new Failure(`Cannot read ${path} (${code}).`);
   }
 }
 
 function decode(bytes: Buffer, path: string): string {
-  // JSON starts with ASCII, so a zero byte gives UTF-16 away even without a byte order mark.
-  const [first, second] = bytes;
-  const encoding =
-    first === 0xfe || first === 0
-      ? 'utf-16be'
-      : first === 0xff || second === 0
-        ? 'utf-16le'
-        : 'utf-8';
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
   } catch {
     throw new Failure(`${path} is neither UTF-8 nor UTF-16. Save it as UTF-8.`);
   }
+}
+
+/** JSON starts with ASCII, so without a byte order mark UTF-16 still shows by a zero byte. */
+function encodingOf([first, second]: Buffer): string {
+  if (first === BIG_ENDIAN_MARK || first === 0) {
+    return 'utf-16be';
+  }
+  if (first === LITTLE_ENDIAN_MARK || second === 0) {
+    return 'utf-16le';
+  }
+  return 'utf-8';
 }
 
 function parse(text: string, path: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const { message } = error as SyntaxError;
-    const position = /at position (\d+)/.exec(message)?.[1];
-    const line =
-      position === undefined
-        ? ''
-        : ` on line ${text.slice(0, Number(position)).split('\n').length}`;
-    const reason = message
-      .replace(/(?: in JSON)? at position.*| is not valid JSON$/s, '')
-      .replace(/\s+/g, ' ');
-    throw new Failure(`${path} is not JSON: ${reason}${line}.`);
+    throw new Failure(`${path} is not JSON: ${describeSyntaxError(error as SyntaxError, text)}.`);
   }
+}
+
+/** V8's message on one line, with "on line 3" in place of "in JSON at position 41". */
+function describeSyntaxError({ message }: SyntaxError, text: string): string {
+  const reason = message
+    .replace(/(?: in JSON)? at position.*| is not valid JSON$/s, '')
+    .replace(/\s+/g, ' ');
+  const position = /at position (\d+)/.exec(message)?.[1];
+  if (position === undefined) {
+    return reason;
+  }
+  const line = text.slice(0, Number(position)).split('\n').length;
+  return `${reason} on line ${line}`;
 }

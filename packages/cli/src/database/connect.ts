@@ -1,9 +1,8 @@
 import { createRequire } from 'node:module';
-import type { Socket } from 'node:net';
-import { promisify } from 'node:util';
 import type { DialectName } from '@filterspec/core';
 import knex, { type Knex } from 'knex';
 import { EXIT, Failure } from '../failure.js';
+import { type Connection, PATIENCE_MS, startSession } from './session.js';
 import type { Target } from './target.js';
 
 const DRIVERS: Readonly<Record<DialectName, string>> = {
@@ -12,28 +11,26 @@ const DRIVERS: Readonly<Record<DialectName, string>> = {
   mysql: 'mysql2',
 };
 
-/** How long a server may take to accept a connection, or to report a statement's timeout. */
-export const PATIENCE_MS = 5000;
+const MAX_CONNECTIONS = 10;
 
-/** What is used of a pg or mysql2 connection. */
-interface Connection {
-  query(sql: string, done: (error: Error | null, rows: { version?: string }[]) => void): void;
-  readonly stream?: Socket;
-  readonly connection?: { readonly stream: Socket };
-}
+/** Knex trims a table's name, and reads `a as b` as the table `a` with an alias. */
+const MISREAD_BY_KNEX = /^\s|\s$|\sas\s/i;
 
-/** A read-only pool in UTC, which connects on first use. SQLite cannot time out a statement: see serve/workers.ts. */
+/**
+ * A read-only pool in UTC, which connects on first use. `timeoutMs` limits each statement, and is
+ * 0, no limit, by default. SQLite ignores it: see serve/workers.ts. Throws a `Failure` if the
+ * driver is not installed.
+ */
 export function connect(target: Target, timeoutMs = 0): Knex {
   const client = DRIVERS[target.dialect];
   checkDriver(client);
-  const quiet = (): void => {};
-  // Knex would log faults with their stacks. They are thrown too, and reported in one line.
-  const log = { warn: quiet, error: quiet };
-  // Knex's own quoting takes the end of `size[0]` for a subscript.
-  const mark = target.dialect === 'postgres' ? '"' : '`';
-  const wrapIdentifier = (name: string): string =>
-    name === '*' ? name : mark + name.replaceAll(mark, mark + mark) + mark;
-  const common = { client, log, wrapIdentifier, compileSqlOnError: false };
+  const common: Knex.Config = {
+    client,
+    // Knex would log each error with its stack. It throws them too, and we report them in one line.
+    log: { warn: () => {}, error: () => {} },
+    wrapIdentifier: (name) => quoteIdentifier(name, target.dialect),
+    compileSqlOnError: false,
+  };
   if (target.dialect === 'sqlite') {
     const connection = { filename: target.location, options: { readonly: true } };
     return knex({ ...common, connection, useNullAsDefault: true });
@@ -43,25 +40,40 @@ export function connect(target: Target, timeoutMs = 0): Knex {
   };
   return knex({
     ...common,
-    connection:
-      target.dialect === 'postgres'
-        ? { connectionString: target.location, connectionTimeoutMillis: PATIENCE_MS }
-        : { uri: target.location, connectTimeout: PATIENCE_MS, timezone: 'Z' },
-    pool: { min: 0, max: 10, afterCreate },
+    connection: serverConnection(target),
+    pool: { min: 0, max: MAX_CONNECTIONS, afterCreate },
     acquireConnectionTimeout: timeoutMs + 2 * PATIENCE_MS,
   });
 }
 
+/** The query for all rows of a table, whatever its name. */
 export function rowsOf(db: Knex, table: string): Knex.QueryBuilder {
-  // Knex would trim such a name, or take a part of it for an alias.
-  return /^\s|\s$|\sas\s/i.test(table)
-    ? db.from(db.raw(db.client.wrapIdentifier(table)))
-    : db(table);
+  if (MISREAD_BY_KNEX.test(table)) {
+    return db.from(db.raw(db.client.wrapIdentifier(table)));
+  }
+  return db(table);
+}
+
+function serverConnection({ dialect, location }: Target): Knex.Config['connection'] {
+  if (dialect === 'postgres') {
+    return { connectionString: location, connectionTimeoutMillis: PATIENCE_MS };
+  }
+  return { uri: location, connectTimeout: PATIENCE_MS, timezone: 'Z' };
+}
+
+/** Replaces Knex's quoting, which writes a column named `size[0]` as the subscript `"size"[0]`. */
+function quoteIdentifier(name: string, dialect: DialectName): string {
+  if (name === '*') {
+    return name;
+  }
+  const mark = dialect === 'postgres' ? '"' : '`';
+  return mark + name.replaceAll(mark, mark + mark) + mark;
 }
 
 function checkDriver(name: string): void {
-  // Knex requires the driver from its own place.
-  const requireAsKnex = createRequire(createRequire(import.meta.url).resolve('knex'));
+  // Knex requires the driver from its own folder, so that is where it must be found.
+  const knexPath = createRequire(import.meta.url).resolve('knex');
+  const requireAsKnex = createRequire(knexPath);
   try {
     requireAsKnex.resolve(name);
   } catch {
@@ -70,48 +82,4 @@ function checkDriver(name: string): void {
       EXIT.failed,
     );
   }
-}
-
-async function startSession(
-  connection: Connection,
-  { dialect, schema }: Target,
-  timeoutMs: number,
-): Promise<void> {
-  const run = promisify(connection.query).bind(connection);
-  const socket = connection.connection?.stream ?? connection.stream;
-  // A host that vanishes sends nothing, and its connections would fill the pool for good.
-  if (timeoutMs > 0) {
-    socket?.setTimeout(timeoutMs + PATIENCE_MS, () => socket.destroy(timedOut()));
-  }
-  try {
-    if (dialect === 'postgres') {
-      const searchPath =
-        schema === undefined ? '' : `SET search_path = "${schema.replaceAll('"', '""')}", public;`;
-      await run(
-        `SET default_transaction_read_only = on; SET TIME ZONE 'UTC'; SET DateStyle = ISO; ${searchPath}`,
-      );
-      if (timeoutMs > 0) {
-        await run(`SET statement_timeout = ${timeoutMs}`);
-      }
-      return;
-    }
-    await run('SET SESSION TRANSACTION READ ONLY');
-    await run("SET time_zone = '+00:00'");
-    if (timeoutMs === 0) {
-      return;
-    }
-    const isMariadb = (await run('SELECT VERSION() AS version'))[0]?.version?.includes('MariaDB');
-    await run(
-      isMariadb
-        ? `SET max_statement_time = ${timeoutMs / 1000}`
-        : `SET max_execution_time = ${timeoutMs}`,
-    );
-  } catch (error) {
-    socket?.destroy();
-    throw error;
-  }
-}
-
-function timedOut(): Error {
-  return Object.assign(new Error('The server does not answer.'), { code: 'ETIMEDOUT' });
 }

@@ -1,4 +1,4 @@
-// What the errors of three drivers mean.
+// What the errors of better-sqlite3, pg and mysql2 mean.
 
 interface DriverError {
   readonly name?: string;
@@ -10,29 +10,52 @@ interface DriverError {
   readonly sqlMessage?: string;
 }
 
-/** From the system, then classes of PostgreSQL's SQLSTATE, then SQLite. */
-const UNAVAILABLE_CODE =
-  /^(?:E(?:CONN\w+|PIPE|TIMEDOUT|NOTFOUND|NOENT|AI_AGAIN|HOST\w+|NET\w+)|(?:08|28|3D|40|53|57P)\w+|SQLITE_(?:BUSY|LOCKED|READONLY|CANTOPEN|IOERR|NOTADB)\w*)$/;
+const UNAVAILABLE_CODES = [
+  // From the operating system.
+  /^E(?:CONN\w+|PIPE|TIMEDOUT|NOTFOUND|NOENT|AI_AGAIN|HOST\w+|NET\w+)$/,
+  // PostgreSQL's SQLSTATE classes: connection (08), login (28), unknown database (3D), rollback
+  // (40), lack of resources (53) and shutdown (57P).
+  /^(?:08|28|3D|40|53|57P)\w+$/,
+  /^SQLITE_(?:BUSY|LOCKED|READONLY|CANTOPEN|IOERR|NOTADB)\w*$/,
+];
 
-/** Too many connections, access denied (twice), unknown database, shutting down, connection killed. */
-const UNAVAILABLE_ERRNO = [1040, 1044, 1045, 1049, 1053, 1927];
+const UNAVAILABLE_MYSQL_ERRNOS = [
+  1040, // Too many connections
+  1044, // Access to the database denied
+  1045, // Login denied
+  1049, // Unknown database
+  1053, // Shutting down
+  1927, // Connection killed
+];
 
-/** The errors of pg itself have no codes. */
-const UNAVAILABLE_MESSAGE =
+/** The errors that pg raises by itself, and not for the server, have no code. */
+const UNAVAILABLE_PG_MESSAGE =
   /^(?:Connection terminated|timeout expired|Client has encountered a connection error)/;
 
+const POSTGRES_QUERY_CANCELED = '57014';
+const MARIADB_STATEMENT_TIMEOUT = 1969;
+const MYSQL_QUERY_TIMEOUT = 3024;
+
+/** Whether the database is down, locked or closed to this user, whatever the statement was. */
 export function isUnavailable(error: unknown): boolean {
   const { name, code, errno = 0, fatal } = error as DriverError;
-  if (fatal || name === 'KnexTimeoutError' || UNAVAILABLE_ERRNO.includes(errno)) {
+  if (fatal || name === 'KnexTimeoutError' || UNAVAILABLE_MYSQL_ERRNOS.includes(errno)) {
     return true;
   }
-  return UNAVAILABLE_CODE.test(String(code)) || UNAVAILABLE_MESSAGE.test(reasonOf(error));
+  if (UNAVAILABLE_CODES.some((pattern) => pattern.test(String(code)))) {
+    return true;
+  }
+  return UNAVAILABLE_PG_MESSAGE.test(reasonOf(error));
 }
 
+/** Whether the server stopped a statement at the session's time limit. */
 export function isTimeout(error: unknown): boolean {
   const { code, errno } = error as DriverError;
-  // From PostgreSQL, MariaDB and MySQL.
-  return code === '57014' || errno === 1969 || errno === 3024;
+  return (
+    code === POSTGRES_QUERY_CANCELED ||
+    errno === MARIADB_STATEMENT_TIMEOUT ||
+    errno === MYSQL_QUERY_TIMEOUT
+  );
 }
 
 const REFUSED_LOGIN = 'the user name or password was refused';
@@ -58,9 +81,21 @@ export function reasonOf(error: unknown): string {
   if (message.includes('locate the bindings')) {
     return 'its driver is not built. Run: npm rebuild better-sqlite3';
   }
-  // Knex puts the statement and a dash before the driver's message.
-  const own =
-    sqlMessage ??
-    (/^[\s(]*(?:select|with|explain)\b/i.test(message) ? message.split(' - ').at(-1) : message);
-  return REASONS.get(String(code)) ?? (own?.split('\n')[0] || String(code)).replace(/\.$/, '');
+  const knownReason = REASONS.get(String(code));
+  if (knownReason !== undefined) {
+    return knownReason;
+  }
+  const driverMessage = sqlMessage ?? withoutStatement(message);
+  const [firstLine] = driverMessage.split('\n');
+  const reason = firstLine || String(code);
+  return reason.replace(/\.$/, '');
+}
+
+/** Knex puts the statement before the driver's message: `select … - no such table: Track`. */
+function withoutStatement(message: string): string {
+  const startsWithStatement = /^[\s(]*(?:select|with|explain)\b/i.test(message);
+  if (!startsWithStatement) {
+    return message;
+  }
+  return message.split(' - ').at(-1) as string;
 }

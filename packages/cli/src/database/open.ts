@@ -7,40 +7,46 @@ import { EXIT, Failure } from '../failure.js';
 import { buildResources } from '../schema/blueprint.js';
 import type { Table } from '../schema/catalog.js';
 import { type Derived, derive } from '../schema/derive.js';
-import { readMysql } from '../schema/mysql.js';
-import { readPostgres } from '../schema/postgres.js';
-import { readSqlite } from '../schema/sqlite.js';
+import { readMysql } from '../schema/mysql/catalog.js';
+import { readPostgres } from '../schema/postgres/catalog.js';
+import { readSqlite } from '../schema/sqlite/catalog.js';
 import { connect, rowsOf } from './connect.js';
 import { isUnavailable, reasonOf } from './faults.js';
 import { parseTarget, type Target } from './target.js';
 
+/** The options of every command that opens a database. */
 export interface DatabaseOptions {
+  /** The only tables to offer. Default: all that the config file allows. */
   readonly tables?: readonly string[];
+  /** The path of a config file. */
   readonly config?: string;
+  /** A PostgreSQL schema. Default: the tables that the search path finds. */
   readonly schema?: string;
-  /** Seconds that a statement may run. */
+  /** Seconds that a statement may run. Default: no limit. */
   readonly timeout?: number;
 }
 
+/** An open database, and what was derived from its schema. */
 export interface Database extends Derived {
   readonly target: Target;
   readonly db: Knex;
+  /** By the name of the table. */
   readonly resources: ReadonlyMap<string, Resource>;
 }
 
-/** Connects, derives the resources, and disconnects when `use` has finished. */
+/**
+ * Connects, derives the resources, and disconnects when `use` has finished. Throws a `Failure` for
+ * bad options, and in place of any error of the database.
+ */
 export async function withDatabase(
   location: string,
   options: DatabaseOptions,
   use: (database: Database) => Promise<void> | void,
 ): Promise<void> {
   const target = parseTarget(location, options.schema);
-  // Loaded on demand, since its validator is slow to load.
-  const config =
-    options.config === undefined
-      ? {}
-      : (await import('../config/config.js')).readConfig(options.config);
-  const db = connect(target, Math.ceil((options.timeout ?? 0) * 1000));
+  const config = await loadConfig(options.config);
+  const timeoutMs = Math.ceil((options.timeout ?? 0) * 1000);
+  const db = connect(target, timeoutMs);
   try {
     const catalog = await readCatalog(db, target);
     if (catalog.length === 0) {
@@ -60,6 +66,15 @@ export async function withDatabase(
   }
 }
 
+async function loadConfig(path: string | undefined): Promise<Config> {
+  if (path === undefined) {
+    return {};
+  }
+  // Zod is slow to load, and most runs have no config file.
+  const { readConfig } = await import('../config/config.js');
+  return readConfig(path);
+}
+
 function isDatabaseFault(error: unknown): boolean {
   if (error instanceof Failure || error instanceof FilterError) {
     return false;
@@ -69,16 +84,23 @@ function isDatabaseFault(error: unknown): boolean {
 
 async function readCatalog(db: Knex, { dialect, schema, label }: Target): Promise<Table[]> {
   try {
-    if (dialect === 'postgres') {
-      return await readPostgres(db, schema);
+    switch (dialect) {
+      case 'postgres':
+        return await readPostgres(db, schema);
+      case 'mysql':
+        return await readMysql(db);
+      case 'sqlite':
+        return await readSqlite(db);
     }
-    return await (dialect === 'mysql' ? readMysql(db) : readSqlite(db));
   } catch (error) {
     throw new Failure(`Cannot read ${label}: ${reasonOf(error)}.`, EXIT.failed);
   }
 }
 
-/** A guard, a sort or a search field is otherwise not checked until a request uses it. */
+/**
+ * Runs a request that matches no row on each configured table. A misspelt field in `guard`,
+ * `defaultSort` or `search` would otherwise go unnoticed until a user's request failed.
+ */
 async function checkSettings(
   db: Knex,
   resources: Database['resources'],
@@ -89,11 +111,10 @@ async function checkSettings(
     if (resource === undefined) {
       continue;
     }
+    // The search fields are resolved only when there is a keyword.
+    const keyword = search?.length ? 'a' : '';
     try {
-      await paginate(rowsOf(db, table), resource, {
-        filter: 'false',
-        q: search?.length ? 'a' : '',
-      });
+      await paginate(rowsOf(db, table), resource, { filter: 'false', q: keyword });
     } catch (error) {
       if (isDatabaseFault(error)) {
         throw error;

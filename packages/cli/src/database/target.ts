@@ -8,6 +8,7 @@ export interface Target {
   readonly dialect: DialectName;
   /** A file or a URL. A URL can hold a password, so messages use `label`. */
   readonly location: string;
+  /** How messages name the database. It holds no credentials. */
   readonly label: string;
   /** A PostgreSQL schema, in place of the search path. */
   readonly schema?: string | undefined;
@@ -20,9 +21,13 @@ const SERVERS = new Map<string, { dialect: DialectName; product: string }>([
   ['mariadb', { dialect: 'mysql', product: 'MariaDB' }],
 ]);
 
+/**
+ * Reads the path of a SQLite file, or a server's URL. Throws a `Failure` for a missing file, a bad
+ * URL, or a `schema` on an engine other than PostgreSQL.
+ */
 export function parseTarget(text: string, schema: string | undefined): Target {
-  const scheme = /^([a-z][\w+.-]*):\/\//i.exec(text)?.[1];
-  const target = scheme === undefined ? fileTarget(text) : serverTarget(text, scheme.toLowerCase());
+  const scheme = /^([a-z][\w+.-]*):\/\//i.exec(text)?.[1]?.toLowerCase();
+  const target = scheme === undefined ? fileTarget(text) : serverTarget(text, scheme);
   if (schema !== undefined && target.dialect !== 'postgres') {
     throw new Failure('--schema is only for PostgreSQL.');
   }
@@ -35,11 +40,10 @@ function fileTarget(path: string): Target {
   try {
     isFile = statSync(path).isFile();
   } catch (error) {
-    const isForbidden = (error as NodeJS.ErrnoException).code === 'EACCES';
-    throw new Failure(
-      isForbidden ? `Cannot read ${label}: permission denied.` : `There is no file ${label}.`,
-      EXIT.failed,
-    );
+    if ((error as NodeJS.ErrnoException).code === 'EACCES') {
+      throw new Failure(`Cannot read ${label}: permission denied.`, EXIT.failed);
+    }
+    throw new Failure(`There is no file ${label}.`, EXIT.failed);
   }
   if (!isFile) {
     throw new Failure(`${label} is not a file.`, EXIT.failed);
@@ -55,8 +59,7 @@ function serverTarget(text: string, scheme: string): Target {
     );
   }
   const url = URL.canParse(text) ? new URL(text) : undefined;
-  // An unescaped / ? or # in a password ends the host early, and parts of the password would be shown as names.
-  if (url === undefined || `${url.pathname || url.search}${url.hash}`.includes('@')) {
+  if (url === undefined || hasSplitPassword(url)) {
     throw new Failure(
       'The database URL is not valid. In a password, write / ? and # as %2F, %3F and %23.',
     );
@@ -66,4 +69,13 @@ function serverTarget(text: string, scheme: string): Target {
   }
   const label = url.host === '' ? server.product : `${server.product} at ${url.host}`;
   return { dialect: server.dialect, location: url.href, label };
+}
+
+/**
+ * An unescaped `/`, `?` or `#` in a password ends the host early: `postgres://me:12/34@db/shop` has
+ * the host `me:12`. Messages would then show parts of the password as names.
+ */
+function hasSplitPassword(url: URL): boolean {
+  const afterHost = url.pathname || url.search;
+  return afterHost.includes('@') || url.hash.includes('@');
 }

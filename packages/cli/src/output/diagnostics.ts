@@ -2,10 +2,10 @@ import type { FilterIssue, Span } from '@filterspec/core';
 import stringWidth from 'string-width';
 import { inert } from './text.js';
 
-/** Code points shown on each side of a fault, and of the fault itself. */
+/** The most code points that are shown before a fault, of it, and after it. */
 const CONTEXT = 36;
 
-const LINE_BREAK = /[\n\r\u2028\u2029]/;
+const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
 
 /** An issue with carets under its place in `source`, the value of its parameter. */
 export function formatIssue(
@@ -22,26 +22,36 @@ export function formatIssue(
   return lines.join('\n');
 }
 
+/** The line on which `span` starts, cut to the part around it, and a line of carets. */
 function excerpt(source: string, span: Span): string[] {
+  // A span counts code points, and a string's own indexes count UTF-16 units.
   const chars = Array.from(source);
-  const start = Math.min(span.start, chars.length);
-  const lineStart = chars.slice(0, start).findLastIndex((char) => LINE_BREAK.test(char)) + 1;
-  const nextBreak = chars.findIndex((char, i) => i >= start && LINE_BREAK.test(char));
-  const lineEnd = nextBreak === -1 ? chars.length : nextBreak;
-  const end = Math.min(span.end, lineEnd, start + CONTEXT);
-  const [from, to] = [Math.max(lineStart, start - CONTEXT), Math.min(lineEnd, end + CONTEXT)];
-  const show = (first: number, last: number): string =>
-    inert(chars.slice(first, last).join('').replaceAll('\t', ' '));
+  const faultStart = Math.min(span.start, chars.length);
+  const line = lineAround(chars, faultStart);
+  const faultEnd = Math.min(span.end, line.end, faultStart + CONTEXT);
+  const shownStart = Math.max(line.start, faultStart - CONTEXT);
+  const shownEnd = Math.min(line.end, faultEnd + CONTEXT);
+  const show = (start: number, end: number): string =>
+    inert(chars.slice(start, end).join('').replaceAll('\t', ' '));
 
-  const lineNumber = chars
-    .slice(0, lineStart)
-    .join('')
-    .split(/\r\n|[\n\r\u2028\u2029]/).length;
-  const gutter = LINE_BREAK.test(source) ? `${lineNumber} | ` : '';
-  const before = `  ${gutter}${from > lineStart ? '...' : ''}${show(from, start)}`;
-  const carets = '^'.repeat(Math.max(1, stringWidth(show(start, end))));
+  const gutter = LINE_BREAK.test(source) ? `${line.number} | ` : '';
+  const cutBefore = shownStart > line.start ? '...' : '';
+  const cutAfter = shownEnd < line.end ? '...' : '';
+  const beforeFault = `  ${gutter}${cutBefore}${show(shownStart, faultStart)}`;
+  const caretCount = Math.max(1, stringWidth(show(faultStart, faultEnd)));
   return [
-    `${before}${show(start, to)}${to < lineEnd ? '...' : ''}`,
-    ' '.repeat(stringWidth(before)) + carets,
+    beforeFault + show(faultStart, shownEnd) + cutAfter,
+    ' '.repeat(stringWidth(beforeFault)) + '^'.repeat(caretCount),
   ];
+}
+
+function lineAround(
+  chars: readonly string[],
+  position: number,
+): { start: number; end: number; number: number } {
+  const start = chars.slice(0, position).findLastIndex((char) => LINE_BREAK.test(char)) + 1;
+  const nextBreak = chars.findIndex((char, index) => index >= position && LINE_BREAK.test(char));
+  const end = nextBreak === -1 ? chars.length : nextBreak;
+  const textBefore = chars.slice(0, start).join('');
+  return { start, end, number: textBefore.split(LINE_BREAK).length };
 }

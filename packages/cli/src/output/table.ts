@@ -2,39 +2,51 @@ import type { Json, Row } from '@filterspec/core';
 import stringWidth from 'string-width';
 import { inert } from './text.js';
 
-/** Wider cells push the rest of their own row along, and no other. */
-const MAX_PADDING = 60;
+/** A column is padded to at most this width, so that one long cell does not widen every row. */
+const MAX_COLUMN_WIDTH = 60;
 
+/** The names, and the rule under them. */
+const HEADER_LINES = 2;
+
+/** Decimals and large integers arrive as strings, so a number is known by its text. */
+const NUMBER = /^-?\d+(?:\.\d+)?$/;
+
+/** Rows as aligned text, under the names of the first row. Numbers are aligned to the right. */
 export function formatTable(rows: readonly Row[]): string {
   const names = Object.keys(rows[0] ?? {});
-  const columns = names.map((name) => {
-    const values = rows.map((row) => row[name] ?? null);
-    const cells = [inert(name), ...values.map(cellOf)];
-    const widths = cells.map((cell) => stringWidth(cell));
-    const width = Math.min(
-      MAX_PADDING,
-      widths.reduce((a, b) => Math.max(a, b)),
-    );
-    const isNumeric = values.every(
-      (value) => value === null || /^-?\d+(?:\.\d+)?$/.test(cellOf(value)),
-    );
-    const padded = cells.map((cell, i) => {
-      const padding = ' '.repeat(Math.max(0, width - (widths[i] as number)));
-      return isNumeric ? padding + cell : cell + padding;
-    });
-    return padded.toSpliced(1, 0, '-'.repeat(width));
+  const columns = names.map((name) => formatColumn(name, rows));
+  const lines: string[] = [];
+  for (let line = 0; line < HEADER_LINES + rows.length; line++) {
+    const cells = columns.map((column) => column[line]);
+    lines.push(cells.join('  ').trimEnd());
+  }
+  return lines.join('\n');
+}
+
+/** One column's part of each line, padded to the same width. */
+function formatColumn(name: string, rows: readonly Row[]): string[] {
+  const values = rows.map((row) => row[name] ?? null);
+  const texts = [inert(name), ...values.map(cellOf)];
+  const cells = texts.map((text) => ({ text, width: stringWidth(text) }));
+  let widest = 0;
+  for (const { width } of cells) {
+    widest = Math.max(widest, width);
+  }
+  const columnWidth = Math.min(widest, MAX_COLUMN_WIDTH);
+  const isNumeric = values.every((value) => value === null || NUMBER.test(cellOf(value)));
+  const [heading, ...body] = cells.map(({ text, width }) => {
+    const padding = ' '.repeat(Math.max(0, columnWidth - width));
+    return isNumeric ? padding + text : text + padding;
   });
-  return Array.from({ length: rows.length + 2 }, (_, i) =>
-    columns
-      .map((cells) => cells[i])
-      .join('  ')
-      .trimEnd(),
-  ).join('\n');
+  return [heading as string, '-'.repeat(columnWidth), ...body];
 }
 
 function cellOf(value: Json): string {
   if (value === null) {
     return 'NULL';
   }
-  return inert(typeof value === 'object' ? JSON.stringify(value) : String(value));
+  if (typeof value === 'object') {
+    return inert(JSON.stringify(value));
+  }
+  return inert(String(value));
 }

@@ -1,6 +1,7 @@
 // A database's schema, in one form for every engine.
 import type { FieldDefinition } from '@filterspec/core';
 
+/** A column of a table or a view. */
 export interface Column {
   readonly name: string;
   /** The type as the database names it. */
@@ -10,27 +11,39 @@ export interface Column {
   readonly field: FieldDefinition | undefined;
 }
 
+/** A foreign key of a table. */
 export interface ForeignKey {
+  /** In the table that has the key. */
   readonly columns: readonly string[];
+  /** The table that is referred to. */
   readonly table: string;
+  /** In that table, in the order of `columns`. */
   readonly references: readonly string[];
 }
 
+/** A table or a view. */
 export interface Table {
   readonly name: string;
   readonly columns: readonly Column[];
-  /** The primary key, if any, and then each unique index. */
+  /** The columns of the primary key, if any, and then those of each unique index. */
   readonly uniques: readonly (readonly string[])[];
   readonly foreignKeys: readonly ForeignKey[];
-  /** An implicit column that can stand in for a missing key. */
+  /** SQLite's implicit `rowid`, which can stand in for a missing key. */
   readonly rowId?: Column | undefined;
 }
 
-/** A column as a placeholder in a field's `sql`, which cannot name one that has braces. */
+/**
+ * A field that is read through SQL, in which `{}` stands for the column. A field's `sql` names a
+ * column as `{name}`, so a column with a brace in its name gives undefined.
+ */
 export function computed(
   column: string,
   type: FieldDefinition['type'],
   sql: string,
 ): FieldDefinition | undefined {
-  return /[{}]/.test(column) ? undefined : { type, sql: sql.replace('{}', () => `{${column}}`) };
+  if (/[{}]/.test(column)) {
+    return undefined;
+  }
+  // A function, since `replace` would expand `$&` in a column's name if given a string.
+  return { type, sql: sql.replace('{}', () => `{${column}}`) };
 }

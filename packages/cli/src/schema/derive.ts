@@ -1,117 +1,156 @@
 import { randomUUID } from 'node:crypto';
 import { compareText, quote } from '@filterspec/core/backend';
-import type { Config } from '../config/config.js';
-import type { Blueprint } from './blueprint.js';
-import type { Table } from './catalog.js';
+import type { Config, TableConfig } from '../config/config.js';
+import type { Blueprint, NamedLink } from './blueprint.js';
+import type { Column, Table } from './catalog.js';
 import { deriveFields, type Fields, RESERVED_NAMES } from './fields.js';
 import { checkNames } from './names.js';
 import { findRelations, type Link } from './relations.js';
 
-/** Something in the database that cannot be offered. */
+/** A table or a column that cannot be offered. */
 export interface Omission {
   readonly table: string;
+  /** A sentence for the user that says what is left out, and why. */
   readonly message: string;
 }
 
+/** What a schema gives. */
 export interface Derived {
+  /** One for each table that is offered, in the order of their names. */
   readonly blueprints: readonly Blueprint[];
   readonly omissions: readonly Omission[];
 }
 
-/** Makes a resource of each table that both `config` and `only` allow. */
+type FieldsByTable = ReadonlyMap<string, Fields>;
+
+/**
+ * Makes a blueprint of each table that both `config` and `only` allow. Throws a `Failure` if either
+ * names a table, a column or a relation that does not exist.
+ */
 export function derive(
   catalog: readonly Table[],
   config: Config,
   only: readonly string[] | undefined,
 ): Derived {
-  const tables = catalog.toSorted((a, b) => compareText(a.name, b.name));
-  const names = tables.map(({ name }) => name);
-  const configs = new Map(Object.entries(config.tables ?? {}));
-  const configured = config.tables === undefined ? names : [...configs.keys()];
-  checkNames('table', configured, names);
-  checkNames('table', only ?? [], configured);
-
-  const allowed = new Set(only ?? configured);
-  const shapes = new Map(
-    tables
-      .filter(({ name }) => allowed.has(name))
-      .map((table) => [table.name, deriveFields(table, configs.get(table.name) ?? {})]),
-  );
+  const tables = catalog.toSorted((left, right) => compareText(left.name, right.name));
+  const tableConfigs = new Map(Object.entries(config.tables ?? {}));
+  const fieldsByTable = new Map<string, Fields>();
+  for (const table of allowedTables(tables, config, only)) {
+    fieldsByTable.set(table.name, deriveFields(table, tableConfigs.get(table.name) ?? {}));
+  }
   const relations = findRelations(tables);
-  // Chosen here, so that every process of one server reads the others' cursors.
+  // Chosen once, here, so that each SQLite worker can read the cursors that the others made.
   const { cursorSecret = randomUUID() } = config;
+
   const blueprints: Blueprint[] = [];
   const omissions: Omission[] = [];
-
-  for (const [table, { fields, key, untyped }] of shapes) {
-    const omit = (what: string, reason: string): void =>
-      void omissions.push({ table, message: `${what} ${quote(table)} is left out: ${reason}.` });
+  for (const [table, { fields, key, untyped }] of fieldsByTable) {
     if (key === undefined) {
-      omit('The table', 'it has no usable key. Give it a "key" in a config file');
+      omissions.push(omitTable(table));
       continue;
     }
-    for (const { name, declared } of untyped) {
-      omit(`The column ${quote(name)} of`, whyUntyped(name, declared));
-    }
+    omissions.push(...untyped.map((column) => omitColumn(table, column)));
 
-    const {
-      key: _key,
-      fields: _fields,
-      columns: _columns,
-      relations: listed,
-      ...settings
-    } = configs.get(table) ?? {};
-    const links = [...(relations.get(table) ?? [])];
-    const linkNames = links.map(([name]) => name);
-    checkNames('relation', listed ?? [], linkNames, table);
-    const isSearched = ([, field]: [string, { type: string; hidden?: boolean }]): boolean =>
-      field.type === 'string' && !field.hidden;
-    blueprints.push({
-      definition: {
-        table,
-        key,
-        fields: Object.fromEntries(fields),
-        search: [...fields].filter(isSearched).map(([name]) => name),
-        group: true,
-        aggregate: true,
-        facets: true,
-        distinct: true,
-        cursorSecret,
-        ...settings,
-        limits: { ...config.limits, ...settings.limits },
-      },
-      links: links
-        .filter(([, link]) => canFollow(table, link, shapes))
-        .map(([name, link]) => [name, { ...link, hidden: listed?.includes(name) === false }]),
-    });
+    const tableConfig = tableConfigs.get(table) ?? {};
+    const settings = resourceSettings(tableConfig);
+    const definition = {
+      table,
+      key,
+      fields: Object.fromEntries(fields),
+      search: searchedFields(fields),
+      group: true,
+      aggregate: true,
+      facets: true,
+      distinct: true,
+      cursorSecret,
+      ...settings,
+      limits: { ...config.limits, ...settings.limits },
+    };
+    const allLinks = namedLinks(table, relations.get(table) ?? new Map(), tableConfig.relations);
+    const links = allLinks.filter((link) => canFollow(table, link, fieldsByTable));
+    blueprints.push({ definition, links });
   }
   return { blueprints, omissions };
 }
 
-function whyUntyped(name: string, declared: string): string {
+function allowedTables(
+  tables: readonly Table[],
+  config: Config,
+  only: readonly string[] | undefined,
+): Table[] {
+  const existing = tables.map(({ name }) => name);
+  const configured = config.tables === undefined ? existing : Object.keys(config.tables);
+  checkNames('table', configured, existing);
+  checkNames('table', only ?? [], configured);
+  const allowed = new Set(only ?? configured);
+  return tables.filter(({ name }) => allowed.has(name));
+}
+
+/** The options of a table that `defineResource` takes as they are. */
+function resourceSettings(
+  config: TableConfig,
+): Omit<TableConfig, 'key' | 'fields' | 'columns' | 'relations'> {
+  const { key: _key, fields: _fields, columns: _columns, relations: _relations, ...rest } = config;
+  return rest;
+}
+
+function searchedFields(fields: Fields['fields']): string[] {
+  return [...fields]
+    .filter(([, field]) => field.type === 'string' && !field.hidden)
+    .map(([name]) => name);
+}
+
+/** A relation that the config does not list is hidden, not dropped, so that a guard can use it. */
+function namedLinks(
+  table: string,
+  links: ReadonlyMap<string, Link>,
+  listed: readonly string[] | undefined,
+): NamedLink[] {
+  checkNames('relation', listed ?? [], [...links.keys()], table);
+  return [...links].map(([name, link]) => {
+    const hidden = listed !== undefined && !listed.includes(name);
+    return { ...link, name, hidden };
+  });
+}
+
+function omitTable(table: string): Omission {
+  const reason = 'it has no usable key. Give it a "key" in a config file';
+  return { table, message: `The table ${quote(table)} is left out: ${reason}.` };
+}
+
+function omitColumn(table: string, column: Column): Omission {
+  const subject = `The column ${quote(column.name)} of ${quote(table)}`;
+  return { table, message: `${subject} is left out: ${whyUntyped(column)}.` };
+}
+
+function whyUntyped({ name, declared }: Column): string {
   if (RESERVED_NAMES.includes(name)) {
     return 'its name is reserved';
   }
   return declared === '' ? 'it has no declared type' : `the type ${declared} is not supported`;
 }
 
-function canFollow(owner: string, link: Link, shapes: ReadonlyMap<string, Fields>): boolean {
-  const isField = (table: string, column: string): boolean => {
-    const field = shapes.get(table)?.fields.get(column);
+/**
+ * Whether every table on a relation's way is offered, and each pair of joined columns has a plain
+ * field on one side, from which the core learns the type of the join.
+ */
+function canFollow(owner: string, link: Link, fieldsByTable: FieldsByTable): boolean {
+  const isPlainField = (table: string, column: string): boolean => {
+    const field = fieldsByTable.get(table)?.fields.get(column);
     return field !== undefined && field.sql === undefined;
   };
-  if (shapes.get(link.target)?.key === undefined) {
+  if (fieldsByTable.get(link.target)?.key === undefined) {
     return false;
   }
   if ('on' in link) {
     return Object.entries(link.on).every(
-      ([left, right]) => isField(owner, left) || isField(link.target, right),
+      ([ours, theirs]) => isPlainField(owner, ours) || isPlainField(link.target, theirs),
     );
   }
   const { table, from, to } = link.through;
   return (
-    shapes.has(table) &&
-    Object.keys(from).every((column) => isField(owner, column)) &&
-    Object.values(to).every((column) => isField(link.target, column))
+    fieldsByTable.has(table) &&
+    Object.keys(from).every((column) => isPlainField(owner, column)) &&
+    Object.values(to).every((column) => isPlainField(link.target, column))
   );
 }

@@ -5,68 +5,73 @@ import { Failure } from '../failure.js';
 import type { Column, Table } from './catalog.js';
 import { checkNames } from './names.js';
 
+/** What the columns of one table give. */
 export interface Fields {
-  /** Hidden ones too. */
+  /** By name, with the hidden ones. */
   readonly fields: ReadonlyMap<string, FieldDefinition>;
   /** Undefined when nothing tells the rows apart. */
   readonly key: readonly string[] | undefined;
-  /** Those that would be exposed if they had a type. */
+  /** The columns that are left out for their type or name, and not by the user's choice. */
   readonly untyped: readonly Column[];
 }
 
-/** The first cannot be a key of a response, and Knex takes the second for every column. */
+/** `__proto__` cannot be a key of a row object, and Knex reads `*` as "every column". */
 export const RESERVED_NAMES = ['__proto__', '*'];
 
+/**
+ * A table's fields and key. A SQLite table without a key gets `rowid`. Throws a `Failure` if
+ * `config` names a column that does not exist or has no type.
+ */
 export function deriveFields(table: Table, config: TableConfig): Fields {
   const declared = fieldsOf(table, config);
-  if (declared.key !== undefined || table.rowId === undefined) {
+  const { rowId } = table;
+  if (declared.key !== undefined || rowId === undefined) {
     return declared;
   }
-  return fieldsOf(
-    { ...table, columns: [table.rowId, ...table.columns], uniques: [[table.rowId.name]] },
-    config,
-  );
+  const withRowId = { ...table, columns: [rowId, ...table.columns], uniques: [[rowId.name]] };
+  return fieldsOf(withRowId, config);
 }
 
 function fieldsOf(table: Table, config: TableConfig): Fields {
   const overrides = new Map(Object.entries(config.columns ?? {}));
-  const givenKey = config.key === undefined ? undefined : [config.key].flat();
-  const named = [...(config.fields ?? []), ...overrides.keys(), ...(givenKey ?? [])];
+  const givenKey = typeof config.key === 'string' ? [config.key] : config.key;
+  const namedInConfig = [...(config.fields ?? []), ...overrides.keys(), ...(givenKey ?? [])];
   const columnNames = table.columns.map(({ name }) => name);
-  checkNames('column', named, columnNames, table.name);
+  checkNames('column', namedInConfig, columnNames, table.name);
 
   const fields = new Map<string, FieldDefinition>();
   const untyped: Column[] = [];
   for (const column of table.columns) {
     const { name, nullable } = column;
     const override = overrides.get(name) ?? {};
-    const hidden = override.hidden || config.fields?.includes(name) === false;
-    const { type = column.field?.type } = override;
+    const isUnlisted = config.fields !== undefined && !config.fields.includes(name);
+    const hidden = override.hidden || isUnlisted;
+    const type = override.type ?? column.field?.type;
     if (type !== undefined && !RESERVED_NAMES.includes(name)) {
       fields.set(name, { ...hintsFor(type, column), nullable, ...override, type, hidden });
     } else if (!hidden) {
       untyped.push(column);
     }
   }
-  const needed = untyped.find(({ name }) => named.includes(name))?.name;
+  const needed = untyped.find(({ name }) => namedInConfig.includes(name));
   if (needed !== undefined) {
-    throw new Failure(`The column ${quote(needed)} of ${quote(table.name)} needs a "type".`);
+    throw new Failure(`The column ${quote(needed.name)} of ${quote(table.name)} needs a "type".`);
   }
 
-  const canIdentify = (name: string): boolean => {
-    const field = fields.get(name);
-    return (
-      field !== undefined && !field.nullable && field.type !== 'json' && field.type !== 'array'
-    );
-  };
-  return {
-    fields,
-    untyped,
-    key: givenKey ?? table.uniques.find((unique) => unique.every(canIdentify)),
-  };
+  const firstUsableUnique = table.uniques.find((unique) =>
+    unique.every((name) => canBeInKey(fields.get(name))),
+  );
+  return { fields, untyped, key: givenKey ?? firstUsableUnique };
 }
 
-/** The hints of a column's own type do not suit another that the config gives it. */
+function canBeInKey(field: FieldDefinition | undefined): boolean {
+  return field !== undefined && !field.nullable && field.type !== 'json' && field.type !== 'array';
+}
+
+/**
+ * The options that a column has when it is read as `type`. Those of its own type are dropped if the
+ * config gives it another: the `length` of a `varchar` does not suit a `datetime`.
+ */
 function hintsFor(type: FieldDefinition['type'], { field }: Column): Partial<FieldDefinition> {
   if (type === field?.type) {
     return field;
@@ -74,5 +79,8 @@ function hintsFor(type: FieldDefinition['type'], { field }: Column): Partial<Fie
   if (type === 'datetime') {
     return { zone: 'UTC' };
   }
-  return type === 'array' && field?.type === 'json' ? { storage: 'json' } : {};
+  if (type === 'array' && field?.type === 'json') {
+    return { storage: 'json' };
+  }
+  return {};
 }

@@ -1,20 +1,26 @@
 import { nearest, quote } from '@filterspec/core/backend';
 import { Failure } from '../failure.js';
 
+/**
+ * The failure for a name that is not among `known`, with the nearest ones as suggestions. `kind` is
+ * a word such as "column", and `owner` is the table that was searched.
+ */
 export function unknownName(
   kind: string,
   name: string,
   known: Iterable<string>,
   owner?: string,
 ): Failure {
-  const close = nearest(name, known).map(quote).join(' or ');
+  const suggestions = nearest(name, known).map(quote).join(' or ');
   const where = owner === undefined ? '' : ` in ${quote(owner)}`;
-  return new Failure(
-    `There is no ${kind} ${quote(name)}${where}.${close && ` Did you mean ${close}?`}`,
-  );
+  const advice = suggestions === '' ? '' : ` Did you mean ${suggestions}?`;
+  return new Failure(`There is no ${kind} ${quote(name)}${where}.${advice}`);
 }
 
-/** A misspelt name would otherwise hide or expose the wrong thing in silence. */
+/**
+ * Throws a `Failure` for the first of `names` that is not known. If it were ignored, a misspelt
+ * column with `"hidden": true` would leave the real one exposed.
+ */
 export function checkNames(
   kind: string,
   names: readonly string[],

@@ -8,7 +8,10 @@ import { isTimeout, isUnavailable, reasonOf } from '../database/faults.js';
 /** Gives a response body. Rejects with a `FilterError` or a `ServerFault`. */
 export type Answer = (table: string, input: QueryInput) => Promise<unknown>;
 
-/** A failure that is not the request's. Its message is for the log alone. */
+/**
+ * A failure that the request is not to blame for: 503 if the database is unavailable, and otherwise
+ * 500. Its message goes to the log, and never into a response.
+ */
 export class ServerFault extends Error {
   constructor(
     readonly status: 500 | 503,
@@ -18,11 +21,13 @@ export class ServerFault extends Error {
   }
 }
 
+/** The refusal of a request that ran past `--timeout`. */
 export function tookTooLong(seconds: number): FilterError {
   const message = `The query ran for more than ${seconds} s. Make it simpler, or narrow it by an indexed field.`;
   return filterError('limit_exceeded', message, { param: 'filter', span: spanOf('') });
 }
 
+/** Answers requests in this process. `timeout`, in seconds, only words the refusal. */
 export function answerFrom(
   db: Knex,
   resources: ReadonlyMap<string, Resource>,
@@ -30,8 +35,9 @@ export function answerFrom(
   timeout: number,
 ): Answer {
   return async (table, input) => {
+    const resource = resources.get(table) as Resource;
     try {
-      return await paginate(rowsOf(db, table), resources.get(table) as Resource, input, { format });
+      return await paginate(rowsOf(db, table), resource, input, { format });
     } catch (error) {
       if (error instanceof FilterError) {
         throw error;

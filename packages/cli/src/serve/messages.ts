@@ -9,14 +9,17 @@ export interface Setup {
   readonly target: Target;
   readonly blueprints: readonly Blueprint[];
   readonly format: FormatName | undefined;
+  /** In seconds. */
   readonly timeout: number;
 }
 
+/** One request, for a worker to answer. */
 export interface Job {
   readonly table: string;
   readonly input: QueryInput;
 }
 
+/** A worker's reply. An error would lose its class between processes, so it is sent as data. */
 export type Outcome =
   | { readonly kind: 'ready' }
   | { readonly kind: 'body'; readonly body: unknown }

@@ -5,18 +5,12 @@ import { buildResources } from '../schema/blueprint.js';
 import { answerFrom, type ServerFault } from './answer.js';
 import type { Job, Outcome, Setup } from './messages.js';
 
-export async function runnerFor({
-  target,
-  blueprints,
-  format,
-  timeout,
-}: Setup): Promise<(job: Job) => Promise<Outcome>> {
-  const answer = answerFrom(
-    connect(target),
-    buildResources(blueprints),
-    await loadFormat(format),
-    timeout,
-  );
+/** Opens the database in a worker process, and gives the function that answers each job. */
+export async function runnerFor(setup: Setup): Promise<(job: Job) => Promise<Outcome>> {
+  const db = connect(setup.target);
+  const resources = buildResources(setup.blueprints);
+  const format = await loadFormat(setup.format);
+  const answer = answerFrom(db, resources, format, setup.timeout);
   return async ({ table, input }) => {
     try {
       return { kind: 'body', body: await answer(table, input) };
@@ -24,11 +18,8 @@ export async function runnerFor({
       if (error instanceof FilterError) {
         return { kind: 'refused', errors: error.errors };
       }
-      return {
-        kind: 'fault',
-        status: (error as ServerFault).status,
-        reason: (error as ServerFault).message,
-      };
+      const { status, message } = error as ServerFault;
+      return { kind: 'fault', status, reason: message };
     }
   };
 }

@@ -3,6 +3,9 @@ import { once } from 'node:events';
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
 import type { Job, Outcome, Setup } from './messages.js';
 
+const PARENT_CHECK_MS = 1000;
+
+// The process runs this file twice: on its main thread, and on a thread that watches the server.
 if (isMainThread) {
   await work();
 } else {
@@ -10,7 +13,8 @@ if (isMainThread) {
 }
 
 async function work(): Promise<void> {
-  // A terminal signals the whole group. The server ends its workers when their requests are answered.
+  // Ctrl-C signals the workers too. They ignore it, and the server ends them once the requests
+  // under way are answered.
   for (const signal of ['SIGINT', 'SIGTERM']) {
     process.on(signal, () => {});
   }
@@ -18,15 +22,25 @@ async function work(): Promise<void> {
   new Worker(new URL(import.meta.url), { workerData: process.ppid }).unref();
 
   const [setup] = (await once(process, 'message')) as [Setup];
-  // Imported here, so that the watching thread stays small.
+  // Imported here, so that the watching thread does not load Knex and the core.
   const { runnerFor } = await import('./run-job.js');
   const run = await runnerFor(setup);
-  const send = (outcome: Outcome): void => void process.send?.(outcome);
-  process.on('message', (job: Job) => void run(job).then(send));
+  process.on('message', async (job: Job) => send(await run(job)));
   send({ kind: 'ready' });
 }
 
-/** If the server is killed during a statement, the main thread is too busy to notice. */
-function watchParent(parent: number): void {
-  setInterval(() => process.ppid === parent || process.kill(process.pid, 'SIGKILL'), 1000);
+function send(outcome: Outcome): void {
+  process.send?.(outcome);
+}
+
+/**
+ * Kills this process once the server has gone, which shows as a new parent process id. The main
+ * thread cannot see `disconnect` during a statement, which may run for hours.
+ */
+function watchParent(serverPid: number): void {
+  setInterval(() => {
+    if (process.ppid !== serverPid) {
+      process.kill(process.pid, 'SIGKILL');
+    }
+  }, PARENT_CHECK_MS);
 }

@@ -1,16 +1,32 @@
 import { groupBy } from '@filterspec/core/backend';
 import type { Knex } from 'knex';
-import type { ForeignKey, Table } from './catalog.js';
-import type { ColumnRow } from './postgres-types.js';
-import { fieldOf } from './postgres-types.js';
+import type { Column, ForeignKey, Table } from '../catalog.js';
+import { type ColumnRow, fieldOf } from './column-types.js';
 
-/** The tables that a bare name finds. A partition is read through its parent. */
+interface UniqueRow {
+  readonly table: string;
+  readonly columns: string[];
+}
+
+interface ForeignKeyRow extends ForeignKey {
+  readonly owner: string;
+}
+
+/**
+ * The readable tables (`r`, `p`), views (`v`, `m`) and foreign tables (`f`) on the search path. A
+ * partition is left out, since its rows are read through its parent.
+ */
 const TABLES = `tables AS (
   SELECT c.oid, c.relname::text AS name FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
   WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND NOT c.relispartition AND pg_table_is_visible(c.oid)
     AND n.nspname NOT IN ('pg_catalog', 'information_schema') AND n.nspname = COALESCE(:schema, n.nspname)
     AND has_any_column_privilege(c.oid, 'SELECT'))`;
 
+/**
+ * `types` unwraps each domain (`typtype` d) and array (`typcategory` A), one layer at a time, and
+ * the outer query keeps the innermost type. `datlocprovider` is read through `to_jsonb` because
+ * PostgreSQL before 15 lacks that column.
+ */
 const COLUMNS = `WITH RECURSIVE ${TABLES},
   types AS (
     SELECT attrelid, attnum, atttypid AS type, atttypmod AS modifier, 0 AS dimensions
@@ -30,12 +46,13 @@ const COLUMNS = `WITH RECURSIVE ${TABLES},
   FROM types JOIN pg_attribute USING (attrelid, attnum) JOIN tables ON tables.oid = attrelid JOIN pg_type t ON t.oid = type
   WHERE typtype <> 'd' AND typcategory <> 'A' ORDER BY attrelid, attnum`;
 
+/** SQL for the names of a table's columns, given an array of their numbers. */
 function namesOf(table: string, numbers: string): string {
   return `ARRAY(SELECT attname::text FROM unnest(${numbers}) WITH ORDINALITY AS part(number, position)
     JOIN pg_attribute ON attrelid = ${table} AND attnum = number ORDER BY position)`;
 }
 
-// Columns past indnkeyatts are only carried along by INCLUDE.
+// Only the first `indnkeyatts` columns of an index are unique together. The rest are its INCLUDE.
 const UNIQUES = `WITH ${TABLES}
   SELECT name AS "table", ${namesOf('indrelid', '(indkey::int2[])[0 : indnkeyatts - 1]')} AS columns
   FROM pg_index JOIN tables ON tables.oid = indrelid
@@ -48,28 +65,24 @@ const FOREIGN_KEYS = `WITH ${TABLES}
   FROM pg_constraint JOIN tables owner ON owner.oid = conrelid JOIN tables target ON target.oid = confrelid
   WHERE contype = 'f'`;
 
+/** The tables and views of one schema, or of the search path. Throws the driver's errors. */
 export async function readPostgres(db: Knex, schema: string | undefined): Promise<Table[]> {
-  // Knex would take the second colon of a cast for a named binding.
-  const read = async <Row>(sql: string): Promise<Row[]> =>
-    (await db.raw(sql.replace(':schema', '?'), [schema ?? null])).rows;
+  const read = async <Row>(sql: string): Promise<Row[]> => {
+    // Bound by position: with named bindings, Knex would take the `:text` of `::text` for one.
+    const result = await db.raw(sql.replace(':schema', '?'), [schema ?? null]);
+    return result.rows;
+  };
   const columns = groupBy(await read<ColumnRow>(COLUMNS), (row) => row.table);
-  const uniques = groupBy(
-    await read<{ table: string; columns: string[] }>(UNIQUES),
-    (row) => row.table,
-  );
-  const foreignKeys = groupBy(
-    await read<ForeignKey & { owner: string }>(FOREIGN_KEYS),
-    (row) => row.owner,
-  );
+  const uniques = groupBy(await read<UniqueRow>(UNIQUES), (row) => row.table);
+  const foreignKeys = groupBy(await read<ForeignKeyRow>(FOREIGN_KEYS), (row) => row.owner);
   return [...columns].map(([name, rows]) => ({
     name,
-    columns: rows.map((row) => ({
-      name: row.name,
-      declared: row.declared,
-      nullable: row.nullable,
-      field: fieldOf(row),
-    })),
+    columns: rows.map(toColumn),
     uniques: (uniques.get(name) ?? []).map((row) => row.columns),
     foreignKeys: foreignKeys.get(name) ?? [],
   }));
+}
+
+function toColumn(row: ColumnRow): Column {
+  return { name: row.name, declared: row.declared, nullable: row.nullable, field: fieldOf(row) };
 }
