@@ -2,7 +2,12 @@
 import { startServers } from './databases/index.js';
 import type { Backend } from './property/backend.js';
 
-/** The options for `parseArgs`. */
+const EXIT_USAGE = 2;
+
+/** What a shell reports for a process that SIGTERM (15) ended: 128 + 15. */
+const EXIT_TERMINATED = 143;
+
+/** `--runs`, `--seed` and `--only`, for `parseArgs`. The default seed is a random one. */
 export function runOptions(
   runs: number,
 ): Record<'runs' | 'seed' | 'only', { type: 'string'; default: string }> {
@@ -13,19 +18,24 @@ export function runOptions(
   };
 }
 
+/** `--runs` and `--seed` as numbers. Ends the process if either is not valid. */
 export function readRun(flags: { readonly runs: string; readonly seed: string }): {
   runs: number;
   seed: number;
 } {
-  const [runs, seed] = [Number(flags.runs), Number(flags.seed)];
+  const runs = Number(flags.runs);
+  const seed = Number(flags.seed);
   if (Number.isSafeInteger(runs) && runs >= 1 && Number.isSafeInteger(seed)) {
     return { runs, seed };
   }
   console.error('--runs and --seed take whole numbers.');
-  process.exit(2);
+  process.exit(EXIT_USAGE);
 }
 
-/** Starts the servers, and stops them and the backends when `run` has finished. */
+/**
+ * Starts the servers, opens the backends, and closes both when `run` has finished. Throws if there
+ * is no backend.
+ */
 export async function withBackends(
   open: () => Promise<Backend[]>,
   run: (backends: readonly Backend[]) => Promise<void>,
@@ -45,8 +55,8 @@ export async function withBackends(
 
 /** Starts the servers, and stops them when `run` has finished. */
 export async function withServers(run: () => Promise<void>): Promise<void> {
-  // Exiting stops the throwaway servers, which the signal's default action would leave running.
-  process.once('SIGTERM', () => process.exit(143));
+  // The servers are stopped by an `exit` handler, which Node does not run when a signal kills it.
+  process.once('SIGTERM', () => process.exit(EXIT_TERMINATED));
   const servers = await startServers();
   try {
     for (const reason of servers.missing) {

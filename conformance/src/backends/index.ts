@@ -11,7 +11,10 @@ const ORMS: Readonly<Record<string, (database: Database) => Promise<Backend>>> =
   typeorm: (database) => typeormBackend(typeorm, '', database),
 };
 
-/** Each ORM on each engine that is available, in a throwaway database of its own. Names are like `knex/sqlite`. */
+/**
+ * Each ORM on each engine that is available, in a throwaway database of its own. `isWanted` is
+ * given names such as `knex/sqlite`, and by default takes all.
+ */
 export async function openBackends(
   isWanted: (name: string) => boolean = () => true,
 ): Promise<Backend[]> {
@@ -19,7 +22,8 @@ export async function openBackends(
   for (const engine of ENGINES.filter(isAvailable)) {
     for (const [orm, open] of Object.entries(ORMS)) {
       if (isWanted(`${orm}/${engine}`)) {
-        backends.push(await open(await createDatabase(engine)));
+        const database = await createDatabase(engine);
+        backends.push(await open(database));
       }
     }
   }

@@ -6,7 +6,15 @@ import {
   resourceFromModel,
   toFindOptions,
 } from '@filterspec/sequelize';
-import { type DataType, DataTypes, type Model, type ModelStatic, Op, Sequelize } from 'sequelize';
+import {
+  type DataType,
+  DataTypes,
+  type Model,
+  type ModelStatic,
+  Op,
+  Sequelize,
+  type WhereOptions,
+} from 'sequelize';
 import type { Database, EngineName } from '../databases/index.js';
 import { mapValues } from '../map-values.js';
 import { type Backend, CALLER_RANGE, type Request } from '../property/backend.js';
@@ -16,18 +24,30 @@ import {
   DECIMAL,
   LINKS,
   RESOURCE_NAMES,
+  type ResourceName,
   STATUSES,
   TABLE_NAMES,
   TABLES,
   type TableName,
 } from '../property/tables.js';
-import { entityOf, finerTimes, gapsOf, isNativeArray, modelResources } from './shared.js';
+import type { World } from '../property/world.js';
+import { finerTimes } from './finer-times.js';
+import { entityOf, firstKeyColumn, gapsOf, isNativeArray, modelResources } from './shared.js';
 
+type Models = Record<TableName, ModelStatic<Model>>;
+
+/** Not UTC, to show an adapter that ignores the zone in which Sequelize writes datetimes. */
+const CONNECTION_ZONE = '+05:30';
+
+/** Connects without logging. `timezone` is UTC by default, and always on SQLite. */
 export function connectSequelize({ engine, url }: Database, timezone?: string): Sequelize {
   if (engine === 'sqlite') {
     return new Sequelize({ dialect: 'sqlite', storage: url, logging: false });
   }
-  return new Sequelize(url, { logging: false, ...(timezone === undefined ? {} : { timezone }) });
+  if (timezone === undefined) {
+    return new Sequelize(url, { logging: false });
+  }
+  return new Sequelize(url, { logging: false, timezone });
 }
 
 function typeOf(column: Column, engine: EngineName): DataType {
@@ -35,7 +55,7 @@ function typeOf(column: Column, engine: EngineName): DataType {
     return DataTypes.ARRAY(column.kind === 'ints' ? DataTypes.INTEGER : DataTypes.STRING);
   }
   const json = engine === 'postgres' ? DataTypes.JSONB : DataTypes.JSON;
-  return {
+  const types: Record<Column['kind'], DataType> = {
     int: DataTypes.INTEGER,
     bigint: DataTypes.BIGINT,
     string: DataTypes.STRING,
@@ -52,14 +72,12 @@ function typeOf(column: Column, engine: EngineName): DataType {
     strings: json,
     ints: json,
     json,
-  }[column.kind];
+  };
+  return types[column.kind];
 }
 
-function defineModels(
-  sequelize: Sequelize,
-  engine: EngineName,
-): Record<TableName, ModelStatic<Model>> {
-  const models = mapValues(TABLES, (columns, name) => {
+function defineModels(sequelize: Sequelize, engine: EngineName): Models {
+  return mapValues(TABLES, (columns, name) => {
     const attributes = columns.map((column) => [
       column.attribute,
       {
@@ -77,71 +95,82 @@ function defineModels(
       createdAt: false,
       updatedAt: false,
     };
+    // The model is named unlike its table, to show an adapter that takes one name for the other.
     return sequelize.define(name.toUpperCase(), Object.fromEntries(attributes), options);
   });
+}
+
+function associate(models: Models): void {
   for (const name of RESOURCE_NAMES) {
     for (const [as, { target, many, on, through }] of Object.entries(LINKS[name])) {
+      // No constraints, since some generated rows refer to a row that does not exist.
       const common = { as, constraints: false };
+      const [ours, theirs] = on;
       if (through) {
-        models[name].belongsToMany(models[target], {
-          ...common,
-          through: models.book_labels,
-          foreignKey: through[0],
-          otherKey: through[1],
-        });
+        const [foreignKey, otherKey] = through;
+        const options = { ...common, through: models.book_labels, foreignKey, otherKey };
+        models[name].belongsToMany(models[target], options);
       } else if (many) {
-        models[name].hasMany(models[target], { ...common, sourceKey: on[0], foreignKey: on[1] });
+        models[name].hasMany(models[target], { ...common, sourceKey: ours, foreignKey: theirs });
       } else {
-        models[name].belongsTo(models[target], { ...common, foreignKey: on[0], targetKey: on[1] });
+        models[name].belongsTo(models[target], { ...common, foreignKey: ours, targetKey: theirs });
       }
     }
   }
-  return models;
 }
 
+async function replaceRows(models: Models, world: World, engine: EngineName): Promise<void> {
+  for (const name of TABLE_NAMES) {
+    await models[name].destroy({ where: {}, force: true });
+    await models[name].bulkCreate(world[name].map((row) => entityOf(name, row)));
+  }
+  if (engine === 'sqlite') {
+    // `bulkCreate` writes doubles as literals, and SQLite 3.52 reads some of those one bit off.
+    // `update` binds them.
+    for (const { id, score } of world.books) {
+      await models.books.update({ score }, { where: { id }, paranoid: false });
+    }
+  }
+}
+
+function callerWhere(resource: ResourceName): WhereOptions {
+  const key = firstKeyColumn(resource).attribute;
+  return {
+    [Op.or]: [
+      { [key]: { [Op.lt]: CALLER_RANGE.below } },
+      { [key]: { [Op.gt]: CALLER_RANGE.above } },
+    ],
+  };
+}
+
+/**
+ * Creates the suite's tables from Sequelize models, and answers through `@filterspec/sequelize`.
+ */
 export async function sequelizeBackend(database: Database): Promise<Backend> {
   const { engine } = database;
-  const sequelize = connectSequelize(database, '+05:30');
+  const sequelize = connectSequelize(database, CONNECTION_ZONE);
   const models = defineModels(sequelize, engine);
+  associate(models);
   await sequelize.sync();
   const resources = modelResources((name, options) =>
     resourceFromModel(models[name], { ...options, fields: fieldOptions(name, engine) }),
   );
 
-  const argumentsOf = ({
-    resource,
-    input,
-    format,
-    context,
-    now,
-    narrowed,
-  }: Request): [ModelStatic<Model>, Resource, string, PaginateOptions] => {
-    const key = (TABLES[resource][0] as Column).attribute;
-    const where = {
-      [Op.or]: [
-        { [key]: { [Op.lt]: CALLER_RANGE.below } },
-        { [key]: { [Op.gt]: CALLER_RANGE.above } },
-      ],
-    };
-    return [
-      models[resource],
-      resources[resource],
-      input,
-      { format, context, now, ...(narrowed ? { where } : {}) },
-    ];
+  const argumentsOf = (
+    request: Request,
+  ): [ModelStatic<Model>, Resource, string, PaginateOptions] => {
+    const { resource, input, format, context, now } = request;
+    let options: PaginateOptions = { format, context, now };
+    if (request.narrowed) {
+      options = { ...options, where: callerWhere(resource) };
+    }
+    return [models[resource], resources[resource], input, options];
   };
   return {
     name: `sequelize/${engine}`,
-    gaps: gapsOf(engine, false),
+    gaps: gapsOf(engine, { canRegisterFunctions: false }),
     async load(world) {
-      for (const name of TABLE_NAMES) {
-        await models[name].destroy({ where: {}, force: true });
-        await models[name].bulkCreate(world[name].map((row) => entityOf(name, row)));
-      }
-      // bulkCreate writes numbers as literals, and SQLite 3.52 reads some of those one bit off. An update binds them.
-      for (const { id, score } of engine === 'sqlite' ? world.books : []) {
-        await models.books.update({ score }, { where: { id }, paranoid: false });
-      }
+      await replaceRows(models, world, engine);
       for (const statement of finerTimes(world, engine)) {
         await sequelize.query(statement);
       }
@@ -149,20 +178,17 @@ export async function sequelizeBackend(database: Database): Promise<Backend> {
     paginate: (request) => paginate(...argumentsOf(request)),
     async attach(request) {
       const [model, resource, input, options] = argumentsOf(request);
-      // A joined relation makes Sequelize page in a subquery, which is the harder case.
-      const include = Object.keys(LINKS[request.resource])
-        .slice(-1)
-        .map((association) => ({ association, required: false }));
-      const rows = await model.findAll(
-        toFindOptions(model, resource, input, {
-          ...options,
-          include: request.resource === 'books' ? include : [],
-        }),
-      );
+      // With a to-many relation included, Sequelize pages in a subquery, which is the harder case.
+      const labels = { association: 'labels', required: false };
+      const include = request.resource === 'books' ? [labels] : [];
+      const findOptions = toFindOptions(model, resource, input, { ...options, include });
+      const rows = await model.findAll(findOptions);
       return rows.map((row) => resource.key.map(({ name }) => row.get(name)));
     },
-    sql: async (request) =>
-      (await explain(...argumentsOf(request))).statements.map(({ sql }) => sql),
+    async sql(request) {
+      const { statements } = await explain(...argumentsOf(request));
+      return statements.map(({ sql }) => sql);
+    },
     async close() {
       await sequelize.close();
       await database.drop();

@@ -3,32 +3,48 @@ import mysql from 'mysql2/promise';
 import pg from 'pg';
 import type { EngineName } from './engines.js';
 
+/** A row as the driver gives it. */
 export type RawRow = Record<string, unknown>;
 
-/** Runs one statement on a connection of its own, through the plain driver. */
+/** Runs one statement on a connection of its own, through the plain driver. Throws its errors. */
 export async function runOnce(engine: EngineName, url: string, sql: string): Promise<RawRow[]> {
-  if (engine === 'sqlite') {
-    const database = new Sqlite(url);
-    try {
-      const statement = database.prepare<[], RawRow>(sql);
-      if (statement.reader) {
-        return statement.all();
-      }
-      statement.run();
-      return [];
-    } finally {
-      database.close();
-    }
+  switch (engine) {
+    case 'sqlite':
+      return runOnSqlite(url, sql);
+    case 'postgres':
+      return runOnPostgres(url, sql);
+    case 'mysql':
+      return runOnMysql(url, sql);
   }
-  if (engine === 'postgres') {
-    const client = new pg.Client(url);
-    await client.connect();
-    try {
-      return (await client.query(sql)).rows ?? [];
-    } finally {
-      await client.end();
+}
+
+function runOnSqlite(path: string, sql: string): RawRow[] {
+  const database = new Sqlite(path);
+  try {
+    const statement = database.prepare<[], RawRow>(sql);
+    if (statement.reader) {
+      return statement.all();
     }
+    statement.run();
+    return [];
+  } finally {
+    database.close();
   }
+}
+
+async function runOnPostgres(url: string, sql: string): Promise<RawRow[]> {
+  const client = new pg.Client(url);
+  await client.connect();
+  try {
+    const result = await client.query(sql);
+    // For several statements in one text, pg gives a list of results, which has no `rows`.
+    return result.rows ?? [];
+  } finally {
+    await client.end();
+  }
+}
+
+async function runOnMysql(url: string, sql: string): Promise<RawRow[]> {
   const connection = await mysql.createConnection(url);
   try {
     const [rows] = await connection.query(sql);

@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
@@ -7,53 +7,47 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { runOnce } from './connect.js';
 import { type ServerName, serverUrl, URL_VARIABLES } from './engines.js';
-import { prepareMariadb, preparePostgres } from './launch.js';
+import { type Launch, prepareMariadb, preparePostgres } from './launch.js';
 
+/** A database server that this process started. */
 export interface Server {
+  /** Connects as the superuser. */
   readonly url: string;
+  /** Ends the server, and deletes its data. */
   stop(): Promise<void>;
 }
 
-/** Starts a server on loopback with its data in a temporary folder. */
+interface ServerProcess {
+  isRunning(): boolean;
+  stop(): Promise<void>;
+}
+
+const PREPARERS = { postgres: preparePostgres, mysql: prepareMariadb };
+
+const CONNECT_ATTEMPTS = 600;
+const CONNECT_PAUSE_MS = 100;
+const LOG_TAIL_LENGTH = 20_000;
+
+/**
+ * Starts a server on loopback with its data in a temporary folder. Throws if it is not installed,
+ * or accepts no connection in about a minute.
+ */
 export async function startServer(name: ServerName): Promise<Server> {
   const folder = mkdtempSync(join(tmpdir(), `filterspec-${name}-`));
   const log = join(folder, 'log');
-  let child: ChildProcess | undefined;
-  let stopSignal: NodeJS.Signals = 'SIGKILL';
-  const isRunning = (): boolean =>
-    child !== undefined && child.exitCode === null && child.signalCode === null;
-  const kill = (): void => void child?.kill(stopSignal);
-  const reportDeath = (code: number | null, signal: string | null): void =>
-    console.error(
-      `The ${name} server ended by itself (${signal ?? code}):\n${readFileSync(log, 'utf8').slice(-20_000)}`,
-    );
+  let server: ServerProcess | undefined;
   const stop = async (): Promise<void> => {
-    process.off('exit', kill);
-    child?.off('exit', reportDeath);
-    if (isRunning()) {
-      await Promise.all([once(child as ChildProcess, 'exit'), kill()]);
-    }
+    await server?.stop();
     rmSync(folder, { recursive: true, force: true });
   };
   try {
-    const launch = await (name === 'postgres' ? preparePostgres : prepareMariadb)(
-      folder,
-      await freePort(),
-    );
-    const output = openSync(log, 'w');
-    child = spawn(launch.command, launch.args, {
-      ...launch.user,
-      cwd: folder,
-      stdio: ['ignore', output, output],
-    });
-    stopSignal = launch.stopSignal;
-    process.on('exit', kill);
-    child.once('exit', reportDeath);
-    for (let attempt = 0; attempt < 600 && isRunning(); attempt++) {
-      if (await runOnce(name, launch.url, 'SELECT 1').catch(() => false)) {
+    const launch = await PREPARERS[name](folder, await freePort());
+    server = spawnServer(name, launch, folder, log);
+    for (let attempt = 0; attempt < CONNECT_ATTEMPTS && server.isRunning(); attempt++) {
+      if (await acceptsConnections(name, launch.url)) {
         return { url: launch.url, stop };
       }
-      await sleep(100);
+      await sleep(CONNECT_PAUSE_MS);
     }
     throw new Error(`The server did not start:\n${readFileSync(log, 'utf8')}`);
   } catch (error) {
@@ -62,27 +56,68 @@ export async function startServer(name: ServerName): Promise<Server> {
   }
 }
 
+/** The server is stopped when this process exits, and its log is shown if it ends by itself. */
+function spawnServer(name: ServerName, launch: Launch, folder: string, log: string): ServerProcess {
+  const output = openSync(log, 'w');
+  const child = spawn(launch.command, launch.args, {
+    ...launch.user,
+    cwd: folder,
+    stdio: ['ignore', output, output],
+  });
+  const isRunning = (): boolean => child.exitCode === null && child.signalCode === null;
+  const kill = (): void => {
+    child.kill(launch.stopSignal);
+  };
+  const reportDeath = (code: number | null, signal: string | null): void => {
+    const logTail = readFileSync(log, 'utf8').slice(-LOG_TAIL_LENGTH);
+    console.error(`The ${name} server ended by itself (${signal ?? code}):\n${logTail}`);
+  };
+  process.on('exit', kill);
+  child.once('exit', reportDeath);
+
+  const stop = async (): Promise<void> => {
+    process.off('exit', kill);
+    child.off('exit', reportDeath);
+    if (isRunning()) {
+      const exited = once(child, 'exit');
+      kill();
+      await exited;
+    }
+  };
+  return { isRunning, stop };
+}
+
+async function acceptsConnections(name: ServerName, url: string): Promise<boolean> {
+  try {
+    await runOnce(name, url, 'SELECT 1');
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /**
- * Starts each server that the environment does not name, and names it there. `missing` says why one could
- * not be had; with FILTERSPEC_REQUIRE_ALL set, that is an error.
+ * Starts each server whose URL is not in the environment, and puts its URL there. `missing` says
+ * why a server could not be started. With FILTERSPEC_REQUIRE_ALL set, that is thrown instead.
  */
 export async function startServers(): Promise<{ missing: string[]; stop(): Promise<void> }> {
   const started: Server[] = [];
   const missing: string[] = [];
-  const stop = async (): Promise<void> =>
-    void (await Promise.all(started.map((server) => server.stop())));
+  const stop = async (): Promise<void> => {
+    await Promise.all(started.map((server) => server.stop()));
+  };
   for (const name of ['postgres', 'mysql'] as const) {
     if (serverUrl(name) !== undefined) {
       continue;
     }
+    const variable = URL_VARIABLES[name];
     try {
       const server = await startServer(name);
       started.push(server);
-      process.env[URL_VARIABLES[name]] = server.url;
+      process.env[variable] = server.url;
     } catch (error) {
-      missing.push(
-        `SKIPPED: every test on ${name}. Set ${URL_VARIABLES[name]} to run them. ${(error as Error).message}`,
-      );
+      const { message } = error as Error;
+      missing.push(`SKIPPED: every test on ${name}. Set ${variable} to run them. ${message}`);
     }
   }
   if (missing.length > 0 && process.env.FILTERSPEC_REQUIRE_ALL) {
@@ -96,6 +131,7 @@ async function freePort(): Promise<number> {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), 'close');
+  probe.close();
+  await once(probe, 'close');
   return port;
 }

@@ -1,12 +1,15 @@
 import { constants } from 'node:os';
-import { harness } from './command.js';
+import { harness, STATUS } from './command.js';
 
-// The implementation has a process group of its own, which the terminal's signals do not reach.
+/** A shell reports a process that a signal ended as this plus the signal's number. */
+const SIGNAL_EXIT_BASE = 128;
+
+// The implementation has a process group of its own, so Ctrl-C would leave it running.
 const interrupted = new AbortController();
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
   process.on(signal, () => {
     interrupted.abort();
-    process.exit(128 + constants.signals[signal]);
+    process.exit(SIGNAL_EXIT_BASE + constants.signals[signal]);
   });
 }
 
@@ -16,5 +19,9 @@ const { status, output } = await harness(
   process.env.INIT_CWD,
   interrupted.signal,
 );
-console[status === 2 ? 'error' : 'log'](output);
+if (status === STATUS.notStarted) {
+  console.error(output);
+} else {
+  console.log(output);
+}
 process.exitCode = status;

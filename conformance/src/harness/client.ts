@@ -4,11 +4,17 @@ import type { Implementation, Introduction, Reply } from './implementation.js';
 import { LineProcess } from './line-process.js';
 
 const PROTOCOL = 1;
-const CLOSING_GRACE = 2_000;
+const DEFAULT_TIMEOUT_MS = 10_000;
+const CLOSING_GRACE_MS = 2_000;
 
+/** How much of a garbled line an error shows. */
+const QUOTED_LENGTH = 200;
+
+/** How to run an implementation. */
 export interface ClientOptions {
   /** Milliseconds to wait for each reply. Default: 10,000. */
   readonly timeout?: number | undefined;
+  /** The folder to run it in. Default: the current one. */
   readonly cwd?: string | undefined;
 }
 
@@ -34,13 +40,15 @@ function readIntroduction({ name, capabilities }: Message): Introduction {
 }
 
 /**
- * An executable that speaks the protocol. After a crash, a hang or a garbled line the call rejects,
- * and the next call starts a new process and loads the data again.
+ * Runs an executable that speaks the protocol of docs/implementing.md. After a crash, a hang or a
+ * garbled line the call rejects, and the next call starts a new process and loads the data again.
  */
 export class HarnessClient implements Implementation {
   #process: LineProcess | undefined;
   #introduction: Introduction | undefined;
+  /** The data that queries should read. */
   #dataset: Dataset | undefined;
+  /** The data that the running process has. */
   #loaded: Dataset | undefined;
   #lastId = 0;
   #queue: Promise<unknown> = Promise.resolve();
@@ -84,17 +92,20 @@ export class HarnessClient implements Implementation {
   /** Ends the process's input, and waits for it to exit. */
   async close(): Promise<void> {
     const running = this.#process;
-    this.#process = this.#introduction = this.#loaded = undefined;
-    await running?.close(CLOSING_GRACE);
+    this.#process = undefined;
+    this.#introduction = undefined;
+    this.#loaded = undefined;
+    await running?.close(CLOSING_GRACE_MS);
   }
 
   /** Runs calls one after another, each on a process that has introduced itself. */
   #inTurn<Result>(call: (introduction: Introduction) => Promise<Result>): Promise<Result> {
     const result = this.#queue.then(async () => {
       try {
-        this.#introduction ??= readIntroduction(
-          await this.#send({ command: 'start', protocol: PROTOCOL }),
-        );
+        if (this.#introduction === undefined) {
+          const reply = await this.#send({ command: 'start', protocol: PROTOCOL });
+          this.#introduction = readIntroduction(reply);
+        }
         return await call(this.#introduction);
       } catch (error) {
         this.kill();
@@ -102,6 +113,7 @@ export class HarnessClient implements Implementation {
         throw error;
       }
     });
+    // The caller sees a rejection through `result`. The calls after it must still run.
     this.#queue = result.catch(() => {});
     return result;
   }
@@ -115,15 +127,17 @@ export class HarnessClient implements Implementation {
   }
 
   async #send(message: Message): Promise<Message> {
-    const sent = ++this.#lastId;
+    this.#lastId += 1;
+    const sentId = this.#lastId;
     this.#process ??= new LineProcess(this.command, this.options.cwd);
     const line = await this.#process.exchange(
-      JSON.stringify({ id: sent, ...message }),
-      this.options.timeout ?? 10_000,
+      JSON.stringify({ id: sentId, ...message }),
+      this.options.timeout ?? DEFAULT_TIMEOUT_MS,
     );
     const { id, ...reply } = parseLine(line) ?? {};
-    if (id !== sent) {
-      throw new Error(`Expected a JSON object with "id": ${sent}, but read: ${line.slice(0, 200)}`);
+    if (id !== sentId) {
+      const quoted = line.slice(0, QUOTED_LENGTH);
+      throw new Error(`Expected a JSON object with "id": ${sentId}, but read: ${quoted}`);
     }
     return reply;
   }

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { readVectors } from '../vectors/index.js';
+import { readVectors, type Vector } from '../vectors/index.js';
 import { HarnessClient } from './client.js';
 import { printable, report } from './report.js';
 import { runVectors } from './run.js';
@@ -18,9 +18,17 @@ const OPTIONS = {
   help: { type: 'boolean' },
 } as const;
 
+/** At most nine digits, since `setTimeout` fires at once for a delay beyond 32 bits. */
+const MILLISECONDS = /^[1-9]\d{0,8}$/;
+
+/** The exit codes. A run has passed only if some vectors passed and none failed. */
+export const STATUS = { passed: 0, failed: 1, notStarted: 2 } as const;
+
+/** How `npm run harness` ends. */
 export interface Outcome {
-  /** 0 if some vectors passed and none failed, 2 if the run could not start, and otherwise 1. */
+  /** One of `STATUS`. */
   readonly status: 0 | 1 | 2;
+  /** The report, the usage or an error, safe to print. */
   readonly output: string;
 }
 
@@ -29,41 +37,59 @@ async function run(
   cwd: string | undefined,
   signal: AbortSignal | undefined,
 ): Promise<Outcome> {
-  // Whatever follows the first word of the command is the command's own.
-  const { tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true });
-  const commandStart = tokens.find(({ kind }) => kind === 'positional')?.index ?? args.length;
-  const { values } = parseArgs({ args: args.slice(0, commandStart), options: OPTIONS });
-  if (values.help || commandStart === args.length) {
-    return { status: values.help ? 0 : 2, output: USAGE };
+  const { ownArgs, command } = splitArguments(args);
+  const { values: flags } = parseArgs({ args: ownArgs, options: OPTIONS });
+  if (flags.help) {
+    return { status: STATUS.passed, output: USAGE };
   }
-  if (!/^[1-9]\d{0,8}$/.test(values.timeout ?? '1')) {
-    throw new Error('--timeout takes a number of milliseconds.');
+  if (command.length === 0) {
+    return { status: STATUS.notStarted, output: USAGE };
   }
+  const timeout = readTimeout(flags.timeout);
+  const vectors = vectorsStartingWith(flags.only);
 
-  const vectors = readVectors().filter(({ id }) => id.startsWith(values.only ?? ''));
-  if (vectors.length === 0) {
-    throw new Error(`No vector's id starts with ${values.only}.`);
-  }
-
-  const client = new HarnessClient(args.slice(commandStart), {
-    cwd,
-    timeout: Number(values.timeout) || undefined,
-  });
+  const client = new HarnessClient(command, { cwd, timeout });
   signal?.addEventListener('abort', () => client.kill());
   try {
     const { name } = await client.start();
     const results = await runVectors(client, vectors);
     const outcomes = new Set(results.map(({ outcome }) => outcome));
-    return {
-      status: outcomes.has('pass') && !outcomes.has('fail') ? 0 : 1,
-      output: report(name, results),
-    };
+    const hasPassed = outcomes.has('pass') && !outcomes.has('fail');
+    return { status: hasPassed ? STATUS.passed : STATUS.failed, output: report(name, results) };
   } finally {
     await client.close();
   }
 }
 
-/** `npm run harness`. Aborting `signal` kills the implementation at once. */
+/** In `--only sort python3 main.py --help`, all from `python3` on belongs to the command. */
+function splitArguments(args: string[]): { ownArgs: string[]; command: string[] } {
+  const { tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true });
+  const commandStart = tokens.find(({ kind }) => kind === 'positional')?.index ?? args.length;
+  return { ownArgs: args.slice(0, commandStart), command: args.slice(commandStart) };
+}
+
+function readTimeout(text: string | undefined): number | undefined {
+  if (text === undefined) {
+    return undefined;
+  }
+  if (!MILLISECONDS.test(text)) {
+    throw new Error('--timeout takes a number of milliseconds.');
+  }
+  return Number(text);
+}
+
+function vectorsStartingWith(prefix: string | undefined): Vector[] {
+  const vectors = readVectors().filter(({ id }) => id.startsWith(prefix ?? ''));
+  if (vectors.length === 0) {
+    throw new Error(`No vector's id starts with ${prefix}.`);
+  }
+  return vectors;
+}
+
+/**
+ * Runs `npm run harness`, and reports any error in the outcome. Aborting `signal` kills the
+ * implementation at once.
+ */
 export async function harness(
   args: string[],
   cwd?: string,
@@ -72,9 +98,7 @@ export async function harness(
   try {
     return await run(args, cwd, signal);
   } catch (error) {
-    return {
-      status: 2,
-      output: printable(`harness: ${error instanceof Error ? error.message : error}`),
-    };
+    const reason = error instanceof Error ? error.message : error;
+    return { status: STATUS.notStarted, output: printable(`harness: ${reason}`) };
   }
 }

@@ -2,7 +2,7 @@ import { evaluate, FilterError, parseFilter, printFilter, type QueryInput } from
 import { CAPABILITIES, loadDataset } from '../vectors/index.js';
 import type { Implementation, Reply } from './implementation.js';
 
-/** Turns a `FilterError` into a reply with its errors. */
+/** Calls `answer`, and turns a `FilterError` into a reply. Any other error is thrown on. */
 export async function replyOf(answer: () => Reply | Promise<Reply>): Promise<Reply> {
   try {
     return await answer();
@@ -16,7 +16,7 @@ export async function replyOf(answer: () => Reply | Promise<Reply>): Promise<Rep
 
 /** `@filterspec/core`, with its in-memory evaluator. */
 export function coreImplementation(): Implementation {
-  let find = loadDataset({ tables: {}, resources: {} });
+  let findResource = loadDataset({ tables: {}, resources: {} });
   return {
     start: async () => ({
       name: '@filterspec/core',
@@ -25,10 +25,10 @@ export function coreImplementation(): Implementation {
     parse: (text) => replyOf(() => ({ ast: parseFilter(text) })),
     print: (ast) => replyOf(() => ({ text: printFilter(ast) })),
     load: async (dataset) => {
-      find = loadDataset(dataset);
+      findResource = loadDataset(dataset);
     },
     query: (name, request, now) => {
-      const { resource, rows } = find(name);
+      const { resource, rows } = findResource(name);
       return replyOf(() => ({
         response: evaluate(rows, resource, request as QueryInput, { now: new Date(now) }),
       }));

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Page } from '@filterspec/core';
+import type { FilterIssue, Page } from '@filterspec/core';
 import { schemaFault } from '../vectors/index.js';
-import type { Expectation } from '../vectors/vector.js';
+import type { Expectation, ExpectedError } from '../vectors/vector.js';
 import type { Reply } from './implementation.js';
 
 /** `actual`, with only the members that `expected` has. */
@@ -9,9 +9,9 @@ function pick(actual: object, expected: object): Record<string, unknown> {
   return Object.fromEntries(Object.keys(expected).map((key) => [key, Reflect.get(actual, key)]));
 }
 
-/** The order is specified only within a parameter. */
+/** The spec fixes the order of errors only within a parameter, and this sort is stable. */
 function byParam<Issue extends { readonly param?: string }>(errors: readonly Issue[]): Issue[] {
-  return errors.toSorted((a, b) => (a.param ?? '').localeCompare(b.param ?? ''));
+  return errors.toSorted((left, right) => (left.param ?? '').localeCompare(right.param ?? ''));
 }
 
 function observeResponse({ data, page, facets }: Page, expected: Expectation): object {
@@ -24,19 +24,31 @@ function observeResponse({ data, page, facets }: Page, expected: Expectation): o
   };
 }
 
-/** The reply, in the terms of the expectation. */
+/** Errors beyond the expected number are kept whole, so that they show as a difference. */
+function observeErrors(
+  errors: readonly FilterIssue[],
+  expected: readonly ExpectedError[],
+): object[] {
+  return byParam(errors).map((error, position) => {
+    const wanted = expected[position] ?? error;
+    const span = pick(error.span, wanted.span ?? {});
+    return pick({ ...error, span }, wanted);
+  });
+}
+
+/** The parts of the reply that the expectation speaks of, in the expectation's form. */
 function observe(reply: Reply, expected: Expectation): object {
   if (reply.errors && expected.errors) {
-    const errors = byParam(reply.errors).map((error, position) => {
-      const wanted = expected.errors?.[position] ?? error;
-      return pick({ ...error, span: pick(error.span, wanted.span ?? {}) }, wanted);
-    });
-    return { errors };
+    return { errors: observeErrors(reply.errors, expected.errors) };
   }
+  // Only one side is a refusal, so the report shows the whole reply.
   if (reply.errors || expected.errors) {
     return reply;
   }
-  return pick(reply.response ? observeResponse(reply.response, expected) : reply, expected);
+  if (reply.response) {
+    return pick(observeResponse(reply.response, expected), expected);
+  }
+  return pick(reply, expected);
 }
 
 function shapeFault({ errors, response }: Reply): string | undefined {
@@ -53,9 +65,11 @@ export function judge(reply: Reply, expectation: Expectation): string | undefine
     return `The reply does not fit its schema: ${fault}`;
   }
   const expected = expectation.errors ? { errors: byParam(expectation.errors) } : expectation;
-  const [wanted, got] = [JSON.stringify(expected), JSON.stringify(observe(reply, expected))];
-  // Compared as JSON: the order of keys is free, and -0 is 0.
-  return isDeepStrictEqual(JSON.parse(wanted), JSON.parse(got))
-    ? undefined
-    : `expected ${wanted}\nreceived ${got}`;
+  const expectedJson = JSON.stringify(expected);
+  const receivedJson = JSON.stringify(observe(reply, expected));
+  // The trip through JSON turns -0 into 0. Parsing it again lets the keys come in any order.
+  if (isDeepStrictEqual(JSON.parse(expectedJson), JSON.parse(receivedJson))) {
+    return undefined;
+  }
+  return `expected ${expectedJson}\nreceived ${receivedJson}`;
 }

@@ -1,185 +1,97 @@
-import type { Filter, Json, Operand, Path, TextOperator, Value, ValueType } from '@filterspec/core';
+import type { Filter, Json, Path, Value } from '@filterspec/core';
 import { JSON_VALUE } from '@filterspec/core/backend';
 import fc from 'fast-check';
 import { lazyChoice, mostlyFrom, weighted } from './choices.js';
 import { documentLiteral, jsonPlaces } from './json-literals.js';
 import { scalarLiteral } from './literals.js';
-import type { Slot } from './slots.js';
-import { textLiteral } from './text-literals.js';
+import { INTEGER, type Place } from './places.js';
+import { isTextOperator, textLiteral } from './text-literals.js';
 import { jsonKey } from './values.js';
 
-/** Something that a condition can be about. */
-export interface Place {
-  readonly operand: Operand;
-  readonly type: ValueType;
-  readonly values: readonly unknown[];
-  /** A negated operator would be ambiguous here. */
-  readonly many: boolean;
-}
-
-export const INTEGER: ValueType = { type: 'integer', nullable: true };
-
-const ORDER = ['lt', 'le', 'gt', 'ge', 'between'];
+const ORDER_OPERATORS = ['lt', 'le', 'gt', 'ge', 'between'];
 const ELEMENT_OPERATORS = ['eq', 'ne', 'in', 'lt', 'ge', 'blank'];
 
-/** A field, or for JSON the places inside it. */
-export function placesOf({ path, field, values, many }: Slot): Place[] {
-  if (field.type !== 'json') {
-    const names = field.members && [...field.members.keys()];
-    return [{ operand: path, type: field, values: names ?? values, many }];
-  }
-  return jsonPlaces(values).map((place) => ({
-    operand: [...path, ...place.path],
-    type: JSON_VALUE,
-    values: place.found,
-    many,
-  }));
-}
+/** How many of the places inside a JSON array's elements get conditions. */
+const MAX_ELEMENT_PLACES = 4;
 
-/** Whether the operator is valid at the place and has data there to bite on. */
-export function suits(op: string, { type, values, many }: Place, isWholeField: boolean): boolean {
-  if (many && ['ne', 'all', 'none', 'count'].includes(op)) {
-    return false;
-  }
-  if (type.type !== 'json') {
-    return true;
-  }
-  if (op === 'missing') {
-    return !isWholeField;
-  }
-  if (/^(?:has|has_any|has_all|within|any|all|none|count)$/.test(op)) {
-    return values.some(Array.isArray);
-  }
-  if (/key|_json|_by/.test(op)) {
-    return values.some((json) => typeof json === 'object');
-  }
-  return values.some(
-    (json) =>
-      typeof json === 'string' ||
-      (!/contains|with|like|ieq|matches/.test(op) && typeof json === 'number'),
-  );
-}
-
-/** Well-typed conditions with one operator at one place. */
+/**
+ * Well-typed conditions with one operator at one place. Throws a `TypeError` for an operator that
+ * has no generator, so that a new one cannot go untested.
+ */
 export function conditionsAt(op: string, place: Place): fc.Arbitrary<Filter> {
-  const { operand: field, type, values, many } = place;
+  const { operand: field, type, values } = place;
   const node = (members: object): Filter => ({ op, field, ...members }) as Filter;
+  const withValue = (value: Value): Filter => node({ value });
+  const withValues = (list: Value[]): Filter => node({ values: list });
   const negatable = (nodes: fc.Arbitrary<Filter>): fc.Arbitrary<Filter> =>
-    many
-      ? nodes
-      : weighted([3, nodes], [1, nodes.map((positive) => ({ ...positive, not: true }) as Filter)]);
-  const scalar = scalarLiteral(type, values);
-  const literal =
-    type.type === 'json' && ORDER.includes(op)
-      ? scalar.filter((value) => typeof value !== 'boolean')
-      : scalar;
-  const orNull = (value: fc.Arbitrary<Value>): fc.Arbitrary<Value> => fc.option(value, { freq: 8 });
-  const listOf = (value: fc.Arbitrary<Value>, longest: number): fc.Arbitrary<Value[]> =>
-    weighted([12, fc.array(value, { minLength: 1, maxLength: longest })], [1, fc.constant([])]);
+    place.many ? nodes : sometimesNegated(nodes);
 
-  const items = values
-    .flatMap((value) => (Array.isArray(value) ? value : []))
-    .filter((item) => item !== null);
-  const element: Place = {
-    operand: ['it'],
-    type: type.items ?? JSON_VALUE,
-    values: items,
-    many: false,
-  };
-  const isCollection = type.type === 'array' || type.type === 'json';
-  const member = isCollection ? scalarLiteral(element.type, items) : scalar;
-  const keys = values.flatMap((json) =>
-    typeof json === 'object' && json !== null ? Object.keys(json) : [],
-  );
-
+  if (isTextOperator(op)) {
+    return negatable(textLiteral(op, values).map(withValue));
+  }
   switch (op) {
     case 'eq':
     case 'ne':
-      return (type.type === 'array' ? fc.constant(null) : orNull(literal)).map((value) =>
-        node({ value }),
-      );
+      // A whole array can be compared only with null.
+      if (type.type === 'array') {
+        return fc.constant(null).map(withValue);
+      }
+      return orNull(scalarLiteral(type, values)).map(withValue);
     case 'lt':
     case 'le':
     case 'gt':
     case 'ge':
+      return orderedLiteral(place).map(withValue);
     case 'inside':
     case 'insideeq':
     case 'encloses':
     case 'encloseseq':
-      return literal.map((value) => node({ value }));
+      return scalarLiteral(type, values).map(withValue);
     case 'in':
-      return negatable(listOf(orNull(literal), 5).map((list) => node({ values: list })));
-    case 'between': {
-      const bounds = fc
-        .tuple(literal, literal)
-        .filter(([a, b]) => type.type !== 'json' || typeof a === typeof b);
-      return negatable(
-        weighted([4, bounds.map(roughlySorted)], [1, bounds]).map((pair) => node({ values: pair })),
-      );
-    }
+      return negatable(listOf(orNull(scalarLiteral(type, values)), 5).map(withValues));
+    case 'between':
+      return negatable(bounds(place).map(withValues));
     case 'blank':
     case 'present':
     case 'missing':
       return negatable(fc.constant(node({})));
     case 'has':
-      return (type.type === 'array' ? member : orNull(member)).map((value) => node({ value }));
+      if (type.type === 'array') {
+        return memberLiteral(place).map(withValue);
+      }
+      return orNull(memberLiteral(place)).map(withValue);
     case 'has_any':
+      return listOf(memberLiteral(place), 4).map(withValues);
     case 'has_all':
-      return listOf(member, op === 'has_all' ? 2 : 4).map((list) => node({ values: list }));
+      return listOf(memberLiteral(place), 2).map(withValues);
     case 'within':
-      return listOf(orNull(member), 6).map((list) => node({ values: list }));
+      return listOf(orNull(memberLiteral(place)), 6).map(withValues);
     case 'any':
     case 'all':
     case 'none':
-      return elementConditions(element).map((where) => node({ where }));
+      return elementConditions(elementOf(place)).map((where) => node({ where }));
     case 'count':
       return countConditions(field as Path);
     case 'has_key':
-      return mostlyFrom(keys, jsonKey).map((value) => node({ value }));
+      return keyLiteral(place).map(withValue);
     case 'has_any_keys':
     case 'has_all_keys':
-      return listOf(mostlyFrom(keys, jsonKey), 2).map((list) => node({ values: list }));
+      return listOf(keyLiteral(place), 2).map(withValues);
     case 'contains_json':
     case 'contained_by':
       return negatable(documentLiteral(op, values as Json[]).map((document) => node({ document })));
-    case 'multipleOf':
+    case 'multipleOf': {
+      const divisors = fc.integer({ min: -1, max: 4 }).map((divisor) => ({ number: `${divisor}` }));
       return negatable(
-        fc
-          .integer({ min: -1, max: 4 })
-          .map((divisor) => node({ op: 'custom', name: op, args: [{ number: String(divisor) }] })),
+        divisors.map((divisor) => node({ op: 'custom', name: op, args: [divisor] })),
       );
+    }
     default:
-      if (!/contains|with|like|ieq|matches/.test(op)) {
-        throw new TypeError(`No generator makes the operator "${op}".`);
-      }
-      return negatable(textLiteral(op as TextOperator, values).map((value) => node({ value })));
+      throw new TypeError(`No generator makes the operator "${op}".`);
   }
 }
 
-function roughlySorted(pair: [Value, Value]): Value[] {
-  const rank = (value: Value): number | string =>
-    typeof value === 'object' && value && 'number' in value ? Number(value.number) : String(value);
-  return rank(pair[0]) > rank(pair[1]) ? [pair[1], pair[0]] : pair;
-}
-
-function elementConditions(element: Place): fc.Arbitrary<Filter> {
-  const isJson = element.type.type === 'json';
-  const places = isJson
-    ? jsonPlaces(element.values)
-        .slice(0, 4)
-        .map(({ path, found }) => ({ ...element, operand: ['it', ...path], values: found }))
-    : [element];
-  const nested = isJson ? ['has', 'has_key', 'contains_json'] : [];
-  const operators = [
-    ...ELEMENT_OPERATORS,
-    ...(element.type.type === 'integer' ? [] : ['startswith', 'icontains']),
-    ...nested,
-  ];
-  return lazyChoice(
-    places.flatMap((place) => operators.map((op) => () => conditionsAt(op, place))),
-  );
-}
-
+/** Comparisons of `count(path)` with small numbers. */
 export function countConditions(path: Path): fc.Arbitrary<Filter> {
   const place: Place = {
     operand: { fn: 'count', field: path },
@@ -187,5 +99,91 @@ export function countConditions(path: Path): fc.Arbitrary<Filter> {
     values: [0, 1, 1, 2, 3],
     many: false,
   };
-  return lazyChoice(['eq', 'ne', 'in', ...ORDER].map((op) => () => conditionsAt(op, place)));
+  const operators = ['eq', 'ne', 'in', ...ORDER_OPERATORS];
+  return lazyChoice(operators.map((op) => () => conditionsAt(op, place)));
+}
+
+function sometimesNegated(nodes: fc.Arbitrary<Filter>): fc.Arbitrary<Filter> {
+  const negated = nodes.map((positive) => ({ ...positive, not: true }) as Filter);
+  return weighted([3, nodes], [1, negated]);
+}
+
+function orNull(value: fc.Arbitrary<Value>): fc.Arbitrary<Value> {
+  return fc.option(value, { freq: 8 });
+}
+
+function listOf(value: fc.Arbitrary<Value>, maxLength: number): fc.Arbitrary<Value[]> {
+  return weighted([12, fc.array(value, { minLength: 1, maxLength })], [1, fc.constant([])]);
+}
+
+/** In JSON, only numbers and strings have an order. */
+function orderedLiteral({ type, values }: Place): fc.Arbitrary<Value> {
+  const literal = scalarLiteral(type, values);
+  if (type.type === 'json') {
+    return literal.filter((value) => typeof value !== 'boolean');
+  }
+  return literal;
+}
+
+/** The ends of a `between`. They are mostly in order, since a reversed range matches nothing. */
+function bounds(place: Place): fc.Arbitrary<Value[]> {
+  const literal = orderedLiteral(place);
+  const isJson = place.type.type === 'json';
+  const pairs = fc
+    .tuple(literal, literal)
+    .filter(([low, high]) => !isJson || typeof low === typeof high);
+  return weighted([4, pairs.map(roughlySorted)], [1, pairs]);
+}
+
+function roughlySorted([first, second]: [Value, Value]): Value[] {
+  const isReversed = roughRank(first) > roughRank(second);
+  return isReversed ? [second, first] : [first, second];
+}
+
+function roughRank(value: Value): number | string {
+  if (typeof value === 'object' && value !== null && 'number' in value) {
+    return Number(value.number);
+  }
+  return String(value);
+}
+
+/** A value to look for in an array, or among a field's values across a to-many relation. */
+function memberLiteral(place: Place): fc.Arbitrary<Value> {
+  const isCollection = place.type.type === 'array' || place.type.type === 'json';
+  const { type, values } = isCollection ? elementOf(place) : place;
+  return scalarLiteral(type, values);
+}
+
+function keyLiteral({ values }: Place): fc.Arbitrary<string> {
+  const containers = values.filter((json) => typeof json === 'object' && json !== null);
+  const storedKeys = containers.flatMap((container) => Object.keys(container));
+  return mostlyFrom(storedKeys, jsonKey);
+}
+
+/** The `it` of `tags any (it eq 'a')`. */
+function elementOf({ type, values }: Place): Place {
+  const items = values.filter(Array.isArray).flat();
+  return {
+    operand: ['it'],
+    type: type.items ?? JSON_VALUE,
+    values: items.filter((item) => item !== null),
+    many: false,
+  };
+}
+
+function elementConditions(element: Place): fc.Arbitrary<Filter> {
+  let places = [element];
+  const operators = [...ELEMENT_OPERATORS];
+  if (element.type.type !== 'integer') {
+    operators.push('startswith', 'icontains');
+  }
+  if (element.type.type === 'json') {
+    operators.push('has', 'has_key', 'contains_json');
+    places = jsonPlaces(element.values)
+      .slice(0, MAX_ELEMENT_PLACES)
+      .map(({ path, found }) => ({ ...element, operand: ['it', ...path], values: found }));
+  }
+  return lazyChoice(
+    places.flatMap((place) => operators.map((op) => () => conditionsAt(op, place))),
+  );
 }

@@ -4,7 +4,7 @@ import { type Case, RESOURCES, requestOf } from './cases.js';
 import { operatorsOf } from './filters.js';
 import type { Oracle } from './oracle.js';
 
-/** Cursors come from responses, not from the generators. */
+/** The parameters that the generators make. Cursors come from responses instead. */
 const FEATURES: readonly string[] = PARAMS.filter(
   (param) => param !== 'after' && param !== 'before',
 );
@@ -15,37 +15,28 @@ const ON_RELATIONS = ['any', 'all', 'none', 'count', 'eq', 'ne'];
 export class Coverage {
   /** By `operator type`, or by the name of a node or a parameter. */
   readonly counts = new Map<string, number>();
+  /** How many cases have run. */
   cases = 0;
   /** Cases that match some of the visible rows, but not all. */
   selective = 0;
 
   constructor() {
-    const pairs = Object.values(RESOURCES).flatMap(({ fields }) =>
-      [...fields.values()]
-        .filter(({ hidden }) => !hidden)
-        .flatMap((field) => operatorsOf({ field, many: true }).map((op) => `${op} ${field.type}`)),
-    );
-    for (const name of [
-      ...pairs.sort(),
-      ...ON_RELATIONS.map((op) => `${op} relation`),
-      ...STRUCTURE,
-      ...FEATURES,
-    ]) {
+    const onRelations = ON_RELATIONS.map((op) => `${op} relation`);
+    for (const name of [...operatorTypePairs(), ...onRelations, ...STRUCTURE, ...FEATURES]) {
       this.counts.set(name, 0);
     }
   }
 
+  /** The names in `counts` that no case has exercised. */
   get missing(): string[] {
     return [...this.counts].filter(([, count]) => count === 0).map(([name]) => name);
   }
 
+  /** Counts a case, and each parameter and operator in it. */
   add(testCase: Case, oracle: Oracle): void {
-    const { filter, q, tz } = testCase.query;
-    const total = (query: Query): number | undefined =>
-      oracle.paginate(requestOf({ ...testCase, query: { ...query, limit: 0, count: true } })).page
-        .total;
+    const { filter } = testCase.query;
     this.cases++;
-    if (![0, total({})].includes(total({ filter, q, tz }))) {
+    if (isSelective(testCase, oracle)) {
       this.selective++;
     }
     for (const param of Object.keys(testCase.query)) {
@@ -76,18 +67,47 @@ export class Coverage {
       return;
     }
     const end = endOf(node.field, resource);
-    const op = 'fn' in node.field ? 'count' : node.op === 'custom' ? node.name : node.op;
-    this.count(`${op} ${typeof end === 'string' ? end : 'relation'}`);
+    const type = typeof end === 'string' ? end : 'relation';
+    this.count(`${operatorName(node)} ${type}`);
     if ('where' in node && typeof end !== 'string') {
       this.visit(node.where, end);
     }
   }
 }
 
+/** Each operator with each type that takes it, such as `icontains string`. */
+function operatorTypePairs(): string[] {
+  const fields = Object.values(RESOURCES).flatMap((resource) => [...resource.fields.values()]);
+  return fields
+    .filter(({ hidden }) => !hidden)
+    .flatMap((field) => operatorsOf({ field, many: true }).map((op) => `${op} ${field.type}`))
+    .sort();
+}
+
+function isSelective(testCase: Case, oracle: Oracle): boolean {
+  const totalOf = (query: Query): number | undefined => {
+    const counting = requestOf({ ...testCase, query: { ...query, limit: 0, count: true } });
+    return oracle.paginate(counting).page.total;
+  };
+  const { filter, q, tz } = testCase.query;
+  const visible = totalOf({});
+  const matching = totalOf({ filter, q, tz });
+  return matching !== 0 && matching !== visible;
+}
+
+/** `count(tags) gt 1` is counted as `count`, and a custom operator under its own name. */
+function operatorName(node: Extract<Filter, { readonly field: unknown }>): string {
+  if ('fn' in node.field) {
+    return 'count';
+  }
+  return node.op === 'custom' ? node.name : node.op;
+}
+
 /** The type of the field that an operand names, or the resource if it names a relation. */
 function endOf(operand: Operand, start: Resource): string | Resource {
   let resource = start;
-  for (const step of 'fn' in operand ? (operand.field ?? []) : operand) {
+  const path = 'fn' in operand ? operand.field : operand;
+  for (const step of path ?? []) {
     const relation = resource.relations.get(String(step));
     if (relation === undefined) {
       return String(resource.fields.get(String(step))?.type);

@@ -1,4 +1,5 @@
 import {
+  type Filter,
   type Operand,
   printOperand,
   type Query,
@@ -7,7 +8,8 @@ import {
 } from '@filterspec/core';
 import fc from 'fast-check';
 import { lazyChoice, someOf, sometimes, weighted } from './choices.js';
-import { conditionsAt, INTEGER } from './conditions.js';
+import { conditionsAt } from './conditions.js';
+import { INTEGER } from './places.js';
 import type { Slot } from './slots.js';
 import { sortsOver } from './sorts.js';
 
@@ -18,77 +20,83 @@ interface Column {
   readonly values: readonly unknown[];
 }
 
+const STRING: ValueType = { type: 'string', nullable: true };
+const DATE: ValueType = { type: 'date', nullable: true };
+const FLOAT: ValueType = { type: 'float', nullable: true };
+
+const NUMERIC_TYPES = ['integer', 'decimal', 'float'];
+const UNORDERED_TYPES = ['boolean', 'enum'];
+
+const ROW_COUNT: Column = { operand: { fn: 'count' }, type: INTEGER, values: [1, 2, 3] };
+
+/** Well-typed `group`, `aggregate`, `having` and `sort` parameters over the given fields. */
 export function groupings(resource: Resource, slots: readonly Slot[]): fc.Arbitrary<Query> {
-  const keys = slots.flatMap(({ path, field, values }): Column[] => {
-    const plain = { operand: path, type: field, values };
-    if (field.type !== 'date' && field.type !== 'datetime') {
-      return [plain];
-    }
-    const cut = (length: number): string[] => values.map((time) => String(time).slice(0, length));
-    return [
-      plain,
-      { operand: { fn: 'year', field: path }, type: INTEGER, values: cut(4) },
-      {
-        operand: { fn: 'month', field: path },
-        type: { type: 'string', nullable: true },
-        values: cut(7),
-      },
-      {
-        operand: { fn: 'day', field: path },
-        type: { type: 'date', nullable: true },
-        values: cut(10),
-      },
-    ];
-  });
-  const { aggregate: listed } = resource.definition;
-  const aggregates = slots
-    .filter(({ path }) => typeof listed !== 'object' || listed.includes(printOperand(path)))
-    .flatMap(({ path, field, values }): Column[] => {
-      const of = (
-        fn: 'count' | 'sum' | 'min' | 'max' | 'avg',
-        type: ValueType,
-        typical = values,
-      ): Column => ({
-        operand: { fn, field: path },
-        type,
-        values: typical,
-      });
-      const isNumber = ['integer', 'decimal', 'float'].includes(field.type);
-      const sums = isNumber
-        ? [of('sum', field), of('avg', { type: 'float', nullable: true }, [0, 1, 2.5])]
-        : [];
-      return [of('count', INTEGER, [0, 1, 2]), of('min', field), of('max', field), ...sums];
-    });
-  const all = [
-    { operand: { fn: 'count' } as const, type: INTEGER, values: [1, 2, 3] },
-    ...aggregates,
-  ];
+  const keys = slots.flatMap(groupKeysOf);
+  const aggregable = slots.filter((slot) => canAggregate(resource, slot));
+  const aggregates = [ROW_COUNT, ...aggregable.flatMap(aggregatesOf)];
+  const groups = weighted([6, someOf(keys, 2)], [1, fc.constant<Column[]>([])]);
 
   return fc
-    .tuple(
-      weighted([6, someOf(keys, 2)], [1, fc.constant<Column[]>([])]),
-      someOf(all, 3),
-      fc.constantFrom(...all),
-    )
-    .chain(([group, returned, extra]) => {
-      const columns = [...group, ...returned, extra];
-      const having = lazyChoice(
-        columns.flatMap((column) => {
-          const operators = [
-            'eq',
-            'ne',
-            'in',
-            'blank',
-            ...(['boolean', 'enum'].includes(column.type.type) ? [] : ['lt', 'le', 'gt', 'ge']),
-          ];
-          return operators.map((op) => () => conditionsAt(op, { ...column, many: false }));
-        }),
-      );
+    .tuple(groups, someOf(aggregates, 3), fc.constantFrom(...aggregates))
+    .chain(([group, returned, unreturned]) => {
+      // `having` and `sort` may also use an aggregate that the response does not show.
+      const columns = [...group, ...returned, unreturned];
       return fc.record({
-        group: fc.constant(group.length === 0 ? undefined : group.map(({ operand }) => operand)),
-        aggregate: fc.constant(returned.map(({ operand }) => operand)),
-        having: sometimes(having, 2),
-        sort: sometimes(sortsOver(fc.constantFrom(...columns.map(({ operand }) => operand))), 2),
+        group: fc.constant(group.length === 0 ? undefined : operandsOf(group)),
+        aggregate: fc.constant(operandsOf(returned)),
+        having: sometimes(havingConditions(columns), 2),
+        sort: sometimes(sortsOver(fc.constantFrom(...operandsOf(columns))), 2),
       });
     });
+}
+
+/** A field and, for a date or a datetime, its year, month and day. */
+function groupKeysOf({ path, field, values }: Slot): Column[] {
+  const plain = { operand: path, type: field, values };
+  if (field.type !== 'date' && field.type !== 'datetime') {
+    return [plain];
+  }
+  const cutTo = (layout: string): string[] =>
+    values.map((time) => String(time).slice(0, layout.length));
+  return [
+    plain,
+    { operand: { fn: 'year', field: path }, type: INTEGER, values: cutTo('YYYY') },
+    { operand: { fn: 'month', field: path }, type: STRING, values: cutTo('YYYY-MM') },
+    { operand: { fn: 'day', field: path }, type: DATE, values: cutTo('YYYY-MM-DD') },
+  ];
+}
+
+function canAggregate({ definition }: Resource, { path }: Slot): boolean {
+  const listed = definition.aggregate;
+  return typeof listed !== 'object' || listed.includes(printOperand(path));
+}
+
+function aggregatesOf({ path, field, values }: Slot): Column[] {
+  const columns: Column[] = [
+    { operand: { fn: 'count', field: path }, type: INTEGER, values: [0, 1, 2] },
+    { operand: { fn: 'min', field: path }, type: field, values },
+    { operand: { fn: 'max', field: path }, type: field, values },
+  ];
+  if (NUMERIC_TYPES.includes(field.type)) {
+    columns.push(
+      { operand: { fn: 'sum', field: path }, type: field, values },
+      { operand: { fn: 'avg', field: path }, type: FLOAT, values: [0, 1, 2.5] },
+    );
+  }
+  return columns;
+}
+
+function havingConditions(columns: readonly Column[]): fc.Arbitrary<Filter> {
+  const builders = columns.flatMap((column) => {
+    const operators = ['eq', 'ne', 'in', 'blank'];
+    if (!UNORDERED_TYPES.includes(column.type.type)) {
+      operators.push('lt', 'le', 'gt', 'ge');
+    }
+    return operators.map((op) => () => conditionsAt(op, { ...column, many: false }));
+  });
+  return lazyChoice(builders);
+}
+
+function operandsOf(columns: readonly Column[]): Operand[] {
+  return columns.map(({ operand }) => operand);
 }

@@ -3,8 +3,10 @@
 import type { Json, RelativeTime, Value, ValueType } from '@filterspec/core';
 import fc from 'fast-check';
 import { mostlyFrom, weighted } from './choices.js';
+import { atOffset, dateOf, toMinutes } from './instants.js';
 import * as values from './values.js';
 
+/** Values of `tz`, with changes of the clocks, offsets that are not whole hours, and UTC+14. */
 export const ZONES = [
   'America/New_York',
   'Europe/Oslo',
@@ -14,99 +16,106 @@ export const ZONES = [
   'Pacific/Kiritimati',
 ];
 
-/** Just after New York's clocks went forward, and at the end of a month in Oslo. */
+/**
+ * Current instants, in epoch milliseconds: a day after each change of New York's clocks, so that a
+ * day's shift crosses it, and just before Oslo's change at the end of a month.
+ */
 export const NOWS = [
   '2024-03-11T06:30:00.000Z',
   '2024-03-31T00:30:00.123Z',
   '2024-11-04T05:30:00.000Z',
 ].map(Date.parse);
 
-const numeric = (number: unknown): Value => ({ number: String(number) });
+const EXTREME_INSTANTS = [
+  '0001-01-01',
+  '9999-12-31',
+  '0001-01-01T00:00:00Z',
+  '9999-12-31T23:59:59.999999Z',
+];
+
+function numberLiteral(number: unknown): Value {
+  return { number: String(number) };
+}
+
+const shift = fc.record(
+  {
+    amount: fc.integer({ min: -3, max: 2 }),
+    unit: fc.constantFrom('second', 'minute', 'hour', 'day', 'week', 'month', 'year'),
+  },
+  { noNullPrototype: true },
+);
 
 const relativeTime: fc.Arbitrary<RelativeTime> = fc
-  .tuple(
-    fc.constantFrom('now', 'today'),
-    fc.array(
-      fc.record(
-        {
-          amount: fc.integer({ min: -3, max: 2 }),
-          unit: fc.constantFrom('second', 'minute', 'hour', 'day', 'week', 'month', 'year'),
-        },
-        { noNullPrototype: true },
-      ),
-      { maxLength: 2 },
-    ),
-  )
+  .tuple(fc.constantFrom('now', 'today'), fc.array(shift, { maxLength: 2 }))
   .map(([time, shifts]) => (shifts.length === 0 ? { time } : { time, shifts }));
 
 function instantLiteral(data: readonly string[]): fc.Arbitrary<Value> {
   const instant = mostlyFrom(data, values.instant);
-  const inIndia = (time: string): string =>
-    `${new Date(Date.parse(time) + 19_800_000).toISOString().slice(0, 19)}${time.slice(19, 26)}+05:30`;
   return weighted<Value>(
     [4, instant],
     [2, values.instant],
-    [4, instant.map((time) => time.slice(0, 10))],
-    [1, instant.map((time) => `${time.slice(0, 10)} ${time.slice(11, 16)}`)],
-    [1, instant.map(inIndia)],
+    [4, instant.map(dateOf)],
+    [1, instant.map(toMinutes)],
+    [1, instant.map((time) => atOffset(time, '+05:30', 5.5))],
     [2, relativeTime],
-    [
-      1,
-      fc.constantFrom(
-        '0001-01-01',
-        '9999-12-31',
-        '0001-01-01T00:00:00Z',
-        '9999-12-31T23:59:59.999999Z',
-      ),
-    ],
+    [1, fc.constantFrom(...EXTREME_INSTANTS)],
   );
 }
 
+function decimalLiteral(data: readonly string[]): fc.Arbitrary<Value> {
+  const stored = mostlyFrom(data, values.decimal);
+  // More places than the column has. An engine that rounds the literal, or compares doubles, takes
+  // 0.99000000000000000000001 for 0.99.
+  const extraDigits = fc.constantFrom('5', '000000000000000000001');
+  const neighbours = fc.tuple(stored, extraDigits).map((parts) => parts.join(''));
+  const unusual = fc.constantFrom('0.989999999999999999999', '1e0', '1e30');
+  return weighted([5, stored], [1, neighbours], [1, unusual]).map(numberLiteral);
+}
+
+function floatLiteral(data: readonly number[]): fc.Arbitrary<Value> {
+  // A 4-byte column stores 0.1 as 0.10000000149011612, and engines differ on which of them it
+  // equals.
+  const widened = mostlyFrom(data, values.float4).map(Math.fround).filter(Number.isFinite);
+  return weighted([6, mostlyFrom(data, values.double)], [1, widened]).map(numberLiteral);
+}
+
+function jsonScalarLiteral(data: readonly Json[]): fc.Arbitrary<Value> {
+  const stored = data.filter((json) => typeof json !== 'object');
+  const fresh = values.jsonScalar.filter((json) => json !== null);
+  return mostlyFrom<Json>(stored, fresh).map((json) =>
+    typeof json === 'number' ? numberLiteral(json) : (json as Value),
+  );
+}
+
+/** A literal of the type, never null. `data` holds the stored values that it mostly draws from. */
 export function scalarLiteral(type: ValueType, data: readonly unknown[]): fc.Arbitrary<Value> {
-  const from = <T>(fresh: fc.Arbitrary<T>): fc.Arbitrary<T> =>
+  const storedOr = <T>(fresh: fc.Arbitrary<T>): fc.Arbitrary<T> =>
     mostlyFrom(data as readonly T[], fresh);
   switch (type.type) {
     case 'integer':
-      return weighted([6, from<unknown>(values.int)], [1, values.bigint]).map(numeric);
-    case 'decimal': {
-      // Neighbours that a double cannot tell from the stored value.
-      const near = fc
-        .tuple(from(values.decimal), fc.constantFrom('5', '000000000000000000001'))
-        .map((parts) => parts.join(''));
-      return weighted(
-        [5, from(values.decimal)],
-        [1, near],
-        [1, fc.constantFrom('0.989999999999999999999', '1e0', '1e30')],
-      ).map(numeric);
-    }
+      return weighted([6, storedOr<unknown>(values.int)], [1, values.bigint]).map(numberLiteral);
+    case 'decimal':
+      return decimalLiteral(data as string[]);
     case 'float':
-      return weighted(
-        [6, from(values.double)],
-        [1, from(values.float4).map(Math.fround).filter(Number.isFinite)],
-      ).map(numeric);
+      return floatLiteral(data as number[]);
     case 'boolean':
       return fc.boolean();
     case 'date':
-      return weighted<Value>([6, from(values.date)], [1, relativeTime]);
+      return weighted<Value>([6, storedOr(values.date)], [1, relativeTime]);
     case 'datetime':
       return instantLiteral(data as string[]);
     case 'enum':
       return fc.constantFrom(...(type.members?.keys() ?? []));
-    case 'uuid':
-      return fc.oneof(
-        from(values.uuid),
-        from(values.uuid).map((text) => text.toUpperCase()),
-      );
-    case 'inet':
-      return from(values.inet);
-    case 'json': {
-      const scalars = data.filter((json) => typeof json !== 'object') as Json[];
-      return mostlyFrom(
-        scalars,
-        values.jsonScalar.filter((json) => json !== null),
-      ).map((json) => (typeof json === 'number' ? numeric(json) : (json as Value)));
+    case 'uuid': {
+      const lowerCase = storedOr(values.uuid);
+      const upperCase = lowerCase.map((text) => text.toUpperCase());
+      return fc.oneof(lowerCase, upperCase);
     }
+    case 'inet':
+      return storedOr(values.inet);
+    case 'json':
+      return jsonScalarLiteral(data as Json[]);
     default:
-      return from(values.text);
+      return storedOr(values.text);
   }
 }

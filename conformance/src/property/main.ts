@@ -6,65 +6,81 @@ import { parseArgs } from 'node:util';
 import { openBackends } from '../backends/index.js';
 import { readRun, runOptions, withBackends } from '../long-run.js';
 import type { Backend } from './backend.js';
-import { CASES_PER_WORLD, runSuite } from './run-suite.js';
+import type { Coverage } from './coverage.js';
+import { CASES_PER_WORLD, runSuite, type SuiteResult } from './run-suite.js';
 
-const { values: flags } = parseArgs({
-  options: { ...runOptions(10_000), backend: { type: 'string' } },
-});
-const { runs, seed } = readRun(flags);
+const DEFAULT_RUNS = 10_000;
+const MAX_FAILURES = 10;
+const CASES_PER_LOG_LINE = 1000;
 
 /** Fewer cases than this cannot be expected to reach every operator on every type. */
 const ENOUGH_FOR_COVERAGE = 10_000;
+
+const { values: flags } = parseArgs({
+  options: { ...runOptions(DEFAULT_RUNS), backend: { type: 'string' } },
+});
+const { runs, seed } = readRun(flags);
+
+await withBackends(open, async (backends) => {
+  const { timeZone } = new Intl.DateTimeFormat().resolvedOptions();
+  const names = backends.map(({ name }) => name).join(', ');
+  console.log(`Seed ${seed}, in the zone ${timeZone}: ${names}`);
+
+  const started = Date.now();
+  const result = await runSuite(backends, {
+    runs,
+    seed,
+    maxFailures: MAX_FAILURES,
+    onProgress: (cases, failure) => printProgress(cases, failure, started),
+  });
+  printSummary(result, backends.length);
+  const hasFailed = result.failures.length > 0 || isTooWeak(result.coverage);
+  process.exitCode = hasFailed ? 1 : 0;
+});
 
 async function open(): Promise<Backend[]> {
   if (flags.backend === undefined) {
     return openBackends((name) => name.includes(flags.only));
   }
   const module = await import(pathToFileURL(resolve(flags.backend)).href);
-  return [await module.default()].flat();
+  const opened: Backend | Backend[] = await module.default();
+  return Array.isArray(opened) ? opened : [opened];
 }
 
-await withBackends(open, async (backends) => {
-  console.log(
-    `Seed ${seed}, in the zone ${new Intl.DateTimeFormat().resolvedOptions().timeZone}: ${backends.map(({ name }) => name).join(', ')}`,
-  );
+function printProgress(cases: number, failure: string | undefined, started: number): void {
+  if (failure !== undefined) {
+    console.log(`\n${failure}\n`);
+  }
+  const seconds = Math.round((Date.now() - started) / 1000);
+  const line = `${cases} of ${runs} cases, ${seconds} s`;
+  if (process.stderr.isTTY) {
+    process.stderr.write(`${line}\r`);
+  } else if (cases % CASES_PER_LOG_LINE < CASES_PER_WORLD) {
+    console.error(line);
+  }
+}
 
-  const started = Date.now();
-  const onProgress = (cases: number, failure: string | undefined): void => {
-    if (failure !== undefined) {
-      console.log(`\n${failure}\n`);
-    }
-    const line = `${cases} of ${runs} cases, ${Math.round((Date.now() - started) / 1000)} s`;
-    if (process.stderr.isTTY) {
-      process.stderr.write(`${line}\r`);
-    } else if (cases % 1000 < CASES_PER_WORLD) {
-      console.error(line);
-    }
-  };
-  const { coverage, refusals, failures } = await runSuite(backends, {
-    runs,
-    seed,
-    maxFailures: 10,
-    onProgress,
-  });
-
-  console.log(
-    `\nExercised: ${[...coverage.counts].map(([name, count]) => `${name}: ${count}`).join(', ')}`,
-  );
+function printSummary({ coverage, refusals, failures }: SuiteResult, backendCount: number): void {
+  const counts = [...coverage.counts].map(([name, count]) => `${name}: ${count}`);
+  console.log(`\nExercised: ${counts.join(', ')}`);
   if (coverage.missing.length > 0) {
     console.log(`Never exercised: ${coverage.missing.join(', ')}`);
   }
+  const selectivePercent = Math.round((100 * coverage.selective) / coverage.cases);
+  console.log(`${selectivePercent}% of the cases match some rows but not all.`);
+  const answers = coverage.cases * backendCount;
   console.log(
-    `${Math.round((100 * coverage.selective) / coverage.cases)}% of the cases match some rows but not all.`,
+    `${refusals} of ${answers} answers were refusals of what a backend declares that it lacks.`,
   );
   console.log(
-    `${refusals} of ${coverage.cases * backends.length} answers were refusals of what a backend declares that it lacks.`,
+    `${coverage.cases} cases, ${backendCount} backends, ${failures.length} disagreements`,
   );
-  console.log(
-    `${coverage.cases} cases, ${backends.length} backends, ${failures.length} disagreements`,
-  );
-  const isWeak =
-    runs >= ENOUGH_FOR_COVERAGE &&
-    (coverage.missing.length > 0 || coverage.selective * 2 < coverage.cases);
-  process.exitCode = failures.length > 0 || isWeak ? 1 : 0;
-});
+}
+
+/** Agreement proves little if an operator never ran, or most filters matched all rows or none. */
+function isTooWeak({ missing, selective, cases }: Coverage): boolean {
+  if (runs < ENOUGH_FOR_COVERAGE) {
+    return false;
+  }
+  return missing.length > 0 || selective < cases / 2;
+}

@@ -4,7 +4,10 @@ import { RESOURCES } from './cases.js';
 import type { ResourceName } from './tables.js';
 import { type DataRow, linkRows, type World } from './world.js';
 
-/** The in-memory evaluator as a backend. It shares the parser and the binder with the others, but none of their lowering. */
+/**
+ * The in-memory evaluator, which gives the expected answers. It shares the parser and the binder
+ * with the adapters, so it cannot show a fault in those.
+ */
 export class Oracle {
   private readonly linked: Record<ResourceName, DataRow[]>;
 
@@ -12,19 +15,16 @@ export class Oracle {
     this.linked = linkRows(world);
   }
 
-  paginate({ resource, input, format, context, now, narrowed }: Request): Page {
-    const key = firstKey(RESOURCES[resource]);
-    const isCallers = (row: DataRow): boolean =>
-      (row[key] as number) < CALLER_RANGE.below || (row[key] as number) > CALLER_RANGE.above;
-    return evaluate(
-      this.linked[resource].filter((row) => !narrowed || isCallers(row)),
-      RESOURCES[resource],
-      input,
-      { format, context, now },
-    );
+  /** The expected response. Throws a `FilterError` if the request is not valid. */
+  paginate({ resource: name, input, format, context, now, narrowed }: Request): Page {
+    const resource = RESOURCES[name];
+    const rows = this.linked[name].filter((row) => !narrowed || isInCallerRange(row, resource));
+    return evaluate(rows, resource, input, { format, context, now });
   }
 }
 
-function firstKey({ key }: Resource): string {
-  return key[0]?.name as string;
+function isInCallerRange(row: DataRow, { key }: Resource): boolean {
+  const firstKeyField = key[0]?.name as string;
+  const value = row[firstKeyField] as number;
+  return value < CALLER_RANGE.below || value > CALLER_RANGE.above;
 }

@@ -15,15 +15,18 @@ import {
   columnName,
   DECIMAL,
   LINKS,
+  type Link,
   type ResourceName,
   STATUSES,
   TABLES,
 } from './tables.js';
 
+/** What the suite's guards are given. */
 export interface Context {
   readonly tenant: number;
 }
 
+/** The suite's resources, by name. */
 export type Resources = Readonly<Record<ResourceName, Resource>>;
 
 const FIELDS: Readonly<Record<ColumnKind, FieldDefinition>> = {
@@ -74,7 +77,8 @@ export const SETTINGS: Readonly<Record<ResourceName, ResourceSettings>> = {
     ...COMMON,
     guard: ownTenant,
     search: ['title', 'notes', 'status', 'uid', 'author.name', 'labels.name'],
-    // Sums of arbitrary floats depend on the order of adding, so `score` is left out and `reviews.stars` stands for floats.
+    // A sum of arbitrary floats depends on the order of adding, so `score` is left out. The
+    // quarters in `reviews.stars` cover floats.
     aggregate: ['pages', 'serial', 'price', 'title', 'notes', 'addedAt', 'soldAt', 'author.born'],
     scopes: {
       longerThan: {
@@ -96,92 +100,106 @@ export const SETTINGS: Readonly<Record<ResourceName, ResourceSettings>> = {
 
 const UNEXPOSED = ['tenant', 'deletedAt'];
 
+/** A computed field of `books`. */
+const SHEETS: FieldDefinition = {
+  type: 'integer',
+  nullable: false,
+  sql: 'COALESCE({pages} % 4, 4)',
+  // In JavaScript, -4 % 4 is -0. Adding 0 gives the 0 that SQL has.
+  compute: ({ pages }: { pages: number | null }): number => (pages === null ? 4 : (pages % 4) + 0),
+};
+
 /** The exposed fields, each with the options that no ORM can work out from its model. */
 export function fieldOptions(
   name: ResourceName,
   engine: EngineName,
 ): Record<string, Partial<FieldDefinition>> {
-  const options = TABLES[name]
-    .filter(({ attribute }) => !UNEXPOSED.includes(attribute))
-    .map(({ attribute, kind }): [string, Partial<FieldDefinition>] => {
-      if (attribute === 'level') {
-        return [attribute, { type: 'enum', values: { novice: 0, master: 1, adept: 2 } }];
-      }
-      if (kind === 'inet') {
-        return [attribute, { type: 'inet', capabilities: ['network'] }];
-      }
-      if (attribute === 'aliases') {
-        return [attribute, { ...FIELDS[kind], storage: 'json' }];
-      }
-      if (kind === 'strings' || kind === 'ints') {
-        return [attribute, engine === 'postgres' ? {} : FIELDS[kind]];
-      }
-      if (kind === 'json') {
-        return [attribute, { capabilities: ['matches', 'jsonpath'] }];
-      }
-      if (attribute === 'notes') {
-        return [attribute, { capabilities: ['fulltext'] }];
-      }
-      return [attribute, attribute === 'title' ? { capabilities: ['matches'] } : {}];
-    });
-  const sheets: FieldDefinition = {
-    type: 'integer',
-    nullable: false,
-    sql: 'COALESCE({pages} % 4, 4)',
-    compute: ({ pages }: { pages: number | null }): number =>
-      pages === null ? 4 : (pages % 4) + 0,
-  };
-  return { ...Object.fromEntries(options), ...(name === 'books' ? { sheets } : {}) };
+  const options: Record<string, Partial<FieldDefinition>> = {};
+  for (const column of TABLES[name]) {
+    if (!UNEXPOSED.includes(column.attribute)) {
+      options[column.attribute] = optionsOf(column, engine);
+    }
+  }
+  if (name === 'books') {
+    options.sheets = SHEETS;
+  }
+  return options;
 }
 
-function fieldOf({ attribute, name, kind, nullable }: Column): [string, FieldDefinition] {
-  return [
-    attribute,
-    { ...FIELDS[kind], column: name, nullable, hidden: UNEXPOSED.includes(attribute) },
-  ];
+function optionsOf({ attribute, kind }: Column, engine: EngineName): Partial<FieldDefinition> {
+  switch (attribute) {
+    case 'level':
+      return { type: 'enum', values: { novice: 0, master: 1, adept: 2 } };
+    case 'aliases':
+      return { ...FIELDS[kind], storage: 'json' };
+    case 'notes':
+      return { capabilities: ['fulltext'] };
+    case 'title':
+      return { capabilities: ['matches'] };
+  }
+  switch (kind) {
+    case 'inet':
+      return { type: 'inet', capabilities: ['network'] };
+    case 'strings':
+    case 'ints':
+      // Other engines store an array as JSON, so the model does not show that it is one.
+      return engine === 'postgres' ? {} : FIELDS[kind];
+    case 'json':
+      return { capabilities: ['matches', 'jsonpath'] };
+    default:
+      return {};
+  }
 }
 
-/** The resources for the evaluator, and for any ORM without models. */
+/** The resources for the evaluator, and for any ORM without models. Default engine: PostgreSQL. */
 export function defineResources(engine: EngineName = 'postgres'): Resources {
-  const resources: Resources = mapValues(LINKS, (links, name) => {
-    const columns = Object.fromEntries(TABLES[name].map(fieldOf));
-    const { guard = true } = SETTINGS[name];
-    const own = (context: Context): Filter =>
-      typeof guard === 'function' ? (guard(context) as Filter) : { op: 'true' };
-    return defineResource({
+  const resources: Resources = mapValues(LINKS, (links, name) =>
+    defineResource({
       ...SETTINGS[name],
       table: name,
       key: TABLES[name].filter(({ primary }) => primary).map(({ attribute }) => attribute),
-      guard: (context: Context) =>
-        'deletedAt' in columns ? filter`${own(context)} and deletedAt is null` : own(context),
-      fields: {
-        ...columns,
-        ...mapValues(
-          fieldOptions(name, engine),
-          (options, field) => ({ ...columns[field], ...options }) as FieldDefinition,
-        ),
-      },
-      relations: mapValues(links, ({ target, many, on, through }): RelationDefinition => {
-        const [own, other, related] = [
-          columnName(name, on[0]),
-          columnName(target, on[1]),
-          (): Resource => resources[target],
-        ];
-        if (through === undefined) {
-          return many
-            ? { many: related, on: { [own]: other } }
-            : { one: related, on: { [own]: other } };
-        }
-        const [near, far] = through.map((attribute) => columnName('book_labels', attribute)) as [
-          string,
-          string,
-        ];
-        return {
-          many: related,
-          through: { table: 'book_labels', from: { [own]: near }, to: { [far]: other } },
-        };
-      }),
-    });
-  });
+      guard: guardOf(name),
+      fields: fieldsOf(name, engine),
+      relations: mapValues(links, (link) => relationOf(name, link, () => resources[link.target])),
+    }),
+  );
   return resources;
+}
+
+/** The guard of `SETTINGS`, and the soft-delete that an ORM with models would add by itself. */
+function guardOf(name: ResourceName): (context: Context) => Filter {
+  const { guard } = SETTINGS[name];
+  const softDeletes = TABLES[name].some(({ attribute }) => attribute === 'deletedAt');
+  return (context) => {
+    const own: Filter = typeof guard === 'function' ? (guard(context) as Filter) : { op: 'true' };
+    return softDeletes ? filter`${own} and deletedAt is null` : own;
+  };
+}
+
+function fieldsOf(name: ResourceName, engine: EngineName): Record<string, FieldDefinition> {
+  const fields: Record<string, FieldDefinition> = {};
+  for (const { attribute, name: column, kind, nullable } of TABLES[name]) {
+    const hidden = UNEXPOSED.includes(attribute);
+    fields[attribute] = { ...FIELDS[kind], column, nullable, hidden };
+  }
+  for (const [field, options] of Object.entries(fieldOptions(name, engine))) {
+    fields[field] = { ...fields[field], ...options } as FieldDefinition;
+  }
+  return fields;
+}
+
+function relationOf(
+  owner: ResourceName,
+  { target, many, on, through }: Link,
+  related: () => Resource,
+): RelationDefinition {
+  const ownColumn = columnName(owner, on[0]);
+  const targetColumn = columnName(target, on[1]);
+  if (through !== undefined) {
+    const from = { [ownColumn]: columnName('book_labels', through[0]) };
+    const to = { [columnName('book_labels', through[1])]: targetColumn };
+    return { many: related, through: { table: 'book_labels', from, to } };
+  }
+  const columns = { [ownColumn]: targetColumn };
+  return many ? { many: related, on: columns } : { one: related, on: columns };
 }

@@ -6,20 +6,25 @@ import { Coverage } from './coverage.js';
 import { describeFailure } from './describe-failure.js';
 import { Oracle } from './oracle.js';
 import { shrinkWorld } from './shrink-world.js';
-import { worldFor } from './world.js';
+import { type World, worldFor } from './world.js';
 
+/** How much `runSuite` runs. */
 export interface SuiteOptions {
+  /** The number of cases. */
   readonly runs: number;
+  /** The same seed gives the same data and requests. */
   readonly seed: number;
-  /** Default: true. */
+  /** Whether to make a failing request and its data smaller. Default: true. */
   readonly shrink?: boolean;
-  /** The run stops after this many. Default: 1. */
+  /** The run stops after this many disagreements. Default: 1. */
   readonly maxFailures?: number;
   /** Called after each set of data, with the report of its disagreement if it had one. */
   readonly onProgress?: (cases: number, failure: string | undefined) => void;
 }
 
+/** What a run found. */
 export interface SuiteResult {
+  /** The operators, types and parameters that the cases exercised. */
   readonly coverage: Coverage;
   /** Answers that a backend refused for a gap that it declares. */
   readonly refusals: number;
@@ -27,57 +32,95 @@ export interface SuiteResult {
   readonly failures: readonly string[];
 }
 
+/** How many cases run on one set of data. */
 export const CASES_PER_WORLD = 200;
 
-/** Compares each backend with the evaluator on generated data and requests. */
+/** 2^32 divided by the golden ratio. The runs of the seeds 1 and 2 then share no rounds. */
+const SEED_STEP = 0x9e3779b1;
+
+/** One set of data, and how to run cases on it. */
+interface Round {
+  readonly world: World;
+  readonly seed: number;
+  readonly runs: number;
+  readonly shrink: boolean;
+}
+
+interface Finding {
+  readonly testCase: Case;
+  readonly disagreement: Disagreement;
+}
+
+/**
+ * Compares each backend with the evaluator on generated data and requests. A disagreement is
+ * reported in the result. Throws if the data cannot be loaded, or the evaluator itself fails.
+ */
 export async function runSuite(
   backends: readonly Backend[],
   options: SuiteOptions,
 ): Promise<SuiteResult> {
-  const { runs, seed, shrink = true, maxFailures = 1 } = options;
+  const { runs, shrink = true, maxFailures = 1 } = options;
   const coverage = new Coverage();
   const failures: string[] = [];
   let refusals = 0;
-  for (let round = 0; coverage.cases < runs && failures.length < maxFailures; round++) {
-    const roundSeed = (seed + Math.imul(round, 0x9e3779b1)) | 0;
-    const world = worldFor(roundSeed);
-    const oracle = new Oracle(world);
-    await Promise.all(backends.map((backend) => backend.load(world)));
-
-    let found: { testCase: Case; disagreement: Disagreement } | undefined;
-    const property = fc.asyncProperty(casesFor(world), async (testCase) => {
-      // Once there is a failure, these calls are fast-check's attempts to shrink it.
-      const result = await checkCase(
-        testCase,
-        oracle,
-        found === undefined ? backends : [found.disagreement.backend],
-      );
-      if (found === undefined) {
-        coverage.add(testCase, oracle);
-        refusals += result.refusals;
-      }
-      if (result.disagreement !== undefined) {
-        found = { testCase, disagreement: result.disagreement };
-      }
-      return result.disagreement === undefined;
-    });
-    const numRuns = Math.min(CASES_PER_WORLD, runs - coverage.cases);
-    const { failed, errorInstance } = await fc.check(property, {
-      seed: roundSeed,
-      numRuns,
-      endOnFailure: !shrink,
-    });
-    if (found !== undefined) {
-      const smallest = shrink
-        ? await shrinkWorld(world, found.testCase, found.disagreement)
-        : { world, disagreement: found.disagreement };
-      failures.push(await describeFailure(roundSeed, smallest.world, smallest.disagreement));
-    } else if (failed) {
-      throw new Error(`The evaluator failed on a generated case, with the seed ${roundSeed}.`, {
-        cause: errorInstance,
-      });
+  for (let index = 0; coverage.cases < runs && failures.length < maxFailures; index++) {
+    // `| 0` wraps the sum to 32 bits.
+    const seed = (options.seed + Math.imul(index, SEED_STEP)) | 0;
+    const roundRuns = Math.min(CASES_PER_WORLD, runs - coverage.cases);
+    const round = { world: worldFor(seed), seed, runs: roundRuns, shrink };
+    const result = await runRound(round, backends, coverage);
+    refusals += result.refusals;
+    let failure: string | undefined;
+    if (result.finding !== undefined) {
+      failure = await reportOn(result.finding, round);
+      failures.push(failure);
     }
-    options.onProgress?.(coverage.cases, found && failures.at(-1));
+    options.onProgress?.(coverage.cases, failure);
   }
   return { coverage, refusals, failures };
+}
+
+/** Runs cases until the first disagreement, and adds them to `coverage`. */
+async function runRound(
+  { world, seed, runs, shrink }: Round,
+  backends: readonly Backend[],
+  coverage: Coverage,
+): Promise<{ finding: Finding | undefined; refusals: number }> {
+  const oracle = new Oracle(world);
+  await Promise.all(backends.map((backend) => backend.load(world)));
+
+  let finding: Finding | undefined;
+  let refusals = 0;
+  const property = fc.asyncProperty(casesFor(world), async (testCase) => {
+    // After a disagreement, each call is fast-check's attempt to shrink it. Those go only to the
+    // backend at fault, and are not counted.
+    const asked = finding === undefined ? backends : [finding.disagreement.backend];
+    const result = await checkCase(testCase, oracle, asked);
+    if (finding === undefined) {
+      coverage.add(testCase, oracle);
+      refusals += result.refusals;
+    }
+    if (result.disagreement !== undefined) {
+      finding = { testCase, disagreement: result.disagreement };
+    }
+    return result.disagreement === undefined;
+  });
+  const details = await fc.check(property, { seed, numRuns: runs, endOnFailure: !shrink });
+  if (details.failed && finding === undefined) {
+    throw new Error(`The evaluator failed on a generated case, with the seed ${seed}.`, {
+      cause: details.errorInstance,
+    });
+  }
+  return { finding, refusals };
+}
+
+async function reportOn(
+  { testCase, disagreement }: Finding,
+  { world, seed, shrink }: Round,
+): Promise<string> {
+  if (!shrink) {
+    return describeFailure(seed, world, disagreement);
+  }
+  const smallest = await shrinkWorld(world, testCase, disagreement);
+  return describeFailure(seed, smallest.world, smallest.disagreement);
 }

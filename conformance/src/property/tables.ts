@@ -1,5 +1,6 @@
 // The tables of the property suite. Each backend creates them in its own way.
 
+/** What a column stores. Each backend maps it to a type of its ORM. */
 export type ColumnKind =
   | 'int'
   | 'bigint'
@@ -18,6 +19,7 @@ export type ColumnKind =
   | 'ints'
   | 'json';
 
+/** A column of one of the suite's tables. */
 export interface Column {
   /** The key in a generated row. */
   readonly attribute: string;
@@ -25,78 +27,90 @@ export interface Column {
   readonly name: string;
   readonly kind: ColumnKind;
   readonly nullable: boolean;
+  /** Whether it is part of the primary key. */
   readonly primary: boolean;
 }
 
+/** `book_labels` links books and labels, and is the only table that is not a resource. */
 export type TableName = 'authors' | 'books' | 'reviews' | 'labels' | 'book_labels';
 
-/** Not in alphabetical order, since a native enum sorts as it is declared. */
+/**
+ * The values of the enum column. PostgreSQL and MySQL sort a native enum as it is declared, so
+ * these are out of alphabetical order to show a backend that does not sort by name.
+ */
 export const STATUSES = ['published', 'draft', 'Archived', 'in review'] as const;
 
+/** The digits of the decimal column. */
 export const DECIMAL = { precision: 14, scale: 2 };
 
-/** A kind ends in `?` if it is nullable, and in `!` if it is in the primary key. */
-function columns(kinds: Readonly<Record<string, `${ColumnKind}${'' | '?' | '!'}`>>): Column[] {
-  return Object.entries(kinds).map(([attribute, kind]) => ({
-    attribute,
-    name: attribute.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`),
-    kind: kind.replace(/[?!]/, '') as ColumnKind,
-    nullable: kind.endsWith('?'),
-    primary: kind.endsWith('!'),
-  }));
+type ColumnShape = Pick<Column, 'kind' | 'nullable' | 'primary'>;
+
+const key = (kind: ColumnKind): ColumnShape => ({ kind, nullable: false, primary: true });
+const required = (kind: ColumnKind): ColumnShape => ({ kind, nullable: false, primary: false });
+const nullable = (kind: ColumnKind): ColumnShape => ({ kind, nullable: true, primary: false });
+
+/** A column's name is its attribute in snake case, so a backend that confuses them fails. */
+function columns(shapes: Readonly<Record<string, ColumnShape>>): Column[] {
+  return Object.entries(shapes).map(([attribute, shape]) => {
+    const name = attribute.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+    return { attribute, name, ...shape };
+  });
 }
 
-/** A table with `deletedAt` is soft-deleting. */
+/** The columns of each table. A table with `deletedAt` is soft-deleting. */
 export const TABLES: Readonly<Record<TableName, readonly Column[]>> = {
   authors: columns({
-    id: 'int!',
-    tenant: 'int',
-    deletedAt: 'datetime?',
-    mentorId: 'int?',
-    name: 'string?',
-    penName: 'string?',
-    born: 'date?',
-    level: 'int?',
-    weight: 'float4?',
-    address: 'inet?',
-    aliases: 'strings?',
+    id: key('int'),
+    tenant: required('int'),
+    deletedAt: nullable('datetime'),
+    mentorId: nullable('int'),
+    name: nullable('string'),
+    penName: nullable('string'),
+    born: nullable('date'),
+    level: nullable('int'),
+    weight: nullable('float4'),
+    address: nullable('inet'),
+    aliases: nullable('strings'),
   }),
   books: columns({
-    id: 'int!',
-    tenant: 'int',
-    deletedAt: 'datetime?',
-    authorId: 'int?',
-    signedAs: 'string?',
-    title: 'string',
-    notes: 'text?',
-    pages: 'int?',
-    serial: 'bigint?',
-    price: 'decimal?',
-    score: 'double?',
-    inPrint: 'boolean?',
-    status: 'enum?',
-    uid: 'uuid?',
-    addedAt: 'datetime',
-    soldAt: 'datetime?',
-    tags: 'strings?',
-    sizes: 'ints?',
-    meta: 'json?',
+    id: key('int'),
+    tenant: required('int'),
+    deletedAt: nullable('datetime'),
+    authorId: nullable('int'),
+    signedAs: nullable('string'),
+    title: required('string'),
+    notes: nullable('text'),
+    pages: nullable('int'),
+    serial: nullable('bigint'),
+    price: nullable('decimal'),
+    score: nullable('double'),
+    inPrint: nullable('boolean'),
+    status: nullable('enum'),
+    uid: nullable('uuid'),
+    addedAt: required('datetime'),
+    soldAt: nullable('datetime'),
+    tags: nullable('strings'),
+    sizes: nullable('ints'),
+    meta: nullable('json'),
   }),
   reviews: columns({
-    bookId: 'int!',
-    place: 'int!',
-    tenant: 'int',
-    stars: 'double?',
-    comment: 'string?',
+    bookId: key('int'),
+    place: key('int'),
+    tenant: required('int'),
+    stars: nullable('double'),
+    comment: nullable('string'),
   }),
-  labels: columns({ id: 'int!', deletedAt: 'datetime?', name: 'string' }),
-  book_labels: columns({ bookId: 'int!', labelId: 'int!' }),
+  labels: columns({ id: key('int'), deletedAt: nullable('datetime'), name: required('string') }),
+  book_labels: columns({ bookId: key('int'), labelId: key('int') }),
 };
 
+/** The keys of `TABLES`. */
 export const TABLE_NAMES = Object.keys(TABLES) as TableName[];
 
+/** A table that requests can be about. */
 export type ResourceName = Exclude<TableName, 'book_labels'>;
 
+/** A relation from one resource to another. */
 export interface Link {
   readonly target: ResourceName;
   readonly many: boolean;
@@ -106,6 +120,7 @@ export interface Link {
   readonly through?: readonly [string, string];
 }
 
+/** The relations of each resource, by name. */
 export const LINKS: Readonly<Record<ResourceName, Readonly<Record<string, Link>>>> = {
   authors: {
     mentor: { target: 'authors', many: false, on: ['mentorId', 'id'] },
@@ -125,8 +140,10 @@ export const LINKS: Readonly<Record<ResourceName, Readonly<Record<string, Link>>
   },
 };
 
+/** The keys of `LINKS`. */
 export const RESOURCE_NAMES = Object.keys(LINKS) as ResourceName[];
 
+/** The name in the table of one of its attributes. */
 export function columnName(table: TableName, attribute: string): string {
   return (TABLES[table].find((column) => column.attribute === attribute) as Column).name;
 }

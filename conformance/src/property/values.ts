@@ -1,130 +1,68 @@
-// Data that hurts. Most values come from small pools, so that ties and twins are common.
+// Stored values on which engines and drivers tend to differ. Most come from small pools, so that
+// rows often tie, or differ only in case, accents or padding.
 import type { Json } from '@filterspec/core';
 import fc from 'fast-check';
+import { weighted } from './choices.js';
+import { canonicalInstant, dateOf, HOUR } from './instants.js';
 import { type ColumnKind, STATUSES } from './tables.js';
 
+const PLAIN = ['a', 'A', 'b', 'ab', 'AB', 'Ab', 'z', 'Z', '0', '1', '10', '9', 'null', 'true'];
+const SPACES = [' ', '  ', '\t', '\n', '\u00a0'];
+const ACCENTS = ['e', 'é', 'É', 'e\u0301'];
+
+/** Letters whose cases are not simple pairs. U+212A is the Kelvin sign. */
+const ODD_LATIN_CASES = ['ß', 'ẞ', 'ss', 's', 'S', 'ſ', 'k', 'K', '\u212a', 'i', 'I', 'İ', 'ı'];
+const OTHER_LETTERS = ['σ', 'ς', 'Σ', 'тест', 'Тест', 'ǆ', 'ǅ', 'ⱥ', 'Ⱥ', '漢', '\ufb01'];
+
+/** By code point the first two come before the rest, and by UTF-16 unit after them. */
+const AROUND_SURROGATES = ['\ue000', '\uff5e', '😀', '😁', '𐐀', '𐐨'];
+const LIKE_MARKS_AND_QUOTES = ['%', '_', '\\', "'", '"', '`'];
+
+/** What a driver or an ORM could take for a placeholder, or for the name of a column. */
+const PLACEHOLDERS = ['?', '??', '\\?', '$1', '$$', '$foo', ':name', '::text', 'books.title'];
+const PATTERN_MARKS = ['*', '[', ']', '[a]', '!', '.', '^', '-', '(', ')', '{', '}'];
+const PUNCTUATION = [',', '/', '+', '&', '#', '--', ';', '“', '’'];
+
 const FRAGMENTS = [
-  ...['a', 'A', 'b', 'ab', 'AB', 'Ab', 'z', 'Z', '0', '1', '10', '9', 'null', 'true'],
-  ...[' ', '  ', '\t', '\n', '\u00a0'],
-  ...[
-    'e',
-    'é',
-    'É',
-    'e\u0301',
-    'ß',
-    'ẞ',
-    'ss',
-    's',
-    'S',
-    'ſ',
-    'k',
-    'K',
-    '\u212a',
-    'i',
-    'I',
-    'İ',
-    'ı',
-  ],
-  ...[
-    'σ',
-    'ς',
-    'Σ',
-    'тест',
-    'Тест',
-    'ǆ',
-    'ǅ',
-    'ⱥ',
-    'Ⱥ',
-    '漢',
-    '\ufb01',
-    '\ue000',
-    '\uff5e',
-    '😀',
-    '😁',
-    '𐐀',
-    '𐐨',
-  ],
-  ...[
-    '%',
-    '_',
-    '\\',
-    "'",
-    '"',
-    '`',
-    '?',
-    '??',
-    '\\?',
-    '$1',
-    '$$',
-    '$foo',
-    ':name',
-    '::text',
-    'books.title',
-  ],
-  ...[
-    '*',
-    '[',
-    ']',
-    '[a]',
-    '!',
-    '.',
-    '^',
-    '-',
-    '(',
-    ')',
-    '{',
-    '}',
-    ',',
-    '/',
-    '+',
-    '&',
-    '#',
-    '--',
-    ';',
-    '“',
-    '’',
-  ],
+  ...PLAIN,
+  ...SPACES,
+  ...ACCENTS,
+  ...ODD_LATIN_CASES,
+  ...OTHER_LETTERS,
+  ...AROUND_SURROGATES,
+  ...LIKE_MARKS_AND_QUOTES,
+  ...PLACEHOLDERS,
+  ...PATTERN_MARKS,
+  ...PUNCTUATION,
 ];
 
-const TWINS = [
-  '',
-  ' ',
-  'a',
-  'A',
-  'a ',
-  'á',
-  'ab',
-  'ab😀',
-  'ab😁',
-  'Ab',
-  'a%',
-  'a_',
-  '%',
-  '_',
-  'a*',
-  '?',
-];
+/** Strings of which a caseless, accentless or padding collation takes several for one. */
+const COLLATION_TWINS = ['', ' ', 'a', 'A', 'a ', 'á', 'ab'];
+const TWINS = [...COLLATION_TWINS, 'ab😀', 'ab😁', 'Ab', 'a%', 'a_', '%', '_', 'a*', '?'];
 
-export const text: fc.Arbitrary<string> = fc.oneof(
-  { weight: 1, arbitrary: fc.constantFrom(...TWINS) },
-  {
-    weight: 3,
-    arbitrary: fc
-      .array(fc.constantFrom(...FRAGMENTS), { minLength: 1, maxLength: 4 })
-      .map((parts) => parts.join('')),
-  },
+const joinedFragments = fc
+  .array(fc.constantFrom(...FRAGMENTS), { minLength: 1, maxLength: 4 })
+  .map((parts) => parts.join(''));
+
+/** A short string. */
+export const text: fc.Arbitrary<string> = weighted(
+  [1, fc.constantFrom(...TWINS)],
+  [3, joinedFragments],
 );
 
-/** The same for longer than MariaDB looks when it sorts. */
+/** By default MariaDB sorts by the first 1,024 bytes only, and these differ after 1,200. */
 const longText = text.map((tail) => 'é'.repeat(600) + tail);
 
-export const twin: fc.Arbitrary<string> = fc.constantFrom(...TWINS.slice(0, 7));
+/** A string to join on. A join under the database's own collation finds too many rows. */
+export const twin: fc.Arbitrary<string> = fc.constantFrom(...COLLATION_TWINS);
 
-export const int: fc.Arbitrary<number> = fc.oneof(
-  { weight: 6, arbitrary: fc.integer({ min: -2, max: 8 }) },
-  { weight: 1, arbitrary: fc.constantFrom(2 ** 31 - 1, -(2 ** 31), 100, 40_000) },
+/** A 32-bit integer, mostly a small one. */
+export const int: fc.Arbitrary<number> = weighted(
+  [6, fc.integer({ min: -2, max: 8 })],
+  [1, fc.constantFrom(2 ** 31 - 1, -(2 ** 31), 100, 40_000)],
 );
 
+/** Where a double stops being exact, the ends of 64 bits, and one beyond 32 bits. */
 const EDGES = [
   2n ** 53n - 1n,
   2n ** 53n,
@@ -136,10 +74,12 @@ const EDGES = [
   3_000_000_000n,
 ];
 
+/** A 64-bit integer, as digits. */
 export const bigint: fc.Arbitrary<string> = fc
   .oneof(fc.constantFrom(...EDGES), fc.bigInt(-3n, 3n))
   .map(String);
 
+/** A decimal with two places, as digits. */
 export const decimal: fc.Arbitrary<string> = fc.oneof(
   fc.constantFrom(
     '0.00',
@@ -157,6 +97,7 @@ export const decimal: fc.Arbitrary<string> = fc.oneof(
   fc.integer({ min: -500, max: 5000 }).map((cents) => (cents / 100).toFixed(2)),
 );
 
+/** A finite double. It is never -0 or subnormal, which not every engine stores. */
 export const double: fc.Arbitrary<number> = fc.oneof(
   fc.constantFrom(
     0,
@@ -181,6 +122,7 @@ export const quarters: fc.Arbitrary<number> = fc
   .integer({ min: -4, max: 20 })
   .map((count) => count / 4);
 
+/** A number that a 4-byte float prints as it is written here. */
 export const float4: fc.Arbitrary<number> = fc.constantFrom(
   0,
   0.1,
@@ -194,7 +136,10 @@ export const float4: fc.Arbitrary<number> = fc.constantFrom(
   1e-10,
 );
 
-/** Changes of the clocks in New York, Oslo, São Paulo (at midnight) and Lord Howe (by half an hour), and ends of periods. */
+/**
+ * Changes of the clocks in New York (the first two), Oslo, São Paulo (at midnight) and Lord Howe
+ * (by half an hour). Then the starts of a month, a year and the epoch, and times far from it.
+ */
 const MOMENTS = [
   '2024-03-10T07:00:00Z',
   '2024-11-03T06:00:00Z',
@@ -209,89 +154,95 @@ const MOMENTS = [
   '2040-06-30T23:00:00Z',
 ].map(Date.parse);
 
-const HOUR = 3_600_000;
+const NEW_YORK_CHANGES = MOMENTS.slice(0, 2);
 
-/** In the core's canonical form, with six digits. */
+const SHIFTS_MS = [
+  0,
+  -1000,
+  1000,
+  -HOUR / 2,
+  HOUR / 2,
+  -HOUR,
+  HOUR,
+  -2 * HOUR,
+  5 * HOUR,
+  -24 * HOUR,
+  22 * HOUR,
+];
+
+const FRACTIONS = [
+  '000000',
+  '000000',
+  '500000',
+  '123000',
+  '999000',
+  '000001',
+  '123456',
+  '123457',
+  '999999',
+];
+
+/** An instant near one of `MOMENTS`, in the core's canonical form. */
 export const instant: fc.Arbitrary<string> = fc
   .tuple(
-    fc.oneof(fc.constantFrom(...MOMENTS.slice(0, 2)), fc.constantFrom(...MOMENTS)),
-    fc.constantFrom(
-      0,
-      -1000,
-      1000,
-      -HOUR / 2,
-      HOUR / 2,
-      -HOUR,
-      HOUR,
-      -2 * HOUR,
-      5 * HOUR,
-      -24 * HOUR,
-      22 * HOUR,
-    ),
-    fc.constantFrom(
-      '000000',
-      '000000',
-      '500000',
-      '123000',
-      '999000',
-      '000001',
-      '123456',
-      '123457',
-      '999999',
-    ),
+    fc.oneof(fc.constantFrom(...NEW_YORK_CHANGES), fc.constantFrom(...MOMENTS)),
+    fc.constantFrom(...SHIFTS_MS),
+    fc.constantFrom(...FRACTIONS),
   )
-  .map(
-    ([moment, shift, micros]) => `${new Date(moment + shift).toISOString().slice(0, 20)}${micros}Z`,
-  );
+  .map(([moment, shift, fraction]) => canonicalInstant(moment + shift, fraction));
 
+/** The day of an instant, a leap day, or an end of MySQL's range. */
 export const date: fc.Arbitrary<string> = fc.oneof(
-  instant.map((time) => time.slice(0, 10)),
+  instant.map(dateOf),
   fc.constantFrom('2024-02-29', '1000-01-01', '9999-12-31'),
 );
 
-/** MariaDB's UUID type orders the first two the other way round. */
+/** A UUID in lower case. MariaDB's `UUID` type sorts the two fixed ones the other way round. */
 export const uuid: fc.Arbitrary<string> = fc.oneof(
   fc.constantFrom('00000001-0000-1000-8000-00000000000f', '0000000a-0000-1000-8000-000000000001'),
   fc.uuid({ version: [1, 4] }),
 );
 
-export const inet: fc.Arbitrary<string> = fc.constantFrom(
-  ...[
-    '10.0.0.1',
-    '10.0.0.0/8',
-    '10.1.0.0/16',
-    '10.1.2.3',
-    '10.1.2.3/16',
-    '192.168.0.1',
-    '0.0.0.0/0',
-  ],
-  ...['::1', '2001:db8::/32', '2001:db8::1', '::ffff:10.1.2.3'],
+const IPV4 = [
+  '10.0.0.1',
+  '10.0.0.0/8',
+  '10.1.0.0/16',
+  '10.1.2.3',
+  '10.1.2.3/16',
+  '192.168.0.1',
+  '0.0.0.0/0',
+];
+const IPV6 = ['::1', '2001:db8::/32', '2001:db8::1', '::ffff:10.1.2.3'];
+
+/** An address or a network. Several of them enclose others. */
+export const inet: fc.Arbitrary<string> = fc.constantFrom(...IPV4, ...IPV6);
+
+/** Keys that need quoting in a JSON path, or that are special to JavaScript. */
+const ODD_KEYS = [
+  'A',
+  'first name',
+  'a.b',
+  '0',
+  'é',
+  '😀',
+  '"',
+  "'",
+  '\\',
+  '$',
+  '*',
+  '?',
+  '[0]',
+  '',
+  'constructor',
+];
+
+/** A key of a JSON object, mostly one of three, so that documents share paths. */
+export const jsonKey: fc.Arbitrary<string> = weighted(
+  [3, fc.constantFrom('a', 'b', 'items')],
+  [1, fc.constantFrom(...ODD_KEYS)],
 );
 
-export const jsonKey: fc.Arbitrary<string> = fc.oneof(
-  { weight: 3, arbitrary: fc.constantFrom('a', 'b', 'items') },
-  {
-    weight: 1,
-    arbitrary: fc.constantFrom(
-      'A',
-      'first name',
-      'a.b',
-      '0',
-      'é',
-      '😀',
-      '"',
-      "'",
-      '\\',
-      '$',
-      '*',
-      '?',
-      '[0]',
-      '',
-      'constructor',
-    ),
-  },
-);
-
+/** A JSON scalar. Some strings spell other JSON, to show a backend that compares unquoted text. */
 export const jsonScalar: fc.Arbitrary<Json> = fc.oneof(
   fc.constantFrom<Json>(
     null,
@@ -313,10 +264,12 @@ export const jsonScalar: fc.Arbitrary<Json> = fc.oneof(
   text,
 );
 
+/** Any JSON value, nested at most `depth` levels. */
 export function json(depth: number): fc.Arbitrary<Json> {
   return depth === 0 ? jsonScalar : fc.oneof(jsonScalar, jsonContainer(depth));
 }
 
+/** A JSON array or object, nested at most `depth` levels. */
 export function jsonContainer(depth: number): fc.Arbitrary<Json> {
   return fc.oneof(fc.array(json(depth - 1), { maxLength: 3 }), jsonObject(depth));
 }
@@ -329,11 +282,12 @@ function arrayOf<T>(item: fc.Arbitrary<T>): fc.Arbitrary<(T | null)[]> {
   return fc.array(fc.option(item, { freq: 12 }), { maxLength: 3 });
 }
 
+/** The values of each kind of column, without null. */
 export const VALUES: Readonly<Record<ColumnKind, fc.Arbitrary<unknown>>> = {
   int,
   bigint,
   string: text,
-  text: fc.oneof({ weight: 5, arbitrary: text }, { weight: 1, arbitrary: longText }),
+  text: weighted([5, text], [1, longText]),
   decimal,
   double,
   float4,
@@ -345,5 +299,5 @@ export const VALUES: Readonly<Record<ColumnKind, fc.Arbitrary<unknown>>> = {
   inet,
   strings: arrayOf(fc.oneof(twin, text)),
   ints: arrayOf(int),
-  json: fc.oneof({ weight: 4, arbitrary: jsonObject(3) }, { weight: 1, arbitrary: json(2) }),
+  json: weighted([4, jsonObject(3)], [1, json(2)]),
 };

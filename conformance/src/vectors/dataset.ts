@@ -11,10 +11,13 @@ import {
 import type { JoinColumns, LinkDefinition } from '@filterspec/core/backend';
 import { mapValues } from '../map-values.js';
 
+/** A row of a table, by the name of the column. */
 export type StoredRow = Readonly<Record<string, unknown>>;
 
+/** A column's type, alone or with its options. */
 export type Column = FieldType | Pick<FieldDefinition, 'type' | 'scale' | 'items'>;
 
+/** A table's columns, by name, and its rows. */
 export interface Table {
   readonly columns: Readonly<Record<string, Column>>;
   readonly rows: readonly StoredRow[];
@@ -27,24 +30,26 @@ export type NamedRelation = (
   | { readonly many: string; readonly through: LinkDefinition }
 ) & { readonly hidden?: boolean; readonly includable?: boolean };
 
+/** A `ResourceDefinition` as JSON. */
+export type NamedResource = Omit<ResourceDefinition, 'relations'> & {
+  readonly relations?: Readonly<Record<string, NamedRelation>>;
+};
+
+/** The tables that vectors query, and the resources over them, each by name. */
 export interface Dataset {
   readonly tables: Readonly<Record<string, Table>>;
-  readonly resources: Readonly<
-    Record<
-      string,
-      Omit<ResourceDefinition, 'relations'> & {
-        readonly relations?: Readonly<Record<string, NamedRelation>>;
-      }
-    >
-  >;
+  readonly resources: Readonly<Record<string, NamedResource>>;
 }
 
+/** A resource of a data set, ready for the evaluator. */
 export interface LoadedResource {
   readonly resource: Resource;
   readonly table: string;
   /** As `evaluate` takes them: keyed by the names of fields and relations. */
   readonly rows: readonly StoredRow[];
 }
+
+type FindResource = (name: string) => LoadedResource;
 
 function lookUp<Value>(record: Readonly<Record<string, Value>>, name: string): Value {
   if (!Object.hasOwn(record, name)) {
@@ -53,6 +58,7 @@ function lookUp<Value>(record: Readonly<Record<string, Value>>, name: string): V
   return record[name] as Value;
 }
 
+/** As in SQL, null joins nothing. */
 function joins(left: StoredRow, right: StoredRow, columns: JoinColumns): boolean {
   return Object.entries(columns).every(
     ([ours, theirs]) => left[ours] !== null && left[ours] === right[theirs],
@@ -60,56 +66,76 @@ function joins(left: StoredRow, right: StoredRow, columns: JoinColumns): boolean
 }
 
 function byFieldName(row: StoredRow, fields: ResourceDefinition['fields']): StoredRow {
-  return mapValues(
-    fields,
-    (field, name) => row[typeof field === 'string' ? name : (field.column ?? name)],
-  );
+  return mapValues(fields, (field, name) => {
+    const column = typeof field === 'string' ? undefined : field.column;
+    return row[column ?? name];
+  });
 }
 
-/** Gives a function from a resource's name to the resource and its rows. */
-export function loadDataset(dataset: Dataset): (name: string) => LoadedResource {
-  const find = (name: string): LoadedResource => lookUp(loaded, name);
-  const stored = (table: string): readonly StoredRow[] => lookUp(dataset.tables, table).rows;
+function storedRows(dataset: Dataset, table: string): readonly StoredRow[] {
+  return lookUp(dataset.tables, table).rows;
+}
 
-  const define = (relation: NamedRelation): RelationDefinition =>
-    'one' in relation
-      ? { ...relation, one: () => find(relation.one).resource }
-      : { ...relation, many: () => find(relation.many).resource };
+function defineRelation(relation: NamedRelation, find: FindResource): RelationDefinition {
+  if ('one' in relation) {
+    return { ...relation, one: () => find(relation.one).resource };
+  }
+  return { ...relation, many: () => find(relation.many).resource };
+}
 
-  const related = (row: StoredRow, relation: NamedRelation): unknown => {
-    const { table, rows } = find('one' in relation ? relation.one : relation.many);
-    const [sources, columns] =
-      'on' in relation
-        ? [[row], relation.on]
-        : [
-            stored(relation.through.table).filter((link) =>
-              joins(row, link, relation.through.from),
-            ),
-            relation.through.to,
-          ];
-    const found = stored(table).flatMap((other, position) =>
-      sources.some((source) => joins(source, other, columns)) ? [rows[position]] : [],
-    );
-    return 'one' in relation ? (found[0] ?? null) : found;
-  };
+/** The test of whether a stored row of the relation's target is related to `row`. */
+function relatedTo(
+  row: StoredRow,
+  relation: NamedRelation,
+  dataset: Dataset,
+): (other: StoredRow) => boolean {
+  if ('on' in relation) {
+    return (other) => joins(row, other, relation.on);
+  }
+  const { table, from, to } = relation.through;
+  const links = storedRows(dataset, table).filter((link) => joins(row, link, from));
+  return (other) => links.some((link) => joins(link, other, to));
+}
 
+/** What `evaluate` expects under a relation's name: a list of rows, or one row or null. */
+function relationValue(
+  row: StoredRow,
+  relation: NamedRelation,
+  dataset: Dataset,
+  find: FindResource,
+): unknown {
+  const target = find('one' in relation ? relation.one : relation.many);
+  const isRelated = relatedTo(row, relation, dataset);
+  // A joined column need not be a field, so each row is tested in its stored form.
+  const stored = storedRows(dataset, target.table);
+  const found = target.rows.filter((_row, position) => isRelated(stored[position] as StoredRow));
+  return 'one' in relation ? (found[0] ?? null) : found;
+}
+
+/**
+ * Gives a function from a resource's name to the resource and its rows. Both throw for a name that
+ * the data set lacks.
+ */
+export function loadDataset(dataset: Dataset): FindResource {
+  const find: FindResource = (name) => lookUp(loaded, name);
   const loaded: Record<string, LoadedResource> = mapValues(
     dataset.resources,
     ({ relations = {}, ...definition }) => ({
       resource: defineResource<ResourceDefinition>({
         ...definition,
-        relations: mapValues(relations, define),
+        relations: mapValues(relations, (relation) => defineRelation(relation, find)),
       }),
       table: definition.table,
-      rows: stored(definition.table).map((row) => byFieldName(row, definition.fields)),
+      rows: storedRows(dataset, definition.table).map((row) => byFieldName(row, definition.fields)),
     }),
   );
 
+  // Rows refer to each other in cycles, so they are linked only once all of them exist.
   for (const [name, { table, relations = {} }] of Object.entries(dataset.resources)) {
-    stored(table).forEach((row, position) => {
-      const links = mapValues(relations, (relation) => related(row, relation));
+    for (const [position, row] of storedRows(dataset, table).entries()) {
+      const links = mapValues(relations, (relation) => relationValue(row, relation, dataset, find));
       Object.assign(find(name).rows[position] as StoredRow, links);
-    });
+    }
   }
   return find;
 }

@@ -2,10 +2,12 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import type { Dataset } from './dataset.js';
 import type { QueryVector, Vector } from './vector.js';
 
-// This file is one folder deeper once it is built.
-const SOURCE_SPEC = new URL('../../../spec/', import.meta.url);
-const SPEC = existsSync(SOURCE_SPEC) ? SOURCE_SPEC : new URL('../../../../spec/', import.meta.url);
+// Tests run this file from src/vectors, and the commands from dist/esm/vectors.
+const SPEC_FROM_SOURCE = new URL('../../../spec/', import.meta.url);
+const SPEC_FROM_BUILD = new URL('../../../../spec/', import.meta.url);
+const SPEC = existsSync(SPEC_FROM_SOURCE) ? SPEC_FROM_SOURCE : SPEC_FROM_BUILD;
 
+/** The text of a file, by its path within spec/. */
 export function readSpecFile(path: string): string {
   return readFileSync(new URL(path, SPEC), 'utf8');
 }
@@ -18,13 +20,17 @@ export function listSpecFolder(folder: string): string[] {
     .map((name) => `${folder}/${name}`);
 }
 
+/** Every vector in spec/vectors, in the order of the files' names. */
 export function readVectors(): Vector[] {
   return listSpecFolder('vectors').flatMap((path) => JSON.parse(readSpecFile(path)).vectors);
 }
 
 const datasets = new Map<string, Dataset>();
 
-/** The same name always gives the same object. */
+/**
+ * A vector's data. A name always gives the same object, which is how the harness knows that it need
+ * not load the data again.
+ */
 export function readDataset(source: QueryVector['dataset']): Dataset {
   if (typeof source !== 'string') {
     return source;

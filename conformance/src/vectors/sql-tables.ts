@@ -2,13 +2,20 @@ import type { Knex } from 'knex';
 import type { EngineName } from '../databases/index.js';
 import type { Column, Dataset } from './dataset.js';
 
-type Typed = Exclude<Column, string>;
+type TypedColumn = Exclude<Column, string>;
 
-const typed = (column: Column): Typed => (typeof column === 'string' ? { type: column } : column);
+const ROWS_PER_INSERT = 100;
 
-function sqlType(column: Typed, engine: EngineName): string {
-  const pick = (sqlite: string, postgres: string, mysql: string): string =>
-    ({ sqlite, postgres, mysql })[engine];
+function typed(column: Column): TypedColumn {
+  return typeof column === 'string' ? { type: column } : column;
+}
+
+function itemOf(array: TypedColumn): TypedColumn {
+  return typed(array.items ?? 'string');
+}
+
+function sqlType(column: TypedColumn, engine: EngineName): string {
+  const byEngine = (types: Record<EngineName, string>): string => types[engine];
   switch (column.type) {
     case 'string':
     case 'enum':
@@ -23,19 +30,21 @@ function sqlType(column: Typed, engine: EngineName): string {
     case 'date':
       return column.type;
     case 'datetime':
-      return pick('text', 'timestamptz', 'datetime(6)');
+      return byEngine({ sqlite: 'text', postgres: 'timestamptz', mysql: 'datetime(6)' });
     case 'uuid':
-      return pick('text', 'uuid', 'char(36)');
+      return byEngine({ sqlite: 'text', postgres: 'uuid', mysql: 'char(36)' });
     case 'inet':
-      return pick('text', 'inet', 'varchar(49)');
-    case 'array':
-      return pick('text', `${sqlType(typed(column.items ?? 'string'), engine)}[]`, 'json');
+      return byEngine({ sqlite: 'text', postgres: 'inet', mysql: 'varchar(49)' });
+    case 'array': {
+      const itemType = sqlType(itemOf(column), engine);
+      return byEngine({ sqlite: 'text', postgres: `${itemType}[]`, mysql: 'json' });
+    }
     case 'json':
-      return pick('text', 'jsonb', 'json');
+      return byEngine({ sqlite: 'text', postgres: 'jsonb', mysql: 'json' });
   }
 }
 
-function sqlValue(value: unknown, column: Typed, engine: EngineName): unknown {
+function sqlValue(value: unknown, column: TypedColumn, engine: EngineName): unknown {
   if (value === null) {
     return null;
   }
@@ -43,14 +52,15 @@ function sqlValue(value: unknown, column: Typed, engine: EngineName): unknown {
     return JSON.stringify(value);
   }
   if (column.type === 'datetime' && engine === 'mysql') {
+    // MariaDB refuses the `Z` of `2024-03-10T12:30:00Z`.
     return String(value).replace('T', ' ').replace('Z', '');
   }
   if (column.type !== 'array' || engine === 'postgres') {
     return value;
   }
-  // A data set holds a large integer as a string, but a JSON array holds its digits.
+  // A data set writes a large integer as a string, but in a JSON column it must be a number.
   const text = JSON.stringify(value);
-  return typed(column.items ?? 'string').type === 'integer' ? text.replaceAll('"', '') : text;
+  return itemOf(column).type === 'integer' ? text.replaceAll('"', '') : text;
 }
 
 /** Creates and fills the tables of a data set. A datetime column without a zone holds UTC. */
@@ -73,6 +83,6 @@ export async function createTables(
         columns.map(([column, type]) => [column, sqlValue(row[column], type, engine)]),
       ),
     );
-    await knex.batchInsert(name, rows, 100);
+    await knex.batchInsert(name, rows, ROWS_PER_INSERT);
   }
 }

@@ -2,7 +2,7 @@
 import type { ErrorCode, Filter } from '@filterspec/core';
 import type { Dataset } from './dataset.js';
 
-/** spec/README.md says what each covers. */
+/** The parts of the spec that an implementation can claim. spec/README.md says what each covers. */
 export const CAPABILITIES = [
   'parse',
   'json-form',
@@ -30,6 +30,7 @@ export const CAPABILITIES = [
   'limits',
 ] as const;
 
+/** One of `CAPABILITIES`. */
 export type Capability = (typeof CAPABILITIES)[number];
 
 /** The `now` of a vector that gives none. */
@@ -38,7 +39,7 @@ export const DEFAULT_NOW = '2024-03-10T12:30:00Z';
 /** A query string, or the parameters as a JSON object. */
 export type Request = string | Readonly<Record<string, unknown>>;
 
-/** Only the members that are given are compared. */
+/** An error that a vector expects. Only the members that are given are compared. */
 export interface ExpectedError {
   readonly code: ErrorCode;
   readonly param?: string;
@@ -47,7 +48,7 @@ export interface ExpectedError {
   readonly pointer?: string;
 }
 
-/** Only the members that are given are compared. */
+/** The reply that a vector expects. Only the members that are given are compared. */
 export interface Expectation {
   readonly errors?: readonly ExpectedError[];
   readonly ast?: Filter;
@@ -73,16 +74,20 @@ export interface Turn {
   readonly request?: Request;
 }
 
+/** A vector that sends a request to a resource of a data set. */
 export interface QueryVector extends Described {
   readonly command: 'query';
   /** A file in spec/vectors/data, or the data itself. */
   readonly dataset: string | Dataset;
   readonly resource: string;
   readonly request: Request;
+  /** The current instant. Default: `DEFAULT_NOW`. */
   readonly now?: string;
+  /** Cursors to follow. `expect` is then about the last response. */
   readonly follow?: readonly Turn[];
 }
 
+/** One test of an implementation: a command, its input and the expected reply. */
 export type Vector =
   | (Described & { readonly command: 'parse'; readonly text: string })
   | (Described & { readonly command: 'print'; readonly ast: Filter })
