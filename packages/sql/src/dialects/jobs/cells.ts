@@ -8,8 +8,8 @@ export type Decoder = (raw: unknown) => unknown;
 export interface CellDialect {
   /** Selects a value in a form that no setting of the driver or the session changes. */
   read(expression: Expression): Sql;
-  /** Undoes `read`, where there is anything to undo. `zone` is that of a datetime column. */
-  decoderFor?(type: SqlType, zone: string): Decoder | undefined;
+  /** Undoes `read`, where there is anything to undo. `zone` is a datetime column’s, or UTC. */
+  decoderFor?(type: SqlType, zone?: string): Decoder | undefined;
   /** Where `read` leaves numbers to the driver, selects one that may be beyond 2^53. */
   readWide?(number: Sql): Sql;
 }

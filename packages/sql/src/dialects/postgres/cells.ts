@@ -53,7 +53,7 @@ function read(expression: Expression): Sql {
   }
 }
 
-function decoderFor({ type }: SqlType, zone: string): Decoder | undefined {
+function decoderFor({ type }: SqlType, zone = 'UTC'): Decoder | undefined {
   switch (type) {
     case 'float':
       return decodeFloat;
