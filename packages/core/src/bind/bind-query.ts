@@ -1,5 +1,5 @@
 import { Refusal } from '../errors.js';
-import type { LocatedQuery, Param, Query, QueryInput, QueryOptions } from '../request/query.js';
+import type { LocatedQuery, Query, QueryInput, QueryOptions } from '../request/query.js';
 import { readQuery } from '../request/read-query.js';
 import { checkResource, type Resource } from '../resource/resource.js';
 import { decodeCursor } from '../result/cursor.js';
@@ -10,15 +10,20 @@ import { conflicts } from './conflicts.js';
 import { bindFilter } from './filter.js';
 import { bindGrouping } from './grouping.js';
 import { guardOf } from './guard.js';
-import { and, FALSE, TRUE } from './logic.js';
+import { and, FALSE } from './logic.js';
 import { bindRowOrder } from './order.js';
-import type { Condition, Engine, Facet, Plan, SortKey } from './plan.js';
+import type { Condition, Engine, Facet, Grouping, Plan, SortKey, Subject } from './plan.js';
 import { bindProjection } from './projection.js';
 import { bindSearch } from './search.js';
-import { relatedValue } from './target.js';
+import { hasToMany, relatedValue } from './target.js';
 import { bindTerms, labelOf, pathOf, resolveFeatureField, resolveFeatureValue } from './terms.js';
 
-/** Reads a request and checks it against a resource. Throws one `FilterError` with every fault. */
+/**
+ * Reads a request and checks it against a resource, and against what the engine can do.
+ *
+ * @throws `FilterError` with every fault of the request.
+ * @throws `TypeError` for a fault of the server, such as a bad option, guard or scope.
+ */
 export function planQuery(
   resource: Resource,
   input: QueryInput,
@@ -26,74 +31,43 @@ export function planQuery(
   options: QueryOptions<unknown> = {},
 ): Plan {
   checkResource(resource);
-  if (options.format && typeof options.format.read !== 'function') {
-    throw new TypeError(
-      'The option "format" takes what a factory of @filterspec/compat gives, such as odata().',
-    );
-  }
-  const now = Number(options.now ?? Date.now());
-  if (!Number.isFinite(now)) {
-    throw new TypeError('The option "now" is not a time.');
-  }
+  checkFormat(options);
+  const now = resolveNow(options);
   const { limits } = resource;
   const { query, locate }: LocatedQuery =
     options.format?.read(input, { resource, limits, now }) ?? readQuery(input, limits);
 
-  const isZone = query.tz === undefined || isIanaZone(query.tz);
-  const zone = (isZone ? query.tz : undefined) ?? 'UTC';
-  const binder = new Binder({
-    clock: { zone, now },
-    context: options.context,
-    engine,
-    locate,
-    limits,
-  });
-  const bind = <T>(param: Param, run: () => T): T | undefined => {
-    binder.param = param;
-    return binder.attempt(undefined, [], run);
-  };
+  // A bad `tz` is reported last, and UTC stands in for it so that other faults are found too.
+  const tz = query.tz ?? 'UTC';
+  const isValidZone = query.tz === undefined || isIanaZone(query.tz);
+  const zone = isValidZone ? tz : 'UTC';
+  const clock = { zone, now };
+  const binder = new Binder({ clock, context: options.context, engine, locate, limits });
 
-  const { filter, q } = query;
   const guard = guardOf(binder, resource);
-  const asked = [
-    filter === undefined
-      ? TRUE
-      : (bind('filter', () => bindWholeFilter(binder, resource, filter)) ?? FALSE),
-    q === undefined ? TRUE : (bind('q', () => bindSearch(binder, resource, q)) ?? FALSE),
-  ];
+  const asked = bindAskedConditions(binder, resource, query);
   if (options.requireFilter) {
-    bind('filter', () => checkHasCondition(asked));
+    binder.attemptParam('filter', () => checkHasCondition(asked));
   }
   const where = and([guard, ...asked]);
-  const grouped =
-    query.group?.length || query.aggregate?.length
-      ? bindGrouping(binder, resource, query)
-      : undefined;
-  const order =
-    grouped?.order ?? bind('sort', () => bindRowOrder(binder, resource, query.sort)) ?? [];
-  const hasOrder = !binder.failed;
-  const projection = grouped
-    ? { fields: [], includes: [] }
-    : bindProjection(binder, resource, query);
-  binder.param = 'facets';
-  const facets = bindTerms(binder, query.facets ?? [], (operand) =>
-    bindFacet(binder, resource, operand),
-  );
-  binder.param = 'distinct';
-  const distinct = bindTerms(binder, query.distinct ?? [], (operand) =>
-    resolveFeatureValue(binder, resource, 'distinct', pathOf(binder, operand)),
-  );
-  const cursor = hasOrder
-    ? bind(query.after === undefined ? 'before' : 'after', () =>
-        bindCursor(resource, query, order, zone),
-      )
-    : undefined;
 
-  for (const [param, refusal] of conflicts(query, resource, grouped !== undefined, isZone)) {
+  const { grouping, order } = bindGroupsAndOrder(binder, resource, query);
+  const isGrouped = grouping !== undefined;
+  // After a fault the order may lack a key, and a good cursor would be reported as damaged.
+  const isOrderComplete = !binder.failed;
+  let projection: Plan['projection'] = { fields: [], includes: [] };
+  if (!isGrouped) {
+    projection = bindProjection(binder, resource, query);
+  }
+  const facets = bindFacets(binder, resource, query);
+  const distinct = bindDistinct(binder, resource, query);
+  const cursor = isOrderComplete ? bindCursor(binder, resource, query, order) : undefined;
+
+  for (const [param, refusal] of conflicts(query, resource, isGrouped, isValidZone)) {
     binder.param = param;
     binder.report(refusal);
   }
-  binder.finish();
+  binder.throwIfFailed();
   return {
     resource,
     query,
@@ -105,7 +79,7 @@ export function planQuery(
     count: query.count ?? false,
     cursor,
     projection,
-    grouping: grouped?.grouping,
+    grouping,
     facets,
     distinct,
     zone,
@@ -113,7 +87,38 @@ export function planQuery(
   };
 }
 
-/** A filter such as `true` does not count, since that is what a client's empty list of conditions becomes. */
+function checkFormat({ format }: QueryOptions<unknown>): void {
+  if (format && typeof format.read !== 'function') {
+    throw new TypeError(
+      'The option "format" takes what a factory of @filterspec/compat gives, such as odata().',
+    );
+  }
+}
+
+function resolveNow(options: QueryOptions<unknown>): number {
+  const now = Number(options.now ?? Date.now());
+  if (!Number.isFinite(now)) {
+    throw new TypeError('The option "now" is not a time.');
+  }
+  return now;
+}
+
+/** The conditions of `filter` and `q`, for those that the request has. */
+function bindAskedConditions(binder: Binder, resource: Resource, query: Query): Condition[] {
+  const { filter, q } = query;
+  const asked: Condition[] = [];
+  if (filter !== undefined) {
+    const bound = binder.attemptParam('filter', () => bindWholeFilter(binder, resource, filter));
+    asked.push(bound ?? FALSE);
+  }
+  if (q !== undefined) {
+    const bound = binder.attemptParam('q', () => bindSearch(binder, resource, q));
+    asked.push(bound ?? FALSE);
+  }
+  return asked;
+}
+
+/** The filter `true` is no condition: it is what a client's empty list of conditions becomes. */
 function checkHasCondition(asked: readonly Condition[]): void {
   if (asked.every((condition) => condition.kind === 'constant' && condition.value)) {
     throw new Refusal(
@@ -125,57 +130,89 @@ function checkHasCondition(asked: readonly Condition[]): void {
 
 function bindWholeFilter(binder: Binder, resource: Resource, filter: Filter): Condition {
   const condition = bindFilter(binder, { resource, depth: 0 }, filter);
-  const limit = resource.limits.conditions;
-  if (countRelationTests(condition) <= Math.max(limit, resource.limits.hops)) {
-    return condition;
+  const { conditions, hops } = resource.limits;
+  // One path of the greatest length is allowed, however low the limit on conditions is.
+  if (countRelationTests(condition) > Math.max(conditions, hops)) {
+    const message = `The filter enters relations more than ${conditions} times.`;
+    throw new Refusal('limit_exceeded', message);
   }
-  throw new Refusal('limit_exceeded', `The filter enters relations more than ${limit} times.`);
+  return condition;
+}
+
+/** How many times the condition enters a relation, leaving guards aside. */
+function countRelationTests(condition: Condition): number {
+  switch (condition.kind) {
+    case 'constant':
+      return 0;
+    case 'exists':
+      return 1 + countRelationTests(condition.where);
+    case 'not':
+      return countRelationTests(condition.arg);
+    case 'and':
+    case 'or': {
+      let tests = 0;
+      for (const arg of condition.args) {
+        tests += countRelationTests(arg);
+      }
+      return tests;
+    }
+    default: {
+      const { subject } = condition;
+      return subject.kind === 'count' ? subject.hops.length : 0;
+    }
+  }
+}
+
+function bindGroupsAndOrder(
+  binder: Binder,
+  resource: Resource,
+  query: Query,
+): { grouping: Grouping | undefined; order: SortKey[] } {
+  if (query.group?.length || query.aggregate?.length) {
+    return bindGrouping(binder, resource, query);
+  }
+  const order = binder.attemptParam('sort', () => bindRowOrder(binder, resource, query.sort));
+  return { grouping: undefined, order: order ?? [] };
+}
+
+function bindFacets(binder: Binder, resource: Resource, query: Query): Facet[] {
+  binder.param = 'facets';
+  return bindTerms(binder, query.facets ?? [], (operand) => bindFacet(binder, resource, operand));
 }
 
 function bindFacet(binder: Binder, resource: Resource, operand: Operand): Facet {
-  const { hops, subject } = resolveFeatureField(
-    binder,
-    resource,
-    'facets',
-    pathOf(binder, operand),
-  );
+  const path = pathOf(binder, operand);
+  const { hops, subject } = resolveFeatureField(binder, resource, 'facets', path);
   const label = labelOf(operand);
   const { items } = subject.type;
-  if (items !== undefined || hops.some((hop) => hop.relation.many)) {
+  const hasManyValues = items !== undefined || hasToMany(hops);
+  if (hasManyValues) {
     return { label, type: items ?? subject.type, hops, subject };
   }
   const value = relatedValue(hops, subject);
   return { label, type: value.type, hops: [], subject: value };
 }
 
+function bindDistinct(binder: Binder, resource: Resource, query: Query): Subject[] {
+  binder.param = 'distinct';
+  return bindTerms(binder, query.distinct ?? [], (operand) =>
+    resolveFeatureValue(binder, resource, 'distinct', pathOf(binder, operand)),
+  );
+}
+
 function bindCursor(
+  binder: Binder,
   resource: Resource,
   query: Query,
   order: readonly SortKey[],
-  zone: string,
 ): Plan['cursor'] {
   const text = query.after ?? query.before;
   if (text === undefined) {
     return undefined;
   }
-  return {
-    position: decodeCursor(text, { resource, order, zone }),
-    backwards: query.after === undefined,
-  };
-}
-
-/** How many times the condition enters a relation, leaving guards aside. */
-function countRelationTests(condition: Condition): number {
-  if (condition.kind === 'exists') {
-    return 1 + countRelationTests(condition.where);
-  }
-  if (condition.kind === 'not') {
-    return countRelationTests(condition.arg);
-  }
-  if (condition.kind === 'and' || condition.kind === 'or') {
-    return condition.args.reduce((sum, arg) => sum + countRelationTests(arg), 0);
-  }
-  return 'subject' in condition && condition.subject.kind === 'count'
-    ? condition.subject.hops.length
-    : 0;
+  const backwards = query.after === undefined;
+  return binder.attemptParam(backwards ? 'before' : 'after', () => {
+    const position = decodeCursor(text, { resource, order, zone: binder.clock.zone });
+    return { position, backwards };
+  });
 }

@@ -6,8 +6,10 @@ import type { Pointer } from '../syntax/json-refusal.js';
 import type { Clock } from '../values/read-time.js';
 import type { Aggregate, Condition, Engine, Leaf, Subject } from './plan.js';
 
+/** What stays the same while one request is bound. */
 export interface BindSettings {
   readonly clock: Clock;
+  /** The option `context`, for guards and scopes. */
   readonly context: unknown;
   readonly engine: Engine;
   readonly locate: Locate;
@@ -17,8 +19,12 @@ export interface BindSettings {
 /** Enough for any person to act on, and a bound on the work that a bad request can cause. */
 const MAX_ISSUES = 50;
 
-/** The state of binding one request: its errors so far, and its use of the limits. */
+/**
+ * The state of binding one request: its errors so far, and its use of the limits. To bind is to
+ * check names and values against a resource, and reduce them to the primitives in plan.ts.
+ */
 export class Binder {
+  /** The parameter that is being bound, in which faults are reported. */
   param: Param = 'filter';
   readonly clock: Clock;
   readonly limits: Limits;
@@ -30,7 +36,7 @@ export class Binder {
 
   constructor(
     readonly settings: BindSettings,
-    /** A trusted binder reads the server's own filters. It sees hidden fields, and throws its first `Refusal`. */
+    /** Whether it binds what the server wrote. Then it sees hidden fields, and `report` throws. */
     readonly trusted = false,
     /** The guards that are bound already. */
     readonly guards = new Map<Resource, Condition>(),
@@ -41,17 +47,18 @@ export class Binder {
     this.limits = trusted ? TRUSTED_LIMITS : settings.limits;
   }
 
-  forScope(): Binder {
+  /** A trusted binder, for a scope, the default sort or the search fields. */
+  forServer(): Binder {
     return new Binder(this.settings, true, this.guards, this.guarding);
   }
 
-  /** A guard is read in UTC, or a user could move its dates with `tz`. */
+  /** A trusted binder for a guard. It reads in UTC, or `tz` could move the guard's dates. */
   forGuard(resource: Resource): Binder {
     const settings = { ...this.settings, clock: { zone: 'UTC', now: this.clock.now } };
     return new Binder(settings, true, new Map(), [...this.guarding, resource]);
   }
 
-  /** Runs `bind`, and reports its `Refusal` at the given part of `node`. */
+  /** Runs `bind`. If that throws a `Refusal`, reports it in `node` and returns undefined. */
   attempt<T>(node: object | undefined, pointer: Pointer, bind: () => T): T | undefined {
     try {
       return bind();
@@ -64,32 +71,39 @@ export class Binder {
     }
   }
 
+  /** Moves on to a parameter, and attempts `bind` for the whole of it. */
+  attemptParam<T>(param: Param, bind: () => T): T | undefined {
+    this.param = param;
+    return this.attempt(undefined, [], bind);
+  }
+
+  /** Records a fault at the part of `node` that `pointer` names, or else at the whole parameter. */
   report(refusal: Refusal, node?: object, pointer: Pointer = []): void {
     if (this.trusted) {
       throw refusal;
     }
     const { code, message, suggestions } = refusal;
-    const issue = {
-      code,
-      message,
-      ...this.placeOf(this.param, node, [...pointer, ...refusal.at]),
-      suggestions,
-    };
-    // A format reader can make several nodes of one thing that the user wrote.
+    const place = this.placeOf(this.param, node, [...pointer, ...refusal.at]);
+    const issue = { code, message, ...place, suggestions };
+    // A reader of another format can make several nodes of one thing that the user wrote, and each
+    // would report the same fault.
     const text = JSON.stringify(issue);
     if (!this.issues.some((known) => JSON.stringify(known) === text)) {
       this.issues.push(issue);
     }
-    if (++this.reports >= MAX_ISSUES) {
-      this.finish();
+    this.reports++;
+    if (this.reports >= MAX_ISSUES) {
+      this.throwIfFailed();
     }
   }
 
+  /** Where the user wrote something, as nearly as the request's reader can tell. */
   placeOf(param: Param, node?: object, pointer?: Pointer): Place {
     const { locate } = this.settings;
     return locate(param, node, pointer) ?? locate(param) ?? { param, span: { start: 0, end: 0 } };
   }
 
+  /** Counts conditions and values against their limits. Passing one ends the binding at once. */
   count(node: object | undefined, conditions: number, values: number): void {
     this.conditions += conditions;
     this.values += values;
@@ -98,7 +112,7 @@ export class Binder {
     }
     const limit = this.conditions > this.limits.conditions ? 'conditions' : 'values';
     this.report(new Refusal('limit_exceeded', LIMIT_MESSAGES[limit](this.limits[limit])), node);
-    this.finish();
+    this.throwIfFailed();
   }
 
   /** For a node that is counted already, but costs as much as several conditions. */
@@ -108,9 +122,13 @@ export class Binder {
     }
   }
 
-  /** Engines compile these, and PostgreSQL would compile them again for each row if there were many. */
+  /**
+   * Counts a regular expression, a JSON path or a text search, and throws a `Refusal` if there are
+   * too many. PostgreSQL keeps 32 compiled patterns, and with more compiles them again for each row.
+   */
   countPattern(): void {
-    if (++this.patterns <= this.limits.terms) {
+    this.patterns++;
+    if (this.patterns <= this.limits.terms) {
       return;
     }
     throw new Refusal(
@@ -119,6 +137,7 @@ export class Binder {
     );
   }
 
+  /** Returns the item, or throws a `Refusal` if the engine cannot run it. */
   supported<T extends Leaf | Subject | Aggregate>(item: T): T {
     const reason = this.settings.engine.lacks(item);
     if (reason !== undefined) {
@@ -127,18 +146,20 @@ export class Binder {
     return item;
   }
 
+  /** Whether any fault has been reported. */
   get failed(): boolean {
     return this.issues.length > 0;
   }
 
-  finish(): void {
+  /** Throws one `FilterError` with all the faults so far, if there are any. */
+  throwIfFailed(): void {
     if (this.failed) {
       throw new FilterError(this.issues);
     }
   }
 }
 
-/** Runs the binding of something that the server wrote, where a refusal is the server's fault. */
+/** Binds something that the server wrote, and turns a `Refusal` into a `TypeError`. */
 export function asServerFault<T>(what: string, resource: Resource, bind: () => T): T {
   try {
     return bind();
@@ -146,6 +167,11 @@ export function asServerFault<T>(what: string, resource: Resource, bind: () => T
     if (!(error instanceof Refusal)) {
       throw error;
     }
-    throw new TypeError(`In the ${what} of the resource "${resource.table}": ${error.message}`);
+    throw serverFault(what, resource, error);
   }
+}
+
+/** The error for a refusal of something that the server wrote, which users must not be shown. */
+export function serverFault(what: string, resource: Resource, refusal: Refusal): TypeError {
+  return new TypeError(`In the ${what} of the resource "${resource.table}": ${refusal.message}`);
 }

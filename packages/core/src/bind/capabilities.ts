@@ -1,9 +1,16 @@
 import type { Aggregate, Leaf, Subject } from './plan.js';
 
-/** Why no engine but PostgreSQL can run this, if that is so. */
+/**
+ * Why no engine but PostgreSQL can run this, or undefined if others can. Any other engine's `lacks`
+ * should end by asking it.
+ */
 export function needsPostgres({ kind }: Leaf | Subject | Aggregate): string | undefined {
-  if (kind === 'jsonpath') {
-    return 'SQL/JSON paths need PostgreSQL.';
+  switch (kind) {
+    case 'jsonpath':
+      return 'SQL/JSON paths need PostgreSQL.';
+    case 'fulltext':
+      return 'Full-text search needs PostgreSQL.';
+    default:
+      return undefined;
   }
-  return kind === 'fulltext' ? 'Full-text search needs PostgreSQL.' : undefined;
 }

@@ -6,12 +6,17 @@ import { bindFilter } from './filter.js';
 import { TRUE } from './logic.js';
 import type { Condition, Hop } from './plan.js';
 
+/** One step along a relation, with the guard of the resource that it leads to. */
 export function hopOver(binder: Binder, relation: Relation): Hop {
   const join = relation.join();
   return { relation, join, guard: guardOf(binder, join.target) };
 }
 
-/** Within a resource's own guard, that resource is unguarded, so guards may refer to each other. */
+/**
+ * The condition that a row of the resource must pass to be seen at all. Throws a `TypeError` if the
+ * guard is at fault. Within its own guard a resource is unguarded, so that two guards can refer to
+ * each other without looping.
+ */
 export function guardOf(binder: Binder, resource: Resource): Condition {
   const { guard } = resource.definition;
   if (guard === undefined || binder.guarding.includes(resource)) {

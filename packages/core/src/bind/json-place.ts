@@ -1,7 +1,7 @@
 import { quote, Refusal } from '../errors.js';
 import type { Path } from '../syntax/ast.js';
 import { printOperand } from '../syntax/print.js';
-import { checkText } from '../values/read-scalar.js';
+import { checkText } from '../values/literal.js';
 import { JSON_VALUE } from '../values/types.js';
 import type { Binder } from './binder.js';
 import type { Subject } from './plan.js';
@@ -9,7 +9,13 @@ import type { ValueTarget } from './target.js';
 
 const MAX_JSON_STEPS = 16;
 
-/** Follows the rest of a path into a JSON value. */
+/** In a field's `paths`, any one key or index. In a target's `inside`, a quantifier's element. */
+export const ANY_STEP = '*';
+
+/**
+ * Follows the steps of `path` from the index `from` into a JSON value. Throws a `Refusal` if steps
+ * are left and the target is not JSON. `at` points to the path within its node.
+ */
 export function descend(
   target: ValueTarget,
   path: Path,
@@ -21,7 +27,8 @@ export function descend(
   }
   const steps = path.slice(from);
   if (target.subject.type.type !== 'json') {
-    const message = `${quote(printOperand(path.slice(0, from)))} has no part ${quote(String(steps[0]))}.`;
+    const parent = printOperand(path.slice(0, from));
+    const message = `${quote(parent)} has no part ${quote(String(steps[0]))}.`;
     throw new Refusal('unknown_field', message, [], [...at, from]);
   }
   if (steps.length > MAX_JSON_STEPS) {
@@ -39,6 +46,10 @@ export function descend(
   };
 }
 
+/**
+ * The JSON that is `steps` further into a JSON subject. With the `type` `STRING`, `FLOAT` or
+ * `BOOLEAN`, it is null unless the JSON there is of that kind. Default: JSON of any kind.
+ */
 export function jsonAt(subject: Subject, steps: Path, type = JSON_VALUE): Subject {
   if (subject.kind !== 'json') {
     return { kind: 'json', type, of: subject, path: steps };
@@ -47,31 +58,32 @@ export function jsonAt(subject: Subject, steps: Path, type = JSON_VALUE): Subjec
 }
 
 /**
- * Refuses a place in a JSON field that its `paths` leave out. `entering` also passes an array on the way
- * to a listed path, since the conditions inside it are checked in their turn.
+ * Throws a `Refusal` for a place in a JSON field that its `paths` leave out. If they list
+ * `items.*.price`, a quantifier may also enter `items`, since the conditions inside it are checked
+ * in their turn.
  */
 export function checkJsonPlace(
   binder: Binder,
   { field, inside }: ValueTarget,
-  entering = false,
+  isQuantifier = false,
 ): void {
   if (binder.trusted || field?.paths === undefined) {
     return;
   }
-  const isListed = field.paths.some(
-    (listed) =>
-      (inside.length >= listed.length || (entering && listed[inside.length] === '*')) &&
-      inside
-        .slice(0, listed.length)
-        .every((step, i) => listed[i] === '*' || listed[i] === String(step)),
-  );
-  if (isListed) {
+  if (field.paths.some((listed) => allows(listed, inside, isQuantifier))) {
     return;
   }
+  const message = `Only some paths of ${quote(field.name)} can be used.`;
   const suggestions = field.paths.map((listed) => [field.name, ...listed].join('.'));
-  throw new Refusal(
-    'unknown_field',
-    `Only some paths of ${quote(field.name)} can be used.`,
-    suggestions,
-  );
+  throw new Refusal('unknown_field', message, suggestions);
+}
+
+function allows(listed: readonly string[], place: Path, isQuantifier: boolean): boolean {
+  const isAtOrBelow = place.length >= listed.length;
+  const entersArrayAbove = isQuantifier && listed[place.length] === ANY_STEP;
+  if (!isAtOrBelow && !entersArrayAbove) {
+    return false;
+  }
+  const sharedSteps = place.slice(0, listed.length);
+  return sharedSteps.every((step, i) => listed[i] === ANY_STEP || listed[i] === String(step));
 }

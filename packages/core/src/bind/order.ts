@@ -2,26 +2,32 @@ import { quote, Refusal } from '../errors.js';
 import type { Resource } from '../resource/resource.js';
 import type { SortTerm } from '../syntax/ast.js';
 import { printOperand } from '../syntax/print.js';
+import { rulesOf } from '../values/field-types/index.js';
 import { BOOLEAN, FLOAT, STRING } from '../values/types.js';
 import { asServerFault, type Binder } from './binder.js';
 import { checkJsonPlace, jsonAt } from './json-place.js';
 import { resolveOperand } from './operand.js';
 import type { SortKey, Subject } from './plan.js';
 import type { Environment } from './resolve.js';
-import { relatedValue, singleValue, type ValueTarget } from './target.js';
+import { relatedValue, singleTarget } from './target.js';
 import { bindTerms, labelOf } from './terms.js';
 
 type Tiebreak = Pick<SortKey, 'label' | 'subject'>;
 
+/** JSON sorts by a key for each of these. At most one is not null, so each kind stays together. */
+const JSON_SORT_TYPES = [FLOAT, STRING, BOOLEAN];
+
+/** The ascending order of a resource's key. */
 export function keyOrder({ key }: Resource): SortKey[] {
-  return key.map((type) => ({
-    label: type.name,
-    subject: { kind: 'field', type },
+  return key.map((field) => ({
+    label: field.name,
+    subject: { kind: 'field', type: field },
     descending: false,
     nullsFirst: false,
   }));
 }
 
+/** The order of rows: the request's `sort` or else the resource's default, and then the key. */
 export function bindRowOrder(
   binder: Binder,
   resource: Resource,
@@ -33,65 +39,74 @@ export function bindRowOrder(
     return bindOrder(binder, env, sort, key);
   }
   return asServerFault('default sort', resource, () =>
-    bindOrder(binder.forScope(), env, resource.defaultSort, key),
+    bindOrder(binder.forServer(), env, resource.defaultSort, key),
   );
 }
 
-/** `unique` tells any two rows apart. It breaks ties in the direction of the last term. */
+/**
+ * Binds a sort and makes it total, as a cursor needs. The `tiebreaks` together tell any two rows
+ * apart. They follow the direction of the last term, so that one index can serve the whole order.
+ */
 export function bindOrder(
   binder: Binder,
   env: Environment,
   sort: readonly SortTerm[],
-  unique: readonly Tiebreak[],
+  tiebreaks: readonly Tiebreak[],
 ): SortKey[] {
-  const descending = sort.at(-1)?.direction === 'desc';
-  const written = bindTerms(
-    binder,
-    sort,
-    (term) => binder.attempt(term, ['field'], () => sortKeys(binder, env, term)) ?? [],
+  const keysOfTerms = bindTerms(binder, sort, (term) =>
+    binder.attempt(term, ['field'], () => sortKeys(binder, env, term)),
   );
+  const candidates: SortKey[] = [];
+  for (const keys of keysOfTerms) {
+    candidates.push(...keys);
+  }
+  const descending = sort.at(-1)?.direction === 'desc';
+  for (const { label, subject } of tiebreaks) {
+    candidates.push({ label, subject, descending, nullsFirst: false });
+  }
+  return withoutNeedlessKeys(candidates, tiebreaks);
+}
+
+/** Leaves out a key that is repeated, and every key after the order has become total. */
+function withoutNeedlessKeys(keys: readonly SortKey[], tiebreaks: readonly Tiebreak[]): SortKey[] {
   const order: SortKey[] = [];
-  const isSorted = ({ label }: Tiebreak): boolean => order.some((key) => key.label === label);
-  const add = (key: SortKey): void => {
-    if (!isSorted(key) && !unique.every(isSorted)) {
+  const isInOrder = ({ label }: Tiebreak): boolean => order.some((key) => key.label === label);
+  for (const key of keys) {
+    if (tiebreaks.every(isInOrder)) {
+      break;
+    }
+    if (!isInOrder(key)) {
       order.push(key);
     }
-  };
-  for (const keys of written) {
-    for (const key of keys) {
-      add(key);
-    }
-  }
-  for (const { label, subject } of unique) {
-    add({ label, subject, descending, nullsFirst: false });
   }
   return order;
 }
 
 function sortKeys(binder: Binder, env: Environment, term: SortTerm): SortKey[] {
-  const target = resolveOperand(binder, env, term.field);
-  const value = singleValue(target, term.field);
-  const { field, hops, subject } = target as ValueTarget;
-  const { type } = subject.type;
-  if (type === 'array' || type === 'inet' || (field?.sortable === false && !binder.trusted)) {
-    throw new Refusal(
-      'operator_not_allowed',
-      `${quote(printOperand(term.field))} cannot be sorted by.`,
-    );
+  const target = singleTarget(resolveOperand(binder, env, term.field), term.field);
+  const { field, hops, subject } = target;
+  const isForbidden = field?.sortable === false && !binder.trusted;
+  if (isForbidden || !rulesOf(subject.type).isSortable) {
+    const message = `${quote(printOperand(term.field))} cannot be sorted by.`;
+    throw new Refusal('operator_not_allowed', message);
   }
-  checkJsonPlace(binder, target as ValueTarget);
-  const key = (label: string, keySubject: Subject): SortKey => ({
-    label,
-    subject: keySubject,
-    descending: term.direction === 'desc',
-    nullsFirst: term.nulls === 'first' && keySubject.type.nullable,
-  });
+  checkJsonPlace(binder, target);
+
   const label = labelOf(term.field);
-  if (type !== 'json') {
-    return [key(label, value)];
+  if (subject.type.type !== 'json') {
+    return [sortKey(term, label, relatedValue(hops, subject))];
   }
-  // At most one of these is not null, so each kind of value stays together.
-  return [FLOAT, STRING, BOOLEAN].map((kind) =>
-    key(`${label}:${kind.type}`, relatedValue(hops, jsonAt(subject, [], kind))),
-  );
+  return JSON_SORT_TYPES.map((type) => {
+    const value = relatedValue(hops, jsonAt(subject, [], type));
+    return sortKey(term, `${label}:${type.type}`, value);
+  });
+}
+
+function sortKey(term: SortTerm, label: string, subject: Subject): SortKey {
+  return {
+    label,
+    subject,
+    descending: term.direction === 'desc',
+    nullsFirst: term.nulls === 'first' && subject.type.nullable,
+  };
 }

@@ -12,18 +12,23 @@ import type { Target, ValueTarget } from './target.js';
 
 /** What names refer to at one place in a filter. */
 export interface Environment {
-  /** Whose scopes and custom operators apply. */
+  /** The resource whose fields, scopes and custom operators are meant. */
   readonly resource: Resource;
   /** Relations and collections entered so far. */
   readonly depth: number;
   /** Inside a quantifier over elements: what `it` is. */
   readonly element?: ValueTarget;
-  /** In `having`: resolves every operand. */
+  /** In a grouped query's `having` and `sort`: resolves an operand to a key or an aggregate. */
   readonly column?: (operand: Operand) => ValueTarget;
 }
 
+/** The most steps that one field's name can have: `address.city` has two. */
 const MAX_NAME_STEPS = 8;
 
+/**
+ * Follows a path over relations to a field, and on into its JSON. Throws a `Refusal` for a name
+ * that users cannot see. `at` points to the path within its node.
+ */
 export function resolvePath(
   binder: Binder,
   env: Environment,
@@ -34,22 +39,19 @@ export function resolvePath(
     if (path[0] === 'it') {
       return descend(env.element, path, 1, at);
     }
-    throw new Refusal(
-      'unknown_field',
-      'Inside a collection, the element is called "it".',
-      ['it'],
-      [...at, 0],
-    );
+    const message = 'Inside a collection, the element is called "it".';
+    throw new Refusal('unknown_field', message, ['it'], [...at, 0]);
   }
   const hops: Hop[] = [];
   let resource = env.resource;
   for (const [i, step] of path.entries()) {
     const relation = visible(binder, resource.relations.get(step as string));
     if (relation === undefined) {
-      const [field, end] = findField(binder, resource, path, i) ?? [];
-      if (field === undefined || end === undefined) {
+      const found = findField(binder, resource, path, i);
+      if (found === undefined) {
         throw unknownField(resource, step, [...at, i]);
       }
+      const { field, end } = found;
       const subject = binder.supported<Subject>({ kind: 'field', type: field });
       return descend({ hops, subject, field, inside: [] }, path, end, at);
     }
@@ -67,24 +69,25 @@ function visible<T extends { readonly hidden: boolean }>(
   return member?.hidden && !binder.trusted ? undefined : member;
 }
 
-/** The field at a step, and where the rest of the path starts. A name such as `address.city` takes several steps. */
+/** The field whose name starts at `start`, and the index of the first step after that name. */
 function findField(
   binder: Binder,
   resource: Resource,
   path: Path,
   start: number,
-): [Field, number] | undefined {
+): { field: Field; end: number } | undefined {
   let name = '';
   for (let i = start; typeof path[i] === 'string' && i < start + MAX_NAME_STEPS; i++) {
     name += i === start ? path[i] : `.${path[i]}`;
     const field = visible(binder, resource.fields.get(name));
     if (field !== undefined) {
-      return [field, i + 1];
+      return { field, end: i + 1 };
     }
   }
   return undefined;
 }
 
+/** Throws a `Refusal` if more relations and collections are entered than `limits.hops` allows. */
 export function checkDepth(binder: Binder, depth: number): void {
   if (depth <= binder.limits.hops) {
     return;
@@ -96,10 +99,8 @@ export function checkDepth(binder: Binder, depth: number): void {
 }
 
 function unknownField(resource: Resource, step: string | number, at: Path): Refusal {
-  const exposed = [...resource.fields.values(), ...resource.relations.values()].filter(
-    ({ hidden }) => !hidden,
-  );
-  const names = exposed.map(({ name }) => name);
+  const members = [...resource.fields.values(), ...resource.relations.values()];
+  const names = members.filter(({ hidden }) => !hidden).map(({ name }) => name);
   const suggestions = nearest(String(step), names).map((name) => printOperand([name]));
   return new Refusal('unknown_field', `There is no field ${quote(String(step))}.`, suggestions, at);
 }

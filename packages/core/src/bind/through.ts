@@ -1,17 +1,24 @@
 import { exists, not } from './logic.js';
-import type { Condition, Hop } from './plan.js';
+import type { Comparison, Condition, Hop } from './plan.js';
 
-/** Moves a condition to the far end of a path: any row of a to-many hop, and nulls for an absent to-one. */
+/**
+ * Turns a condition on the row at the far end of a path into one on the row where it starts. Over a
+ * to-many hop, any row may pass. An absent to-one row counts as one whose fields are all null.
+ */
 export function through(hops: readonly Hop[], condition: Condition): Condition {
-  return hops.reduceRight(
-    (inner, hop) =>
-      !hop.relation.many && holdsWhenAbsent(inner)
-        ? not(exists(hop, not(inner)))
-        : exists(hop, inner),
-    condition,
-  );
+  const [hop] = hops;
+  if (hop === undefined) {
+    return condition;
+  }
+  const inner = through(hops.slice(1), condition);
+  // `album.title is null` must hold for a track with no album, so it is "no album has a title".
+  if (!hop.relation.many && holdsWhenAbsent(inner)) {
+    return not(exists(hop, not(inner)));
+  }
+  return exists(hop, inner);
 }
 
+/** Whether a condition holds for an absent row, in which every value is null and every size 0. */
 function holdsWhenAbsent(condition: Condition): boolean {
   switch (condition.kind) {
     case 'constant':
@@ -26,18 +33,26 @@ function holdsWhenAbsent(condition: Condition): boolean {
       return condition.subject.kind !== 'size';
     case 'in':
       return condition.subject.kind === 'size' && condition.values.includes(0);
-    case 'compare': {
-      const value = condition.value as number;
-      const holdsForZero = {
-        eq: value === 0,
-        lt: value > 0,
-        le: value >= 0,
-        gt: value < 0,
-        ge: value <= 0,
-      };
-      return condition.subject.kind === 'size' && holdsForZero[condition.op];
-    }
+    case 'compare':
+      return (
+        condition.subject.kind === 'size' && holdsForZero(condition.op, condition.value as number)
+      );
     default:
       return false;
+  }
+}
+
+function holdsForZero(op: Comparison, value: number): boolean {
+  switch (op) {
+    case 'eq':
+      return 0 === value;
+    case 'lt':
+      return 0 < value;
+    case 'le':
+      return 0 <= value;
+    case 'gt':
+      return 0 > value;
+    case 'ge':
+      return 0 >= value;
   }
 }

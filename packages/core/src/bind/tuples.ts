@@ -1,8 +1,9 @@
 import { invalidValue, quote, Refusal } from '../errors.js';
 import { groupBy } from '../group-by.js';
-import type { Path, TupleNode, Value } from '../syntax/ast.js';
+import type { Path, TupleNode } from '../syntax/ast.js';
 import { valuesIn } from '../syntax/node-shapes.js';
 import { printOperand, printValue } from '../syntax/print.js';
+import { rulesOf } from '../values/field-types/index.js';
 import type { Binder } from './binder.js';
 import { checkOperator } from './check-operator.js';
 import { checkJsonPlace } from './json-place.js';
@@ -11,24 +12,27 @@ import { resolveOperand } from './operand.js';
 import { anyOf, equalTo } from './operators/comparison.js';
 import type { Condition } from './plan.js';
 import type { Environment } from './resolve.js';
-import { singleValue, type ValueTarget } from './target.js';
+import { singleTarget, type ValueTarget } from './target.js';
 import { through } from './through.js';
 
-interface Cell {
+/** The test of one field against one value of a row. */
+interface Equality {
+  /** The value as it was written, by which rows that share it are found. */
   readonly text: string;
   readonly condition: Condition;
 }
 
+type BoundRow = readonly Equality[];
+
+/** A list with more rows than this gets a test of its first field alone. */
 const LONG_LIST = 100;
 
 /** `(a, b) in ((1, 2), (3, 4))` is `a eq 1 and b eq 2 or a eq 3 and b eq 4`. */
 export function bindTuples(binder: Binder, env: Environment, node: TupleNode): Condition {
   binder.count(node, 1, valuesIn(node));
   if (node.fields.length > binder.limits.terms) {
-    binder.report(
-      new Refusal('limit_exceeded', `A tuple has more than ${binder.limits.terms} fields.`),
-      node,
-    );
+    const message = `A tuple has more than ${binder.limits.terms} fields.`;
+    binder.report(new Refusal('limit_exceeded', message), node);
     return FALSE;
   }
   const targets = node.fields.map((path, i) =>
@@ -37,62 +41,72 @@ export function bindTuples(binder: Binder, env: Environment, node: TupleNode): C
   if (!targets.every((target) => target !== undefined)) {
     return FALSE;
   }
-  // Each row costs a subquery for each related field, and a range for each datetime.
-  const costly = targets.filter(
-    ({ hops, subject }) => hops.length > 0 || subject.type.type === 'datetime',
-  );
-  binder.countAs(node, costly.length * node.rows.length);
+  binder.countAs(node, targets.filter(isCostly).length * node.rows.length);
 
-  const rows = node.rows.map((row, r): Cell[] => {
-    if (row.length !== targets.length) {
-      binder.report(invalidValue(`This needs ${targets.length} values.`), node, ['rows', r]);
-    }
-    return targets.map(({ subject }, i) => {
-      const value: Value = row[i] ?? null;
-      const condition = binder.attempt(node, ['rows', r, i], () => equalTo(binder, subject, value));
-      return { text: printValue(value), condition: condition ?? FALSE };
-    });
-  });
-  // A long list is tested last, on the rows that an index on the first field has left.
-  const [first] = targets as [ValueTarget];
-  const firsts =
-    rows.length > LONG_LIST && first.hops.length === 0
-      ? anyOf(rows.map((row) => (row[0] as Cell).condition))
-      : TRUE;
-  const condition = and([firsts, matchRows(targets, rows, 0)]);
+  const rows = bindRows(binder, node, targets);
+  const condition = and([firstFieldTest(targets, rows), matchRows(targets, rows, 0)]);
   return node.not ? not(condition) : condition;
 }
 
 function resolveMember(binder: Binder, env: Environment, path: Path): ValueTarget {
-  const target = resolveOperand(binder, env, path);
-  singleValue(target, path);
-  const value = target as ValueTarget;
-  if (value.subject.type.type === 'array') {
+  const target = singleTarget(resolveOperand(binder, env, path), path);
+  if (target.subject.type.type === 'array') {
     throw new Refusal('operator_not_allowed', `${quote(printOperand(path))} is an array.`);
   }
-  checkJsonPlace(binder, value);
-  checkOperator(binder, { op: 'in', field: path, values: [] }, value, 'in');
-  return value;
+  checkJsonPlace(binder, target);
+  checkOperator(binder, { op: 'in', field: path, values: [] }, target, 'in');
+  return target;
 }
 
-/** Rows that share their first values share those conditions, and the last field is one `in`. */
+/** In each row, a related field costs a subquery, and a datetime can cost a range. */
+function isCostly({ hops, subject }: ValueTarget): boolean {
+  return hops.length > 0 || rulesOf(subject.type).readRange !== undefined;
+}
+
+function bindRows(binder: Binder, node: TupleNode, targets: readonly ValueTarget[]): BoundRow[] {
+  return node.rows.map((row, rowIndex) => {
+    if (row.length !== targets.length) {
+      binder.report(invalidValue(`This needs ${targets.length} values.`), node, ['rows', rowIndex]);
+    }
+    return targets.map(({ subject }, column) => {
+      const value = row[column] ?? null;
+      const pointer = ['rows', rowIndex, column];
+      const condition = binder.attempt(node, pointer, () => equalTo(binder, subject, value));
+      return { text: printValue(value), condition: condition ?? FALSE };
+    });
+  });
+}
+
+/**
+ * For a long list, `a in (1, 3, …)`. It adds no meaning, but an index on `a` can serve it, so that
+ * the long `or` is tested only on the rows that are left.
+ */
+function firstFieldTest(targets: readonly ValueTarget[], rows: readonly BoundRow[]): Condition {
+  const first = targets[0] as ValueTarget;
+  if (rows.length <= LONG_LIST || first.hops.length > 0) {
+    return TRUE;
+  }
+  return anyOf(rows.map((row) => (row[0] as Equality).condition));
+}
+
+/**
+ * Matches the fields from `column` on. Rows with the same value there share its test, and the last
+ * field is one `in`: `((1, 2), (1, 3))` is `a eq 1 and b in (2, 3)`.
+ */
 function matchRows(
   targets: readonly ValueTarget[],
-  rows: readonly (readonly Cell[])[],
+  rows: readonly BoundRow[],
   column: number,
 ): Condition {
   const { hops } = targets[column] as ValueTarget;
-  const cellOf = (row: readonly Cell[]): Cell => row[column] as Cell;
+  const equalityIn = (row: BoundRow): Equality => row[column] as Equality;
   if (column === targets.length - 1) {
-    return through(hops, anyOf(rows.map((row) => cellOf(row).condition)));
+    return through(hops, anyOf(rows.map((row) => equalityIn(row).condition)));
   }
-  const branches = groupBy(rows, (row) => cellOf(row).text);
-  return or(
-    [...branches.values()].map((branch) =>
-      and([
-        through(hops, cellOf(branch[0] as Cell[]).condition),
-        matchRows(targets, branch, column + 1),
-      ]),
-    ),
-  );
+  const branches: Condition[] = [];
+  for (const alike of groupBy(rows, (row) => equalityIn(row).text).values()) {
+    const shared = through(hops, equalityIn(alike[0] as BoundRow).condition);
+    branches.push(and([shared, matchRows(targets, alike, column + 1)]));
+  }
+  return or(branches);
 }

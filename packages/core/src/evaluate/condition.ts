@@ -1,15 +1,18 @@
 import type { Comparison, Condition, JsonKind, Leaf } from '../bind/plan.js';
-import type { Json } from '../syntax/ast.js';
+import type { Json, NetworkOperator } from '../syntax/ast.js';
 import { regexpMatcher } from '../text/automaton.js';
 import { patternMatcher } from '../text/match-pattern.js';
-import { comparatorFor } from '../values/compare.js';
+import { rulesOf } from '../values/field-types/index.js';
 import { encloses, type Network, parseNetwork } from '../values/inet.js';
 import type { Scalar } from '../values/types.js';
-import { compileSubject, visibleRelated } from './subject.js';
+import { contains, kindOf } from './json.js';
+import { compileSubject, type Reader, visibleRelated } from './subject.js';
 
+/** Tests the current item: a row, an element of an array, or a group's cells. */
 export type Predicate = (item: unknown) => boolean;
 
-const SIGNS: Readonly<Record<Comparison, (sign: number) => boolean>> = {
+/** Whether a comparison holds, given the sign of comparing the cell with the filter's value. */
+const HOLDS: Readonly<Record<Comparison, (sign: number) => boolean>> = {
   eq: (sign) => sign === 0,
   lt: (sign) => sign < 0,
   le: (sign) => sign <= 0,
@@ -17,23 +20,24 @@ const SIGNS: Readonly<Record<Comparison, (sign: number) => boolean>> = {
   ge: (sign) => sign >= 0,
 };
 
+const NETWORK_TESTS: Readonly<
+  Record<NetworkOperator, (stored: Network, given: Network) => boolean>
+> = {
+  inside: (stored, given) => encloses(given, stored, false),
+  insideeq: (stored, given) => encloses(given, stored, true),
+  encloses: (stored, given) => encloses(stored, given, false),
+  encloseseq: (stored, given) => encloses(stored, given, true),
+};
+
+/** Turns a condition into a function once, so that testing a row does not walk the plan. */
 export function compileCondition(condition: Condition): Predicate {
   switch (condition.kind) {
     case 'constant':
       return () => condition.value;
     case 'and':
-    case 'or': {
-      const tests = condition.args.map(compileCondition);
-      const decisive = condition.kind === 'or';
-      return (item) => {
-        for (const test of tests) {
-          if (test(item) === decisive) {
-            return decisive;
-          }
-        }
-        return !decisive;
-      };
-    }
+      return passesAll(condition.args.map(compileCondition));
+    case 'or':
+      return passesAny(condition.args.map(compileCondition));
     case 'not': {
       const test = compileCondition(condition.arg);
       return (item) => !test(item);
@@ -48,15 +52,30 @@ export function compileCondition(condition: Condition): Predicate {
   }
 }
 
+function passesAll(tests: readonly Predicate[]): Predicate {
+  return (item) => {
+    for (const test of tests) {
+      if (!test(item)) {
+        return false;
+      }
+    }
+    return true;
+  };
+}
+
+function passesAny(tests: readonly Predicate[]): Predicate {
+  return (item) => {
+    for (const test of tests) {
+      if (test(item)) {
+        return true;
+      }
+    }
+    return false;
+  };
+}
+
 function compileLeaf(leaf: Leaf): Predicate {
   const read = compileSubject(leaf.subject);
-  const whenPresent =
-    <T>(test: (value: T) => boolean): Predicate =>
-    (item) => {
-      const value = read(item);
-      return value !== null && value !== undefined && test(value as T);
-    };
-
   switch (leaf.kind) {
     case 'null':
       return (item) => read(item) === null;
@@ -65,48 +84,40 @@ function compileLeaf(leaf: Leaf): Predicate {
       if (leaf.op === 'eq') {
         return (item) => read(item) === value;
       }
-      const [compare, holds] = [comparatorFor(leaf.subject.type), SIGNS[leaf.op]];
-      return whenPresent((cell: Scalar) => holds(compare(cell, value)));
+      const { compare } = rulesOf(leaf.subject.type);
+      const holds = HOLDS[leaf.op];
+      return whenPresent(read, (cell: Scalar) => holds(compare(cell, value)));
     }
     case 'in': {
       const values = new Set<unknown>(leaf.values);
       return (item) => values.has(read(item));
     }
     case 'spaces':
-      return whenPresent((text: string) => /^ *$/.test(text));
+      return whenPresent(read, (text: string) => /^ *$/.test(text));
     case 'like':
-      return whenPresent(patternMatcher(leaf.pattern, leaf.caseless));
+      return whenPresent(read, patternMatcher(leaf.pattern, leaf.caseless));
     case 'regexp':
-      return whenPresent(regexpMatcher(leaf.regexp));
+      return whenPresent(read, regexpMatcher(leaf.regexp));
     case 'some': {
       const test = compileCondition(leaf.where);
-      return whenPresent((value) => Array.isArray(value) && value.some(test));
+      return whenPresent(read, (value) => Array.isArray(value) && value.some(test));
     }
     case 'has':
-      return whenPresent((items: Scalar[]) =>
-        leaf.values[leaf.all ? 'every' : 'some']((value) => items.includes(value)),
-      );
+      return whenPresent(read, (items: Scalar[]) => hasValues(items, leaf.values, leaf.all));
     case 'exists-json':
-      return (item) => {
-        const json = read(item) as Json | undefined;
-        return json !== undefined && (leaf.as === undefined || leaf.as === kindOf(json));
-      };
+      return (item) => isJsonOfKind(read(item) as Json | undefined, leaf.as);
     case 'document':
-      return whenPresent((json: Json) =>
-        leaf.op === 'contains' ? contains(json, leaf.document) : contains(leaf.document, json),
-      );
+      if (leaf.op === 'contains') {
+        return whenPresent(read, (json: Json) => contains(json, leaf.document));
+      }
+      return whenPresent(read, (json: Json) => contains(leaf.document, json));
     case 'network': {
       const given = parseNetwork(leaf.value) as Network;
-      const orEqual = leaf.op === 'insideeq' || leaf.op === 'encloseseq';
-      return whenPresent((text: string) => {
-        const stored = parseNetwork(text) as Network;
-        return leaf.op.startsWith('inside')
-          ? encloses(given, stored, orEqual)
-          : encloses(stored, given, orEqual);
-      });
+      const holds = NETWORK_TESTS[leaf.op];
+      return whenPresent(read, (text: string) => holds(parseNetwork(text) as Network, given));
     }
     case 'custom':
-      return whenPresent((value) => leaf.operator.test?.(value, ...leaf.args) === true);
+      return whenPresent(read, (value) => leaf.operator.test?.(value, ...leaf.args) === true);
     case 'jsonpath':
     case 'fulltext':
       throw new TypeError(
@@ -115,25 +126,25 @@ function compileLeaf(leaf: Leaf): Predicate {
   }
 }
 
-function kindOf(json: Json): JsonKind {
-  if (json === null) {
-    return 'null';
-  }
-  return Array.isArray(json) ? 'array' : (typeof json as JsonKind);
+/** A predicate that is false for a null or missing value, and asks `test` about any other. */
+function whenPresent<Value>(read: Reader, test: (value: Value) => boolean): Predicate {
+  return (item) => {
+    const value = read(item);
+    return value !== null && value !== undefined && test(value as Value);
+  };
 }
 
-function contains(outer: Json, inner: Json): boolean {
-  if (kindOf(outer) !== kindOf(inner)) {
+function hasValues(items: readonly Scalar[], values: readonly Scalar[], all: boolean): boolean {
+  if (all) {
+    return values.every((value) => items.includes(value));
+  }
+  return values.some((value) => items.includes(value));
+}
+
+/** Without a `kind`, any JSON that is not missing will do. */
+function isJsonOfKind(json: Json | undefined, kind: JsonKind | undefined): boolean {
+  if (json === undefined) {
     return false;
   }
-  if (Array.isArray(inner)) {
-    return inner.every((part) => (outer as Json[]).some((item) => contains(item, part)));
-  }
-  if (typeof inner !== 'object' || inner === null) {
-    return outer === inner;
-  }
-  const members = outer as Readonly<Record<string, Json>>;
-  return Object.entries(inner).every(
-    ([key, part]) => Object.hasOwn(members, key) && contains(members[key] as Json, part),
-  );
+  return kind === undefined || kind === kindOf(json);
 }

@@ -1,24 +1,36 @@
 import { keyOrder } from '../bind/order.js';
 import type { Position, SortKey } from '../bind/plan.js';
 import type { Resource } from '../resource/resource.js';
-import { comparatorFor } from '../values/compare.js';
+import { rulesOf } from '../values/field-types/index.js';
 import type { Scalar, ValueType } from '../values/types.js';
 import { compileSubject } from './subject.js';
 
+/**
+ * A comparator for `Array.prototype.sort` over canonical values of one type. Default: ascending.
+ * Nulls come last in either direction, unless `nullsFirst` is set.
+ */
 export function valueComparator(
   type: ValueType,
   descending = false,
   nullsFirst = false,
 ): (a: Scalar | null, b: Scalar | null) => number {
-  const compare = comparatorFor(type);
+  const { compare } = rulesOf(type);
+  const nullAgainstValue = nullsFirst ? -1 : 1;
   return (a, b) => {
-    if (a === null || b === null) {
-      return (Number(a === null) - Number(b === null)) * (nullsFirst ? -1 : 1);
+    if (a === null) {
+      return b === null ? 0 : nullAgainstValue;
     }
-    return descending ? compare(b, a) : compare(a, b);
+    if (b === null) {
+      return -nullAgainstValue;
+    }
+    if (descending) {
+      return compare(b, a);
+    }
+    return compare(a, b);
   };
 }
 
+/** Orders positions by the first sort key in which they differ. */
 export function positionComparator(
   order: readonly SortKey[],
 ): (a: Position, b: Position) => number {
@@ -36,13 +48,16 @@ export function positionComparator(
   };
 }
 
+/** Reads an item's value for each sort key. */
 export function positionReader(order: readonly SortKey[]): (item: unknown) => Position {
   const readers = order.map(({ subject }) => compileSubject(subject));
   return (item) => readers.map((read) => read(item) as Scalar | null);
 }
 
+/** Orders a resource's rows by its key. */
 export function keyComparator(resource: Resource): (a: unknown, b: unknown) => number {
   const order = keyOrder(resource);
-  const [positionOf, compare] = [positionReader(order), positionComparator(order)];
+  const positionOf = positionReader(order);
+  const compare = positionComparator(order);
   return (a, b) => compare(positionOf(a), positionOf(b));
 }

@@ -1,22 +1,28 @@
-import type { Hop, Subject } from '../bind/plan.js';
+import type { Hop, JsonKind, Subject } from '../bind/plan.js';
 import type { Field } from '../resource/field.js';
-import type { Json, Path } from '../syntax/ast.js';
-import { type Cell, tryCanonical } from '../values/stored.js';
-import type { ValueType } from '../values/types.js';
+import type { Json } from '../syntax/ast.js';
+import { rulesOf } from '../values/field-types/index.js';
+import type { Cell } from '../values/stored.js';
+import type { FieldType } from '../values/types.js';
 import { compileCondition } from './condition.js';
+import { valueAt } from './json.js';
 import { keyComparator } from './order.js';
 
 /** Reads from the current item: a row, an element, or a group's cells. Missing JSON is undefined. */
 export type Reader = (item: unknown) => Cell | undefined;
 
+type RelatedReader = (item: unknown) => readonly unknown[];
+
 type Item = Readonly<Record<string, unknown>>;
 
-const JSON_TYPEOF: Readonly<Record<string, string>> = {
+/** The kind of JSON that a subject of each scalar type reads. Any other kind is null to it. */
+const JSON_KINDS: Readonly<Partial<Record<FieldType, JsonKind>>> = {
   string: 'string',
   float: 'number',
   boolean: 'boolean',
 };
 
+/** Turns a subject into a function that reads its canonical value. */
 export function compileSubject(subject: Subject): Reader {
   switch (subject.kind) {
     case 'field':
@@ -25,10 +31,11 @@ export function compileSubject(subject: Subject): Reader {
       return (item) => item as Cell;
     case 'json': {
       const read = compileSubject(subject.of);
-      const wanted = JSON_TYPEOF[subject.type.type];
+      const wantedKind = JSON_KINDS[subject.type.type];
       return (item) => {
         const json = valueAt(read(item) as Json, subject.path);
-        return wanted === undefined || typeof json === wanted ? json : null;
+        const isWanted = wantedKind === undefined || typeof json === wantedKind;
+        return isWanted ? json : null;
       };
     }
     case 'size': {
@@ -55,13 +62,14 @@ export function compileSubject(subject: Subject): Reader {
   }
 }
 
+/** Reads a field from a row. The reader throws a `TypeError` if the value is not of its type. */
 export function fieldReader(field: Field): (item: unknown) => Cell {
   const { name, compute } = field;
-  const canonical = (value: unknown): Cell => canonicalCell(field, name, value);
+  const canonical = canonicalizer(field);
   if (compute !== undefined) {
     return (item) => canonical(compute(item as Item));
   }
-  // Most cells are already canonical, and these two types can tell without a call.
+  // Shortcuts for the two commonest types, whose values are nearly always canonical already.
   if (field.type === 'string') {
     return (item) => {
       const value = (item as Item)[name];
@@ -77,54 +85,61 @@ export function fieldReader(field: Field): (item: unknown) => Cell {
   return (item) => canonical((item as Item)[name]);
 }
 
-function canonicalCell(type: ValueType, name: string, value: unknown): Cell {
-  const cell = tryCanonical(type, value);
-  if (cell === undefined) {
-    throw new TypeError(`A row's "${name}" is not of type ${type.type}.`);
-  }
-  return cell;
-}
-
-function valueAt(root: Json | undefined, path: Path): Json | undefined {
-  let json = root;
-  for (const step of path) {
-    if (
-      typeof json !== 'object' ||
-      json === null ||
-      Array.isArray(json) !== (typeof step === 'number')
-    ) {
-      return undefined;
+/** Does what `tryCanonical` does, but looks up the type's rules once and not for each row. */
+function canonicalizer(field: Field): (value: unknown) => Cell {
+  const { toCanonical } = rulesOf(field);
+  return (value) => {
+    if (value === null || value === undefined) {
+      return null;
     }
-    json = Object.hasOwn(json, step) ? (json as Readonly<Record<string, Json>>)[step] : undefined;
-  }
-  return json;
-}
-
-/** A row holds its related rows under the relation's name: an object or null, or an array. */
-export function visibleRelated({ relation, guard }: Hop): (item: unknown) => readonly unknown[] {
-  const isVisible = compileCondition(guard);
-  return (item) => {
-    const related = (item as Item)[relation.name];
-    // Taking a relation that was not loaded for an empty one would give wrong rows.
-    if (related === undefined) {
-      throw new TypeError(`A row lacks its relation "${relation.name}".`);
+    const cell = toCanonical(value, field);
+    if (cell === undefined) {
+      throw new TypeError(`A row's "${field.name}" is not of type ${field.type}.`);
     }
-    const rows: readonly unknown[] = Array.isArray(related)
-      ? related
-      : related === null
-        ? []
-        : [related];
-    return guard.kind === 'constant' && guard.value ? rows : rows.filter(isVisible);
+    return cell;
   };
 }
 
-export function orderedRelated(hop: Hop): (item: unknown) => readonly unknown[] {
+/**
+ * Reads the related rows that pass the hop's guard. The reader throws a `TypeError` if a row lacks
+ * the relation, since taking one that was not loaded for an empty one would give wrong rows.
+ */
+export function visibleRelated({ relation, guard }: Hop): RelatedReader {
+  const isVisible = compileCondition(guard);
+  const isUnguarded = guard.kind === 'constant' && guard.value;
+  return (item) => {
+    const related = (item as Item)[relation.name];
+    if (related === undefined) {
+      throw new TypeError(`A row lacks its relation "${relation.name}".`);
+    }
+    const rows = asRows(related);
+    return isUnguarded ? rows : rows.filter(isVisible);
+  };
+}
+
+/** A row holds an array for a to-many relation, and an object or null for a to-one. */
+function asRows(related: unknown): readonly unknown[] {
+  if (Array.isArray(related)) {
+    return related;
+  }
+  return related === null ? [] : [related];
+}
+
+/** Reads the visible related rows in the order of their key. */
+export function orderedRelated(hop: Hop): RelatedReader {
   const related = visibleRelated(hop);
   const byKey = keyComparator(hop.join.target);
   return (item) => [...related(item)].sort(byKey);
 }
 
-export function hopFollower(hops: readonly Hop[]): (item: unknown) => readonly unknown[] {
+/** Reads the visible rows at the end of a path, once for each way of reaching them. */
+export function hopFollower(hops: readonly Hop[]): RelatedReader {
   const steps = hops.map(visibleRelated);
-  return (item) => steps.reduce<readonly unknown[]>((rows, step) => rows.flatMap(step), [item]);
+  return (item) => {
+    let rows: readonly unknown[] = [item];
+    for (const step of steps) {
+      rows = rows.flatMap(step);
+    }
+    return rows;
+  };
 }

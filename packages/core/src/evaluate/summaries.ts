@@ -1,17 +1,29 @@
+// Groups, aggregates and facets over rows in memory.
 import type { Aggregate, Facet, Grouping, GroupKey } from '../bind/plan.js';
-import { comparatorFor } from '../values/compare.js';
-import { fromUnits, scaleOf, toUnits } from '../values/decimal.js';
-import { formatDate, parseInstant } from '../values/time.js';
-import { type Scalar, toInteger } from '../values/types.js';
-import { toWall } from '../values/zone.js';
+import { rulesOf } from '../values/field-types/index.js';
+import type { Scalar } from '../values/types.js';
 import { valueComparator } from './order.js';
 import { compileSubject, hopFollower } from './subject.js';
 
 type Value = Scalar | null;
 
-/** One text for each combination of canonical values. */
+interface Group {
+  readonly keyValues: readonly Value[];
+  readonly rows: unknown[];
+}
+
+/** Cuts a `YYYY-MM-DD` date to each period. */
+const PERIOD_OF = {
+  year: (date: string): number => Number(date.slice(0, 'YYYY'.length)),
+  month: (date: string): string => date.slice(0, 'YYYY-MM'.length),
+  day: (date: string): string => date,
+};
+
+/** One text for each combination of canonical values, for use as the key of a `Map` or a `Set`. */
 export function identityOf(values: readonly unknown[]): string {
-  return JSON.stringify(values.map((value) => (value === null ? null : String(value))));
+  // `JSON.stringify` throws for a bigint, so every value is made text first.
+  const texts = values.map((value) => (value === null ? null : String(value)));
+  return JSON.stringify(texts);
 }
 
 /** Each group's keys, then its aggregates. Without keys there is one group, even of no rows. */
@@ -20,38 +32,45 @@ export function groupCells(
   { keys, aggregates }: Grouping,
   zone: string,
 ): Value[][] {
-  const readers = keys.map((key) => keyReader(key, zone));
-  const groups = new Map<string, { values: Value[]; rows: unknown[] }>();
+  return groupRows(rows, keys, zone).map((group) => {
+    const results = aggregates.map((aggregate) => aggregateOver(aggregate, group.rows));
+    return [...group.keyValues, ...results];
+  });
+}
+
+function groupRows(rows: readonly unknown[], keys: readonly GroupKey[], zone: string): Group[] {
   if (keys.length === 0) {
-    groups.set(identityOf([]), { values: [], rows: [] });
+    return [{ keyValues: [], rows: [...rows] }];
   }
+  const readers = keys.map((key) => keyReader(key, zone));
+  const groups = new Map<string, Group>();
   for (const row of rows) {
-    const values = readers.map((read) => read(row));
-    const group = groups.get(identityOf(values)) ?? { values, rows: [] };
-    group.rows.push(row);
-    groups.set(identityOf(values), group);
+    const keyValues = readers.map((read) => read(row));
+    const identity = identityOf(keyValues);
+    const group = groups.get(identity);
+    if (group === undefined) {
+      groups.set(identity, { keyValues, rows: [row] });
+    } else {
+      group.rows.push(row);
+    }
   }
-  return [...groups.values()].map((group) => [
-    ...group.values,
-    ...aggregates.map((item) => aggregateOver(item, group.rows)),
-  ]);
+  return [...groups.values()];
 }
 
 function keyReader({ subject, period }: GroupKey, zone: string): (row: unknown) => Value {
-  const read = compileSubject(subject);
+  const read = compileSubject(subject) as (row: unknown) => Value;
+  const { dateOf } = rulesOf(subject.type);
+  if (period === undefined || dateOf === undefined) {
+    return read;
+  }
+  const periodOf = PERIOD_OF[period];
   return (row) => {
-    const value = read(row) as Value;
-    if (value === null || period === undefined) {
-      return value;
-    }
-    const date =
-      subject.type.type === 'date'
-        ? String(value)
-        : formatDate(toWall(zone, parseInstant(String(value)).seconds));
-    return { year: Number(date.slice(0, 4)), month: date.slice(0, 7), day: date }[period];
+    const value = read(row);
+    return value === null ? null : periodOf(dateOf(value, zone));
   };
 }
 
+/** As in SQL, nulls are left out, and every function but `count` is null when no value is left. */
 function aggregateOver({ fn, subject }: Aggregate, rows: readonly unknown[]): Value {
   if (subject === undefined) {
     return rows.length;
@@ -63,41 +82,42 @@ function aggregateOver({ fn, subject }: Aggregate, rows: readonly unknown[]): Va
   if (values.length === 0) {
     return null;
   }
-  if (fn === 'min' || fn === 'max') {
-    return values.sort(comparatorFor(subject.type)).at(fn === 'min' ? 0 : -1) as Scalar;
+  // The binder has refused `sum` and `avg` for a type that cannot be added up.
+  const { compare, sum } = rulesOf(subject.type);
+  switch (fn) {
+    case 'min':
+      return values.sort(compare).at(0) as Scalar;
+    case 'max':
+      return values.sort(compare).at(-1) as Scalar;
+    case 'sum':
+      return sum?.(values) as Scalar;
+    case 'avg':
+      return Number(sum?.(values)) / values.length;
   }
-  const total =
-    subject.type.type === 'float'
-      ? (values as number[]).reduce((a, b) => a + b)
-      : exactSum(values.map(String));
-  if (fn === 'avg') {
-    return Number(total) / values.length;
-  }
-  return subject.type.type === 'integer' ? toInteger(total as string) : total;
 }
 
-function exactSum(decimals: readonly string[]): string {
-  const scale = decimals.reduce((most, decimal) => Math.max(most, scaleOf(decimal)), 0);
-  return fromUnits(
-    decimals.reduce((sum, decimal) => sum + toUnits(decimal, scale), 0n),
-    scale,
-  );
-}
-
+/** Each value with the number of rows that have it: the commonest first, and ties by value. */
 export function countFacet(
   rows: readonly unknown[],
   { hops, subject, type }: Facet,
 ): [Value, number][] {
-  const [follow, read] = [hopFollower(hops), compileSubject(subject)];
-  const isSingle = hops.length === 0 && subject.type.type !== 'array';
+  const follow = hopFollower(hops);
+  const read = compileSubject(subject);
+  const countsNull = hops.length === 0 && subject.type.type !== 'array';
   const counts = new Map<Value, number>();
   for (const row of rows) {
-    for (const value of new Set(follow(row).flatMap((item) => read(item) as Value | Value[]))) {
-      if (isSingle || value !== null) {
+    const values = new Set(follow(row).flatMap((item) => read(item) as Value | Value[]));
+    for (const value of values) {
+      if (value !== null || countsNull) {
         counts.set(value, (counts.get(value) ?? 0) + 1);
       }
     }
   }
   const byValue = valueComparator(type);
-  return [...counts].sort((a, b) => b[1] - a[1] || byValue(a[0], b[0]));
+  return [...counts].sort(([valueA, countA], [valueB, countB]) => {
+    if (countA !== countB) {
+      return countB - countA;
+    }
+    return byValue(valueA, valueB);
+  });
 }

@@ -1,8 +1,13 @@
 import type { FieldNode } from '../syntax/ast.js';
 import type { FieldType } from '../values/types.js';
 
+/** A built-in operator, as a field's `operators` option names it. `count` allows `count(field)`. */
 export type FieldOperator = Exclude<FieldNode['op'], 'custom'> | 'count';
 
+/**
+ * A group of operators that a field has only if its `capabilities` option asks for it, because they
+ * are costly or not every engine has them.
+ */
 export type Capability = 'matches' | 'network' | 'jsonpath' | 'fulltext';
 
 const EQUALITY = ['eq', 'ne', 'in', 'blank', 'present'] as const;
@@ -28,6 +33,7 @@ const DOCUMENT = [
   'contained_by',
 ] as const;
 
+/** Written `as const`, because the typed client's methods are derived from this table's type. */
 const BY_TYPE = {
   string: [...EQUALITY, ...ORDER, ...TEXT],
   integer: [...EQUALITY, ...ORDER],
@@ -44,7 +50,9 @@ const BY_TYPE = {
 } as const;
 
 interface CapabilityOperators {
+  /** The types of field that can have the capability. */
   readonly types: readonly FieldType[];
+  /** The operators that it adds. */
   readonly operators: readonly FieldOperator[];
 }
 
@@ -55,10 +63,15 @@ const BY_CAPABILITY = {
   fulltext: { types: ['string'], operators: ['search'] },
 } as const;
 
+/** The operators that a field of each type has by default. */
 export const OPERATORS_BY_TYPE: Readonly<Record<FieldType, readonly FieldOperator[]>> = BY_TYPE;
+
+/** What each capability adds, and to which types. */
 export const CAPABILITIES: Readonly<Record<Capability, CapabilityOperators>> = BY_CAPABILITY;
 
-// The same tables as types, for the typed client.
+/** The default operators of a field type as a union, for the typed client. */
 export type OperatorOfType<Type> = (typeof BY_TYPE)[Type & FieldType][number];
+
+/** The operators of a capability as a union, for the typed client. */
 export type OperatorOfCapability<Name> = (typeof BY_CAPABILITY)[Name &
   Capability]['operators'][number];

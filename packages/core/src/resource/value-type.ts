@@ -1,67 +1,63 @@
-import type { FieldType, Storage, ValueType } from '../values/types.js';
+import { FIELD_TYPES } from '../values/field-types/index.js';
+import type { FieldType, ValueType } from '../values/types.js';
 import type { EnumValues, FieldDefinition, ItemType, TypeDefinition } from './definition.js';
-import { OPERATORS_BY_TYPE } from './operators.js';
 
-const STORAGES: Readonly<Partial<Record<FieldType, readonly Storage[]>>> = {
-  integer: ['int4'],
-  float: ['float4'],
-  date: ['text', 'mixed'],
-  datetime: ['text', 'iso', 'mixed', 'epoch-ms', 'epoch-s'],
-  uuid: ['text'],
-  array: ['json'],
-};
-
-const ITEM_TYPES: readonly unknown[] = [
-  'string',
-  'integer',
-  'float',
-  'boolean',
-  'date',
-  'enum',
-  'uuid',
-] satisfies ItemType[];
-
+/** Checks the type in a definition, which is a name or an object. Throws a `TypeError`. */
 export function resolveType(input: FieldType | TypeDefinition<FieldType>): ValueType {
-  const { type, values, scale, storage }: TypeDefinition<FieldType> =
-    typeof input === 'string' ? { type: input } : input;
+  const definition: TypeDefinition<FieldType> = typeof input === 'string' ? { type: input } : input;
+  const { type, values, scale, storage } = definition;
   if (type === undefined) {
     throw new TypeError('"type" is missing.');
   }
-  if (!Object.hasOwn(OPERATORS_BY_TYPE, type)) {
+  if (!isFieldType(type)) {
     throw new TypeError(`"${type}" is not a type.`);
   }
-  if (storage !== undefined && !STORAGES[type]?.includes(storage)) {
+  if (storage !== undefined && !FIELD_TYPES[type].storages.includes(storage)) {
     throw new TypeError(`The type ${type} has no storage "${storage}".`);
   }
   if (scale !== undefined && !(Number.isInteger(scale) && scale >= 0)) {
     throw new TypeError('"scale" is a whole number.');
   }
-  if ((type === 'enum') !== (values !== undefined)) {
+  const isEnum = type === 'enum';
+  const hasValues = values !== undefined;
+  if (isEnum !== hasValues) {
     throw new TypeError('"values" and the type "enum" go together.');
   }
   const members = values && membersOf(values);
   return { type, nullable: true, members, scale, storage };
 }
 
+function isFieldType(name: string): boolean {
+  return Object.hasOwn(FIELD_TYPES, name);
+}
+
+/** An enum's API names with their stored values, from a list, an object or a TypeScript enum. */
 export function membersOf(values: EnumValues): Map<string, string | number> {
   if (Array.isArray(values)) {
     return new Map(values.map((name) => [name, name]));
   }
-  const stored = values as Readonly<Record<string, string | number>>;
-  // A numeric TypeScript enum also maps each number back to its name.
-  return new Map(
-    Object.entries(stored).filter(
-      ([name, value]) => typeof value === 'number' || stored[value] !== Number(name),
-    ),
-  );
+  const storedByName = values as Readonly<Record<string, string | number>>;
+  const members = new Map<string, string | number>();
+  for (const [name, stored] of Object.entries(storedByName)) {
+    // TypeScript compiles `enum { Low }` to `{ Low: 0, 0: 'Low' }`, and the second is no member.
+    const isReverseEntry = typeof stored !== 'number' && storedByName[stored] === Number(name);
+    if (!isReverseEntry) {
+      members.set(name, stored);
+    }
+  }
+  return members;
 }
 
+/** Whether an array field can hold this type. */
 export function isItemType(type: FieldType | undefined): type is ItemType {
-  return ITEM_TYPES.includes(type);
+  return type !== undefined && isFieldType(type) && FIELD_TYPES[type].isArrayItem;
 }
 
+/** The type of an array field's elements, or undefined for another field. Throws a `TypeError`. */
 export function resolveItems({ type, items }: FieldDefinition): ValueType | undefined {
-  if ((type === 'array') !== (items !== undefined)) {
+  const isArray = type === 'array';
+  const hasItems = items !== undefined;
+  if (isArray !== hasItems) {
     throw new TypeError('"items" and the type "array" go together.');
   }
   const resolved = items && resolveType(items);

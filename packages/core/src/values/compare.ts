@@ -1,7 +1,9 @@
-import { compareDecimals } from './decimal.js';
-import type { Scalar, ValueType } from './types.js';
+import type { Scalar } from './types.js';
 
-/** Orders by code point. JavaScript's `<` orders by UTF-16 unit, which puts U+FFFD after an emoji. */
+/**
+ * Orders two strings by code point: negative if `a` comes first, and zero if they are equal.
+ * JavaScript's `<` orders by UTF-16 unit instead, which puts U+FFFD after an emoji.
+ */
 export function compareText(a: string, b: string): number {
   if (a === b) {
     return 0;
@@ -15,12 +17,10 @@ export function compareText(a: string, b: string): number {
   return a.length - b.length;
 }
 
-export function comparatorFor({ type }: ValueType): (a: Scalar, b: Scalar) => number {
-  if (type === 'string' || type === 'enum') {
-    return compareText as (a: Scalar, b: Scalar) => number;
+/** Orders by JavaScript's `<`, which is right for numbers, booleans and ASCII text such as dates. */
+export function compareNatively(a: Scalar, b: Scalar): number {
+  if (a < b) {
+    return -1;
   }
-  if (type === 'decimal') {
-    return compareDecimals as (a: Scalar, b: Scalar) => number;
-  }
-  return (a, b) => (a < b ? -1 : a > b ? 1 : 0);
+  return a > b ? 1 : 0;
 }

@@ -1,41 +1,41 @@
+// The values at the end of a to-many path, treated as a collection: `tags.name has all ('a', 'b')`.
 import type { CollectionNode, FieldNode, ValueNode } from '../../syntax/ast.js';
+import { rulesOf } from '../../values/field-types/index.js';
 import type { Binder } from '../binder.js';
-import { and, FALSE, not } from '../logic.js';
+import { and, not } from '../logic.js';
 import type { Condition } from '../plan.js';
-import type { ValueTarget } from '../target.js';
+import { hasToMany, type ValueTarget } from '../target.js';
 import { through } from '../through.js';
 import { anyOf, countDays, equalTo } from './comparison.js';
+import { bindEachValue } from './node-values.js';
 
-/** Whether the node treats the values at the end of a to-many path as a collection: `tags.name has all (…)`. */
+const COLLECTION_OPERATORS: readonly FieldNode['op'][] = ['has', 'has_any', 'has_all', 'within'];
+
+/** Whether the node applies a collection's operator to the scalars of a to-many path. */
 export function isMembership(node: FieldNode, { hops, subject }: ValueTarget): boolean {
-  const isScalar = subject.type.type !== 'array' && subject.type.type !== 'json';
-  const isCollectionOperator =
-    node.op === 'has' || node.op === 'has_any' || node.op === 'has_all' || node.op === 'within';
-  return isCollectionOperator && isScalar && hops.some((hop) => hop.relation.many);
+  return (
+    hasToMany(hops) && COLLECTION_OPERATORS.includes(node.op) && !rulesOf(subject.type).isCollection
+  );
 }
 
+/** Binds a node for which `isMembership` holds, with the hops of its path. */
 export function bindMembership(
   binder: Binder,
   fieldNode: FieldNode,
   { hops, subject }: ValueTarget,
 ): Condition {
   const node = fieldNode as ValueNode | CollectionNode;
-  const equalities = ('values' in node ? node.values : [node.value]).map(
-    (value, i) =>
-      binder.attempt(node, 'values' in node ? ['values', i] : ['value'], () =>
-        equalTo(binder, subject, value),
-      ) ?? FALSE,
-  );
-  if (node.op !== 'has_all') {
-    countDays(binder, node, equalities);
+  const equalities = bindEachValue(binder, node, (value) => equalTo(binder, subject, value));
+  if (node.op === 'has_all') {
+    // Each value can be in a different row, and so costs a subquery.
+    binder.countAs(node, equalities.length);
+    return and(equalities.map((equality) => through(hops, equality)));
   }
+  countDays(binder, node, equalities);
+  const isListed = anyOf(equalities);
   if (node.op === 'within') {
-    return not(through(hops, not(anyOf(equalities))));
+    const hasOtherValue = through(hops, not(isListed));
+    return not(hasOtherValue);
   }
-  if (node.op !== 'has_all') {
-    return through(hops, anyOf(equalities));
-  }
-  // Each value costs a subquery.
-  binder.countAs(node, equalities.length);
-  return and(equalities.map((equality) => through(hops, equality)));
+  return through(hops, isListed);
 }

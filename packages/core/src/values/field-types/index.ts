@@ -1,0 +1,38 @@
+// To add a field type: name it in `ScalarType` (../types.ts), write its rules in a file here, enter
+// them below, and list its operators in resource/operators.ts.
+// To add a stored form: name it in `Storage`, and list it in the `storages` of its type.
+import type { FieldType, ValueType } from '../types.js';
+import { arrayRules } from './array.js';
+import { booleanRules } from './boolean.js';
+import { dateRules } from './date.js';
+import { datetimeRules } from './datetime.js';
+import { decimalRules } from './decimal.js';
+import { enumRules } from './enum.js';
+import { floatRules } from './float.js';
+import { inetRules } from './inet.js';
+import { integerRules } from './integer.js';
+import { jsonRules } from './json.js';
+import type { FieldTypeRules } from './rules.js';
+import { stringRules } from './string.js';
+import { uuidRules } from './uuid.js';
+
+/** The rules of every field type. */
+export const FIELD_TYPES: Readonly<Record<FieldType, FieldTypeRules>> = {
+  string: stringRules,
+  integer: integerRules,
+  decimal: decimalRules,
+  float: floatRules,
+  boolean: booleanRules,
+  date: dateRules,
+  datetime: datetimeRules,
+  enum: enumRules,
+  uuid: uuidRules,
+  inet: inetRules,
+  array: arrayRules,
+  json: jsonRules,
+};
+
+/** The rules for the values of a field, an argument or an expression. */
+export function rulesOf({ type }: ValueType): FieldTypeRules {
+  return FIELD_TYPES[type];
+}
