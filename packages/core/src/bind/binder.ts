@@ -124,7 +124,7 @@ export class Binder {
 
   /**
    * Counts a regular expression, a JSON path or a text search, and throws a `Refusal` if there are
-   * too many. PostgreSQL keeps 32 compiled patterns, and with more compiles them again for each row.
+   * too many. PostgreSQL keeps 32 compiled patterns, and with more recompiles for each row.
    */
   countPattern(): void {
     this.patterns++;

@@ -80,7 +80,7 @@ function addOperand(binder: Binder, tree: DraftTree, operand: Operand): void {
   }
 }
 
-/** Throws a `Refusal` unless the parameter is `select`, and the target a whole field it may name. */
+/** Throws a `Refusal` unless this is `select`, and the target is a whole, selectable field. */
 function selectedField(binder: Binder, { subject, field }: ValueTarget, operand: Operand): Field {
   const isSelect = binder.param === 'select';
   if (isSelect && subject.kind === 'field' && field?.selectable) {

@@ -8,7 +8,7 @@ import { compileCondition } from './condition.js';
 import { valueAt } from './json.js';
 import { keyComparator } from './order.js';
 
-/** Reads from the current item: a row, an element, or a group's cells. Missing JSON is undefined. */
+/** Reads from a row, an array's element, or a group's cells. Missing JSON is undefined. */
 export type Reader = (item: unknown) => Cell | undefined;
 
 type RelatedReader = (item: unknown) => readonly unknown[];

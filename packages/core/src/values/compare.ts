@@ -17,7 +17,7 @@ export function compareText(a: string, b: string): number {
   return a.length - b.length;
 }
 
-/** Orders by JavaScript's `<`, which is right for numbers, booleans and ASCII text such as dates. */
+/** Orders by JavaScript's `<`, which suits numbers, booleans and ASCII text such as dates. */
 export function compareNatively(a: Scalar, b: Scalar): number {
   if (a < b) {
     return -1;

@@ -47,7 +47,7 @@ export function toWire(type: ValueType, cell: Cell): Json {
   return convert(cell, type);
 }
 
-/** Passes a cell through the transform's `from`, to a canonical value of the type that users see. */
+/** Passes a cell through the transform's `from`, to the canonical value that users see. */
 function fromStored(type: ValueType, transform: Transform, cell: Cell): Cell {
   let stored = toNative(type, cell);
   if (type.type === 'enum') {

@@ -61,7 +61,7 @@ export function isIanaZone(name: string): boolean {
 
 let cachedLocal: { readonly setting: string | undefined; readonly zone: string } | undefined;
 
-/** Cached until the variable TZ changes, since asking `Intl` takes longer than binding a request. */
+/** Cached until the variable TZ changes: asking `Intl` takes longer than binding a request. */
 function localZone(): string {
   const setting = globalThis.process?.env?.TZ;
   if (cachedLocal === undefined || cachedLocal.setting !== setting) {
