@@ -1,4 +1,5 @@
-// With a matcher that backtracks freely these tests would not end. One that gave up would miss rows.
+// With a matcher that backtracks freely these tests would not end. One that gave up would miss
+// rows.
 
 import { beforeAll, describe, expect, test } from 'vitest';
 import { isAvailable } from '../src/databases/index.js';

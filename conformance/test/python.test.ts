@@ -93,7 +93,8 @@ describe.skipIf(skipPython)('the Python implementation', { timeout: 120_000 * sc
   test.each(['text', 'scalars', 'times', 'collections', 'music', 'tenants'])(
     'answers and refuses requests on %s as the core does',
     async (name) => {
-      // Python has no SQL/JSON paths or full-text search, so both sides get fields that leave them off.
+      // Python has no SQL/JSON paths or full-text search, so both sides get fields that leave them
+      // off.
       const dataset = JSON.parse(JSON.stringify(readDataset(name)), (key, value) =>
         key === 'capabilities' ? value.filter((capability) => !LACKS.includes(capability)) : value,
       );

@@ -53,7 +53,10 @@ describe.skipIf(!isAvailable('postgres'))('PostgreSQL partitioned over two other
   const scansOf = ({ database, backend }, input) =>
     shardScans(backend.knex, database.url, backend.resources.books, input);
 
-  /** For each scan of a table: whether the column is in the shard's WHERE, and whether it is tested after that. */
+  /**
+   * For each scan of a table: whether the column is in the shard's WHERE, and whether it is tested
+   * after that.
+   */
   async function placesOf(subject, filter, table, column) {
     const scans = (await scansOf(subject, { filter })).filter(({ partition }) =>
       partition.startsWith(table),

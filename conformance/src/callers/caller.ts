@@ -27,7 +27,9 @@ export interface Call {
   };
 }
 
-/** What identifies a note in an ORM's result. A query that selects only `id` keeps to one tenant. */
+/**
+ * What identifies a note in an ORM's result. A query that selects only `id` keeps to one tenant.
+ */
 export interface Found {
   readonly uid?: unknown;
   readonly id?: unknown;
@@ -40,7 +42,10 @@ export interface Caller {
   /** The rows that the ORM itself gives. */
   run(): Promise<readonly Found[]>;
   paginate(call: Call): Promise<Core.Page>;
-  /** The rows that the ORM gives once the request is attached. Absent if that is not offered for such a query. */
+  /**
+   * The rows that the ORM gives once the request is attached. Absent if that is not offered for
+   * such a query.
+   */
   readonly attach?: ((call: Call) => Promise<readonly Found[]>) | undefined;
   /** Whether `attach` can take only conditions. */
   readonly isUnsortable?: boolean;

@@ -1,4 +1,5 @@
-// The oracle is the ORM itself: its rows for the caller's query, with the evaluator applied to them.
+// The oracle is the ORM itself: its rows for the caller's query, with the evaluator applied to
+// them.
 import { isDeepStrictEqual } from 'node:util';
 import { evaluate, type Page } from '@filterspec/core';
 import type { Call, Caller, Found, Packages } from './caller.js';
@@ -49,7 +50,10 @@ export function withBigInts(_key: string, value: unknown): unknown {
   return typeof value === 'bigint' ? Number(value) : value;
 }
 
-/** A key must be unique among the rows that the query and the guard leave, and may be shared with any other. */
+/**
+ * A key must be unique among the rows that the query and the guard leave, and may be shared with
+ * any other.
+ */
 function drawVariant(draw: Draw, notes: readonly Note[]): Variant {
   const guard =
     draw.sometimes<Variant['guard']>(3, {

@@ -77,7 +77,8 @@ function listing(parts: KnexParts, draw: Draw): Shape {
     'a lock': engine !== 'sqlite' && ((query) => query.forUpdate()),
   });
   const build = assemble(start, [selection, ...parts.choosing(), ending]);
-  // On the servers a page beside a function that gives rows, or a row without a note, has no meaning to compare.
+  // On the servers a page beside a function that gives rows, or a row without a note, has no
+  // meaning to compare.
   const isPageable = !draw.traits.some((trait) => /gives rows|right join/.test(trait));
   return { build, attach: isPageable ? 'page' : 'conditions' };
 }

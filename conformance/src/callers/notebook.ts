@@ -1,4 +1,5 @@
-// The tables that generated callers query. Three tenants number their notes from 1, so only `uid` is unique.
+// The tables that generated callers query. Three tenants number their notes from 1, so only `uid`
+// is unique.
 import knexFactory, { type Knex } from 'knex';
 import { createDatabase, type Database, type EngineName, knexConfig } from '../databases/index.js';
 import type { Random } from '../random.js';
@@ -113,7 +114,10 @@ export class Store {
     return new Store(database, second, knex, other);
   }
 
-  /** Replaces the rows of one copy. Times are left to the ORM under test, since its settings decide how they are stored. */
+  /**
+   * Replaces the rows of one copy. Times are left to the ORM under test, since its settings decide
+   * how they are stored.
+   */
   async load(place: Place, { notes, owners, tags }: Notebook): Promise<void> {
     const deletedAt = (isDeleted: boolean): string | null =>
       isDeleted ? '2020-01-01 00:00:00' : null;

@@ -1,4 +1,5 @@
-// The property suite covers the language. These requests only have to reach each place where a caller's rows are read.
+// The property suite covers the language. These requests only have to reach each place where a
+// caller's rows are read.
 import type { Random } from '../random.js';
 
 const CONDITIONS = [

@@ -47,7 +47,10 @@ export function modelOptionsFor(packages: Packages, variant: Variant): never {
   return options as never;
 }
 
-/** The notes as `defineResource` takes them. Without a guard, the resource does not know of the tenant's column. */
+/**
+ * The notes as `defineResource` takes them. Without a guard, the resource does not know of the
+ * tenant's column.
+ */
 export function definedNotes(packages: Packages, variant: Variant): Resource {
   const { defineResource } = packages.core;
   const hidden: FieldDefinition = { type: 'integer', hidden: true };

@@ -33,7 +33,9 @@ export interface Finding {
 /** What a run found. */
 export class Tally {
   callers = 0;
-  /** Generated queries that the ORM or the database rejects. They are not counted among the callers. */
+  /**
+   * Generated queries that the ORM or the database rejects. They are not counted among the callers.
+   */
   invalid = 0;
   steps = 0;
   readonly traits = new Map<string, number>();

@@ -25,7 +25,10 @@ export interface Models {
 
 type Options = FindOptions & { context?: { tenant: number } };
 
-/** Draws a model with its scope and hooks, and find options. `declared` are the models that resources are made from. */
+/**
+ * Draws a model with its scope and hooks, and find options. `declared` are the models that
+ * resources are made from.
+ */
 export function drawSequelizeCaller(
   { Note }: Models,
   declared: Models,
@@ -35,7 +38,8 @@ export function drawSequelizeCaller(
 ): Caller {
   const options: Options = {};
   const scope: FindOptions = {};
-  // Sequelize merges the rows that have one primary key, so a model whose key is shared keeps to one tenant.
+  // Sequelize merges the rows that have one primary key, so a model whose key is shared keeps to
+  // one tenant.
   const hasSharedKey = Note.primaryKeyAttribute === 'id';
   const wrap = hasSharedKey || !draw.oneIn(4) ? drawTenant(Note, options, scope, draw) : undefined;
   drawCondition(options, hasSharedKey, draw);
@@ -55,7 +59,8 @@ export function drawSequelizeCaller(
     const rows = await model.findAll(given);
     return rows.map((row) => ({ uid: row.get('uid') }));
   };
-  // With a right join or a group, Sequelize's limit does not count notes. An override drops rows after the limit.
+  // With a right join or a group, Sequelize's limit does not count notes. An override drops rows
+  // after the limit.
   const isUnsortable = draw.traits.some((trait) => /right join|group|drops rows/.test(trait));
   return {
     describe: () =>

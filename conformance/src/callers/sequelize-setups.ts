@@ -46,7 +46,10 @@ function connect({ engine, url }: Database, options: Options): Sequelize {
   });
 }
 
-/** With `primaryKey: 'id'` the model takes an id that tenants share for its key, as a model with default settings does. */
+/**
+ * With `primaryKey: 'id'` the model takes an id that tenants share for its key, as a model with
+ * default settings does.
+ */
 function defineModels(
   sequelize: Sequelize,
   { schema, prefix }: Place,

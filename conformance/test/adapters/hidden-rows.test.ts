@@ -1,5 +1,5 @@
-// Row 2 is another tenant's, and holds what would fail each cast and function. The guard needs a join, which an
-// engine may do after it has tested the filter.
+// Row 2 is another tenant's, and holds what would fail each cast and function. The guard needs a
+// join, which an engine may do after it has tested the filter.
 import { defineResource } from '@filterspec/core';
 import { expect, test } from 'vitest';
 import { createTable, idsOf, type Seed } from '../support/databases.js';

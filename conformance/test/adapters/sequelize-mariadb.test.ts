@@ -1,4 +1,5 @@
-// Sequelize's `mariadb` dialect has a driver of its own, and unlike `mysql` takes a schema for a database.
+// Sequelize's `mariadb` dialect has a driver of its own, and unlike `mysql` takes a schema for a
+// database.
 import { paginate, resourceFromModel } from '@filterspec/sequelize';
 import { Sequelize } from 'sequelize';
 import { expect, onTestFinished, test } from 'vitest';

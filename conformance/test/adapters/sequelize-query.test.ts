@@ -8,7 +8,10 @@ import { defineModels, seedLibrary } from './support/library.js';
 
 const RAW_OR = literal("team = 'B' OR pages = 700 OR team = 'C'");
 
-/** Each chooses the books 5, 6 and 8. Those marked have an OR that Sequelize leaves without parentheses. */
+/**
+ * Each chooses the books 5, 6 and 8. Those marked have an OR that Sequelize leaves without
+ * parentheses.
+ */
 const CONDITIONS: [name: string, where: FindOptions['where'], isLoose?: true][] = [
   ['an attribute', { team: ['B', 'C'] }],
   ['a renamed attribute', { authorId: { [Op.or]: [null, 1, 2] }, id: { [Op.gt]: 4 } }],

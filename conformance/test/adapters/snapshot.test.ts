@@ -138,7 +138,9 @@ eachEngine(seed, (store) => {
   ];
 
   describe.each(readers)('%s', (name, connect) => {
-    /** A database with a writer. Two copies of SQLite in one process would break each other's locks. */
+    /**
+     * A database with a writer. Two copies of SQLite in one process would break each other's locks.
+     */
     async function open(writesBeforeReads: boolean) {
       const database = await createDatabase(store.engine);
       const driver =

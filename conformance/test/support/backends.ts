@@ -3,7 +3,10 @@ import { openBackends } from '../../src/backends/index.js';
 import type { Backend, World } from '../../src/property/index.js';
 import { Oracle } from '../../src/property/oracle.js';
 
-/** Every ORM on every engine, for as long as the test file runs. The list is filled before the first test. */
+/**
+ * Every ORM on every engine, for as long as the test file runs. The list is filled before the first
+ * test.
+ */
 export function useBackends(): Backend[] {
   const backends: Backend[] = [];
   beforeAll(async () => void backends.push(...(await openBackends())));

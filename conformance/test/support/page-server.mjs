@@ -1,4 +1,5 @@
-// One of several processes that serve the same books. Arguments: the database's URL, and the cursor secret.
+// One of several processes that serve the same books. Arguments: the database's URL, and the cursor
+// secret.
 import { createServer } from 'node:http';
 import { defineResource } from '@filterspec/core';
 import { nodeHandler } from '@filterspec/http';

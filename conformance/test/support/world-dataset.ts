@@ -16,7 +16,8 @@ function relationOf({ target, many, on: [own, other], through }) {
 const without = (record, isLeftOut) =>
   Object.fromEntries(Object.entries(record).filter(([, value]) => !isLeftOut(value)));
 
-// What is code cannot be sent, and a to-one relation that finds several rows has no specified meaning.
+// What is code cannot be sent, and a to-one relation that finds several rows has no specified
+// meaning.
 const resources = mapValues(
   defineResources(),
   ({ definition: { table, key, fields, scopes = {}, defaultSort } }, name) => ({

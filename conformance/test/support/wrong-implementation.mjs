@@ -1,4 +1,5 @@
-// Looks up the right answers in the vectors, then goes wrong in the way that its first argument names.
+// Looks up the right answers in the vectors, then goes wrong in the way that its first argument
+// names.
 import { spawn } from 'node:child_process';
 import { appendFileSync, readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';

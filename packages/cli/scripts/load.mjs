@@ -1,4 +1,5 @@
-// Sends mixed good and bad requests to a `filterspec serve` of its own, and reports statuses and memory.
+// Sends mixed good and bad requests to a `filterspec serve` of its own, and reports statuses and
+// memory.
 // Usage: node packages/cli/scripts/load.mjs [DB] [SECONDS]. Without DB, it makes a SQLite file. Needs `ps`.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -25,7 +26,10 @@ function sampleDatabase(folder) {
   return file;
 }
 
-/** Each kind of request gives its path and its `fetch` options. `n` differs each time, so that nothing is cached. */
+/**
+ * Each kind of request gives its path and its `fetch` options. `n` differs each time, so that
+ * nothing is cached.
+ */
 function requestsFor(table, properties) {
   const field = `\`${Object.keys(properties)[0].replaceAll('`', '``')}\``;
   const path = encodeURIComponent(table);

@@ -4,7 +4,10 @@ import { inspectNew } from './inspect.js';
 
 const UUID = '123e4567-e89b-12d3-a456-426614174000';
 
-/** A declared type, a stored value, the value in a response, and a condition that holds for it alone. */
+/**
+ * A declared type, a stored value, the value in a response, and a condition that holds for it
+ * alone.
+ */
 const COLUMNS = {
   sqlite: [
     ['UNSIGNED BIG INT', '9007199254740993', '9007199254740993', 'eq 9007199254740993'],

@@ -83,7 +83,10 @@ test('wrong usage has exit code 2, and help has 0', async () => {
 
 const root = fileURLToPath(new URL('../../..', import.meta.url));
 
-/** An installation with every package but the SQLite driver. Only what looks for it has to be a copy. */
+/**
+ * An installation with every package but the SQLite driver. Only what looks for it has to be a
+ * copy.
+ */
 function installWithoutDriver() {
   const folder = scratchFolder();
   mkdirSync(join(folder, 'node_modules'));

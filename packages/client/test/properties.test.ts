@@ -22,7 +22,8 @@ const text = fc.string({
 });
 const numeric = (value) => [value, { number: String(value) }];
 
-// Each generator gives the builder's input beside the AST that it must mean, so the builder is not its own judge.
+// Each generator gives the builder's input beside the AST that it must mean, so the builder is not
+// its own judge.
 const value = fc.oneof(
   { weight: 4, arbitrary: text.map((string) => [string, string]) },
   fc.constantFrom(true, false, null).map((constant) => [constant, constant]),
@@ -111,7 +112,8 @@ test('a URL read back gives the same state and the same URL', () => {
   const name = text.map((string) => `\`${string.replaceAll('`', '``')}\``);
   fc.assert(
     fc.property(condition, text, name, fc.nat(), ([write], keywords, field, limit) => {
-      // Two characters are blank to the server but not to `trim`, so the builder sends them and they read as none.
+      // Two characters are blank to the server but not to `trim`, so the builder sends them and
+      // they read as none.
       fc.pre(!/^\s*[\x85\u200b][\s\x85\u200b]*$/.test(keywords));
       const query = from('/t?own=%2F')
         .where(write)

@@ -1,5 +1,6 @@
-// Every kind of state that an ORM's builder or find options can hold, and what the adapters do with it.
-// orm-state.test.ts reads the same names from each ORM's own files, and fails when a version has one that is not here.
+// Every kind of state that an ORM's builder or find options can hold, and what the adapters do with
+// it. orm-state.test.ts reads the same names from each ORM's own files, and fails when a version
+// has one that is not here.
 
 /** Each reason, with the names that it covers. */
 type Reasons = Record<string, string>;
@@ -84,7 +85,10 @@ export const SEQUELIZE: Inventory = {
   },
 };
 
-/** The options of one `include`. Sequelize itself writes the join, so these need no handling of their own. */
+/**
+ * The options of one `include`. Sequelize itself writes the join, so these need no handling of
+ * their own.
+ */
 export const SEQUELIZE_INCLUDE: Inventory = {
   kept: {
     'It is in the SQL that the adapter starts from.':

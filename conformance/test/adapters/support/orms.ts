@@ -1,4 +1,5 @@
-// One face for the adapters. A table of the library has a full model, and any other has one with only its `id`.
+// One face for the adapters. A table of the library has a full model, and any other has one with
+// only its `id`.
 import type { Page, QueryInput, QueryOptions, Resource, ResourceSettings } from '@filterspec/core';
 import * as forKnex from '@filterspec/knex';
 import * as forSequelize from '@filterspec/sequelize';

@@ -8,7 +8,10 @@ export interface Pair extends Client {
   readonly orm: Orm;
   /** The ids that a request gives, which must be the same by `paginate` and attached to a query. */
   ids(resource: Resource, input: QueryInput, options?: QueryOptions): Promise<unknown[]>;
-  /** The ids on every page, following `next` from the first. Going back by `prev` must give the same. */
+  /**
+   * The ids on every page, following `next` from the first. Going back by `prev` must give the
+   * same.
+   */
   walk(resource: Resource, input: object, options?: QueryOptions): Promise<unknown[]>;
 }
 

@@ -48,7 +48,8 @@ export function eachTypeOrm(
       describe(name, () => {
         const connected = {} as Connected;
         beforeAll(async () => {
-          // Decorators of every version write to this one object, whose class is that of the first to need it.
+          // Decorators of every version write to this one object, whose class is that of the first
+          // to need it.
           Object.assign(globalThis, { typeormMetadataArgsStorage: undefined });
           Object.assign(connected, {
             dataSource: await connect(store.database, optionsFor(module, store.engine)),

@@ -6,7 +6,9 @@ import { qualify } from './qualify.js';
 
 /** How a format writes one sort term. */
 export interface SortSyntax {
-  /** Has the flag `d` and the group `name`, and perhaps the groups `descending` and `nullsFirst`. */
+  /**
+   * Has the flag `d` and the group `name`, and perhaps the groups `descending` and `nullsFirst`.
+   */
   readonly pattern: RegExp;
   /** A valid term, for the error message. */
   readonly example: string;

@@ -44,7 +44,10 @@ export function sqlValue(field: string, value: Value | null): string {
   return quoted(`${value}T00:00:00`.slice(0, 19).replace('T', ' '));
 }
 
-/** `wholeDays` leaves out the date for a datetime, which only the SQL-style formats read as midnight. */
+/**
+ * `wholeDays` leaves out the date for a datetime, which only the SQL-style formats read as
+ * midnight.
+ */
 export const columns = (fields: string[], wholeDays = false) =>
   pick(...fields).chain((field) => {
     const values = COLUMNS[field].values.slice(wholeDays && field === 'seen' ? 1 : 0);

@@ -41,7 +41,10 @@ function filterParamLeaves(fields: string[]): fc.Arbitrary<Text> {
   );
 }
 
-/** Conditions on a child and on its parent meet only at the top: an `or` of both under an `and` is refused. */
+/**
+ * Conditions on a child and on its parent meet only at the top: an `or` of both under an `and` is
+ * refused.
+ */
 export const filterParam = inParam(
   'filter',
   fc.oneof(

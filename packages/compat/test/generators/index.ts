@@ -1,6 +1,6 @@
-// Valid requests in each format for the tables of people.ts, each with plain SQL that must find the same people.
-// The SQL runs over `people LEFT JOIN teams LEFT JOIN pets`. It is written beside the request, token by token, so
-// the database's own precedence and null rule decide what is right.
+// Valid requests in each format for the tables of people.ts, each with plain SQL that must find the
+// same people. The SQL runs over `people LEFT JOIN teams LEFT JOIN pets`. It is written beside the
+// request, token by token, so the database's own precedence and null rule decide what is right.
 
 import type { FormatName } from '@filterspec/compat';
 import type fc from 'fast-check';

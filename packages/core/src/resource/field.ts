@@ -1,3 +1,4 @@
+import { FIELD_TYPES } from '../values/field-types/index.js';
 import type { FieldType, Transform, ValueType } from '../values/types.js';
 import { resolveStorageZone } from '../values/zone.js';
 import { checkOptions } from './check-options.js';
@@ -77,7 +78,7 @@ export function resolveField(
   if (!CONFIGURATION_NAME.test(language)) {
     throw new TypeError(`"${language}" is not a text search configuration.`);
   }
-  const hasOrder = type !== 'array' && type !== 'inet';
+  const hasOrder = FIELD_TYPES[type].isSortable;
   return {
     name,
     type,
@@ -108,7 +109,7 @@ function resolveTransform(definition: FieldDefinition): Transform | undefined {
   if (transform === undefined) {
     return undefined;
   }
-  if (definition.type === 'array' || definition.type === 'json') {
+  if (FIELD_TYPES[definition.type].isCollection) {
     throw new TypeError('Only a scalar takes a transform.');
   }
   if (typeof transform === 'function') {

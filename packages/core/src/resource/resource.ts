@@ -2,6 +2,7 @@ import { type Limits, resolveLimits } from '../limits.js';
 import type { Operand, SortTerm } from '../syntax/ast.js';
 import { NODE_SHAPES } from '../syntax/node-shapes.js';
 import { parseOperands, parseSort } from '../syntax/parse.js';
+import { rulesOf } from '../values/field-types/index.js';
 import type { ValueType } from '../values/types.js';
 import { checkOptions } from './check-options.js';
 import type {
@@ -187,7 +188,7 @@ function resolveKey(names: readonly string[], fields: ReadonlyMap<string, Field>
     if (field === undefined) {
       throw new TypeError(`"${name}" is not a field. List it, as a hidden one if need be.`);
     }
-    if (field.type === 'array' || field.type === 'json') {
+    if (rulesOf(field).isCollection) {
       throw new TypeError(`"${name}" is not a scalar.`);
     }
     return field;
