@@ -10,7 +10,7 @@ export function queryStringPairs(
   isWanted: (name: string) => boolean,
 ): [string, string][] {
   const pairs: [string, string][] = [];
-  for (const pair of queryPart(text).split('&')) {
+  for (const pair of betweenAmpersands(queryPart(text))) {
     const equals = pair.indexOf('=');
     const rawName = equals === -1 ? pair : pair.slice(0, equals);
     const rawValue = equals === -1 ? '' : pair.slice(equals + 1);
@@ -26,6 +26,16 @@ export function queryStringPairs(
     pairs.push([name, value]);
   }
   return pairs;
+}
+
+/** As `split('&')`, but without keeping every part of a very long query string alive at once. */
+function* betweenAmpersands(query: string): Generator<string> {
+  let start = 0;
+  for (let end = query.indexOf('&'); end !== -1; end = query.indexOf('&', start)) {
+    yield query.slice(start, end);
+    start = end + 1;
+  }
+  yield query.slice(start);
 }
 
 const URL_START = /^(?:[?/]|https?:\/\/)/;

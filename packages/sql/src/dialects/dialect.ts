@@ -12,7 +12,8 @@ import type { TimeDialect } from './jobs/time.js';
 
 /**
  * What differs between databases. Each job has an interface in `jobs/`, and a file of the same name
- * in each engine's folder. An adapter only picks one of `sqlite`, `postgres` and `mysql`.
+ * in each engine's folder. Only the job `statements` stands apart, in ./statements.ts. An adapter
+ * just picks one of `sqlite`, `postgres` and `mysql`.
  */
 export interface Dialect
   extends TextDialect,

@@ -20,7 +20,7 @@ import { stringType } from './string.js';
 import { uuidType } from './uuid.js';
 import { zoneOf } from './wall-time.js';
 
-/** A new type is a file beside this one, and an entry here. */
+/** A new type is a file beside this one and an entry here, as in the core's values/field-types. */
 const FIELD_TYPES: Readonly<Record<FieldType, SqlFieldType>> = {
   string: stringType,
   integer: integerType,

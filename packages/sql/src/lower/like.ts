@@ -3,13 +3,16 @@
 // No two engines agree on lower() beyond ASCII, and their regular expressions can backtrack or give
 // up. So a caseless match is two tests, here for `name icontains 'Éa'`:
 //
-// 1. A loose one, which is quick and can use an index: the dialect's `looseLike` with `%_a%`. It
-//    ignores the case of ASCII letters, and has a wildcard for each letter with a case beyond ASCII.
+// 1. A loose one, which is quick: the dialect's `looseLike` with `%_a%`. It ignores the case of
+//    ASCII letters, and has a wildcard for each letter with a case beyond ASCII. On SQLite and
+//    PostgreSQL, an index can serve it for a pattern with a prefix, such as `ab%`.
 // 2. An exact one: the dialect's `like` on the text with each case of the pattern's own letters
-//    replaced by one of them, as in `replace(lower(name), 'é', 'É')` against `%Éa%`.
+//    replaced by one of them, as in `replace(lower(name), 'é', 'É')` against `%Éa%`. That one is
+//    the small letter in ASCII, and otherwise the first of `caseVariants`, mostly a capital.
 //
 // With `lowerAscii` (SQLite, PostgreSQL), a pattern whose letters have only ASCII cases needs no
-// second test. Without it (MariaDB), the ASCII letters are replaced too, and both tests always run.
+// second test. Without it (MariaDB), the ASCII letters are replaced too. A pattern such as `%42%`,
+// in which nothing has a case, is matched exactly on every engine.
 import { ANY_ONE, caseVariants, type Pattern, patternOf } from '@filterspec/core/backend';
 import type { Dialect } from '../dialects/dialect.js';
 import type { Expression } from '../dialects/expression.js';
@@ -17,6 +20,7 @@ import { ALWAYS, allOf, type Sql, sql, value } from '../sql.js';
 
 /**
  * Each letter to replace is one more level of replace(), and MariaDB's stack holds only so many.
+ * Every engine has this limit, so that a request which passes tests on SQLite works in production.
  */
 export const MAX_FOLDED_LETTERS = 200;
 

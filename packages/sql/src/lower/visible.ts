@@ -61,8 +61,8 @@ export function valueOnVisible(scope: Scope, subject: Subject, expression: Sql):
 }
 
 /**
- * The same for a sort key. MariaDB sorts a table before its joins, so only a guard that needs one
- * can come too late.
+ * The same for a sort key. Engines sort only rows that have passed WHERE, but MariaDB may sort a
+ * table before its joins. So only a guard that needs a join can come too late.
  */
 export function sortValueOnVisible(scope: Scope, subject: Subject, expression: Sql): Sql {
   if (scope.guard === undefined || !entersRelation(scope.guard)) {

@@ -1,6 +1,7 @@
 // To add a field type: name it in `ScalarType` (../types.ts), write its rules in a file here, enter
 // them below, and list its operators in resource/operators.ts.
 // To add a stored form: name it in `Storage`, and list it in the `storages` of its type.
+// The SQL package has the other half of each, in field-types/ and dialects/sqlite/time-forms/.
 import type { FieldType, ValueType } from '../types.js';
 import { arrayRules } from './array.js';
 import { booleanRules } from './boolean.js';

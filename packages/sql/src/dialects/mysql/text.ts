@@ -42,8 +42,8 @@ function matchableText(text: Sql): Sql {
 }
 
 /**
- * Lets an index find the rows for a prefix without that fault. For the prefix `abc` it asks for
- * `ab%`, which does find `abc😀`, since an ordinary letter follows the `ab`.
+ * Lets an index find the rows for a prefix, even those in which an emoji follows it. For the prefix
+ * `abc` it asks for `ab%`, which does find `abc😀`, since an ordinary letter follows the `ab`.
  */
 function prefixRange({ sql: column, type }: Expression, prefix: string): Sql | undefined {
   const [plain, shorter] = SAFE_PREFIX.exec(prefix) ?? [];

@@ -67,6 +67,8 @@ export function looseLike(text: Sql, pattern: Pattern): Sql {
   ) {
     return like(sql`lower(${text})`, pattern);
   }
+  // `isTooLong` has refused any such pattern as written. This one has gained wildcards for letters
+  // beyond ASCII, so the exact test follows and decides alone.
   return ALWAYS;
 }
 

@@ -6,8 +6,14 @@ import { mixed } from './mixed.js';
 import { text } from './text.js';
 import type { TimeForm } from './time-form.js';
 
-/** A new stored form is a file beside this one, and an entry here. */
-const TIME_FORMS: Readonly<Partial<Record<Storage, TimeForm>>> = {
+/** Every storage but those of other types, so that a new one cannot be forgotten here. */
+type TimeStorage = Exclude<Storage, 'float4' | 'int4' | 'json'>;
+
+/**
+ * A new stored form is a file beside this one, and an entry here. The core must know its name too:
+ * see values/field-types/index.ts there.
+ */
+const TIME_FORMS: Readonly<Record<TimeStorage, TimeForm>> = {
   mixed,
   text,
   iso,
@@ -22,5 +28,5 @@ export function storageOf({ type, storage }: ValueType): Storage {
 
 /** How a date or a datetime is stored. */
 export function timeFormOf(type: ValueType): TimeForm {
-  return TIME_FORMS[storageOf(type)] as TimeForm;
+  return TIME_FORMS[storageOf(type) as TimeStorage];
 }

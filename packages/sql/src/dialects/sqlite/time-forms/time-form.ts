@@ -16,6 +16,6 @@ export interface TimeForm {
   timeArguments?(column: Sql): Sql;
   /** Whether the field's `zone` applies. Default: the column is in UTC. */
   readonly hasZone?: true;
-  /** What a stored number counts. Default: milliseconds. */
+  /** For a stored number of units since 1970, the milliseconds in one unit. Default: 1. */
   readonly millisPerUnit?: number;
 }
