@@ -21,12 +21,12 @@ export async function benchInMemory(): Promise<void> {
     return objects.filter(toPredicate(orders, filter));
   };
   const ucast = (round: number): object[] => {
-    const query = {
+    const matches = guard<(typeof objects)[number]>({
       status: { $in: ['paid', 'shipped'] },
       quantity: { $gt: round % 5 },
       $or: [{ customerId: { $lt: 200 + (round % 500) } }, { note: null }],
-    };
-    return objects.filter(guard(query));
+    });
+    return objects.filter(matches);
   };
   deepStrictEqual(ours(1), ucast(1));
   const [time = 0, peer = 0] = await race([ours, ucast], SECONDS);
