@@ -443,13 +443,18 @@ eachEngine(seed, (store) => {
   );
 });
 
-test('on SQLite, matches works in a stream that is the first use of its connection', async () => {
+function inMemory() {
   const knex = knexFactory({
     client: 'better-sqlite3',
     connection: { filename: ':memory:' },
     useNullAsDefault: true,
   });
   onTestFinished(() => knex.destroy());
+  return knex;
+}
+
+test('on SQLite, matches works in a stream that is the first use of its connection', async () => {
+  const knex = inMemory();
   await knex.schema.createTable('words', (table) => {
     table.integer('id');
     table.text('word');
@@ -465,3 +470,29 @@ test('on SQLite, matches works in a stream that is the first use of its connecti
   const stream = applyFilter(knex('words'), words, "filter=word matches 'c.'").stream();
   expect(await stream.toArray()).toEqual([{ id: 2, word: 'cd' }]);
 });
+
+test.each(['notes.id', 'notes.*'])(
+  'on SQLite, a union of %s with a right join keeps the conditions of its other branch',
+  async (selected) => {
+    const knex = inMemory();
+    await knex.raw('CREATE TABLE notes (id integer PRIMARY KEY, tenant integer, grade integer)');
+    await knex.raw('CREATE TABLE members (tenant integer, team integer)');
+    await knex.raw(
+      'INSERT INTO notes VALUES (1, 1, 1), (2, 1, 2), (3, 2, 1), (4, 2, 3), (5, 2, 9)',
+    );
+    await knex.raw('INSERT INTO members VALUES (1, 10), (2, 20)');
+    const ofTeam = knex('notes')
+      .select(selected)
+      .joinRaw('NATURAL JOIN members')
+      .where({ team: 10, grade: 1 })
+      .orWhere('notes.id', 4);
+    const best = knex('notes')
+      .select(selected)
+      .rightJoin('members', 'members.tenant', 'notes.tenant')
+      .where('grade', 9);
+    const notes = defineResource({ table: 'notes', fields: { id: 'integer' } });
+    const page = await paginate(ofTeam.unionAll(best), notes, 'count=true');
+    expect(page.data).toEqual([{ id: 1 }, { id: 4 }, { id: 5 }]);
+    expect(page.page.total).toBe(3);
+  },
+);

@@ -9,7 +9,7 @@ import { clausesOf, piece } from '../caller/pieces.js';
 import { isTableOf, rootOf } from '../caller/root.js';
 import { joinMayRepeat, mayRepeat, plainRows, rootMayRepeat } from '../caller/rows.js';
 import { isStar } from '../caller/select-list.js';
-import { isSameName, unreadable } from '../caller/tokens.js';
+import { allTokens, isSameName, isWord, unreadable } from '../caller/tokens.js';
 import { syntaxOf } from '../dialects/statements.js';
 import { identifier, list, type Sql, sql } from '../sql.js';
 import { columnNamesOf } from './column-names.js';
@@ -129,7 +129,7 @@ async function fromCompound(
 ): Promise<Session> {
   const { key } = plan.resource;
   const { items } = query.list;
-  const whole = piece(query.tokens);
+  const whole = wholeUnion(session, query);
   const selectsOnlyKey =
     items.length === key.length &&
     key.every(({ column }) => items.some(({ name }) => isSameName(name, column)));
@@ -151,6 +151,15 @@ async function fromCompound(
   const found = selectingFrom(session, sql`SELECT * FROM (${table}) AS fstable WHERE ${isListed}`);
   await checkKeyIsUnique(found, { ...plan, where: plan.guard ?? TRUE });
   return found;
+}
+
+function wholeUnion(session: Session, { tokens }: CallerQuery): Sql {
+  const { fenceUnion } = syntaxOf(session.dialect.name);
+  if (fenceUnion === undefined) {
+    return piece(tokens);
+  }
+  const hasRightJoin = allTokens(tokens).some((token) => isWord(token, 'right', 'full'));
+  return hasRightJoin ? fenceUnion(piece(tokens)) : piece(tokens);
 }
 
 function explainMissingColumn(session: Session, query: CallerQuery, error: unknown): never {

@@ -15,6 +15,8 @@ export interface StatementSyntax {
   readonly lexicon: Lexicon;
   /** A value that is never null, and is equal for two rows only if these columns are. */
   fingerprint(columns: readonly Sql[]): Sql;
+  /** A union that has a right or a full join, in a form that keeps its rows as a subquery. */
+  fenceUnion?(union: Sql): Sql;
   /** The statements that start a transaction in which every read sees the same moment. */
   readonly snapshotStart: readonly string[];
   /** The engine's messages for errors that have a better explanation. */

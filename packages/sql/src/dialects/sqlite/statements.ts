@@ -17,6 +17,10 @@ export const statements: StatementSyntax = {
     return sql`(${list(quoted, " || ',' || ")})`;
   },
 
+  // When SQLite 3.53 merges `A UNION ALL B` into the query around it, and B has a right join, it
+  // can lose a condition with OR in A. It merges no materialized CTE.
+  fenceUnion: (union) => sql`WITH fsunion AS MATERIALIZED (${union}) SELECT * FROM fsunion`,
+
   snapshotStart: ['BEGIN'],
   errors: { sumOverflow: /integer overflow/, missingColumn: /no such column: fs/i },
 };
