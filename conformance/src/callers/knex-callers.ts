@@ -3,7 +3,7 @@ import type { EngineName } from '../databases/index.js';
 import type { Caller } from './caller.js';
 import type { Draw } from './draw.js';
 import { type Build, KnexParts, type Part } from './knex-parts.js';
-import { type Place, TENANT } from './notebook.js';
+import { type Place, TENANT, unionOfNotes } from './notebook.js';
 import { definedNotes } from './resources.js';
 
 /** A query, and what `applyFilter` can be asked to do with it. */
@@ -15,10 +15,8 @@ interface Shape {
 /** Draws a Knex query. */
 export function drawKnexCaller(knex: Knex, engine: EngineName, place: Place, draw: Draw): Caller {
   const parts = new KnexParts(knex, engine, place, draw);
-  const { build, attach } = draw.pick([listing, listing, listing, cut, cut, grouped, compound])(
-    parts,
-    draw,
-  );
+  const shapes = [listing, listing, listing, cut, cut, grouped, compound];
+  const { build, attach } = (draw.oneIn(25) ? overUnion : draw.pick(shapes))(parts, draw);
   const schema = place.schema === undefined ? {} : { relatedSchema: place.schema };
   const flat = engine === 'mysql' ? { nestTables: false } : {};
   return {
@@ -187,4 +185,27 @@ function compound(parts: KnexParts, draw: Draw): Shape {
   // A right join gives rows without a note, which an attached page counts and the oracle cannot.
   const isPageable = !draw.traits.includes('join: right join');
   return { build: assemble(first, [combining]), attach: isPageable ? 'page' : 'conditions' };
+}
+
+/**
+ * SQLite loses conditions on such a union. The query has none of its own that it could lose, so
+ * that its rows can serve as the oracle.
+ */
+function overUnion(parts: KnexParts, draw: Draw): Shape {
+  const { n, knex } = parts;
+  const union = unionOfNotes(parts.place);
+  const start = draw.oneOf<Build>({
+    'over a union: a subquery': () => knex.fromRaw(`(${union}) as ${n}`),
+    'over a union: a CTE': () => knex.with('united', knex.raw(union)).from(`united as ${n}`),
+    'over a union: a view': () => knex(`${parts.joinable('note_union')} as ${n}`),
+  });
+  const selection = draw.sometimes<Part>(2, {
+    'select: all of the root': (query) => query.select(`${n}.*`),
+  });
+  const ofTenant = draw.sometimes<Part>(2, {
+    'tenant: a condition': (query) => query.where(`${n}.tenant`, TENANT),
+  });
+  // Only `paginate` can look into a view.
+  const isUnseen = parts.engine === 'sqlite' && draw.traits.includes('over a union: a view');
+  return { build: assemble(start, [selection, ofTenant]), attach: isUnseen ? 'nothing' : 'page' };
 }

@@ -18,7 +18,7 @@ export class KnexParts {
   constructor(
     readonly knex: Knex,
     readonly engine: EngineName,
-    private readonly place: Place,
+    readonly place: Place,
     private readonly draw: Draw,
   ) {
     this.n = draw.pick(['notes', 'notes', 'n', 'n', 'fs0']);

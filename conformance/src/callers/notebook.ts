@@ -168,6 +168,13 @@ export function pathOf({ schema, prefix }: Place, table: string): string {
   return (schema === undefined ? '' : `${schema}.`) + prefix + table;
 }
 
+/** Each note once, by a union whose last branch has a right join. */
+export function unionOfNotes(place: Place): string {
+  const [notes, tags] = [pathOf(place, 'notes'), pathOf(place, 'tags')];
+  const early = `SELECT early.* FROM ${notes} early RIGHT JOIN ${tags} tag ON tag.id = early.uid`;
+  return `SELECT * FROM ${notes} WHERE uid > 3 UNION ALL ${early} WHERE tag.id <= 3`;
+}
+
 function definitions(engine: EngineName, place: Place): string[] {
   const time = { sqlite: 'datetime', postgres: 'timestamp', mysql: 'datetime(3)' }[engine];
   const tables = {
@@ -184,6 +191,7 @@ function definitions(engine: EngineName, place: Place): string[] {
       ([name, columns]) => `CREATE TABLE ${pathOf(place, name)} (${columns})`,
     ),
     `CREATE VIEW ${pathOf(place, 'note_view')} AS SELECT * FROM ${pathOf(place, 'notes')}`,
+    `CREATE VIEW ${pathOf(place, 'note_union')} AS ${unionOfNotes(place)}`,
   ];
 }
 

@@ -4,6 +4,7 @@ import {
   type CallerQuery,
   checkSelects,
   conditionOfWrite,
+  cureForLostConditions,
   explainDuplicateColumn,
   type Fragments,
   fencedUnion,
@@ -80,7 +81,9 @@ export function applyFilter<Builder extends Knex.QueryBuilder>(
   // A write changes its first table, whatever else it joins.
   const root = isRead ? rootOf(query, resource) : query.tables[0];
   const isNameless = root !== undefined && root.alias === undefined;
-  const needsWrapping = !takesCondition(query) || hidesClause(builder, query) || isNameless;
+  const cure = isRead ? cureForLostConditions(query, target.dialect) : undefined;
+  const needsWrapping =
+    !takesCondition(query) || hidesClause(builder, query) || isNameless || cure === 'fence';
   if (needsWrapping && method !== 'select') {
     throw new TypeError(
       `applyFilter cannot narrow a "${method}" that has a limit, an offset or a union.`,
@@ -106,6 +109,8 @@ export function applyFilter<Builder extends Knex.QueryBuilder>(
   forgetStatementName(builder);
   if (needsWrapping) {
     wrap(builder, target, subquery, [where, ...sorted]);
+  } else if (cure === 'table') {
+    builder.joinRaw('CROSS JOIN (SELECT 1)');
   }
   bracketConditions(builder);
   if (awaitsSettings(builder)) {
@@ -143,7 +148,7 @@ function wrap(
   outside: readonly Sql[],
 ): void {
   checkSelects(query, row, outside);
-  if (target.dialect.name === 'sqlite' && needsRootFirst(query, alias, row, outside)) {
+  if (needsRootFirst(query, target.dialect, alias, row, outside)) {
     selectFirst(builder, toRaw(builder, target, sql`${row}.*`));
   }
   const fenced = fencedUnion(query, target.dialect);

@@ -71,6 +71,8 @@ function sessionFor(
   }
   return {
     ...target,
+    // A transaction has a client of its own, but shares this.
+    database: builder.client.config,
     source: source === undefined ? 'table' : 'rows',
     caller: source && { query: source.query },
     async run(statement) {

@@ -107,6 +107,7 @@ function sessionFor(
     toText(model, target, statement, source?.caller.query.text);
   return {
     ...target,
+    database: connectionOf(model),
     source: source === undefined ? 'table' : 'rows',
     caller: source?.caller,
     async run(statement) {

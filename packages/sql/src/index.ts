@@ -39,7 +39,7 @@ export {
 
 export { amongOwnRows, type ChosenTable, checkDistinctOn } from './caller/chosen.js';
 export { explainDuplicateColumn } from './caller/duplicate-column.js';
-export { fencedUnion } from './caller/fenced-union.js';
+export { cureForLostConditions, fencedUnion } from './caller/fenced-union.js';
 export { statementHintsOf } from './caller/hints.js';
 export { checkSelects, filtersBy, needsRootFirst, takesCondition } from './caller/narrowable.js';
 export { type CallerQuery, readCallerQuery } from './caller/outline.js';

@@ -7,6 +7,7 @@ import {
   type CallerQuery,
   checkDistinctOn,
   conditionOfWrite,
+  cureForLostConditions,
   type Fragments,
   fragmentsFor,
   identifier,
@@ -140,6 +141,15 @@ function narrowSelect(
   const { parameters } = stateOf(builder);
   const text = (fragment: Sql): string =>
     toText(builder, target, fragment, parameters, query?.text);
+  const cure = query && cureForLostConditions(query, target.dialect);
+  if (cure === 'fence') {
+    throw new TypeError(
+      'SQLite would lose a filter on this union with a right join. Select "alias.*" in place of "*".',
+    );
+  }
+  if (cure === 'table') {
+    builder.innerJoin('(SELECT 1)', `filterspec_last_${stateOf(builder).aliases.length}`, '1 = 1');
+  }
   const condition = text(where);
   builder.andWhere(condition + cacheTag(builder, target.dialect, condition));
   dropNamedCacheFromNowOn(builder);

@@ -80,6 +80,7 @@ function sessionFor(
   };
   return {
     ...target,
+    database: dataSourceOf(builder),
     source: source === undefined ? 'table' : 'rows',
     caller: source?.caller,
     run: (statement) => runLike(running, prepare(statement)),

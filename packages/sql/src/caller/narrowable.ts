@@ -1,4 +1,6 @@
 // For adapters that add a request to the caller's own query, and do not make that query a subquery.
+import type { Dialect } from '../dialects/dialect.js';
+import { syntaxOf } from '../dialects/statements.js';
 import type { Sql } from '../sql.js';
 import { needsWholeList } from './kept-items.js';
 import { mentionsIn } from './mentions.js';
@@ -43,10 +45,14 @@ export function checkSelects({ list }: CallerQuery, row: Sql, fragments: readonl
  */
 export function needsRootFirst(
   query: CallerQuery,
+  dialect: Dialect,
   alias: string | undefined,
   row: Sql,
   fragments: readonly Sql[],
 ): boolean {
+  if (!syntaxOf(dialect.name).takesFirstNamesake) {
+    return false;
+  }
   const { items } = query.list;
   const isRootStar = (item: SelectItem): boolean =>
     isStar(item) && (item.column?.table ?? query.tables[0]?.alias?.text) === alias;

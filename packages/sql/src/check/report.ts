@@ -10,6 +10,7 @@ export type FindingKind =
   | 'unreadable-values'
   | 'several-rows'
   | 'duplicate-links'
+  | 'risky-view'
   | 'sort-index'
   | 'relation-index';
 

@@ -16,6 +16,7 @@ import type { CheckReport } from './report.js';
 import { planOver, type Site } from './site.js';
 import { adviseDefaultSort, adviseOtherSorts } from './sort-indexes.js';
 import { checkValues } from './values.js';
+import { checkView } from './views.js';
 
 /** A site, and the steps along relations by which it was first reached. */
 interface Visit {
@@ -49,6 +50,7 @@ export async function runCheck(
 }
 
 async function prepare(site: Site): Promise<void> {
+  await checkView(site);
   await checkFields(site);
   await applyGuard(site);
 }

@@ -1,6 +1,6 @@
-import type { Hop, TableDefinition } from '@filterspec/core/backend';
+import type { Hop } from '@filterspec/core/backend';
 import type { Tie } from '../dialects/jobs/joins.js';
-import { ALWAYS, allOf, list, raw, type Sql, sql, tableName } from '../sql.js';
+import { ALWAYS, allOf, list, type Sql, sql } from '../sql.js';
 import { ELEMENTS_CACHE_BREAKER, textCacheBreaker } from './cache-breakers.js';
 import { lowerGuard } from './guard.js';
 import { farPairs, type Matched, nearPairs } from './joins/index.js';
@@ -9,6 +9,7 @@ import { linkRows } from './link-rows.js';
 import { asDeclared } from './location.js';
 import type { Scope } from './scope.js';
 import { lowerField } from './subject.js';
+import { visibleRows } from './table.js';
 
 /** The visible rows at the far end of a hop. */
 export interface Reached {
@@ -18,15 +19,6 @@ export interface Reached {
   readonly nearScope: Scope;
   readonly guard: Sql;
   readonly scope: Scope;
-}
-
-/** A table for a FROM clause, less the rows that its model hides, such as soft-deleted ones. */
-function visibleRows(table: TableDefinition): Sql {
-  const query = table.baseQuery?.();
-  if (query === undefined) {
-    return tableName(table);
-  }
-  return sql`(${raw(query)})`;
 }
 
 /** How the rows of a hop are used. */
@@ -46,14 +38,14 @@ export function reach(
   const row = statement.alias();
   const unguarded: Scope = { statement, resource: join.target, row, locate: location.locate };
   const scope = { ...unguarded, guard };
-  const related = sql`${visibleRows(location.table)} AS ${row}`;
+  const related = sql`${visibleRows(statement, location.table)} AS ${row}`;
   if (join.link === undefined) {
     return { tables: related, nearScope: scope, guard: lowerGuard(unguarded, guard), scope };
   }
 
   const linkScope = { ...unguarded, row: statement.alias() };
   const links = linkRows(unguarded, hop, {
-    table: visibleRows(location.link ?? join.link.table),
+    table: visibleRows(statement, location.link ?? join.link.table),
     countsRows: !mayRepeat,
     exactText: [
       ...join.on.filter(isExactText).map(([, right]) => right),

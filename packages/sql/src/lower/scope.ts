@@ -15,6 +15,8 @@ export interface Target {
   readonly locate?: Locate | undefined;
   /** How some fields are found to be stored, in the rows under a statement's first alias. */
   readonly rootStorages?: ReadonlyMap<Field, Storage> | undefined;
+  /** The views on which the engine would lose a condition. `runPlan` fills this in. */
+  readonly riskyViews?: readonly string[] | undefined;
 }
 
 /** The state of building one statement. */
@@ -26,6 +28,7 @@ export class Statement {
   /** Set while a guard is lowered on its columns as they are stored. See guard.ts. */
   isAsStored = false;
   readonly rootStorages: Target['rootStorages'];
+  readonly riskyViews: Target['riskyViews'];
   private aliases = 0;
   private root: Sql | undefined;
 
@@ -36,6 +39,7 @@ export class Statement {
     this.dialect = target.dialect;
     this.zone = target.zone;
     this.rootStorages = target.rootStorages;
+    this.riskyViews = target.riskyViews;
   }
 
   /** Short and numbered, so that no alias is cut or collides however long a path is. */

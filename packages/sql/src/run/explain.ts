@@ -1,6 +1,7 @@
 import type { Plan } from '@filterspec/core/backend';
 import { raw, type Sql, sql } from '../sql.js';
 import { type IndexAdvice, indexAdvice } from './index-advice.js';
+import { withRiskyViews } from './risky-views.js';
 import { runPlan } from './run-plan.js';
 import type { Session } from './session.js';
 
@@ -33,7 +34,8 @@ export async function explainPlan(session: Session, plan: Plan): Promise<Explana
     statements.push({ ...session.describe(statement), plan: steps.map(describeStep) });
     return session.run(statement);
   };
-  await runPlan({ ...session, run }, plan);
+  // The catalogue is read only once, and so is no part of a request.
+  await runPlan({ ...(await withRiskyViews(session, plan.resource)), run }, plan);
   return { statements, indexes: indexAdvice(session, plan) };
 }
 

@@ -3,7 +3,8 @@ import { needsKey } from '../caller/keyless.js';
 import { lowerWhere } from '../lower/guard.js';
 import { type Joins, type Scope, Statement } from '../lower/scope.js';
 import { columnOf } from '../lower/subject.js';
-import { ALWAYS, allOf, list, SOURCE, type Sql, sql, tableName, whereClause } from '../sql.js';
+import { visibleRows } from '../lower/table.js';
+import { ALWAYS, allOf, list, SOURCE, type Sql, sql, whereClause } from '../sql.js';
 import type { Session } from './session.js';
 
 /**
@@ -49,7 +50,8 @@ function tableOf(session: Session, plan: Plan): Sql {
   if (session.source === 'rows') {
     return session.rows ?? SOURCE;
   }
-  return tableName(plan.resource);
+  const { table, schema } = plan.resource;
+  return visibleRows(session, { table, schema });
 }
 
 /** Where the caller's query gives only keys, the whole table is read and narrowed to those. */

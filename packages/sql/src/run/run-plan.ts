@@ -11,6 +11,7 @@ import type { Target } from '../lower/scope.js';
 import { withinEngineLimits } from './engine-limits.js';
 import { countFacet } from './facets.js';
 import { findGroups } from './groups.js';
+import { withRiskyViews } from './risky-views.js';
 import { findRows } from './rows.js';
 import type { Session } from './session.js';
 import { withRows } from './source.js';
@@ -35,7 +36,8 @@ export async function runPlan<Body>(
   plan: Plan,
   options: QueryOptions<Body> = {},
 ): Promise<Body> {
-  const session = await withRows(withinEngineLimits(given, plan), plan);
+  const limited = withinEngineLimits(await withRiskyViews(given, plan.resource), plan);
+  const session = await withRows(limited, plan);
   // A facet also counts rows that the filter leaves out, of which this knows nothing.
   const informed = await withStoredStrings(session, plan);
   if (plan.grouping === undefined) {

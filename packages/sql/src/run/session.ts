@@ -35,6 +35,11 @@ export interface Session extends Target {
    * What `runPlan` has made of `caller`: a query in parentheses for all the columns of its rows.
    */
   readonly rows?: Sql;
+  /**
+   * An object that stays the same for all requests to one database, such as its pool. What is read
+   * from the catalogue is kept under it. Default: the catalogue is not read.
+   */
+  readonly database?: object | undefined;
   /** Renders and runs a statement, and gives its rows as the driver does. */
   run(statement: Sql): Promise<readonly object[]>;
   /**

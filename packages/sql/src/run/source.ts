@@ -2,7 +2,7 @@
 import { type Plan, TRUE } from '@filterspec/core/backend';
 import { directRows } from '../caller/direct-rows.js';
 import { explainDuplicateColumn } from '../caller/duplicate-column.js';
-import { fencedUnion } from '../caller/fenced-union.js';
+import { fenced, mayLoseConditions } from '../caller/fenced-union.js';
 import type { TableReference } from '../caller/from-clause.js';
 import { RowFinder } from '../caller/identity.js';
 import { checkNeedsNoKey, needsKey } from '../caller/keyless.js';
@@ -96,7 +96,13 @@ function explainingErrors(session: Session, explain: (error: unknown) => never):
 }
 
 function selectingFrom(session: Session, query: Sql): Session {
-  return { ...session, rows: sql`(${query})` };
+  return { ...session, rows: sql`(${keepingConditions(session, query)})` };
+}
+
+/** A query that is made from the caller's, in a form on which the engine loses no condition. */
+function keepingConditions({ caller, dialect, riskyViews }: Session, query: Sql): Sql {
+  const isAtRisk = caller !== undefined && mayLoseConditions(caller.query, dialect, riskyViews);
+  return isAtRisk ? fenced(query, dialect) : query;
 }
 
 function checkOnlyReads({ clauses }: CallerQuery): void {
@@ -178,7 +184,7 @@ async function fromCompound(
 }
 
 function wholeUnion(session: Session, { resource }: Plan, query: CallerQuery): Sql {
-  const union = fencedUnion(query, session.dialect) ?? piece(query.tokens);
+  const union = keepingConditions(session, piece(query.tokens));
   const hasOuterJoin = allTokens(query.tokens).some((token) =>
     isWord(token, 'left', 'right', 'full'),
   );

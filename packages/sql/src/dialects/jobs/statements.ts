@@ -41,8 +41,15 @@ export interface StatementSyntax {
   readonly lexicon: Lexicon;
   /** A value that is never null, and is equal for two rows only if these columns are. */
   fingerprint(columns: readonly Sql[]): Sql;
-  /** A union that has a right or a full join, in a form that keeps its rows as a subquery. */
-  fenceUnion?(union: Sql): Sql;
+  /** Set if the engine can lose a condition on a union that has a right or a full join. */
+  readonly riskyUnions?: {
+    /** A query for the same rows, on which no condition is lost. */
+    fence(query: Sql): Sql;
+    /** A query for the name and the text of each view, as the columns `fsc0` and `fsc1`. */
+    views(schema: string | undefined): Sql;
+  };
+  /** Whether, of two columns of one name in a subquery, the engine takes the first without a word. */
+  readonly takesFirstNamesake?: true;
   /** The optimizer hints that count only in a statement's outermost SELECT. It is global. */
   readonly statementHint?: RegExp;
   readonly limits?: EngineLimits;

@@ -1,4 +1,4 @@
-import { list, sql } from '../../sql.js';
+import { identifier, list, raw, sql } from '../../sql.js';
 import type { StatementSyntax } from '../jobs/statements.js';
 
 /** Whole statements on SQLite. */
@@ -17,9 +17,21 @@ export const statements: StatementSyntax = {
     return sql`(${list(quoted, " || ',' || ")})`;
   },
 
-  // When SQLite 3.53 merges `A UNION ALL B` into the query around it, and B has a right join, it
-  // can lose a condition with OR in A. It merges no materialized CTE.
-  fenceUnion: (union) => sql`WITH fsunion AS MATERIALIZED (${union}) SELECT * FROM fsunion`,
+  riskyUnions: {
+    // The last table keeps the conditions inside, and SQLite merges no materialized CTE.
+    fence: (query) =>
+      sql`WITH fsunion AS MATERIALIZED (SELECT fsall.* FROM (${query}) AS fsall CROSS JOIN (SELECT 1)) SELECT * FROM fsunion`,
+
+    views(schema) {
+      const schemas = schema === undefined ? [raw('main'), raw('temp')] : [identifier(schema)];
+      const selects = schemas.map(
+        (each) =>
+          sql`SELECT name AS fsc0, sql AS fsc1 FROM ${each}.sqlite_master WHERE type = 'view'`,
+      );
+      return list(selects, ' UNION ALL ');
+    },
+  },
+  takesFirstNamesake: true,
 
   snapshotStart: ['BEGIN'],
   errors: { sumOverflow: /integer overflow/, missingColumn: /no such column: fs/i },
