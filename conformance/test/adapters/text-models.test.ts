@@ -46,6 +46,13 @@ async function expectRows(engine: EngineName, ids: (input: object) => Promise<un
   }
 }
 
+/** The column of `level` is an enum, which PostgreSQL cannot compare with `none`. */
+const WITH_DEFAULT = {
+  fields: { id: true, level: { type: 'string' } },
+  collation: 'database',
+} as const;
+const BY_LEVEL = { filter: "level != 'none'", sort: 'level' };
+
 eachEngine(seed, (store) => {
   test('a Sequelize model', async () => {
     const sequelize = connectSequelize(store.database);
@@ -60,6 +67,9 @@ eachEngine(seed, (store) => {
     await expectRows(store.engine, async (input) =>
       idsOf(await Page.findAll(forSequelize.toFindOptions(Page, pages, input))),
     );
+    const collated = forSequelize.resourceFromModel(Page, WITH_DEFAULT);
+    const found = await Page.findAll(forSequelize.toFindOptions(Page, collated, BY_LEVEL));
+    expect(idsOf(found)).toEqual([1, 2, 3]);
   });
 });
 
@@ -83,6 +93,9 @@ eachTypeOrm(
           await forTypeOrm.applyFilter(repository.createQueryBuilder(), pages, input).getMany(),
         ),
       );
+      const collated = forTypeOrm.resourceFromEntity(repository, WITH_DEFAULT);
+      const query = forTypeOrm.applyFilter(repository.createQueryBuilder(), collated, BY_LEVEL);
+      expect(idsOf(await query.getMany())).toEqual([1, 2, 3]);
     });
   },
 );

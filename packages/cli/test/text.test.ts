@@ -48,6 +48,31 @@ test.each(SERVERS)('an enum of %s that is read as a string keeps its own order',
   return inspectNew(engine, statements, check, config);
 });
 
+test.each(AVAILABLE)(
+  'the collation of a file on %s gives way to a table and a column',
+  (engine) => {
+    const type = { sqlite: 'text COLLATE NOCASE', postgres: 'text', mysql: 'varchar(9)' }[engine];
+    const statements = ['t', 'u'].flatMap((name) => [
+      `CREATE TABLE ${name} (id int PRIMARY KEY, v ${type}, w ${type}, day date)`,
+      `INSERT INTO ${name} VALUES (1, 'a', 'a', '2024-03-10'), (2, 'B', 'B', '2024-03-11')`,
+    ]);
+    const config = jsonFile({
+      collation: 'database',
+      tables: {
+        t: { columns: { w: { collation: 'code-point' }, day: { type: 'string' } } },
+        u: { collation: 'code-point', columns: { w: { collation: 'database' } } },
+      },
+    });
+    const check = async ({ rows }) => {
+      const first = async (table: string, sort: string) => (await rows(table, { sort }))[0].v;
+      expect([await first('t', 'v'), await first('t', 'w')]).toEqual(['a', 'B']);
+      expect([await first('u', 'v'), await first('u', 'w')]).toEqual(['B', 'a']);
+      expect(await rows('t', { filter: 'day = never' })).toEqual([]);
+    };
+    return inspectNew(engine, statements, check, { config });
+  },
+);
+
 const onPostgres = test.runIf(AVAILABLE.includes('postgres'));
 
 onPostgres('a tsvector is searched once the config names it', () => {

@@ -6,6 +6,7 @@ export type { Format, Query, QueryInput, QueryOptions } from './request/query.js
 export { parseQuery } from './request/read-query.js';
 export type {
   ArgumentDefinition,
+  Collation,
   DialectName,
   EnumValues,
   FieldDefinition,

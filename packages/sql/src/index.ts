@@ -67,6 +67,7 @@ export { conditionOfWrite, type WrittenTable } from './writes.js';
 
 // Which columns can serve which fields.
 
+export { collationOptions } from './columns/collation.js';
 export { type ColumnKind, type ColumnType, columnKindOf } from './columns/column-kind.js';
 export { type DeclaredType, describeMisfit, type Fit, fitOf } from './columns/fit.js';
 export { labelOptions } from './columns/labels.js';

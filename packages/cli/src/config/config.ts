@@ -20,6 +20,8 @@ const limits = z.strictObject(Object.fromEntries(limitMembers)) as z.ZodType<Par
 /** What a column holds for a member of an enum. */
 const stored = z.union([z.string(), z.number()]);
 
+const collation = z.enum(['code-point', 'database']);
+
 const column = z
   .strictObject({
     type: fieldType,
@@ -35,7 +37,7 @@ const column = z
     scale: z.int().min(0),
     storage: z.string() as z.ZodType<Storage>,
     zone: z.string(),
-    collation: z.literal('database'),
+    collation,
     nullable: z.boolean(),
     hidden: z.boolean(),
     sortable: z.boolean(),
@@ -55,6 +57,7 @@ const table = z
     columns: z.record(z.string(), column),
     guard: z.string(),
     defaultSort: z.string(),
+    collation,
     search: names,
     group: feature,
     aggregate: feature,
@@ -91,6 +94,7 @@ const config = z
     tables: z.record(z.string(), table),
     otherTables: z.boolean(),
     relations: z.record(z.string(), z.record(z.string(), relation)),
+    collation,
     limits,
     cursorSecret: z.string().min(MIN_SECRET_LENGTH),
   })

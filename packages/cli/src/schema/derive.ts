@@ -40,13 +40,17 @@ export function derive(
 ): Derived {
   const tables = catalog.toSorted((left, right) => compareText(left.name, right.name));
   const configs = new Map(Object.entries(config.tables ?? {}));
+  const configOf = (name: string): TableConfig => ({
+    collation: config.collation,
+    ...configs.get(name),
+  });
   const chosen = withOwnNames(tables, choice);
   const allowed = allowedTables(tables, config, chosen);
   const named = namedTables(config, chosen);
   const served = new Map<string, Fields>();
   const leftOut = new Map<string, string>();
   for (const table of allowed) {
-    const fields = deriveFields(table, configs.get(table.name) ?? {});
+    const fields = deriveFields(table, configOf(table.name));
     const reason = whyLeftOut(fields, named.has(table.name), faults.get(table.name));
     if (reason === undefined) {
       served.set(table.name, fields);
@@ -75,7 +79,7 @@ export function derive(
     }
     checkListedRelations(name, fields, offer);
     const { links, notes } = offeredRelations(name, offer);
-    const definition = definitionOf(table, fields, configs.get(name) ?? {}, config);
+    const definition = definitionOf(table, fields, configOf(name), config);
     blueprints.push({ name, definition: { ...definition, cursorSecret }, links });
     omissions.push(
       ...fields.untyped.map((column) => omitColumn(name, column)),

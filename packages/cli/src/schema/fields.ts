@@ -1,6 +1,6 @@
 import type { FieldDefinition } from '@filterspec/core';
 import { membersOf, quote } from '@filterspec/core/backend';
-import { describeMisfit, type Fit, fitOf, labelOptions } from '@filterspec/sql';
+import { collationOptions, describeMisfit, type Fit, fitOf, labelOptions } from '@filterspec/sql';
 import type { TableConfig } from '../config/config.js';
 import { Failure } from '../failure.js';
 import type { Column, Table } from './catalog.js';
@@ -54,7 +54,8 @@ function fieldsOf(table: Table, config: TableConfig): Fields {
       const hints = timeHints(column.field, override) ?? hintsFor(type, column);
       const field = { ...hints, nullable, ...override, type, hidden };
       const fitted = { ...field, ...fitFor(table, column, field), ...valuesFor(column, field) };
-      fields.set(name, { ...fitted, ...labelOptions(fitted, column.field, column.type) });
+      const labels = labelOptions(fitted, column.field, column.type);
+      fields.set(name, { ...fitted, ...labels, ...collationFor(column, fitted, config) });
     } else if (!hidden) {
       untyped.push(column);
     }
@@ -94,6 +95,19 @@ function valuesFor({ type }: Column, { values }: FieldDefinition): Partial<Field
     return {};
   }
   return { values: members.map(([name, stored]) => [name, String(stored)] as const) };
+}
+
+/** A column whose own collation goes by code point keeps it, and so its index, under either name. */
+function collationFor(
+  column: Column,
+  field: FieldDefinition,
+  { collation }: TableConfig,
+): Partial<FieldDefinition> {
+  const isByCodePoint = field.type === 'string' && column.field?.collation === 'database';
+  if (isByCodePoint && field.collation === 'code-point') {
+    return { collation: 'database' };
+  }
+  return collationOptions(field, column.type, collation);
 }
 
 function canBeInKey(field: FieldDefinition | undefined): boolean {

@@ -81,11 +81,19 @@ function findField(
     name += i === start ? path[i] : `.${path[i]}`;
     const field = visible(binder, resource.fields.get(name));
     if (field !== undefined) {
-      const version = field.formerly && binder.settings.versionOf?.(field, field.formerly);
-      return { field: version ?? field, end: i + 1 };
+      return { field: versionFor(binder, field), end: i + 1 };
     }
   }
   return undefined;
+}
+
+/** A guard sees no default collation, under which `tenant eq 'a'` could pass the rows of `A`. */
+function versionFor({ settings: { versionOf } }: Binder, field: Field): Field {
+  if (versionOf === undefined) {
+    return field;
+  }
+  const present = field.withoutDefault ?? field;
+  return field.formerly === undefined ? present : versionOf(present, field.formerly);
 }
 
 /** Throws a `Refusal` if more relations and collections are entered than `limits.hops` allows. */

@@ -65,6 +65,13 @@ export interface TransformDefinition {
   readonly from?: (stored: Unchecked) => unknown;
 }
 
+/**
+ * How strings compare and sort. `code-point` gives the same results everywhere. `database` goes by
+ * the column's own collation, so that its ordinary index serves a sort, but results can then differ
+ * between databases.
+ */
+export type Collation = 'code-point' | 'database';
+
 /** The options of a field. One that needs only a type can be written as that: `id: 'integer'`. */
 export interface FieldDefinition extends TypeDefinition<FieldType> {
   /** Its name in the table. Default: the field's name. */
@@ -121,10 +128,10 @@ export interface FieldDefinition extends TypeDefinition<FieldType> {
   /** The most characters that a string column holds. Up to 255, MariaDB sorts it in one piece. */
   readonly length?: number;
   /**
-   * Compares and sorts by the column's own collation, so that its ordinary index serves. Results
-   * can then differ between databases. Default: by code point.
+   * How a string compares and sorts, in guards and joins too. Default: the resource's `collation`,
+   * except in guards and joins, which then go by code point.
    */
-  readonly collation?: 'database';
+  readonly collation?: Collation;
   /**
    * How the field was declared before its type changed. Guards must then hold for both, so that the
    * change shows no row that was hidden. Default: none.
@@ -285,6 +292,11 @@ export interface ResourceSettings {
    * The order of a request that gives none, written as in `sort`: `-year,name`. Default: the key.
    */
   readonly defaultSort?: string;
+  /**
+   * The collation of the strings that state none. It does not reach guards and joins, so it never
+   * changes which rows a user may see. `database` is only for columns of text. Default: `code-point`.
+   */
+  readonly collation?: Collation | undefined;
   /** The paths that `q` searches, such as `album.title`. Default: none. */
   readonly search?: readonly string[];
   /**

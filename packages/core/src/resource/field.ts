@@ -2,7 +2,8 @@ import { FIELD_TYPES } from '../values/field-types/index.js';
 import type { FieldType, Transform, ValueType } from '../values/types.js';
 import { resolveStorageZone } from '../values/zone.js';
 import { checkOptions } from './check-options.js';
-import type { FieldDefinition, OperatorDefinition, SqlTemplate } from './definition.js';
+import { resolveCollation, takesDefault } from './collation.js';
+import type { Collation, FieldDefinition, OperatorDefinition, SqlTemplate } from './definition.js';
 import { CAPABILITIES, type Capability, operatorsFor } from './operators.js';
 import { resolveItems, resolveType } from './value-type.js';
 
@@ -35,6 +36,8 @@ export interface Field extends ValueType {
   readonly language: string;
   /** The field as it was declared before its type changed, for which guards must hold too. */
   readonly formerly?: Field | undefined;
+  /** Set if its collation is the resource's default: the field without it, for guards and joins. */
+  readonly withoutDefault?: Field | undefined;
 }
 
 const FIELD_OPTIONS = [
@@ -95,7 +98,7 @@ export function resolveField(
     length: definition.length,
     storage,
     zone: definition.zone === undefined ? undefined : resolveStorageZone(definition.zone),
-    collation: definition.collation,
+    collation: resolveCollation(definition.collation),
     transform,
     column: definition.column ?? name,
     hidden: definition.hidden ?? false,
@@ -109,6 +112,20 @@ export function resolveField(
     language,
     formerly: resolveFormer(name, definition, isKey, customOperators),
   };
+}
+
+/** The field with the default collation of its resource, if it takes that. */
+export function withDefaultCollation(
+  field: Field,
+  input: FieldType | FieldDefinition,
+  ofResource: Collation | undefined,
+): Field {
+  const definition = typeof input === 'string' ? { type: input } : input;
+  const collation = resolveCollation(ofResource);
+  if (collation === undefined || !takesDefault(definition, collation)) {
+    return field;
+  }
+  return { ...field, collation, withoutDefault: field };
 }
 
 function resolveFormer(

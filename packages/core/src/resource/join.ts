@@ -95,7 +95,7 @@ function fieldOfColumn(resource: Side, column: string): Field | undefined {
   }
   for (const field of resource.fields.values()) {
     if (field.column === column && field.sql === undefined) {
-      return field;
+      return asJoined(field);
     }
   }
   const computed = resource.fields.get(column);
@@ -107,7 +107,12 @@ function fieldOfColumn(resource: Side, column: string): Field | undefined {
   if (mentionsColumn(computed.sql, column)) {
     return undefined;
   }
-  return computed;
+  return asJoined(computed);
+}
+
+/** A default collation must not relate more rows, since a guard can test a relation. */
+function asJoined(field: Field): Field {
+  return field.withoutDefault ?? field;
 }
 
 /** Whether the SQL of any dialect has the column as a placeholder or as a bare word. */

@@ -24,6 +24,8 @@ test.each([
   ],
   ['"arg" is not an option', list({ scopes: { mine: { arg: ['integer'], filter: true } } })],
   ['"tset" is not an option', list({ operators: { odd: { types: ['integer'], tset: Boolean } } })],
+  ['"collation" is "code-point" or', list({ collation: 'nocase' })],
+  ['"collation" is "code-point" or', list({ fields: { a: { type: 'string', collation: 'C' } } })],
   ['"type" is missing', list({ fields: { owner: { sortable: false } } })],
   [
     '"values" and the type "enum"',

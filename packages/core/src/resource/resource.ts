@@ -5,13 +5,14 @@ import { parseOperands, parseSort } from '../syntax/parse.js';
 import { rulesOf } from '../values/field-types/index.js';
 import type { ValueType } from '../values/types.js';
 import { checkOptions } from './check-options.js';
+import { resolveCollation } from './collation.js';
 import type {
   OperatorDefinition,
   ResourceDefinition,
   ScopeDefinition,
   TableDefinition,
 } from './definition.js';
-import { type Field, resolveField } from './field.js';
+import { type Field, resolveField, withDefaultCollation } from './field.js';
 import { type Relation, resolveRelation } from './relation.js';
 import { resolveType } from './value-type.js';
 
@@ -63,6 +64,7 @@ const RESOURCE_OPTIONS = [
   'relations',
   'guard',
   'defaultSort',
+  'collation',
   'search',
   'limits',
   'scopes',
@@ -106,9 +108,10 @@ export function defineResource<const Definition extends ResourceDefinition>(
   const { table, operators = {} } = definition;
   inPart(table, 'the definition', () => checkDefinition(definition));
   const keyNames = [definition.key ?? 'id'].flat();
-  const fields = resolveEach(table, 'field', definition.fields, (field, name) =>
-    resolveField(name, field, keyNames.includes(name), operators),
-  );
+  const fields = resolveEach(table, 'field', definition.fields, (input, name) => {
+    const field = resolveField(name, input, keyNames.includes(name), operators);
+    return withDefaultCollation(field, input, definition.collation);
+  });
   const resource: Resource<Definition> = {
     definition,
     table,
@@ -177,6 +180,7 @@ function checkDefinition(definition: ResourceDefinition): void {
   if (typeof definition.table !== 'string' || definition.table === '') {
     throw new TypeError('"table" is missing.');
   }
+  resolveCollation(definition.collation);
 }
 
 function resolveKey(names: readonly string[], fields: ReadonlyMap<string, Field>): Field[] {

@@ -1,11 +1,13 @@
 // Builds a resource from what an ORM knows about a model, and from the application's allow-list.
 
 import {
+  type Collation,
   defineResource,
   type FieldDefinition,
   type RelationDefinition,
   type Resource,
 } from '@filterspec/core';
+import { collationOptions } from '../columns/collation.js';
 import type { ModelDescription } from './description.js';
 import { type ExposedField, modelField } from './field.js';
 import type { ModelOptions } from './options.js';
@@ -63,7 +65,7 @@ export function resourceFromDescription(
     ...model.table,
     guard,
     key: key ?? model.key.map((attribute) => fieldNames.get(attribute) ?? attribute),
-    fields: Object.fromEntries(definitions),
+    fields: withCollations(definitions, model, settings.collation),
     relations: Object.fromEntries([...listedRelations, ...otherRelations]),
   });
   return resource;
@@ -102,6 +104,21 @@ function addHiddenAttributes(
       fieldNames.set(attribute, name);
     }
   }
+}
+
+/** The fields, of which those that cannot take the resource's collation say so. */
+function withCollations(
+  definitions: Draft['definitions'],
+  { attributes, columnTypes }: ModelDescription,
+  collation: Collation | undefined,
+): Record<string, FieldDefinition> {
+  const attributeOfColumn = new Map([...attributes].map(([name, { column }]) => [column, name]));
+  const fields = [...definitions].map(([name, field]) => {
+    const attribute = attributeOfColumn.get(field.column ?? name);
+    const column = attribute === undefined ? undefined : columnTypes?.get(attribute);
+    return [name, { ...field, ...collationOptions(field, column, collation) }];
+  });
+  return Object.fromEntries(fields);
 }
 
 /** An enclosing resource's guard may name fields that only that resource declares. */
