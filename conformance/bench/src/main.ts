@@ -1,37 +1,91 @@
-// npm run bench -- [core] [sqlite] [postgres] [mysql] [--seconds N]
+// npm run bench -- [--SECTION]... [sqlite] [postgres] [mysql] [--seconds N] [--rows N]
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import {
-  createDatabase,
-  ENGINES,
-  type EngineName,
-  isAvailable,
-  startServers,
-} from '../../dist/esm/databases/index.js';
-import { benchCompiling } from './compiling.js';
-import { benchDatabase } from './databases.js';
-import { benchGrowth } from './growth.js';
-import { benchInMemory } from './in-memory.js';
-import { benchParsing } from './parsing.js';
-import { loadShop } from './shop.js';
+import { ENGINES, isAvailable, startServers } from '../../dist/esm/databases/index.js';
+import { benchCompiling } from './core/compiling.js';
+import { benchGrowth } from './core/growth.js';
+import { benchInMemory } from './core/in-memory.js';
+import { benchParsing } from './core/parsing.js';
+import { benchOrdinary } from './ordinary/compare.js';
+import { benchTenfold } from './ordinary/tenfold.js';
+import { FilledDatabases, type Run } from './run.js';
+import { benchTuned } from './tuned/compare.js';
+import { benchSpecial } from './tuned/special.js';
 
+/** The sections that need a database, by their flags. */
+const SECTIONS: Readonly<Record<string, (run: Run) => Promise<void>>> = {
+  ordinary: benchOrdinary,
+  tenfold: benchTenfold,
+  tuned: benchTuned,
+  special: benchSpecial,
+};
+
+const FLAG = { type: 'boolean' } as const;
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { seconds: { type: 'string', default: '1' } },
+  options: {
+    ordinary: FLAG,
+    tenfold: FLAG,
+    tuned: FLAG,
+    special: FLAG,
+    core: FLAG,
+    seconds: { type: 'string', default: '0.5' },
+    rows: { type: 'string', default: '300000' },
+  },
 });
 
-function isWanted(part: string): boolean {
-  return positionals.length === 0 || positionals.includes(part);
+/** Below this, a tenth of the rows would not fill the pages that the requests ask for. */
+const MIN_ROWS = 10_000;
+
+function refuse(message: string): never {
+  console.error(message);
+  process.exit(2);
 }
 
-async function benchEngine(engine: EngineName): Promise<void> {
-  const database = await createDatabase(engine);
-  try {
-    await loadShop(database);
-    await benchDatabase(database, Number(values.seconds));
-  } finally {
-    await database.drop();
+/** The sections that are named. An engine alone means all its sections, and nothing means all. */
+function chooseSections(): string[] {
+  const all = [...Object.keys(SECTIONS), 'core'];
+  const flagged = all.filter((name) => name in values);
+  if (flagged.length === 0 && positionals.length === 0) {
+    return all;
   }
+  const namesEngine = ENGINES.some((engine) => positionals.includes(engine));
+  const chosen = flagged.length === 0 && namesEngine ? Object.keys(SECTIONS) : flagged;
+  return positionals.includes('core') ? [...chosen, 'core'] : chosen;
+}
+
+async function benchDatabases(sections: readonly string[]): Promise<void> {
+  const named = ENGINES.filter((engine) => positionals.includes(engine));
+  const servers = await startServers();
+  const run: Run = {
+    engines: (named.length > 0 ? named : ENGINES).filter(isAvailable),
+    seconds: Number(values.seconds),
+    rows: Number(values.rows),
+    databases: new FilledDatabases(),
+  };
+  try {
+    for (const reason of servers.missing) {
+      console.warn(reason);
+    }
+    for (const section of sections) {
+      await SECTIONS[section]?.(run);
+    }
+  } finally {
+    await run.databases.dropAll();
+    await servers.stop();
+  }
+}
+
+for (const word of positionals) {
+  if (![...ENGINES, 'core'].includes(word)) {
+    refuse(`${word} is no engine. The engines are ${ENGINES.join(', ')}.`);
+  }
+}
+if (!(Number(values.seconds) >= 0)) {
+  refuse('--seconds takes a number.');
+}
+if (!(Number(values.rows) > 0 && Number(values.rows) % MIN_ROWS === 0)) {
+  refuse(`--rows takes a multiple of ${MIN_ROWS}.`);
 }
 
 // The hand-written queries give days without a zone. In any zone but UTC they would match other
@@ -39,25 +93,14 @@ async function benchEngine(engine: EngineName): Promise<void> {
 process.env.TZ = 'UTC';
 process.env.PGOPTIONS = '-c TimeZone=UTC';
 
-console.log(
-  `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}. Each ratio is our median time over the other's.`,
-);
-if (isWanted('core')) {
+console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}.`);
+const sections = chooseSections();
+// The core goes first, before the requests of the other sections have shaped the compiled code.
+if (sections.includes('core')) {
   for (const bench of [benchParsing, benchCompiling, benchInMemory, benchGrowth]) {
     await bench();
   }
 }
-
-if (ENGINES.some(isWanted)) {
-  const servers = await startServers();
-  try {
-    for (const reason of servers.missing) {
-      console.warn(reason);
-    }
-    for (const engine of ENGINES.filter(isWanted).filter(isAvailable)) {
-      await benchEngine(engine);
-    }
-  } finally {
-    await servers.stop();
-  }
+if (sections.some((section) => section in SECTIONS)) {
+  await benchDatabases(sections);
 }

@@ -7,14 +7,8 @@ export function median(values: readonly number[]): number {
   return sorted[Math.floor(sorted.length / 2)] as number;
 }
 
-/** The mean for ratios, in which twice as slow and twice as fast cancel out. */
-export function geometricMean(values: readonly number[]): number {
-  let sumOfLogs = 0;
-  for (const value of values) {
-    sumOfLogs += Math.log(value);
-  }
-  return Math.exp(sumOfLogs / values.length);
-}
+/** A round that no race reaches, so that checking the answers warms no cache for one. */
+export const CHECKED_ROUND = 1_000_001;
 
 const MIN_ROUNDS = 7;
 /** Knuth's multiplier for hashing: a prime near 2^32 divided by the golden ratio. */
@@ -58,26 +52,6 @@ export function overAll<T>(inputs: readonly T[], work: (input: T) => unknown): C
       }
     }
   };
-}
-
-/** To three significant digits, in microseconds or milliseconds. */
-export function formatTime(millis: number): string {
-  if (millis < 0.1) {
-    return `${(millis * 1000).toPrecision(3)} µs`;
-  }
-  return `${Number(millis.toPrecision(3))} ms`;
-}
-
-/** Prints a Markdown table, as docs/performance.md has them. */
-export function printTable(
-  title: string,
-  header: readonly string[],
-  rows: readonly (readonly string[])[],
-): void {
-  const lines = [header, header.map(() => '---'), ...rows].map(
-    (cells) => `| ${cells.join(' | ')} |`,
-  );
-  console.log(`\n### ${title}\n\n${lines.join('\n')}`);
 }
 
 /** A scattered whole number from 0 to `size - 1` for each round. */

@@ -1,25 +1,14 @@
 import type { Resource } from '@filterspec/core';
 import * as sequelizeAdapter from '@filterspec/sequelize';
 import { DataTypes, Sequelize } from 'sequelize';
-import type { Database } from '../../dist/esm/databases/index.js';
+import type { Database } from '../../../dist/esm/databases/index.js';
+import { connectSequelize, required } from '../connections.js';
 import { type Orm, PAGE, RELATIONS } from './orm.js';
 import { orderOptions } from './resources.js';
 
-function connect({ engine, url }: Database): Sequelize {
-  const settings = { logging: false, define: { timestamps: false, underscored: true } } as const;
-  if (engine === 'sqlite') {
-    return new Sequelize({ ...settings, dialect: 'sqlite', storage: url });
-  }
-  return new Sequelize(url, settings);
-}
-
-function required(type: DataTypes.DataType): { type: DataTypes.DataType; allowNull: false } {
-  return { type, allowNull: false };
-}
-
 /** The shop through Sequelize. */
 export function openSequelize(database: Database): Orm {
-  const sequelize = connect(database);
+  const sequelize = connectSequelize(database);
   const Order = sequelize.define('orders', {
     customerId: required(DataTypes.INTEGER),
     status: required(DataTypes.STRING(10)),

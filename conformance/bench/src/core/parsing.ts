@@ -2,7 +2,8 @@ import { parseFilter } from '@filterspec/core';
 import { parse as parseRsql } from '@rsql/parser';
 import { filter as parseOdata } from 'odata-v4-parser';
 import { parse as parseScim } from 'scim2-parse-filter';
-import { formatTime, overAll, printTable, race, withFlatStrings } from './measure.js';
+import { overAll, race, withFlatStrings } from '../measure.js';
+import { formatTime, printPlace, printTable } from '../report.js';
 
 const SECONDS = 3;
 const CONDITIONS_PER_ROUND = 500;
@@ -95,8 +96,8 @@ export async function benchParsing(): Promise<void> {
       ...peers.map((peer) => (ours / peer).toFixed(2)),
     ]);
   }
+  printPlace('docs/performance.md: Parsing');
   printTable(
-    'Parsing',
     [
       'Conditions',
       'filterspec',

@@ -1,5 +1,6 @@
+import { median, overAll, race } from '../measure.js';
+import { printPlace, printTable } from '../report.js';
 import { toSql } from './compiling.js';
-import { median, overAll, printTable, race } from './measure.js';
 
 interface Input {
   readonly name: string;
@@ -67,9 +68,6 @@ export async function benchGrowth(): Promise<void> {
       (largeBytes / smallBytes).toFixed(1),
     ]);
   }
-  printTable(
-    'Ten times the input, from text to SQL',
-    ['Input', 'Time grows by', 'Allocation grows by'],
-    rows,
-  );
+  printPlace('docs/performance.md: Ten times the input');
+  printTable(['Input', 'Time grows by', 'Allocation grows by'], rows);
 }

@@ -1,12 +1,11 @@
 // A million orders, with their customers and items. Each engine computes the same rows in SQL.
-import type { Database, EngineName } from '../../dist/esm/databases/index.js';
+import type { Database, EngineName } from '../../../dist/esm/databases/index.js';
+import { ENGINE_SQL, type EngineSql } from '../engine-sql.js';
+import type { Run } from '../run.js';
 import { STATUSES } from './resources.js';
 
 /** How many there are of each. */
 export const SIZES = { orders: 1_000_000, customers: 100_000, items: 1_000_000, products: 5000 };
-
-/** The time of the earliest order. The others follow a minute apart, but not in order of id. */
-export const FIRST_ORDER = Date.UTC(2023, 0, 1);
 
 /** Multipliers that scatter the numbers up to a million without repeating one. */
 const STEPS = { time: 7919, reference: 104_729, tracking: 1_299_709 };
@@ -16,12 +15,8 @@ export function trackingOf(id: number): string {
   return `t${1_000_000 + ((id * STEPS.tracking) % SIZES.orders)}`;
 }
 
-/** The SQL that differs between engines. */
-interface EngineSql {
-  /** A table whose column `n` counts from 1. */
-  numbers(count: number): string;
-  concat(...parts: string[]): string;
-  minutesAfterFirstOrder(minutes: string): string;
+/** The parts of the schema that differ between engines. */
+interface Schema {
   readonly timeType: string;
   /**
    * With `referenceIndex`, this gives `reference` the index that `filterspec explain` advises for
@@ -29,48 +24,23 @@ interface EngineSql {
    */
   readonly referenceCollation: string;
   readonly referenceIndex: string;
-  readonly analyze: string;
 }
 
-function concatWithBars(...parts: string[]): string {
-  return parts.map((part) => `(${part})`).join(' || ');
-}
-
-const ENGINE_SQL: Readonly<Record<EngineName, EngineSql>> = {
-  sqlite: {
-    numbers: (count) =>
-      `(WITH RECURSIVE s(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM s WHERE n < ${count}) SELECT n FROM s) AS s`,
-    concat: concatWithBars,
-    minutesAfterFirstOrder: (minutes) =>
-      `strftime('%Y-%m-%d %H:%M:%f', '2023-01-01', (${minutes}) || ' minutes')`,
-    timeType: 'datetime(3)',
-    referenceCollation: '',
-    referenceIndex: 'reference',
-    analyze: 'ANALYZE',
-  },
+const SCHEMAS: Readonly<Record<EngineName, Schema>> = {
+  sqlite: { timeType: 'datetime(3)', referenceCollation: '', referenceIndex: 'reference' },
   postgres: {
-    numbers: (count) => `generate_series(CAST(1 AS bigint), ${count}) AS s(n)`,
-    concat: concatWithBars,
-    minutesAfterFirstOrder: (minutes) =>
-      `timestamptz '2023-01-01Z' + (${minutes}) * interval '1 minute'`,
     timeType: 'timestamptz',
     referenceCollation: '',
     referenceIndex: 'reference COLLATE "C", id',
-    analyze: 'VACUUM ANALYZE',
   },
   mysql: {
-    numbers: (count) => `(SELECT seq AS n FROM seq_1_to_${count}) AS s`,
-    concat: (...parts) => `CONCAT(${parts.join(', ')})`,
-    minutesAfterFirstOrder: (minutes) =>
-      `TIMESTAMP '2023-01-01 00:00:00' + INTERVAL (${minutes}) MINUTE`,
     timeType: 'datetime(3)',
     referenceCollation: 'COLLATE utf8mb4_nopad_bin',
     referenceIndex: 'reference',
-    analyze: 'ANALYZE TABLE orders, customers, items',
   },
 };
 
-function createTables({ timeType, referenceCollation }: EngineSql): string[] {
+function createTables({ timeType, referenceCollation }: Schema): string[] {
   return [
     'CREATE TABLE customers (id integer PRIMARY KEY, email varchar(60) NOT NULL)',
     `CREATE TABLE items (id integer PRIMARY KEY, order_id integer NOT NULL,
@@ -87,7 +57,7 @@ function scattered(step: number): string {
 }
 
 /** The factors and divisors are arbitrary primes, which keep the columns from correlating. */
-function insertRows({ numbers, concat, minutesAfterFirstOrder }: EngineSql): string[] {
+function insertRows({ numbers, concat, minutesAfterStart }: EngineSql): string[] {
   const email = concat("'user'", 'n', "'@example.com'");
   const statusCases = STATUSES.map((name, i) => `WHEN ${i} THEN '${name}'`).join(' ');
   const noteText = concat("'Leave At Door '", 'n * 31 % 1999', "' Or Phone'");
@@ -97,7 +67,7 @@ function insertRows({ numbers, concat, minutesAfterFirstOrder }: EngineSql): str
     status: `CASE n % 13 % ${STATUSES.length} ${statusCases} END`,
     total: 'n * 101 % 99991 / 100.0',
     quantity: 'n % 11',
-    placedAt: minutesAfterFirstOrder(scattered(STEPS.time)),
+    placedAt: minutesAfterStart(scattered(STEPS.time)),
     reference: concat("'r'", `1000000 + ${scattered(STEPS.reference)}`),
     tracking: concat("'t'", `1000000 + ${scattered(STEPS.tracking)}`),
     note: `CASE WHEN n % 3 > 0 THEN ${noteText} END`,
@@ -110,7 +80,7 @@ function insertRows({ numbers, concat, minutesAfterFirstOrder }: EngineSql): str
   ];
 }
 
-function createIndexes({ referenceIndex }: EngineSql): string[] {
+function createIndexes({ referenceIndex }: Schema): string[] {
   const indexOn = (table: string, column: string): string =>
     `CREATE INDEX ${table}_${column} ON ${table} (${column})`;
   return [
@@ -125,11 +95,21 @@ function createIndexes({ referenceIndex }: EngineSql): string[] {
   ];
 }
 
-/** Creates, fills and indexes the tables in an empty database. */
-export async function loadShop(database: Database): Promise<void> {
+async function fill(database: Database): Promise<void> {
   const sql = ENGINE_SQL[database.engine];
-  const statements = [...createTables(sql), ...insertRows(sql), ...createIndexes(sql), sql.analyze];
+  const schema = SCHEMAS[database.engine];
+  const statements = [
+    ...createTables(schema),
+    ...insertRows(sql),
+    ...createIndexes(schema),
+    sql.analyze(['orders', 'customers', 'items']),
+  ];
   for (const statement of statements) {
     await database.run(statement);
   }
+}
+
+/** The run's shop. */
+export function shop(run: Run, engine: EngineName): Promise<Database> {
+  return run.databases.get(engine, `${SIZES.orders} orders`, fill);
 }

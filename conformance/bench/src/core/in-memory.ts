@@ -1,8 +1,9 @@
 import { deepStrictEqual } from 'node:assert';
 import { toPredicate } from '@filterspec/core';
 import { guard } from '@ucast/mongo2js';
-import { formatTime, pick, printTable, race } from './measure.js';
-import { defineOrders, STATUSES } from './resources.js';
+import { pick, race } from '../measure.js';
+import { formatTime, printPlace, printTable } from '../report.js';
+import { defineOrders, STATUSES } from '../tuned/resources.js';
 
 const SECONDS = 3;
 
@@ -30,9 +31,6 @@ export async function benchInMemory(): Promise<void> {
   };
   deepStrictEqual(ours(1), ucast(1));
   const [time = 0, peer = 0] = await race([ours, ucast], SECONDS);
-  printTable(
-    'Filtering 100,000 objects',
-    ['filterspec', '÷ `@ucast/mongo2js`'],
-    [[formatTime(time), (time / peer).toFixed(2)]],
-  );
+  printPlace('docs/performance.md: In memory');
+  printTable(['filterspec', '÷ `@ucast/mongo2js`'], [[formatTime(time), (time / peer).toFixed(2)]]);
 }

@@ -2,8 +2,9 @@ import { parseFilter } from '@filterspec/core';
 import { fragmentsFor, identifier, planFor, postgres, render } from '@filterspec/sql';
 import { allParsingInstructions, MongoQueryParser } from '@ucast/mongo';
 import { allInterpreters, createSqlInterpreter, pg } from '@ucast/sql';
-import { formatTime, overAll, printTable, race, withFlatStrings } from './measure.js';
-import { defineOrders } from './resources.js';
+import { overAll, race, withFlatStrings } from '../measure.js';
+import { formatTime, printPlace, printTable } from '../report.js';
+import { defineOrders } from '../tuned/resources.js';
 
 const SECONDS = 4;
 
@@ -58,9 +59,6 @@ export async function benchCompiling(): Promise<void> {
     (time / ucast).toFixed(2),
   ];
   const rows = [rowOf('The JSON form', fromJson), rowOf('Text', fromText)];
-  printTable(
-    'Five conditions to SQL and parameters',
-    ['From', 'filterspec', '÷ `@ucast/mongo` with `@ucast/sql`'],
-    rows,
-  );
+  printPlace('docs/performance.md: From a filter to SQL');
+  printTable(['From', 'filterspec', '÷ `@ucast/mongo` with `@ucast/sql`'], rows);
 }

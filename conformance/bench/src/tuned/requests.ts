@@ -1,7 +1,8 @@
-import type { EngineName } from '../../dist/esm/databases/index.js';
-import { pick } from './measure.js';
+import type { EngineName } from '../../../dist/esm/databases/index.js';
+import { dayOf } from '../engine-sql.js';
+import { pick } from '../measure.js';
 import type { HandWritten } from './orm.js';
-import { FIRST_ORDER, SIZES, trackingOf } from './shop.js';
+import { SIZES, trackingOf } from './shop.js';
 
 /**
  * A request, and the best query that we could write by hand for the same rows. Each round has other
@@ -12,15 +13,9 @@ export type QueryPair = (
   engine: EngineName,
 ) => readonly [request: string, byHand: HandWritten];
 
-const DAY_MS = 86_400_000;
 /** A million orders, a minute apart, fill 694 days. */
 const DAYS_WITH_ORDERS = 690;
 const NEWEST_FIRST = 'placed_at DESC, id DESC';
-
-/** The date so many days after the first order. */
-function dayOf(days: number): string {
-  return new Date(FIRST_ORDER + days * DAY_MS).toISOString().slice(0, 10);
-}
 
 function byId(where: string, ...values: unknown[]): HandWritten {
   return { where, values, order: 'id' };
@@ -124,11 +119,11 @@ export const TYPICAL: Readonly<Record<string, QueryPair>> = {
  * beside the nearest query that an ordinary index serves.
  */
 export const UNINDEXED: Readonly<Record<string, QueryPair>> = {
-  'Sort by a string': () => [
+  'A sort by code point, against the native order': () => [
     'sort=tracking',
     { where: '1 = 1', values: [], order: 'tracking, id' },
   ],
-  '`ieq`, beside native `=`': (round) => {
+  '`ieq`, against native `=`': (round) => {
     const tracking = trackingOf(pick(round, SIZES.orders) + 1);
     return [`filter=tracking ieq '${tracking.toUpperCase()}'`, byId('tracking = ?', tracking)];
   },

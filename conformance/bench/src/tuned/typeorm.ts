@@ -1,13 +1,8 @@
 import type { Resource } from '@filterspec/core';
 import * as typeormAdapter from '@filterspec/typeorm';
-import {
-  DataSource,
-  type DataSourceOptions,
-  EntitySchema,
-  type ObjectLiteral,
-  type Repository,
-} from 'typeorm';
-import type { Database, EngineName } from '../../dist/esm/databases/index.js';
+import { EntitySchema, type ObjectLiteral, type Repository } from 'typeorm';
+import type { Database, EngineName } from '../../../dist/esm/databases/index.js';
+import { connectTypeOrm, numberPlaceholders } from '../connections.js';
 import { type Answer, type HandWritten, type Orm, PAGE, RELATIONS } from './orm.js';
 import { orderOptions } from './resources.js';
 
@@ -51,30 +46,15 @@ function defineEntities(engine: EngineName): EntitySchema<ObjectLiteral>[] {
   ];
 }
 
-function connectionOf({ engine, url }: Database): object {
-  if (engine === 'sqlite') {
-    return { type: 'better-sqlite3', database: url };
-  }
-  return { type: engine, url };
-}
-
-/** TypeORM takes only named placeholders, so each `?` becomes `:v0`, `:v1` and so on. */
-function namePlaceholders(where: string): string {
-  let index = -1;
-  return where.replaceAll('?', () => {
-    index++;
-    return `:v${index}`;
-  });
-}
-
 async function runByHand(
   repository: Repository<ObjectLiteral>,
   { where, values, order, count }: HandWritten,
 ): Promise<Answer> {
   const parameters = Object.fromEntries(values.map((value, i) => [`v${i}`, value]));
-  const matching = repository
-    .createQueryBuilder('orders')
-    .where(namePlaceholders(where), parameters);
+  const matching = repository.createQueryBuilder('orders').where(
+    numberPlaceholders(where, (index) => `:v${index}`),
+    parameters,
+  );
   const page = matching.clone().select('orders.*').limit(PAGE);
   for (const term of order.split(', ')) {
     const direction = term.endsWith(' DESC') ? 'DESC' : 'ASC';
@@ -91,8 +71,7 @@ async function runByHand(
 /** The shop through TypeORM. */
 export async function openTypeOrm(database: Database): Promise<TypeOrm> {
   const { engine } = database;
-  const options = { ...connectionOf(database), entities: defineEntities(engine) };
-  const dataSource = await new DataSource(options as DataSourceOptions).initialize();
+  const dataSource = await connectTypeOrm(database, defineEntities(engine));
   const repository = dataSource.getRepository<ObjectLiteral>('orders');
   const orders: Resource = typeormAdapter.resourceFromEntity(repository, {
     fields: orderOptions(engine),

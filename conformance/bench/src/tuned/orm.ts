@@ -1,4 +1,4 @@
-import type { Page, Resource } from '@filterspec/core';
+import type { Page } from '@filterspec/core';
 import type { ObjectLiteral } from 'typeorm';
 
 /** A query as a person would write it, over the table `orders`. `?` is a placeholder. */
@@ -19,8 +19,8 @@ export interface Answer {
 /** One ORM, connected to the shop. */
 export interface Orm {
   readonly name: string;
-  /** Answers a query string through the adapter, by default with the ORM's own resource. */
-  paginate(input: string, resource?: Resource): Promise<Page>;
+  /** Answers a query string through the adapter. */
+  paginate(input: string): Promise<Page>;
   /** Runs a hand-written query for plain rows, in the quickest way that the ORM's builder has. */
   byHand(query: HandWritten): Promise<Answer>;
   close(): Promise<void>;

@@ -1,7 +1,7 @@
 import * as knexAdapter from '@filterspec/knex';
 import knexFactory from 'knex';
 import type { ObjectLiteral } from 'typeorm';
-import { type Database, knexConfig } from '../../dist/esm/databases/index.js';
+import { type Database, knexConfig } from '../../../dist/esm/databases/index.js';
 import { type Orm, PAGE } from './orm.js';
 import { defineOrders, orderOptions } from './resources.js';
 
@@ -11,7 +11,7 @@ export function openKnex(database: Database): Orm {
   const orders = defineOrders(orderOptions(database.engine));
   return {
     name: 'Knex',
-    paginate: (input, resource = orders) => knexAdapter.paginate(knex('orders'), resource, input),
+    paginate: (input) => knexAdapter.paginate(knex('orders'), orders, input),
     async byHand({ where, values, order, count }) {
       const matching = (): ReturnType<typeof knex> =>
         knex('orders').whereRaw(where, values as string[]);
