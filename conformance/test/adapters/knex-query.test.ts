@@ -506,6 +506,30 @@ test('on SQLite, matches works in a stream that is the first use of its connecti
   expect(await stream.toArray()).toEqual([{ id: 2, word: 'cd' }]);
 });
 
+test('on SQLite, a request that comes again sees new rows and a table that was made anew', async () => {
+  const knex = inMemory();
+  const words = defineResource({ table: 'words', fields: { id: 'integer', word: 'string' } });
+  const request = async (): Promise<unknown> => (await paginate(knex('words'), words, '')).data;
+  await knex.raw('CREATE TABLE words (id integer, word text)');
+  expect(await request()).toEqual([]);
+  await knex('words').insert({ id: 1, word: 'ab' });
+  expect(await request()).toEqual([{ id: 1, word: 'ab' }]);
+  await knex.raw('DROP TABLE words');
+  await knex.raw('CREATE TABLE words (word text, length integer, id integer)');
+  await knex('words').insert({ id: 2, word: 'cd' });
+  expect(await request()).toEqual([{ id: 2, word: 'cd' }]);
+});
+
+test('on SQLite, the application still gets objects, even from a statement that a request ran', async () => {
+  const knex = inMemory();
+  await knex.raw('CREATE TABLE words (id integer)');
+  await knex('words').insert({ id: 1 });
+  const texts: string[] = [];
+  knex.on('query', ({ sql }) => texts.push(sql));
+  await paginate(knex('words'), defineResource({ table: 'words', fields: { id: 'integer' } }), '');
+  expect(await knex.raw(texts.at(-1) as string)).toEqual([expect.objectContaining({ fsc0: 1 })]);
+});
+
 test.each(['notes.id', 'notes.*'])(
   'on SQLite, a union of %s with a right join keeps the conditions of its other branch',
   async (selected) => {

@@ -7,6 +7,7 @@ import {
   type SqliteConnection,
 } from '@filterspec/sql';
 import type { Knex } from 'knex';
+import { keepingStatements, type Preparing } from './kept-statements.js';
 
 interface Internals {
   _statements: { readonly grouping: string }[];
@@ -254,4 +255,35 @@ function withFunctions(original: RunMethod): RunMethod {
     registerSqliteFunctions(connection);
     return original.call(this, connection, ...rest);
   };
+}
+
+const KEEPS_STATEMENTS = Symbol.for('filterspec.knex.keepsStatements');
+
+/** The option that tells our selects from the application's statements. */
+const OWN_SELECT = { filterspecCells: true };
+
+interface SqliteClient {
+  _query?(connection: Preparing, query: { readonly options?: Partial<typeof OWN_SELECT> }): unknown;
+}
+
+/**
+ * Has a better-sqlite3 client run this select as kept-statements.ts says. That takes a wrapper
+ * around `client._query`, which is Knex's last step before the driver. So events, logs and timeouts
+ * work as for any statement, and the application's own statements pass through unchanged.
+ */
+export function keepPrepared({ client }: Knex.QueryBuilder, select: Knex.Raw): Knex.Raw {
+  if (!Object.hasOwn(client, KEEPS_STATEMENTS)) {
+    const { _query: original } = client as SqliteClient;
+    if (original === undefined) {
+      throw new TypeError('Expected a Knex 3 client.');
+    }
+    const wrapper: SqliteClient = {
+      _query(connection, query) {
+        const isOwn = query.options?.filterspecCells === true;
+        return original.call(this, isOwn ? keepingStatements(connection) : connection, query);
+      },
+    };
+    Object.assign(client, wrapper, { [KEEPS_STATEMENTS]: true });
+  }
+  return select.options(OWN_SELECT);
 }

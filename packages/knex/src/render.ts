@@ -58,8 +58,9 @@ export function toRaw(
     return output + verbatim(query.text.slice(position, end));
   };
 
+  const context = builder.queryContext();
   const renderer: Renderer = {
-    identifier: (name) => client.wrapIdentifier(name, builder.queryContext()),
+    identifier: (name) => client.wrapIdentifier(name, context),
     bind,
     text: escapeMarks,
     source: (range) => sourceText(source as Source, range as TextRange),

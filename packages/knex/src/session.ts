@@ -5,6 +5,7 @@ import {
   driverSettingsOf,
   isInTransaction,
   isWholeTable,
+  keepPrepared,
   methodOf,
   ownConnectionOf,
   runLike,
@@ -70,12 +71,14 @@ function sessionFor(
     source = sourceOf(copy, target.dialect);
   }
   return {
-    ...target,
+    dialect: target.dialect,
+    zone: target.zone,
+    locate: target.locate,
     // A transaction has a client of its own, but shares this.
     database: builder.client.config,
     source: source === undefined ? 'table' : 'rows',
     caller: source && { query: source.query },
-    async run(statement) {
+    async run(statement, shape) {
       const raw = runLike(builder, toRaw(builder, target, statement, source));
       if (connection !== undefined) {
         raw.connection(connection);
@@ -87,8 +90,10 @@ function sessionFor(
           const [rows] = await raw.options(plainRows(builder));
           return rows;
         }
-        case 'sqlite':
-          return raw;
+        case 'sqlite': {
+          const canKeep = shape === 'cells' && builder.client.driverName === 'better-sqlite3';
+          return await (canKeep ? keepPrepared(builder, raw) : raw);
+        }
       }
     },
     describe(statement) {

@@ -36,6 +36,14 @@ export function render(statement: Sql, dialect: Dialect, renderer: Renderer): st
     return bind(value);
   };
 
+  // A statement has a few names many times, and an ORM is slow to quote one.
+  const quotedNames = new Map<string, string>();
+  const quoted = (name: string): string => {
+    const found = quotedNames.get(name) ?? renderer.identifier(name);
+    quotedNames.set(name, found);
+    return found;
+  };
+
   let output = '';
   const write = (part: Sql): void => {
     switch (part.kind) {
@@ -58,7 +66,7 @@ export function render(statement: Sql, dialect: Dialect, renderer: Renderer): st
         output += text(part.text);
         break;
       case 'identifier':
-        output += text(renderer.identifier(part.name));
+        output += text(quoted(part.name));
         break;
       case 'value':
         output += valueText(part.value);

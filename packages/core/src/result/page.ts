@@ -91,7 +91,7 @@ function pageInfo<Item>(plan: Plan, findings: Findings<Item>, shown: readonly It
   const { total } = findings;
   const size = total === undefined ? { limit, offset } : { limit, offset, total };
   if (plan.grouping !== undefined || plan.resource.key.length > 0) {
-    return { ...size, ...cursorsOf(plan, findings, shown) };
+    return Object.assign(size, cursorsOf(plan, findings, shown));
   }
   const hasNext = shown.length > 0 && findings.items.length > limit;
   return { ...size, next: null, prev: null, nextOffset: hasNext ? offset + limit : null };

@@ -13,8 +13,11 @@ import { amongBounds, canonicalReader, compareWithBound, comparisonWithBound } f
 import type { CellReader, SqlFieldType } from './field-type.js';
 import { wallTime, zoneOf } from './wall-time.js';
 
-/** A time with no offset or with that of UTC, in parts: date, time, fraction and offset. */
-const PLAIN_TIME = /^(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d:\d\d)(?:\.(\d{1,6}))?( ?\+00:00)?$/;
+/** A time with no offset or with that of UTC. */
+const PLAIN_TIME = /^(?!0000)\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:\.\d{1,6})?(?:Z| ?\+00:00)?$/;
+
+const DATE_END = 'YYYY-MM-DD'.length;
+const SECONDS_END = 'YYYY-MM-DD HH:MM:SS'.length;
 
 function bound(target: Target, type: SqlType, instant: Scalar): Bound {
   const { wall, offset, isRepeated } = wallTime(zoneOf(target, type), instant as string);
@@ -66,11 +69,24 @@ function among(target: Target, expression: Expression, instants: readonly Scalar
   return anyOf(tests);
 }
 
+/** Where the offset of a plain time starts, or its length if it has none. */
+function offsetStart(text: string): number {
+  let end = SECONDS_END;
+  while (end < text.length && text[end] !== 'Z' && text[end] !== ' ' && text[end] !== '+') {
+    end++;
+  }
+  return end;
+}
+
 function readText(text: string, zone: string): string | null {
   // Most times are in UTC already, and need no arithmetic.
-  const [, date, time, fraction = '', offset] = PLAIN_TIME.exec(text) ?? [];
-  if (date !== undefined && (zone === 'UTC' || offset !== undefined)) {
-    return `${date}T${time}.${fraction.padEnd(6, '0')}Z`;
+  const end = offsetStart(text);
+  if ((zone === 'UTC' || end < text.length) && PLAIN_TIME.test(text)) {
+    const date = text.slice(0, DATE_END);
+    const time = text.slice(DATE_END + 1, SECONDS_END);
+    const fraction =
+      end === SECONDS_END ? '000000' : text.slice(SECONDS_END + 1, end).padEnd(6, '0');
+    return `${date}T${time}.${fraction}Z`;
   }
   const parsed = parseTime(text);
   if (parsed === undefined) {

@@ -1,4 +1,5 @@
 import type { Expression } from '../dialects/expression.js';
+import { extended } from '../extended.js';
 import { readingOf } from '../field-types/index.js';
 import type { Statement } from './scope.js';
 
@@ -10,7 +11,7 @@ export function readColumn(statement: Statement, stored: Expression): Expression
   }
   return {
     sql: reading.sql,
-    type: { ...stored.type, nullable: true, ...reading.type },
+    type: extended(stored.type, { nullable: true }, reading.type),
     field: stored.field,
     source: { column: stored.sql, reading },
   };

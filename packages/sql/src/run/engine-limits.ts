@@ -21,10 +21,10 @@ export function withinEngineLimits(session: Session, plan: Plan): Session {
   const refusal = (message: string, param: Param): Error =>
     filterError('unsupported', message, plan.placeOf(param));
 
-  const run = async (statement: Sql): Promise<readonly object[]> => {
+  const run = async (statement: Sql, shape?: 'cells'): Promise<readonly object[]> => {
     for (const hints of attempts) {
       try {
-        return await session.run(withHints(statement, hints));
+        return await session.run(withHints(statement, hints), shape);
       } catch (error) {
         const number = errorNumberOf(error);
         if (limits.regexpErrors.includes(number) && hasOwnRegexp(statement)) {

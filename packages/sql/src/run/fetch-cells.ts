@@ -1,4 +1,5 @@
 import type { Cell } from '@filterspec/core/backend';
+import type { Dialect } from '../dialects/dialect.js';
 import type { Expression } from '../dialects/expression.js';
 import { cellReader, mayBeWide } from '../field-types/index.js';
 import type { Statement } from '../lower/scope.js';
@@ -18,23 +19,12 @@ export async function fetchCells(
   expressions: readonly Expression[],
   rest: Sql,
 ): Promise<Cell[][]> {
-  const { read, readWide } = session.dialect;
-  let shown = expressions.map(bareForm);
-  let rows = await select(session, shown.map(read), rest);
-  if (needsReading(expressions, rows)) {
-    shown = expressions.map(shownForm);
-    rows = await select(session, shown.map(read), rest);
-  }
-
-  // Selecting every number as text would slow every page, so that waits until one has been rounded.
-  if (readWide !== undefined && hasRoundedNumber(expressions, rows)) {
-    const readExactly = (expression: Expression): Sql => {
-      if (mayBeWide(expression.type)) {
-        return readWide(expression.sql);
-      }
-      return read(expression);
-    };
-    rows = await select(session, shown.map(readExactly), rest);
+  const { dialect } = session;
+  // Nearly every cell is right as the driver gives it, so the long forms wait until one is not.
+  let rows = await select(session, expressions.map(bareForm).map(dialect.read), rest);
+  if (expressions.some((expression, index) => hasOddCell(dialect, expression, rows, index))) {
+    const columns = expressions.map((expression) => exactColumn(dialect, expression));
+    rows = await select(session, columns, rest);
   }
   if (rows.length > 0) {
     makeCanonical(statement, expressions, rows);
@@ -49,13 +39,35 @@ function bareForm(expression: Expression): Expression {
     : { sql: source.column, type };
 }
 
-function needsReading(expressions: readonly Expression[], rows: readonly unknown[][]): boolean {
-  return expressions.some(({ source }, index) => {
-    const isPlain = source?.reading.isPlain;
-    return (
-      isPlain !== undefined && rows.some((cells) => cells[index] !== null && !isPlain(cells[index]))
-    );
-  });
+/** Whether a column has a cell that needs its reading, or a number that the driver has rounded. */
+function hasOddCell(
+  { readWide }: Dialect,
+  { source, type }: Expression,
+  rows: readonly unknown[][],
+  index: number,
+): boolean {
+  const isPlain = source?.reading.isPlain;
+  const mayBeRounded = readWide !== undefined && mayBeWide(type);
+  for (const cells of rows) {
+    const cell = cells[index];
+    if (cell !== null && (isPlain?.(cell) === false || (mayBeRounded && isRounded(cell)))) {
+      return true;
+    }
+  }
+  return false;
+}
+
+function isRounded(cell: unknown): boolean {
+  return typeof cell === 'number' && Math.abs(cell) > Number.MAX_SAFE_INTEGER;
+}
+
+/** Selects a value in a form that is right for any cell. */
+function exactColumn({ read, readWide }: Dialect, expression: Expression): Sql {
+  const shown = shownForm(expression);
+  if (readWide !== undefined && mayBeWide(shown.type)) {
+    return readWide(shown.sql);
+  }
+  return read(shown);
 }
 
 function shownForm(expression: Expression): Expression {
@@ -66,16 +78,8 @@ function shownForm(expression: Expression): Expression {
 async function select(session: Session, columns: readonly Sql[], rest: Sql): Promise<unknown[][]> {
   // A row without a key may have no field to show, but a select list cannot be empty.
   const selected = columnList(columns.length > 0 ? columns : [raw('1')]);
-  const rows = await session.run(sql`SELECT ${selected} ${rest}`);
+  const rows = await session.run(sql`SELECT ${selected} ${rest}`, 'cells');
   return cellsOf(rows, columns.length);
-}
-
-function hasRoundedNumber(expressions: readonly Expression[], rows: readonly unknown[][]): boolean {
-  const isRounded = (cell: unknown): boolean =>
-    typeof cell === 'number' && Math.abs(cell) > Number.MAX_SAFE_INTEGER;
-  return expressions.some(
-    ({ type }, index) => mayBeWide(type) && rows.some((cells) => isRounded(cells[index])),
-  );
 }
 
 /** Converts the cells in place, one column at a time. */

@@ -3,6 +3,7 @@ import type { Resource } from '@filterspec/core';
 import { hasRiskyUnion } from '../caller/fenced-union.js';
 import { isWord, scan } from '../caller/tokens.js';
 import { syntaxOf } from '../dialects/statements.js';
+import { extended } from '../extended.js';
 import { cellsOf } from './result-rows.js';
 import type { Session } from './session.js';
 
@@ -20,7 +21,7 @@ export async function withRiskyViews(session: Session, resource: Resource): Prom
   const table = `${resource.schema}.${resource.table}`;
   const views = byTable.get(table) ?? (await readRiskyViews(session, resource.schema));
   byTable.set(table, views);
-  return { ...session, riskyViews: views };
+  return extended(session, { riskyViews: views });
 }
 
 /** The names of the views that have such a union, or read a view that has one. */

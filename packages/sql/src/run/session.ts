@@ -40,8 +40,11 @@ export interface Session extends Target {
    * from the catalogue is kept under it. Default: the catalogue is not read.
    */
   readonly database?: object | undefined;
-  /** Renders and runs a statement, and gives its rows as the driver does. */
-  run(statement: Sql): Promise<readonly object[]>;
+  /**
+   * Renders and runs a statement, and gives its rows as the driver does. With `cells`, it is a
+   * select that names each of its columns, and its rows may also be given as arrays.
+   */
+  run(statement: Sql, shape?: 'cells'): Promise<readonly object[]>;
   /**
    * Runs a command such as `ROLLBACK TO SAVEPOINT`, for `runCheck`. Only needed where `run` sends
    * something before each statement. Default: `run`.

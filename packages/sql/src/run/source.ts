@@ -14,6 +14,7 @@ import { joinMayRepeat, mayRepeat, plainRows, rootMayRepeat } from '../caller/ro
 import { isStar } from '../caller/select-list.js';
 import { allTokens, isSameName, isWord, unreadable } from '../caller/tokens.js';
 import { syntaxOf } from '../dialects/statements.js';
+import { extended } from '../extended.js';
 import { identifier, list, type Sql, sql } from '../sql.js';
 import { columnNamesOf } from './column-names.js';
 import { repeatsKey, withoutRepeats } from './repeats.js';
@@ -92,11 +93,11 @@ async function fromKeylessSelect(
 }
 
 function explainingErrors(session: Session, explain: (error: unknown) => never): Session {
-  return { ...session, run: (statement) => session.run(statement).catch(explain) };
+  return { ...session, run: (statement, shape) => session.run(statement, shape).catch(explain) };
 }
 
 function selectingFrom(session: Session, query: Sql): Session {
-  return { ...session, rows: sql`(${keepingConditions(session, query)})` };
+  return extended(session, { rows: sql`(${keepingConditions(session, query)})` });
 }
 
 /** A query that is made from the caller's, in a form on which the engine loses no condition. */

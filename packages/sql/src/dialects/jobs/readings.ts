@@ -33,8 +33,8 @@ export interface Reading {
   /** What a response is made from, where `sql` would lose digits or is needless work. */
   readonly shown?: Sql;
   /**
-   * Whether a cell of the bare column needs no reading. If this is set, the bare column is selected
-   * first, which keeps a long expression out of the statement.
+   * Whether a cell of the bare column, as the dialect's `read` selects it, needs no reading. If this
+   * is set, the bare column is selected first, which keeps a long expression out of the statement.
    */
   isPlain?(cell: unknown): boolean;
   /** Set if comparisons and sorts can use the bare column. */

@@ -88,8 +88,12 @@ function withoutQuotes(cell: unknown): unknown {
 }
 
 function withinYears(cell: unknown, zone: string): unknown {
+  const text = String(cell);
+  if (!text.startsWith('0001') && !text.startsWith('10000')) {
+    return cell;
+  }
   for (const { pattern, cyclesFrom2000 } of EDGE_YEARS) {
-    const afterYear = pattern.exec(String(cell))?.[1];
+    const afterYear = pattern.exec(text)?.[1];
     const twin = afterYear === undefined ? undefined : parseTime(`2000${afterYear}`);
     if (twin !== undefined) {
       const { seconds, micros } = momentOf(twin, zone);

@@ -1,5 +1,6 @@
 // A number column can hold text, such as the '' that a CSV import leaves. When such a column meets
 // a CAST to a number, SQLite takes a numeral such as '7' for its number, and leaves other text.
+import { extended } from '../../../extended.js';
 import { allOf, anyOf, type Sql, sql } from '../../../sql.js';
 import type { Expression } from '../../expression.js';
 import type { Ordinary, Reading } from '../../jobs/readings.js';
@@ -16,7 +17,7 @@ function ordinary({ sql: column, type, field }: Expression): Ordinary {
   // An expression converts nothing, and its own SQL decides what it gives.
   const isComputed = field?.sql !== undefined;
   const provesOrder = isComputed ? sql`${column} < ''` : holdsNoNumerals(column);
-  return { type: { ...type, mayBeText: true }, provesOrder };
+  return { type: extended(type, { mayBeText: true }), provesOrder };
 }
 
 function ifFinite(column: Sql, result: Sql): Sql {

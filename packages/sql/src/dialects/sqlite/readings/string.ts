@@ -90,6 +90,15 @@ function indexUse(column: Sql, indexed: Sql, type: SqlType): Partial<Reading> {
   };
 }
 
+function isText(cell: unknown): boolean {
+  return typeof cell === 'string';
+}
+
+/** `decodeBlob` reads a blob. JavaScript prints a fraction or a large number otherwise than SQLite. */
+function isShownAsGiven(cell: unknown): boolean {
+  return typeof cell !== 'number' || Number.isSafeInteger(cell);
+}
+
 /** A text as it is, a number as its numeral, and a blob as the UTF-8 that it holds. */
 export function readString({ sql: column, type }: Expression): Reading | undefined {
   if (type.storage !== undefined && !hasBlobs(type)) {
@@ -97,13 +106,18 @@ export function readString({ sql: column, type }: Expression): Reading | undefin
   }
   if (type.collation === 'database' && !isDeclaredBytes(type)) {
     // A CAST keeps the column's collation, and a CASE would not.
-    return { ...indexUse(column, column, type), sql: sql`CAST(${column} AS TEXT)` };
+    return {
+      sql: sql`CAST(${column} AS TEXT)`,
+      isPlain: isText,
+      ...indexUse(column, column, type),
+    };
   }
   const indexed = sql`${column} COLLATE BINARY`;
   return {
-    ...indexUse(column, indexed, type),
     sql: sql`CASE typeof(${column}) WHEN 'text' THEN ${column} WHEN 'blob' THEN ${textOfBlob(column)} ELSE ${numberAsText(column)} END`,
     shown: sql`CASE WHEN ${indexed} < '' THEN ${numberAsText(column)} ELSE ${column} END`,
+    isPlain: isShownAsGiven,
     isConversion: isDeclaredBytes(type) || undefined,
+    ...indexUse(column, indexed, type),
   };
 }

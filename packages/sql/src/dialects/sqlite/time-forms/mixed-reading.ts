@@ -1,7 +1,8 @@
 // The reading of a column that may hold any ISO 8601 text and epoch milliseconds. SQLite sorts all
 // numbers before all text, so its index has a run of each.
-import { DAY, formatDate, parseInstant, parseTime, type Scalar } from '@filterspec/core/backend';
+import { DAY, formatDate, parseInstant, type Scalar } from '@filterspec/core/backend';
 import { allOf, numeral, type Sql, sql, timeText } from '../../../sql.js';
+import { isRealTime } from '../../common/times.js';
 import type { Expression } from '../../expression.js';
 import type { Reading, Run } from '../../jobs/readings.js';
 import { fromEpoch, fromText, isEpoch, startsWithDate } from './normalised.js';
@@ -44,18 +45,12 @@ const DATE_TEXT = /^\d{4}-\d\d-\d\d$/;
 const TIME_TEXT =
   /^\d{4}-\d\d-\d\d[ T](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,6})?(?:Z| ?\+00:00)?$/;
 
-/** A day that every month has, which needs no calendar. */
-const EARLY_DAY = /^(?!0000)\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])/;
-
 /** The milliseconds from 1970 to the year 9000. */
 const FAR_FUTURE = 221_845_392_000_000;
 
 /** Whether a cell is '', or a real day or time in this layout. */
 function isPlainText(cell: unknown, layout: RegExp): boolean {
-  if (typeof cell !== 'string' || !layout.test(cell)) {
-    return cell === '';
-  }
-  return EARLY_DAY.test(cell) || parseTime(cell) !== undefined;
+  return isRealTime(cell, layout) || cell === '';
 }
 
 function isPlainMillis(cell: unknown): boolean {
