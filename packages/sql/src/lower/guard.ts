@@ -58,7 +58,10 @@ function followsFromStored(scope: Scope, condition: Condition, negated: boolean)
       }
       // As stored, an array may be no array, and its elements may be of any type.
       if (field.type === 'array' || field.type === 'json') {
-        return field.type === 'json' && readField(scope, field).source === undefined;
+        const { source } = readField(scope, field);
+        return (
+          field.type === 'json' && (source === undefined || source.reading.isConversion === true)
+        );
       }
       // As stored, a time is found by a range, and MariaDB takes the text `t` for 0.
       const isExact = !['date', 'datetime', 'boolean'].includes(field.type);

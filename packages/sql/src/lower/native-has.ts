@@ -23,16 +23,19 @@ export function lowerNativeHas(
 ): Sql | undefined {
   const { dialect, isAsStored } = scope.statement;
   const array = lowerSubject(scope, subject);
-  if (dialect.arrays === undefined || array.type.isDocument) {
+  const { storage } = subject.type;
+  const items = subject.type.items as ValueType;
+  const isText = storage !== undefined && storage !== 'json';
+  const mayLackLabel = storage === undefined && items.type === 'enum' && !dialect.hasExactEnums;
+  if (dialect.arrays === undefined || (isText && array.type.isDocument) || mayLackLabel) {
     return undefined;
   }
   const { has } = dialect.arrays;
-  const items = subject.type.items as ValueType;
   const stored = values.map((item) => storedForm(items, item));
   if (items.type === 'uuid' && items.storage !== 'lower' && !isAsStored) {
     return hasUuids(scope, array, (readable) => has(readable, all, stored));
   }
-  if (array.source !== undefined) {
+  if (array.source !== undefined && !array.type.isDocument) {
     const test = has({ sql: array.source.column, type: array.type }, all, stored);
     return test && allOf([test, lowerIsPresent(array)]);
   }

@@ -11,12 +11,17 @@ const MAX_CONTAINMENTS = 50;
 const SMALLINT_LIMIT = 2 ** 15;
 const INTEGER_LIMIT = 2 ** 31;
 
-function jsonHas(array: Sql, all: boolean, stored: readonly Scalar[]): Sql | undefined {
+function jsonHas(
+  { sql: array, type }: Expression,
+  all: boolean,
+  stored: readonly Scalar[],
+): Sql | undefined {
   // An integer beyond 2^53 may be stored as a number or as a string, and `@>` would see only one.
   if (stored.some((item) => typeof item === 'bigint')) {
     return undefined;
   }
-  const holds = (items: readonly Scalar[]): Sql => sql`${json.root(array)} @> ${asJson(items)}`;
+  const document = type.isDocument ? array : json.root(array);
+  const holds = (items: readonly Scalar[]): Sql => sql`${document} @> ${asJson(items)}`;
   if (all) {
     return holds(stored);
   }
@@ -70,7 +75,7 @@ export const arrays: JsonDialect['arrays'] = {
 
   has(array, all, stored) {
     if (array.type.storage === 'json') {
-      return jsonHas(array.sql, all, stored);
+      return jsonHas(array, all, stored);
     }
     // A literal that is no value of the column's own type would fail the statement.
     if (array.type.items?.storage === 'cast') {

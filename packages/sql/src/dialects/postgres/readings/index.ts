@@ -1,4 +1,5 @@
 import type { Readings } from '../../jobs/readings.js';
+import { readJson } from '../json-text.js';
 import { readArray } from './arrays.js';
 import { readBoolean } from './boolean.js';
 import { readNumber } from './numbers.js';
@@ -13,5 +14,6 @@ export const readings: Readings = {
   boolean: readBoolean,
   date: readTime,
   datetime: readTime,
-  array: readArray,
+  array: (column) => (column.type.storage === 'json' ? readJson(column) : readArray(column)),
+  json: readJson,
 };
