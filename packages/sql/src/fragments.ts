@@ -60,7 +60,8 @@ export function fragmentsFor(target: Target, plan: Plan, row: Sql, paging: boole
   };
   // One statement cannot look for values without a reading, so it believes `nullable: false`.
   const isNeverNull = ({ subject }: SortKey): boolean => !subject.type.nullable;
-  const keys = plan.order.map(believingText);
+  const mayHaveStrays = target.dialect.bytes === undefined;
+  const keys = mayHaveStrays ? plan.order.map(believingText) : plan.order;
   const seek = plan.cursor && afterPosition(keys, plan.cursor.position, isNeverNull);
   const where = sql`(${lowerWhere(scope, plan, seek ?? TRUE)})`;
   if (!paging) {

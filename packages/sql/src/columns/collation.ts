@@ -2,15 +2,22 @@ import type { Collation, FieldDefinition } from '@filterspec/core';
 import type { ColumnType } from './column-kind.js';
 
 /**
- * The options that keep a resource's default collation from a string whose column is not text.
- * PostgreSQL would fail the statement for `eq 'x'` on an enum, a uuid or a date.
+ * The options for a string under its resource's default collation, which is only for a column of
+ * text: PostgreSQL would fail the statement for `eq 'x'` on a date.
  */
 export function collationOptions(
   field: FieldDefinition,
   column: ColumnType | undefined,
   ofResource: Collation | undefined,
-): Pick<FieldDefinition, 'collation'> {
+): Pick<FieldDefinition, 'collation' | 'storage'> {
   const isOpen = field.type === 'string' && field.collation === undefined;
-  const hasNoCollation = column !== undefined && column.kind !== 'text';
-  return isOpen && hasNoCollation && ofResource === 'database' ? { collation: 'code-point' } : {};
+  if (!isOpen || column === undefined || ofResource !== 'database') {
+    return {};
+  }
+  if (column.kind !== 'text') {
+    return { collation: 'code-point' };
+  }
+  // This spares each statement the SQL that finds out the column's type.
+  const isPlain = field.storage === undefined && field.sql === undefined;
+  return isPlain && column.dialect === 'postgres' ? { storage: 'text' } : {};
 }

@@ -15,6 +15,24 @@ function needsEnumStorage(field: Typed): boolean {
   return field.type === 'enum' && !labelsOf(field).every(isCommon);
 }
 
+/** PostgreSQL fails a statement that has a label which the column's type lacks. */
+function hasOtherLabels(field: Typed, own: Partial<Typed>): boolean {
+  const known = labelsOf(own);
+  return field.type === 'enum' && labelsOf(field).some((label) => !known.includes(label));
+}
+
+/** PostgreSQL's types whose text is compared, since they have no order that suits a string. */
+const UNORDERED = /^(?:jsonb?|xml|point|line|lseg|box|path|polygon|circle)$/i;
+
+/** For a string with `collation: 'database'` on PostgreSQL. */
+function collatedOptions({ kind, name }: ColumnType): Partial<FieldDefinition> {
+  if (UNORDERED.test(name)) {
+    return { storage: 'cast' };
+  }
+  // This spares each statement the SQL that finds out the column's type.
+  return kind === 'text' ? { storage: 'text' } : {};
+}
+
 /**
  * The options to add to a field for its column's labels. `own` is the field that the column gives
  * if it is left to itself.
@@ -37,11 +55,21 @@ export function labelOptions(
   if (column.dialect !== 'postgres') {
     return {};
   }
+  if (field.type === 'string' && field.collation === 'database') {
+    return collatedOptions(column);
+  }
+  if (column.kind === 'enum' && hasOtherLabels(field, own)) {
+    return { storage: 'cast' };
+  }
   if (column.kind === 'enum' && needsEnumStorage(field)) {
     return { storage: 'enum' };
   }
-  if (column.items === 'enum' && typeof field.items === 'object' && needsEnumStorage(field.items)) {
-    return { items: { ...field.items, storage: 'enum' } };
+  const { items } = field;
+  if (column.items !== 'enum' || typeof items !== 'object') {
+    return {};
   }
-  return {};
+  if (typeof own.items === 'object' && hasOtherLabels(items, own.items)) {
+    return { items: { ...items, storage: 'cast' } };
+  }
+  return needsEnumStorage(items) ? { items: { ...items, storage: 'enum' } } : {};
 }

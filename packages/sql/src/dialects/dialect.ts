@@ -8,6 +8,7 @@ import type { JsonDialect } from './jobs/json.js';
 import type { NumberDialect } from './jobs/numbers.js';
 import type { OrderDialect } from './jobs/order.js';
 import type { ReadingDialect } from './jobs/readings.js';
+import type { Rejections } from './jobs/rejections.js';
 import type { SubqueryDialect } from './jobs/subqueries.js';
 import type { TextDialect } from './jobs/text.js';
 import type { TimeDialect } from './jobs/time.js';
@@ -32,6 +33,8 @@ export interface Dialect
   readonly name: DialectName;
   /** The type `time`. */
   readonly timeOfDay: TimeOfDayDialect;
+  /** Default: a text that a column cannot hold fails no statement. */
+  readonly rejections?: Rejections;
   /** Why the engine cannot do this, or undefined if it can. The binder asks before any SQL runs. */
   lacks(item: Leaf | Subject | Aggregate): string | undefined;
   /** The conditions that only some engines have. `lacks` refuses them elsewhere. */

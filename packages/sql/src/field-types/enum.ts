@@ -103,7 +103,7 @@ function among(target: Target, expression: Expression, names: readonly Scalar[])
   const { type } = expression;
   if (storedKindOf(type) === 'string') {
     const labels = names.map((name) => storedForm(type, name) as string);
-    if (!target.dialect.hasExactEnums) {
+    if (!target.dialect.hasExactEnums || type.storage === 'cast') {
       return stringType.among(target, expression, labels);
     }
     // Only a column of an enum type is sure to hold all its labels.

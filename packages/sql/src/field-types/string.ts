@@ -28,11 +28,12 @@ function ordered(target: Target, expression: Expression): Sql {
 }
 
 function extreme(target: Target, expression: Expression, fn: 'MIN' | 'MAX'): Sql {
-  const found = sql`${raw(fn)}(${ordered(target, expression)})`;
+  const { collated, utf8 } = target.dialect;
   if (expression.type.collation === 'database') {
-    return found;
+    return sql`${raw(fn)}(${collated?.comparable?.(expression) ?? expression.sql})`;
   }
-  return target.dialect.utf8?.back(found) ?? found;
+  const found = sql`${raw(fn)}(${ordered(target, expression)})`;
+  return utf8?.back(found) ?? found;
 }
 
 function among({ dialect }: Target, expression: Expression, scalars: readonly Scalar[]): Sql {

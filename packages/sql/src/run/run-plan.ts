@@ -11,6 +11,7 @@ import type { Target } from '../lower/scope.js';
 import { withinEngineLimits } from './engine-limits.js';
 import { countFacet } from './facets.js';
 import { findGroups } from './groups.js';
+import { despiteRejectedTexts } from './rejected-texts.js';
 import { withRiskyViews } from './risky-views.js';
 import { findRows } from './rows.js';
 import type { Session } from './session.js';
@@ -35,6 +36,14 @@ export async function runPlan<Body>(
   given: Session,
   plan: Plan,
   options: QueryOptions<Body> = {},
+): Promise<Body> {
+  return despiteRejectedTexts(given, plan, (session) => runOnce(session, plan, options));
+}
+
+async function runOnce<Body>(
+  given: Session,
+  plan: Plan,
+  options: QueryOptions<Body>,
 ): Promise<Body> {
   const limited = withinEngineLimits(await withRiskyViews(given, plan.resource), plan);
   const session = await withRows(limited, plan);

@@ -10,7 +10,7 @@ const MAX_SUGGESTIONS = 10;
 
 /** One of a field's `values`. Its canonical form is the API name, whatever the column stores. */
 export const enumRules: FieldTypeRules = {
-  storages: ['enum'],
+  storages: ['enum', 'cast'],
   isCollection: false,
   isArrayItem: true,
   isNumber: false,

@@ -8,6 +8,8 @@ import type { BytesSyntax } from './bytes.js';
 export interface Collated {
   among(text: Expression, values: readonly string[]): Sql;
   compare(text: Expression, op: Comparison, value: string): Sql;
+  /** The text in a form that MIN and MAX can compare. Default: as it is. */
+  comparable?(text: Expression): Sql;
 }
 
 /** For an engine with column types that sort by their labels' order, but compare as text. */
@@ -60,7 +62,7 @@ export interface TextDialect {
   /**
    * Whether an enum column compares exactly as it is, so that `textIn` would only lose its index.
    */
-  readonly hasExactEnums?: true;
+  readonly hasExactEnums?: true | undefined;
   /** Whether a text can be sent as it is, even if the column cannot hold it. Default: always. */
   isSafeValue?(text: string): boolean;
 

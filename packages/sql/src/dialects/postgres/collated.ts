@@ -1,64 +1,99 @@
 // Comparisons by a column's own collation or type, which are those that its sort makes.
 import type { Comparison } from '@filterspec/core/backend';
-import { anyOf, compared, isAmong, type Sql, sql, value } from '../../sql.js';
-import type { Expression } from '../expression.js';
+import { allOf, anyOf, compared, isAmong, type Sql, sql, value } from '../../sql.js';
+import type { Expression, SqlType } from '../expression.js';
 import type { Collated } from '../jobs/text.js';
+import { isPlainText } from './column-type.js';
 import {
   heldText,
   heldTexts,
+  IS_SINGLE_BYTE,
   ifSingleByte,
   isCommon,
-  untypedUtf8,
   utf8Value,
 } from './encodings.js';
-import { asText, utf8Text } from './text.js';
+import { asText, isAmongTexts, recheck, utf8Text } from './text.js';
+import { type End, typedTexts } from './typed-texts.js';
 
-/** Beside a value of the type `text`, a citext column would lose its own way of comparing. */
-function asColumnSees(column: Sql, text: Sql): Sql {
-  const isCaseless = sql`${asText(sql`pg_typeof(${column})`)} LIKE '%citext'`;
-  return sql`CASE WHEN ${isCaseless} THEN lower(${text}) ELSE ${text} END`;
+/** Beside a value of the type `text`, a citext or a char(n) would lose its own way of comparing. */
+function byType(column: Sql, ifPlainText: Sql, otherwise: Sql): Sql {
+  return sql`CASE WHEN ${isPlainText(column)} THEN ${ifPlainText} ELSE ${otherwise} END`;
+}
+
+/** A domain over an enum has no operators until it is taken for the enum. */
+function ofBaseType(column: Sql): Sql {
+  return sql`CASE WHEN TRUE THEN ${column} END`;
+}
+
+function typedText(column: Sql, text: string, fallback?: End): Sql {
+  return sql`(${typedTexts(column, sql`ARRAY[${asText(heldText(text))}]`, fallback)})`;
+}
+
+/** The column's order has no place for a text that it cannot hold. */
+function byCodePoint(column: Sql, op: Comparison, text: string): Sql {
+  return compared(utf8Text(column), op, utf8Value(text));
 }
 
 function compareAsText(column: Sql, op: Comparison, text: string): Sql {
-  return compared(asColumnSees(column, asText(column)), op, asColumnSees(column, heldText(text)));
+  const own = compared(asText(column), op, heldText(text));
+  if (isCommon(text)) {
+    return own;
+  }
+  return ifSingleByte(sql`COALESCE(${own}, ${byCodePoint(column, op, text)})`, own);
 }
 
-function isAmongAsText(column: Sql, texts: readonly string[]): Sql {
-  const item = asColumnSees(column, sql`fsitem`);
-  const items = sql`SELECT ${item} FROM unnest(${heldTexts(texts)}) AS fsitem`;
-  return sql`${asColumnSees(column, asText(column))} IN (${items})`;
+function compareInOwnType(column: Sql, op: Comparison, text: string): Sql {
+  const own = compared(ofBaseType(column), op, typedText(column, text));
+  const exact = sql`COALESCE(${own}, ${byCodePoint(column, op, text)})`;
+  // This is for the index. For a text that the type cannot hold, it lets every value through.
+  const isLow = op === 'gt' || op === 'ge';
+  const bound = typedText(column, text, isLow ? 'least' : 'greatest');
+  const range = compared(ofBaseType(column), isLow ? 'ge' : 'le', bound);
+  return allOf([isCommon(text) ? range : anyOf([IS_SINGLE_BYTE, range]), recheck(exact)]);
 }
 
-function compare({ sql: column, type }: Expression, op: Comparison, text: string): Sql {
-  if (type.labels?.includes(text) ?? isCommon(text)) {
+function compareAnyType({ sql: column }: Expression, op: Comparison, text: string): Sql {
+  return byType(column, compareAsText(column, op, text), compareInOwnType(column, op, text));
+}
+
+function isAmongInOwnType(column: Sql, texts: readonly string[]): Sql {
+  if (texts.length === 1) {
+    return sql`${ofBaseType(column)} = ${typedText(column, texts[0] as string)}`;
+  }
+  return sql`${ofBaseType(column)} = ANY (ARRAY(${typedTexts(column, heldTexts(texts))}))`;
+}
+
+function amongAnyType({ sql: column }: Expression, texts: readonly string[]): Sql {
+  return byType(column, isAmongTexts(asText(column), texts), isAmongInOwnType(column, texts));
+}
+
+/** Whether the field says that its column can hold the text, so that a plain literal will do. */
+function surelyHolds({ labels, storage }: SqlType, text: string): boolean {
+  return labels?.includes(text) ?? (storage === 'text' && isCommon(text));
+}
+
+function compare(expression: Expression, op: Comparison, text: string): Sql {
+  const { sql: column, type } = expression;
+  if (surelyHolds(type, text)) {
     return compared(column, op, value(text));
   }
-  // The column's order has no place for a text that it cannot hold.
-  const byCodePoint = compared(utf8Text(column), op, utf8Value(text));
   if (type.labels !== undefined) {
-    return byCodePoint;
+    return byCodePoint(column, op, text);
   }
-  return ifSingleByte(
-    sql`COALESCE(${compareAsText(column, op, text)}, ${byCodePoint})`,
-    compared(column, op, untypedUtf8(text)),
-  );
+  return compareAnyType(expression, op, text);
 }
 
-function among({ sql: column, type: { labels } }: Expression, texts: readonly string[]): Sql {
-  if (labels !== undefined) {
-    // An enum type fails the statement for any other text.
-    return isAmong(column, texts.filter((text) => labels.includes(text)).map(value));
+function among(expression: Expression, texts: readonly string[]): Sql {
+  const { sql: column, type } = expression;
+  const held = texts.filter((text) => surelyHolds(type, text));
+  if (type.labels !== undefined || held.length === texts.length) {
+    return isAmong(column, held.map(value));
   }
-  const common = texts.filter(isCommon).map(value);
-  const others = texts.filter((text) => !isCommon(text));
-  if (others.length === 0) {
-    return isAmong(column, common);
-  }
-  return ifSingleByte(
-    anyOf([isAmong(column, common), isAmongAsText(column, others)]),
-    isAmong(column, [...common, ...others.map(untypedUtf8)]),
-  );
+  return amongAnyType(expression, texts);
 }
 
 /** Strings with `collation: 'database'` on PostgreSQL. */
 export const collated: Collated = { among, compare };
+
+/** The same, without believing what a field says of its column's type. */
+export const waryCollated: Collated = { among: amongAnyType, compare: compareAnyType };

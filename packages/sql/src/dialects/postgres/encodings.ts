@@ -131,14 +131,6 @@ export function utf8Value(text: string): Sql {
   return decoded(text, bytes);
 }
 
-/**
- * A literal that takes the type of the column beside it, as a citext needs. It is the text in
- * UTF-8. In a single-byte encoding it is another text, but no error.
- */
-export function untypedUtf8(text: string): Sql {
-  return raw(`E'${hexOf(text).replace(/../g, '\\x$&')}'`);
-}
-
 /** A literal for our own text, whatever `standard_conforming_strings` is. It holds no quote. */
 export function escapeString(text: string): Sql {
   return raw(`E'${text.replaceAll('\\', '\\\\')}'`);

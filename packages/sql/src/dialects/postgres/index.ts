@@ -9,6 +9,7 @@ import { json, jsonPath } from './json.js';
 import { numbers } from './numbers.js';
 import { order } from './order.js';
 import { readings } from './readings/index.js';
+import { rejections } from './rejections.js';
 import { subqueries } from './subqueries.js';
 import { text } from './text.js';
 import { time } from './time.js';
@@ -21,6 +22,7 @@ export const postgres: Dialect = {
   extension,
   ...text,
   collated,
+  rejections,
   ...numbers,
   ...time,
   timeOfDay,

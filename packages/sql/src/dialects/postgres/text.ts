@@ -49,11 +49,12 @@ function literal(text: string): string {
  * A second, stricter test beside one that an index serves. Written plainly, the planner would take
  * the two for independent and expect far too few rows. It expects this form to pass nearly all.
  */
-function recheck(condition: Sql): Sql {
+export function recheck(condition: Sql): Sql {
   return sql`NULLIF(${condition}, FALSE) IS NOT NULL`;
 }
 
-function isAmongTexts(text: Sql, values: readonly string[]): Sql {
+/** Whether a `text` equals any of the values that the database can hold. */
+export function isAmongTexts(text: Sql, values: readonly string[]): Sql {
   if (values.length === 1 || values.every(isCommon)) {
     return isAmong(text, values.map(heldText));
   }
