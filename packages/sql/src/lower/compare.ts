@@ -7,10 +7,10 @@ import { ALWAYS, allOf, anyOf, NEVER, type Sql, sql } from '../sql.js';
 import type { Target } from './scope.js';
 
 /** Beyond this many values, a list is narrowed by one range and not by one for each. */
-const MAX_RANGES = 100;
+export const MAX_RANGES = 100;
 
 /** The bare column, if the values that have a reading compare exactly as they are stored. */
-function comparableColumn({ source, field }: Expression): Expression | undefined {
+export function comparableColumn({ source, field }: Expression): Expression | undefined {
   const { ordinary, runs } = source?.reading ?? {};
   if (source === undefined || field === undefined || ordinary === undefined || runs !== undefined) {
     return undefined;

@@ -16,7 +16,7 @@
 import { ANY_ONE, caseVariants, type Pattern, patternOf } from '@filterspec/core/backend';
 import type { Dialect } from '../dialects/dialect.js';
 import type { Expression } from '../dialects/expression.js';
-import { ALWAYS, allOf, type Sql, sql, value } from '../sql.js';
+import { ALWAYS, allOf, anyOf, NEVER, type Sql, sql, value } from '../sql.js';
 
 /**
  * Each letter to replace is one more level of replace(), and MariaDB's stack holds only so many.
@@ -71,7 +71,8 @@ function caselessMatch(
   const range = caselessRange(dialect, expression, loose);
   const lowered = dialect.lowerAscii?.(text);
   const remaining = [...foldings].filter(([variant]) => lowered === undefined || !isAscii(variant));
-  if (remaining.length === 0) {
+  const bare = expression.source?.reading.bareMatch?.(loose);
+  if (remaining.length === 0 && bare === undefined) {
     return allOf([range, dialect.looseLike(text, loose)]);
   }
   let foldedText = lowered ?? dialect.matchableText(text);
@@ -79,12 +80,13 @@ function caselessMatch(
   for (const [variant, target] of remaining) {
     foldedText = sql`replace(${foldedText}, ${letter(variant)}, ${letter(target)})`;
   }
-  const { roughLike = dialect.looseLike } = dialect;
-  return allOf([
-    range,
-    roughLike(text, loose),
-    dialect.like(foldedText, mapCharacters(pattern, folded)),
-  ]);
+  const exact = dialect.like(foldedText, mapCharacters(pattern, folded));
+  if (bare === undefined) {
+    const { roughLike = dialect.looseLike } = dialect;
+    return allOf([range, roughLike(text, loose), exact]);
+  }
+  const isSettled = remaining.length === 0 ? bare.isExact : NEVER;
+  return allOf([range, bare.mayMatch, anyOf([isSettled, exact])]);
 }
 
 function isAscii(char: string): boolean {

@@ -3,7 +3,7 @@
 // which has the usual form for the first and null for the second. No index serves a reading, so the
 // other members tell how to get the same answer from the bare column.
 import type { FieldType } from '@filterspec/core';
-import type { Scalar } from '@filterspec/core/backend';
+import type { Pattern, Scalar } from '@filterspec/core/backend';
 import type { Sql } from '../../sql.js';
 import type { Expression, SqlType } from '../expression.js';
 
@@ -22,12 +22,24 @@ export interface Ordinary {
    * as stored.
    */
   readonly provesOrder?: Sql;
+  /** Set if all that is stored between two finite values has a reading. */
+  readonly isGapless?: boolean;
+}
+
+/** The first step of a caseless match, on the bare column. */
+export interface BareMatch {
+  /** Holds at least where the reading matches. */
+  readonly mayMatch: Sql;
+  /** Holds for the rows of which `mayMatch` tells exactly whether they fit the loose pattern. */
+  readonly isExact: Sql;
 }
 
 /** How a column is read. */
 export interface Reading {
   /** The value in its usual form, or null. It must fail on no row. */
   readonly sql: Sql;
+  /** A test that uses `sql` many times, in a form that has it once. For a reading that is long. */
+  named?(test: (value: Sql) => Sql): Sql;
   /** What differs between the field's type and that of `sql`. */
   readonly type?: Partial<SqlType>;
   /** What a response is made from, where `sql` would lose digits or is needless work. */
@@ -48,11 +60,13 @@ export interface Reading {
   /** Holds if the column's type lets the planner turn `sql` back into the bare column. */
   readonly isBare?: Sql;
   /** A test of the bare column that holds exactly where the reading is one of these values. */
-  among?(scalars: readonly Scalar[]): Sql;
+  among?(scalars: readonly Scalar[]): Sql | undefined;
   /** A test of the bare column that holds at least where the reading is one of these values. */
   mayBeAmong?(scalars: readonly Scalar[]): Sql;
   /** Likewise, where the reading is a string with this prefix. */
   mayStartWith?(prefix: string): Sql;
+  /** Spares most rows their reading, for the loose pattern of a caseless match that has a letter. */
+  bareMatch?(loose: Pattern): BareMatch | undefined;
   /**
    * Tests that the column's index serves, or its caseless one. Rows that pass none compare and sort
    * as they are stored.

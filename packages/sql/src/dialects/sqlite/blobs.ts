@@ -4,7 +4,7 @@ import { raw, type Sql, sql } from '../../sql.js';
 const FIRST_CHARACTER = sql`char(unicode(fsrest))`;
 
 /** `textOfBlob` stops at these. SQLite decodes the last two as U+FFFD. */
-const NO_TEXT = /[\0\ufffe\uffff]/;
+export const NO_TEXT = /[\0\ufffe\uffff]/;
 
 /** A blob as a literal, given its hex digits. */
 export function blob(hex: string): Sql {

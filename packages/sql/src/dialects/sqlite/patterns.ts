@@ -1,7 +1,8 @@
 // SQLite's GLOB is exact, and its LIKE ignores the case of ASCII letters and of no others.
 import { ANY_RUN, type Pattern } from '@filterspec/core/backend';
-import { ALWAYS, numeral, type Sql, sql, value } from '../../sql.js';
+import { ALWAYS, allOf, anyOf, numeral, type Sql, sql, value } from '../../sql.js';
 import { likeClause, printPattern } from '../common/patterns.js';
+import type { BareMatch } from '../jobs/readings.js';
 
 /** SQLITE_MAX_LIKE_PATTERN_LENGTH. A longer pattern is an error. */
 const MAX_PATTERN_BYTES = 50_000;
@@ -18,6 +19,12 @@ const NONCHARACTERS = ['\ufffe', '\uffff'];
 
 /** The first of the characters that stand in for those. They have as many bytes. */
 const FIRST_STAND_IN = 0x800;
+
+/**
+ * After `PRAGMA case_sensitive_like = ON`, LIKE would miss "ABC" for "abc". This finds out once for
+ * the statement, so that the slower lower() is called only then.
+ */
+const LIKE_IGNORES_CASE = sql`'a' LIKE 'A'`;
 
 function globOf(pattern: Pattern): string {
   return printPattern(pattern, { run: '*', one: '?' }, (part) => part.replace(/[*?[]/g, '[$&]'));
@@ -97,11 +104,29 @@ export function looseLike(text: Sql, pattern: Pattern): Sql {
   return looseMatch(...withoutConfusion(text, pattern));
 }
 
+function fitsLike(pattern: Pattern): boolean {
+  return Buffer.byteLength(pattern.join('')) * LIKE_GROWTH <= MAX_PATTERN_BYTES;
+}
+
+/**
+ * `looseLike` for a column that may hold numbers and blobs. LIKE may match no blob. It sees a number
+ * as the reading does, or as `2.0` for `2`, where neither has a letter.
+ */
+export function bareMatch(column: Sql, pattern: Pattern): BareMatch | undefined {
+  if (CONFUSED.test(pattern.join('')) || !fitsLike(pattern)) {
+    return undefined;
+  }
+  const orAnyText = (written: string): Sql =>
+    sql`CASE WHEN ${LIKE_IGNORES_CASE} THEN ${value(written)} ELSE '%' END`;
+  return {
+    mayMatch: anyOf([likeClause(column, pattern, orAnyText), sql`${column} >= X''`]),
+    isExact: allOf([LIKE_IGNORES_CASE, sql`typeof(${column}) = 'text'`]),
+  };
+}
+
 function looseMatch(text: Sql, pattern: Pattern): Sql {
-  if (Buffer.byteLength(pattern.join('')) * LIKE_GROWTH <= MAX_PATTERN_BYTES) {
-    // After `PRAGMA case_sensitive_like = ON`, LIKE would miss "ABC" for "abc". The CASE finds out
-    // once for the statement, and calls the slower lower() only then.
-    const folded = sql`CASE WHEN 'a' LIKE 'A' THEN ${text} ELSE lower(${text}) END`;
+  if (fitsLike(pattern)) {
+    const folded = sql`CASE WHEN ${LIKE_IGNORES_CASE} THEN ${text} ELSE lower(${text}) END`;
     return likeClause(folded, pattern);
   }
   if (

@@ -7,7 +7,7 @@ export function readNumber({ sql: column }: Expression): Reading {
   return {
     sql: sql`CASE WHEN ${column} - ${column} = 0 THEN ${column} END`,
     shown: column,
-    ordinary: {},
+    ordinary: { isGapless: true },
     // NaN sorts above every number.
     mayBeNull: anyOf([sql`${column} IS NULL`, sql`${column} > 1e300`, sql`${column} < -1e300`]),
   };

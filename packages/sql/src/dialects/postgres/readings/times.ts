@@ -19,7 +19,7 @@ export function readTime({ sql: column }: Expression): Reading {
   return {
     sql: sql`CASE WHEN ${isInRange} OR ${column} IN ('infinity', '-infinity') THEN ${column} END`,
     isPlain,
-    ordinary: {},
+    ordinary: { isGapless: true },
     mayBeNull: anyOf([sql`${column} IS NULL`, sql`${column} < ${FIRST}`, sql`${column} > ${LAST}`]),
   };
 }

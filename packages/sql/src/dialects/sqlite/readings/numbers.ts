@@ -17,7 +17,11 @@ function ordinary({ sql: column, type, field }: Expression): Ordinary {
   // An expression converts nothing, and its own SQL decides what it gives.
   const isComputed = field?.sql !== undefined;
   const provesOrder = isComputed ? sql`${column} < ''` : holdsNoNumerals(column);
-  return { type: extended(type, { mayBeText: true }), provesOrder };
+  return {
+    type: extended(type, { mayBeText: true }),
+    provesOrder,
+    isGapless: type.type !== 'integer',
+  };
 }
 
 function ifFinite(column: Sql, result: Sql): Sql {

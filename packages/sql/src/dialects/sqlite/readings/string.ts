@@ -3,17 +3,17 @@
 // a collation, so a range is one stretch of the index. It reaches the blobs only if the field's
 // `storage` says that there are some, or run/stray-values.ts has found one.
 import { ANY_RUN, type Scalar } from '@filterspec/core/backend';
-import { ALWAYS, allOf, isAmong, numeral, type Sql, sql, value } from '../../../sql.js';
+import { ALWAYS, allOf, anyOf, isAmong, numeral, type Sql, sql, value } from '../../../sql.js';
 import { hexOf } from '../../common/literals.js';
 import type { Expression, SqlType } from '../../expression.js';
 import type { Reading } from '../../jobs/readings.js';
-import { blob, textOfBlob } from '../blobs.js';
-import { like } from '../patterns.js';
+import { blob, NO_TEXT, textOfBlob } from '../blobs.js';
+import { bareMatch, like } from '../patterns.js';
 
 const NUMERAL = /^-?\d{1,19}(?:\.\d+)?(?:e[+-]\d+)?$/;
 
 /** What a text that SQLite takes for a number can start with. */
-const MAY_BE_NUMERAL = /^[\d\s.e+-]*$/;
+const MAY_BE_NUMERAL = /^[\d\s.e+-]*$/i;
 
 /** The start of a prefix whose last character has a next one. */
 const BOUNDED_START = /^[ -\ud7fe]+/;
@@ -31,6 +31,11 @@ function storedForms(scalar: Scalar): Sql[] {
   const text = scalar as string;
   const forms = [value(text), blob(hexOf(text))];
   return NUMERAL.test(text) ? [...forms, numeral(text)] : forms;
+}
+
+/** Whether a column holds one of these forms exactly where it reads as the text. */
+function hasOnlyStoredForms(scalar: Scalar): boolean {
+  return !MAY_BE_NUMERAL.test(scalar as string) && !NO_TEXT.test(scalar as string);
 }
 
 /** A bound just above a text. Beside a numeric column '5' would be a number, and this is none. */
@@ -60,14 +65,15 @@ export function caselessRange(
   prefix: string,
 ): Sql | undefined {
   const [start] = BOUNDED_START.exec(prefix) ?? [];
-  if (start === undefined || MAY_BE_NUMERAL.test(start) || hasBlobs(type)) {
+  if (start === undefined || MAY_BE_NUMERAL.test(start) || isDeclaredBytes(type)) {
     return undefined;
   }
-  const column = source?.reading.strays === undefined ? text : source.column;
+  const column = source?.reading.bareMatch === undefined ? text : source.column;
   const next = start.slice(0, -1) + String.fromCharCode(start.charCodeAt(start.length - 1) + 1);
+  const isBeforeNext = sql`${column} COLLATE NOCASE < ${above(next)}`;
   return allOf([
     sql`${column} COLLATE NOCASE >= ${value(start)}`,
-    sql`${column} COLLATE NOCASE < ${above(next)}`,
+    hasBlobs(type) ? anyOf([isBeforeNext, sql`${column} >= X''`]) : isBeforeNext,
   ]);
 }
 
@@ -75,11 +81,16 @@ export function caselessRange(
 function indexUse(column: Sql, indexed: Sql, type: SqlType): Partial<Reading> {
   const mayBeAmong = (texts: readonly Scalar[]): Sql =>
     isAmong(indexed, texts.flatMap(storedForms));
+  const anyForm: Partial<Reading> = {
+    mayBeAmong,
+    among: (texts) => (texts.every(hasOnlyStoredForms) ? mayBeAmong(texts) : undefined),
+    bareMatch: (loose) => bareMatch(column, loose),
+  };
   if (hasBlobs(type)) {
-    return { mayBeAmong };
+    return anyForm;
   }
   return {
-    mayBeAmong,
+    ...anyForm,
     runs: [{ between: (low, high) => mayBeBetween(indexed, low, high) }],
     mayStartWith: (prefix) => like(column, [prefix, ANY_RUN]),
     mayBeNull: sql`${column} IS NULL`,

@@ -5,6 +5,7 @@ import { allOf, numeral, type Sql, sql, timeText } from '../../../sql.js';
 import { isRealTime } from '../../common/times.js';
 import type { Expression } from '../../expression.js';
 import type { Reading, Run } from '../../jobs/readings.js';
+import { withNames } from '../shortest-numeral.js';
 import { fromEpoch, fromText, isEpoch, startsWithDate } from './normalised.js';
 
 const MILLIS_PER_SECOND = 1000;
@@ -73,8 +74,10 @@ export function readMixed({ sql: column, type }: Expression): Reading {
   }
   // The form of CURRENT_TIMESTAMP is the commonest, and needs one step.
   const isUsual = sql`datetime(${column}, '+0 days') = ${column} COLLATE BINARY AND ${column} >= '0001'`;
+  const reading = sql`CASE WHEN ${isUsual} THEN ${column} || '.000000' ${ifText} THEN ${fromText(column)} ${ifNumber} THEN ${ofNumber} END`;
   return {
-    sql: sql`CASE WHEN ${isUsual} THEN ${column} || '.000000' ${ifText} THEN ${fromText(column)} ${ifNumber} THEN ${ofNumber} END`,
+    sql: reading,
+    named: (test) => withNames({ fstime: reading }, test(sql`fstime`)),
     type: { isNormalised: true, zone: 'UTC' },
     isPlain: (cell) => isPlainText(cell, TIME_TEXT) || isPlainMillis(cell),
     runs: [textRun(column, DAY), epochRun(column, MILLIS_PER_SECOND, 1)],

@@ -62,15 +62,14 @@ function splitAtFraction(text: Sql): { hasFraction: Sql; rest: Sql; fraction: Sq
 
 /** ISO 8601 text that starts with a real date in that form, in UTC. It is null for other text. */
 export function fromText(text: Sql): Sql {
-  const { hasFraction, rest, fraction } = splitAtFraction(text);
-  const inUtc = (time: Sql): Sql => sql`datetime(${time}, '+0 days')`;
+  const { hasFraction, fraction } = splitAtFraction(text);
+  // A fraction that starts with 0 cannot round up to the next second.
+  const inUtc = (time: Sql): Sql => sql`datetime(replace(${time}, '.', '.0'), '+0 days')`;
   // SQLite knows only `+02:00`, so `+02` and `+0200` are tried as that.
-  const withMinutes = (time: Sql): Sql => sql`${time} || ':00'`;
-  const withColon = (time: Sql): Sql =>
-    sql`substr(${time}, 1, length(${time}) - 2) || ':' || substr(${text}, -2)`;
-  const seconds = (time: Sql): Sql =>
-    sql`coalesce(${inUtc(time)}, ${inUtc(withMinutes(time))}, ${inUtc(withColon(time))})`;
-  const time = sql`CASE WHEN ${hasFraction} THEN ${seconds(rest)} || ${fraction} ELSE ${seconds(text)} || '.000000' END`;
+  const withMinutes = sql`${text} || ':00'`;
+  const withColon = sql`substr(${text}, 1, length(${text}) - 2) || ':' || substr(${text}, -2)`;
+  const seconds = sql`coalesce(${inUtc(text)}, ${inUtc(withMinutes)}, ${inUtc(withColon)})`;
+  const time = sql`${seconds} || CASE WHEN ${hasFraction} THEN ${fraction} ELSE '.000000' END`;
   // An offset can lead from the first day into the year 0.
   return sql`max(${time}, '0001-01-01 00:00:00.000000')`;
 }
