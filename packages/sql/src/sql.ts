@@ -134,6 +134,28 @@ export function usesSource(statement: Sql): boolean {
   return statement.kind === 'source' || ('parts' in statement && statement.parts.some(usesSource));
 }
 
+/** Whether two parts were built in the same way from the same names and texts. */
+export function isSameSql(a: Sql, b: Sql): boolean {
+  switch (a.kind) {
+    case 'template':
+      return b.kind === a.kind && a.texts === b.texts && areSameParts(a.parts, b.parts);
+    case 'list':
+      return b.kind === a.kind && a.separator === b.separator && areSameParts(a.parts, b.parts);
+    case 'text':
+      return b.kind === a.kind && a.text === b.text;
+    case 'identifier':
+      return b.kind === a.kind && a.name === b.name;
+    case 'value':
+      return b.kind === a.kind && a.value === b.value;
+    case 'source':
+      return a === b;
+  }
+}
+
+function areSameParts(a: readonly Sql[], b: readonly Sql[]): boolean {
+  return a.length === b.length && a.every((part, index) => isSameSql(part, b[index] as Sql));
+}
+
 /** The SQL text of a statement, piece by piece, without its names, values and source. */
 export function textsOf(statement: Sql): string[] {
   switch (statement.kind) {

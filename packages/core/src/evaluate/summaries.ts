@@ -21,6 +21,10 @@ const PERIOD_OF = {
 
 /** One text for each combination of canonical values, for use as the key of a `Map` or a `Set`. */
 export function identityOf(values: readonly unknown[]): string {
+  // Most keys are one value, which needs no separator.
+  if (values.length === 1 && values[0] !== null) {
+    return `=${values[0]}`;
+  }
   // `JSON.stringify` throws for a bigint, so every value is made text first.
   const texts = values.map((value) => (value === null ? null : String(value)));
   return JSON.stringify(texts);

@@ -8,6 +8,7 @@ import {
   type Projection,
   type Scalar,
   tooManyIncluded,
+  valueComparator,
 } from '@filterspec/core/backend';
 import type { Expression } from '../dialects/expression.js';
 import { nearPairs } from '../lower/joins/index.js';
@@ -45,8 +46,9 @@ export function expressionsFor(scope: Scope, { fields, includes }: Projection): 
 }
 
 /** A key is no field's value, and must be selected as it is compared, not as it is shown. */
-function selectable({ sql: key, type }: Expression): Expression {
-  return { sql: key, type };
+function selectable({ sql: key, type, source }: Expression): Expression {
+  const isAsShown = source?.reading.sql === key && source.reading.shown === undefined;
+  return isAsShown ? { sql: key, type, source } : { sql: key, type };
 }
 
 /** One statement for each included relation, however many rows there are. */
@@ -62,28 +64,30 @@ export async function loadIncludes(
     const firstCell = nextCell;
     const width = include.hop.join.on.length;
     nextCell += width;
-    const keysOf = (owner: Item): Cell[] => owner.cells.slice(firstCell, firstCell + width);
+    const keys = owners.map(({ cells }) => cells.slice(firstCell, firstCell + width));
+    const identities = keys.map(identityOf);
 
-    const wanted = distinctWithoutNulls(owners.map(keysOf));
+    const wanted = distinctWithoutNulls(keys, identities);
     if (wanted.length === 0) {
       continue;
     }
     const { children, from } = await fetchRelated(session, plan, outer, include, wanted);
-    for (const owner of owners) {
+    for (const [index, owner] of owners.entries()) {
       owner.related ??= new Map();
-      owner.related.set(include, children.get(identityOf(keysOf(owner))) ?? []);
+      owner.related.set(include, children.get(identities[index] as string) ?? []);
     }
-    const allChildren = [...children.values()].flat();
-    await loadIncludes(session, plan, from, include, allChildren);
+    if (include.includes.length > 0) {
+      await loadIncludes(session, plan, from, include, [...children.values()].flat());
+    }
   }
 }
 
 /** Each set of keys once. One with a null joins no row. */
-function distinctWithoutNulls(sets: readonly Cell[][]): Scalar[][] {
+function distinctWithoutNulls(sets: readonly Cell[][], identities: readonly string[]): Scalar[][] {
   const byIdentity = new Map<string, Scalar[]>();
-  for (const values of sets) {
+  for (const [index, values] of sets.entries()) {
     if (!values.includes(null)) {
-      byIdentity.set(identityOf(values), values as Scalar[]);
+      byIdentity.set(identities[index] as string, values as Scalar[]);
     }
   }
   return [...byIdentity.values()];
@@ -93,13 +97,30 @@ function distinctWithoutNulls(sets: readonly Cell[][]): Scalar[][] {
 function hasOneOf(searches: readonly Search[], wanted: readonly (readonly Scalar[])[]): Sql {
   const [only] = searches;
   if (only !== undefined && searches.length === 1) {
-    return only.among(wanted.flat());
+    return only.among(wanted.map(([key]) => key as Scalar));
   }
   const alternatives = wanted.map((keys) =>
     allOf(searches.map((search, position) => search.among([keys[position] as Scalar]))),
   );
   const test = anyOf(alternatives);
   return wanted.length > MAX_PLANNED_OWNERS ? opaque(test) : test;
+}
+
+/**
+ * Sorts rows by their key, if that is one integer which they show. Every related row is fetched, so
+ * the engine need not sort them. On SQLite that would take longer than finding them.
+ */
+function keyComparator(
+  { resource }: Scope,
+  { fields }: Projection,
+): ((a: readonly Cell[], b: readonly Cell[]) => number) | undefined {
+  const [key] = resource.key;
+  if (resource.key.length !== 1 || key?.type !== 'integer' || !fields.includes(key)) {
+    return undefined;
+  }
+  const column = fields.indexOf(key);
+  const compare = valueComparator(key);
+  return (a, b) => compare(a[column] as Scalar | null, b[column] as Scalar | null);
 }
 
 /** The related rows in key order, by the identity of their owners' keys. */
@@ -126,7 +147,8 @@ async function fetchRelated(
   const expressions = [...own, ...searches.map(({ key }) => selectable(key))];
   const limit = plan.resource.limits.includedRows;
   const where = allOf([tie.test, hasOneOf(searches, wanted), guard]);
-  const order = orderClause(orderTerms(scope, keyOrder(scope.resource)));
+  const byKey = keyComparator(scope, include);
+  const order = orderClause(byKey ? [] : orderTerms(scope, keyOrder(scope.resource)));
   const rows = await fetchCells(
     session,
     statement,
@@ -135,6 +157,9 @@ async function fetchRelated(
   );
   if (rows.length > limit) {
     throw tooManyIncluded(plan);
+  }
+  if (byKey) {
+    rows.sort(byKey);
   }
 
   const children = rows.map((cells): Item => ({ cells }));

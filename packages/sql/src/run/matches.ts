@@ -26,6 +26,9 @@ export class Matches {
       row: statement.alias(),
       joins: { clauses: [], scopes: new Map() },
       locate: session.locate,
+      // These are set so that later spreads add no property, which is slow: see extended.ts.
+      guard: undefined,
+      isNarrowed: false,
     };
     if (matched !== undefined) {
       this.scope = scope;

@@ -23,7 +23,7 @@ export function valuesMatcher(statement: Statement, pair: JoinPair): Matcher {
   const type = commonType(pair);
   const keyOf = (column: Expression): Expression => {
     const reading = readColumn(statement, column);
-    return { sql: reading.sql, type: type ?? reading.type };
+    return type === undefined ? reading : { sql: reading.sql, type };
   };
   /** On SQLite, the number in a form that also equals its numeral in the other side's column. */
   const asNumber = (column: Expression): Sql | undefined => {
