@@ -5,7 +5,8 @@
 //
 // 1. A loose one, which is quick: the dialect's `looseLike` with `%_a%`. It ignores the case of
 //    ASCII letters, and has a wildcard for each letter with a case beyond ASCII. On SQLite and
-//    PostgreSQL, an index can serve it for a pattern with a prefix, such as `ab%`.
+//    PostgreSQL, an index can serve it for a pattern with a prefix, such as `ab%`. MariaDB's index
+//    gets a test of its own, the dialect's `patternRange`.
 // 2. An exact one: the dialect's `like` on the text with each case of the pattern's own letters
 //    replaced by one of them, as in `replace(lower(name), 'é', 'É')` against `%Éa%`. That one is
 //    the small letter in ASCII, and otherwise the first of `caseVariants`, mostly a capital.
@@ -34,10 +35,11 @@ export function lowerLike(
   caseless: boolean,
 ): Sql {
   const foldings = caseless ? foldingsFor(pattern) : undefined;
+  const range = dialect.patternRange?.(expression, pattern, caseless) ?? ALWAYS;
   if (foldings === undefined || foldings.size === 0) {
-    return exactMatch(dialect, expression, pattern);
+    return allOf([range, exactMatch(dialect, expression, pattern)]);
   }
-  return caselessMatch(dialect, expression, pattern, foldings);
+  return allOf([range, caselessMatch(dialect, expression, pattern, foldings)]);
 }
 
 function exactMatch(dialect: Dialect, expression: Expression, pattern: Pattern): Sql {

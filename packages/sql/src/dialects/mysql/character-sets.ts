@@ -16,7 +16,8 @@ const LACKED: readonly (readonly [names: readonly string[], lacked: RegExp])[] =
 /** No character set that is older than Unicode has a character beyond U+FFFF. */
 const WHOLE_UNICODE = ['utf8mb4', 'utf16', 'utf16le', 'utf32', 'binary'];
 
-const COMMENT_MARK = /\/\*|\*\//;
+/** What must not stand inside a comment. */
+export const COMMENT_MARK = /\/\*|\*\//;
 
 /**
  * Names to compare with what CHARSET() or JSON_TYPE() gives. Over a connection in

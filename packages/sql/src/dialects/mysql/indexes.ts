@@ -1,6 +1,7 @@
 import { identifier, numeral, raw, type Sql, sql, tableName } from '../../sql.js';
 import { indexName, isPortableText } from '../common/index-ddl.js';
 import type { IndexDialect, IndexNeed } from '../jobs/indexes.js';
+import { patternRange } from './pattern-range.js';
 import { onMariadb, onMysql } from './version-comments.js';
 
 /** Each server's collation that orders by code point, and counts trailing spaces. */
@@ -24,5 +25,6 @@ function indexFor(need: IndexNeed): Sql | undefined {
 export const indexes: IndexDialect = {
   explain: 'EXPLAIN',
   indexFor,
+  patternRange,
   indexSetting: "collation: 'database'",
 };

@@ -54,20 +54,17 @@ function matchableText(text: Sql): Sql {
  * `abc` it asks for `ab%`, which does find `abc😀`, since an ordinary letter follows the `ab`.
  */
 function prefixRange({ sql: column, type, source }: Expression, prefix: string): Sql | undefined {
-  const [plain, shorter] = SAFE_PREFIX.exec(prefix) ?? [];
+  const [, shorter] = SAFE_PREFIX.exec(prefix) ?? [];
   const isStringField = type.type === 'string' && 'column' in type;
   const isComputed = 'sql' in type && type.sql !== undefined;
-  if (plain === undefined || shorter === undefined || !isStringField) {
+  if (shorter === undefined || !isStringField) {
     return undefined;
   }
   if (isComputed || source !== undefined) {
     return undefined;
   }
-  const range = likeClause(column, [shorter, ANY_RUN], asciiValue);
-  if (type.collation === 'database') {
-    return allOf([sql`${column} >= ${asciiValue(plain)}`, range]);
-  }
-  return range;
+  // `>= 'abc'` would narrow it, but lose `abc` before a tab, which sorts below the padding.
+  return likeClause(column, [shorter, ANY_RUN], asciiValue);
 }
 
 /** It takes any collation, even that of a view's `IF(n, 'a', 'b')`, where our usual one clashes. */
