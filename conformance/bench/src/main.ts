@@ -9,6 +9,7 @@ import { benchParsing } from './core/parsing.js';
 import { benchOrdinary } from './ordinary/compare.js';
 import { benchTenfold } from './ordinary/tenfold.js';
 import { FilledDatabases, type Run } from './run.js';
+import { benchSharded } from './sharded.js';
 import { benchTuned } from './tuned/compare.js';
 import { benchSpecial } from './tuned/special.js';
 
@@ -18,6 +19,7 @@ const SECTIONS: Readonly<Record<string, (run: Run) => Promise<void>>> = {
   tenfold: benchTenfold,
   tuned: benchTuned,
   special: benchSpecial,
+  sharded: benchSharded,
 };
 
 const FLAG = { type: 'boolean' } as const;
@@ -28,6 +30,7 @@ const { values, positionals } = parseArgs({
     tenfold: FLAG,
     tuned: FLAG,
     special: FLAG,
+    sharded: FLAG,
     core: FLAG,
     seconds: { type: 'string', default: '0.5' },
     rows: { type: 'string', default: '300000' },

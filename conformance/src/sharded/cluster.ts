@@ -5,11 +5,22 @@ import { TABLE_NAMES, TABLES } from '../property/tables.js';
 
 const SHARD_COUNT = 2;
 
+/** A table, and the column whose hash chooses a row's shard. */
+interface ShardedTable {
+  readonly table: string;
+  readonly shardKey: string;
+}
+
+const SUITE_TABLES: readonly ShardedTable[] = TABLE_NAMES.map((table) => ({
+  table,
+  shardKey: TABLES[table][0]?.name as string,
+}));
+
 /** A database on the front server, with one of the same name on each shard. */
 export interface ShardedDatabase extends Database {
   readonly shards: readonly Database[];
-  /** Replaces the suite's tables, which must be empty, by ones partitioned over the shards. */
-  distribute(): Promise<void>;
+  /** Replaces empty tables, by default the suite's, by ones partitioned over the shards. */
+  distribute(tables?: readonly ShardedTable[]): Promise<void>;
 }
 
 /** The running servers. */
@@ -37,7 +48,11 @@ export async function startCluster(): Promise<Cluster> {
     async createDatabase(name) {
       const databases = await Promise.all(servers.map((server) => databaseOn(server, name)));
       const [front, ...shards] = databases as [Database, ...Database[]];
-      return { ...front, shards, distribute: () => distribute(front, shards) };
+      return {
+        ...front,
+        shards,
+        distribute: (tables = SUITE_TABLES) => distribute(front, shards, tables),
+      };
     },
     stop,
   };
@@ -104,13 +119,16 @@ function partitionOnShard(table: string, index: number): string {
 }
 
 /** Each ORM chooses its own column types, so they are read back from the tables that it made. */
-async function distribute(front: Database, shards: readonly Database[]): Promise<void> {
+async function distribute(
+  front: Database,
+  shards: readonly Database[],
+  tables: readonly ShardedTable[],
+): Promise<void> {
   const onShards = await readEnumTypes(front);
   const onFront = ['CREATE EXTENSION postgres_fdw', ...shards.flatMap(linkToShard)];
-  for (const table of TABLE_NAMES) {
+  for (const { table, shardKey } of tables) {
     const columns = await readColumns(front, table);
     const create = `CREATE TABLE ${table} (${columns.join(',')})`;
-    const shardKey = TABLES[table][0]?.name;
     onShards.push(create);
     onFront.push(
       `DROP TABLE ${table} CASCADE`,

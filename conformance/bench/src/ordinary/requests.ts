@@ -238,11 +238,13 @@ const FILTERS: readonly Everyday[] = [
   {
     name: 'A common value, newest first',
     isIndexed: true,
-    call(round) {
+    call(round, _sizes, engine) {
       const state = round % 2 === 0 ? 'open' : 'waiting';
+      // SQLite sorts all the rows of a state, unless a `+` keeps it from that column's index.
+      const column = engine === 'sqlite' ? '+state' : 'state';
       return {
         input: `filter=state eq ${state}&sort=-opened_at`,
-        byHand: page(`${TICKETS} WHERE state = ? ${NEWEST_FIRST}`, state),
+        byHand: page(`${TICKETS} WHERE ${column} = ? ${NEWEST_FIRST}`, state),
       };
     },
   },
