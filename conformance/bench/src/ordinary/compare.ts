@@ -6,7 +6,7 @@ import { helpDesk, sizesFor } from './help-desk.js';
 import { openKnex } from './knex.js';
 import { EVERYDAY } from './requests.js';
 import { openSequelize } from './sequelize.js';
-import { sidesOf } from './sides.js';
+import { sidesOf, warmUp } from './sides.js';
 import { openTypeOrm } from './typeorm.js';
 
 /** Prints the engine's table, and gives the mean for each ORM. */
@@ -15,6 +15,9 @@ async function benchEngine(run: Run, engine: EngineName): Promise<number[]> {
   const database = await helpDesk(run, engine, sizes);
   const orms = [openKnex(database), openSequelize(database), await openTypeOrm(database)];
   try {
+    for (const orm of orms) {
+      await warmUp(orm, sizes, engine, run.seconds * 2);
+    }
     const results = new Map<string, Times[]>();
     for (const request of EVERYDAY) {
       const times: Times[] = [];

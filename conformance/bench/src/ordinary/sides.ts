@@ -1,10 +1,10 @@
 import { deepStrictEqual, ok } from 'node:assert';
 import type { Page } from '@filterspec/core';
 import type { EngineName } from '../../../dist/esm/databases/index.js';
-import { CHECKED_ROUND, type Contender } from '../measure.js';
+import { CHECKED_ROUND, type Contender, race } from '../measure.js';
 import type { Sizes } from './help-desk.js';
 import type { Orm, Row } from './orm.js';
-import type { Answer, Call, Everyday } from './requests.js';
+import { type Answer, type Call, EVERYDAY, type Everyday } from './requests.js';
 
 /** The two ways to answer a request. Each ends with JSON text, as an endpoint does. */
 export interface Sides {
@@ -67,4 +67,23 @@ export async function sidesOf(
     ours: async (round) => JSON.stringify(await send(orm, callIn(round))),
     byHand: async (round) => JSON.stringify(await callIn(round).byHand(orm.query)),
   };
+}
+
+/** Runs the quick requests in turn, so that the first one timed meets compiled code, as a server's do. */
+export async function warmUp(
+  orm: Orm,
+  sizes: Sizes,
+  engine: EngineName,
+  seconds: number,
+): Promise<void> {
+  const contenders: Contender[] = [];
+  for (const request of EVERYDAY.filter(({ isIndexed }) => isIndexed)) {
+    const { ours, byHand } = await sidesOf(orm, request, sizes, engine);
+    // The timed rounds start from 0, and must not find their rows cached.
+    contenders.push(
+      (round) => ours(CHECKED_ROUND + round),
+      (round) => byHand(CHECKED_ROUND + round),
+    );
+  }
+  await race(contenders, seconds);
 }

@@ -5,7 +5,7 @@ import type { Run } from '../run.js';
 import { helpDesk, sizesFor } from './help-desk.js';
 import { openKnex } from './knex.js';
 import { EVERYDAY } from './requests.js';
-import { sidesOf } from './sides.js';
+import { sidesOf, warmUp } from './sides.js';
 
 /** Hand-written SQL is timed too, to show how much of the growth is the engine's own. */
 async function benchEngine(run: Run, engine: EngineName): Promise<Map<string, string>> {
@@ -14,6 +14,7 @@ async function benchEngine(run: Run, engine: EngineName): Promise<Map<string, st
   const smallDesk = openKnex(await helpDesk(run, engine, smallSizes));
   const largeDesk = openKnex(await helpDesk(run, engine, largeSizes));
   try {
+    await warmUp(smallDesk, smallSizes, engine, run.seconds * 2);
     const figures = new Map<string, string>();
     for (const request of EVERYDAY.filter(({ isIndexed }) => isIndexed)) {
       const small = await sidesOf(smallDesk, request, smallSizes, engine);
