@@ -2,7 +2,7 @@
 // asked depends on the column's collation. MariaDB takes COLLATION() for a constant, and so keeps
 // only the one branch that applies. MySQL does not, so there the test stays inside a comment.
 import { caseVariants, type Pattern } from '@filterspec/core/backend';
-import { anyOf, raw, type Sql, sql } from '../../sql.js';
+import { allOf, anyOf, raw, type Sql, sql } from '../../sql.js';
 import { hexOf } from '../common/literals.js';
 import { mentions } from '../common/mentions.js';
 import type { Expression } from '../expression.js';
@@ -66,15 +66,15 @@ export function patternRange(
     return undefined;
   }
   const isWhole = pattern.length === 1 && start === prefix;
-  const branches = FAMILIES.map((family) => {
-    const likes = likePatterns([...start], family, { caseless, isWhole });
-    const test = anyOf(likes.map((like) => isLike(column, like)));
-    return sql`(COLLATION(${column}) IN (${namesOf(family.collations)}) AND ${test})`;
+  const chars = [...start];
+  const byFamily = FAMILIES.map((family) => {
+    const likes = likePatterns(chars, family, { caseless, isWhole });
+    const isOther = sql`FIND_IN_SET(COLLATION(${column}), ${namesOf([family.collations.join()])}) = 0`;
+    return anyOf([isOther, ...likes.map((like) => isLike(column, like))]);
   });
-  const listed = namesOf(FAMILIES.flatMap(({ collations }) => collations));
   // A view's `IF(n, 'a', 'b')` has another coercibility, and may give way to a literal's collation.
-  const isOther = sql`COLLATION(${column}) NOT IN (${listed}) OR COERCIBILITY(${column}) <> 2`;
-  return sql`(${onMariadb(sql`${anyOf([isOther, ...branches])} AND`)} 1 = 1)`;
+  const test = anyOf([sql`COERCIBILITY(${column}) <> 2`, allOf(byFamily)]);
+  return sql`(${onMariadb(sql`${test} AND`)} 1 = 1)`;
 }
 
 /** It ends in no space, since in utf8mb4_bin an indexed `LIKE 'a%'` misses `a`, a space and a tab. */
