@@ -295,6 +295,16 @@ describe.skipIf(isOracleMysql())('a computed string of columns in two collations
         expect(extremes.data).toEqual([{ 'min(v)': 'Ax', 'max(v)': 'ax' }]);
       });
 
+      test('takes a custom operator', async () => {
+        const operators = { same: { types: ['string'], args: ['string'], sql: '{field} = {0}' } };
+        const mixed = resourceOf(
+          'names',
+          { type: 'string', sql: 'CONCAT({a}, {b})' },
+          { operators },
+        );
+        expect(await pair.ids(mixed, "filter=v is same('ax') or v is same('😀')")).toEqual([1]);
+      });
+
       test('leaves one collation as it is', async () => {
         const caseless = computed('CONCAT({a}, {id} > 0)');
         expect(await pair.ids(caseless, "filter=v = 'A1 ' or v > 'c'")).toEqual([1, 3]);

@@ -156,18 +156,20 @@ function lowerJsonPath(scope: Scope, { subject, op, path }: LeafOf<'jsonpath'>):
 
 function lowerCustom(scope: Scope, { subject, operator, args }: LeafOf<'custom'>): Sql {
   const expression = lowerSubject(scope, subject);
-  const field = operandOf(expression);
+  const operand = { ...expression, sql: operandOf(expression) };
+  const { collated } = scope.statement.dialect;
+  const comparable = operand.type.type === 'string' ? collated?.comparable?.(operand) : undefined;
   const template = templateFor(operator.sql, scope.statement.dialect.name) as string;
   const test = fillTemplate(template, (name) => {
     if (name === 'field') {
-      return field;
+      return comparable ?? operand.sql;
     }
     const type = operator.args[Number(name)];
     const argument = args[Number(name)];
     if (type === undefined || argument === undefined) {
       throw new TypeError(`The operator "${operator.name}" has no placeholder {${name}}.`);
     }
-    return sql`(${argumentOf(scope.statement, type, argument, { ...expression, sql: field })})`;
+    return sql`(${argumentOf(scope.statement, type, argument, operand)})`;
   });
   return allOf([lowerIsPresent(expression), test]);
 }

@@ -8,7 +8,7 @@ import type { BytesSyntax } from './bytes.js';
 export interface Collated {
   among(text: Expression, values: readonly string[]): Sql;
   compare(text: Expression, op: Comparison, value: string): Sql;
-  /** The text in a form that MIN and MAX can compare. Default: as it is. */
+  /** The text in a form that MIN, MAX and a custom operator can compare. Default: as it is. */
   comparable?(text: Expression): Sql;
 }
 
