@@ -1,4 +1,5 @@
 import type { FieldDefinition } from '@filterspec/core';
+import { mysql } from '@filterspec/sql';
 import { computed } from '../catalog.js';
 import { timeField } from '../time-columns.js';
 
@@ -42,7 +43,7 @@ export function fieldOf(row: ColumnRow, isCounter: () => boolean): FieldDefiniti
     case 'longtext':
       return { type: 'string' };
     case 'enum':
-      return { type: 'enum', values: labelsOf(declared) };
+      return { type: 'enum', values: mysql.labelledTypes?.parse(declared)?.labels };
     case 'set':
     case 'inet4':
     case 'inet6':
@@ -82,22 +83,4 @@ export function fieldOf(row: ColumnRow, isCounter: () => boolean): FieldDefiniti
     default:
       return undefined;
   }
-}
-
-const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', 0: '\0' };
-
-const QUOTED_LABEL = /'((?:[^'\\]|''|\\.)*)'/gs;
-
-/** The labels in a type such as `enum('new','it''s old')`. */
-function labelsOf(declared: string): string[] {
-  return [...declared.matchAll(QUOTED_LABEL)].map(([, label = '']) => unescapeLabel(label));
-}
-
-function unescapeLabel(label: string): string {
-  return label.replace(/''|\\(.)/gs, (_match, escaped: string | undefined) => {
-    if (escaped === undefined) {
-      return "'";
-    }
-    return ESCAPES[escaped] ?? escaped;
-  });
 }
