@@ -121,3 +121,10 @@ test('odata-query: count, select, awkward text and a GUID', () => {
     asking(odata(), '', resource, [{ id }]).ids(buildQuery({ filter: { id: guid(id) } })),
   ).toEqual([id]);
 });
+
+test('a fault of the whole selection is placed in $select, and not in $format', () => {
+  const resource = defineResource({ table: 'people', fields: { id: 'integer' } });
+  const context = { resource, limits: resource.limits, now: 0 };
+  const { locate } = odata().read('$format=json&$select=id', context);
+  expect(locate('select')).toMatchObject({ param: '$select' });
+});

@@ -9,9 +9,10 @@ import { errorAt, wholeOf } from './origin.js';
 export interface Parameters {
   /**
    * For each name, the native parameter that it becomes, so that a fault in that one is reported
-   * under the user's name for it. With null, the parameter is refused as `unsupported`.
+   * under the user's name for it. With `none` it becomes no native one, and with null it is
+   * refused as `unsupported`.
    */
-  readonly own: Readonly<Record<string, Param | null>>;
+  readonly own: Readonly<Record<string, Param | 'none' | null>>;
   /** Maps the other spellings of a name to the one in `own`. */
   readonly normalise?: (name: string) => string;
   /** A prefix of this format alone, such as OData's `$`. An unknown name with it is refused. */

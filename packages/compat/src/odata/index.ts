@@ -17,8 +17,7 @@ const PARAMETERS: Parameters = {
     skip: 'offset',
     count: 'count',
     select: 'select',
-    // `$format` becomes no native parameter, but null here would refuse `$format=json` too.
-    format: 'select',
+    format: 'none',
     apply: null,
     compute: null,
     expand: null,
