@@ -71,7 +71,12 @@ export function toFindOptions<M extends Model>(
   const { context, now, format, requireFilter, relatedSchema, paging = true, ...own } = options;
   const scope = scopeOf(model);
   const cuts = [scope, own].map((each) => hasRawCut(model, each, paging));
-  const isFaulty = paging && pagesWrongly(model, own);
+  const hasCut = cuts.includes(true);
+  const hasIncludes = own.include !== undefined || scope.include !== undefined;
+  // Merging the scope makes a deep copy, which most calls can do without.
+  const scoped = hasCut || hasIncludes ? narrowedScope(model, own) : {};
+  const cut = hasCut ? { order: scoped.order } : undefined;
+  const isFaulty = paging && pagesWrongly(model, scoped);
   const includes = [own.include ?? [], scope.include ?? []].flat();
   const target = targetOf(model, resource, includes, options);
   const plan = planFor(target, resource, input, options);
@@ -85,7 +90,6 @@ export function toFindOptions<M extends Model>(
   }
   const condition = text(where);
   let literal = connectionOf(model).Sequelize.literal(condition);
-  const cut = cuts.includes(true) ? { order: narrowedScope(model, own).order } : undefined;
   if (cut !== undefined || isFaulty || (paging && mayChangeOptions(model))) {
     const late = new LateCondition(model, { resource, target, condition, page, cut });
     literal = late.literal;
@@ -124,11 +128,11 @@ function hasRawCut(model: AnyModel, options: FindOptions, replacesOrder: boolean
 }
 
 /** Whether a limit would change which rows the options choose. Throws if there is no cure. */
-function pagesWrongly(model: AnyModel, own: FindOptions): boolean {
-  const options = narrowedScope(model, { ...own, limit: 1 });
-  if (options.include === undefined) {
+function pagesWrongly(model: AnyModel, scoped: FindOptions): boolean {
+  if (scoped.include === undefined) {
     return false;
   }
+  const options = { ...scoped, limit: 1 };
   completeWithoutHooks(model, options);
   checkWhereIsInReach(model, options);
   return filtersWrongly(model, options);
