@@ -30,7 +30,7 @@ export const UUID_IN_MIXED_CASE: Form = {
 
 /** A time of day in a text column. */
 export const TIME_IN_TEXT: Form = {
-  type: 'varchar(20)',
+  type: 'varchar(30)',
   field: { storage: 'text' },
   spellings: timeTexts,
   junk: WORDS,

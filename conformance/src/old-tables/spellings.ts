@@ -58,7 +58,10 @@ export function epochMillis(instant: string): number {
 export function timeTexts(time: string): string[] {
   const padded = time.includes('.') ? `${time}0`.slice(0, 15) : `${time}.000`;
   const isPlain = /^\d\d:/.test(time);
-  return isPlain ? [time, padded, time.replace(/^0/, ''), time.replace(/:00$/, '')] : [time];
+  if (!isPlain) {
+    return [time];
+  }
+  return [time, padded, time.replace(/^0/, ''), time.replace(/:00$/, ''), `2000-01-01 ${padded}`];
 }
 
 /** A list with commas between its items. */

@@ -20,8 +20,11 @@ const TEXTS: [stored: string | null, shown: string | null][] = [
   ['-0:00', '00:00:00'],
   ['-100:00:00.50', '-100:00:00.5'],
   ['0:05', '00:05:00'],
+  ['2000-01-01 09:30:00', '09:30:00'],
+  ['2000-01-01 20:15:00.250000', '20:15:00.25'],
   ...['', 'noon', '9:60', '09:305', '9:30 pm', '09:30:00.', '09:30:00.5.5', '09:30:00+02', '930']
     .concat(['09:30\n', '009:30', '--1:00', '1000:00', '9:30.5', '０9:30'])
+    .concat(['2000-01-02 09:30:00', '2000-01-01 09:30', '2000-01-01 9:30:00', '2000-01-01 '])
     .map((junk): [string, null] => [junk, null]),
   [null, null],
 ];
@@ -148,7 +151,7 @@ eachPair(seed, (pair, { engine }) => {
   test('a guard compares times, and does not take junk for null', async () => {
     const guard = "v is null or v between '9:30' and '10:00'";
     const guarded = resourceOn('texts', { storage: 'text' }, { guard });
-    expect(await pair.ids(guarded, {})).toEqual([1, 2, 3, TEXTS.length]);
+    expect(await pair.ids(guarded, {})).toEqual([1, 2, 3, 11, TEXTS.length]);
   });
 });
 

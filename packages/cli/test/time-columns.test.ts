@@ -79,6 +79,20 @@ test('on SQLite, a cursor that holds junk loses no row', () => {
   });
 });
 
+test('on SQLite, the times that Rails writes answer the filters that their texts did', () => {
+  const statements = [
+    'CREATE TABLE t (id int PRIMARY KEY, v time)',
+    "INSERT INTO t VALUES (1, '2000-01-01 21:00:00'), (2, '2000-01-01 09:30:00.500000')",
+  ];
+  return inspectNew('sqlite', statements, async ({ rows }) => {
+    expect((await rows('t', { sort: 'v' })).map(({ v }) => v)).toEqual(['09:30:00.5', '21:00:00']);
+    const ids = async (filter) => idsOf(await rows('t', { filter }));
+    expect(await ids("v lt '10:00'")).toEqual([2]);
+    expect(await ids("v eq '2000-01-01 21:00:00'")).toEqual([1]);
+    expect(await ids("v ge '2000-01-01 09'")).toEqual([1, 2]);
+  });
+});
+
 test('an enum keeps the order in which the config file names its values', () => {
   const config = jsonFile(
     Buffer.from(`{"tables": {"t": {"columns": {"v":

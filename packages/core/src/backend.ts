@@ -105,7 +105,7 @@ export {
   parseInstant,
   parseTime,
 } from './values/time.js';
-export { packTimeOfDay, unpackTimeOfDay } from './values/time-of-day.js';
+export { PLACEHOLDER_DAY, packTimeOfDay, unpackTimeOfDay } from './values/time-of-day.js';
 export { DAY, fromWall, offsetAt, transitionsBetween } from './values/zone.js';
 
 // ---- Describing a resource: the client's types, the HTTP package and the CLI ----

@@ -9,6 +9,10 @@ START = r"(-?(?:[0-9]{2}|[1-9][0-9]{2}))(|:|:[0-5]|:[0-5][0-9]:[0-5]?)"
 
 
 def stored_time(text: str) -> Ranked | None:
+    return parse_time(re.sub(r"^2000-01-01 (?=[0-9]{2}:[0-9]{2}:)", "", text))
+
+
+def parse_time(text: str) -> Ranked | None:
     parts = re.fullmatch(TIME, text)
     if not parts:
         return None
@@ -21,7 +25,7 @@ def stored_time(text: str) -> Ranked | None:
 
 def read_time_of_day(text: str) -> Ranked:
     start = re.fullmatch(START, text)
-    time = stored_time(text + ":00:00"[len(start[2]):] if start else text)
+    time = parse_time(text + ":00:00"[len(start[2]):] if start else text)
     if time is None or text.partition(".")[2][6:].strip("0"):
         raise invalid("Expected a time to the microsecond, or the start of one.")
     # The start of a time lies just before the time that zeros make of it.

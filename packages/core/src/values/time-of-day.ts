@@ -18,6 +18,16 @@ const TIME_SYNTAX = /^(-?)(\d\d?|[1-9]\d\d):([0-5]\d)(?::([0-5]\d)(?:\.(\d+))?)?
 /** A canonical time that is cut short after its hours or later, such as `17` or `17:3`. */
 const START_SYNTAX = /^(-?(?:\d\d|[1-9]\d\d))(:(?:[0-5](?:\d:[0-5]?)?)?)?$/;
 
+/** Where a database has no TIME type, Rails writes this before a time. */
+export const PLACEHOLDER_DAY = '2000-01-01 ';
+
+const AFTER_PLACEHOLDER_DAY = new RegExp(`^${PLACEHOLDER_DAY}(?=\\d\\d:\\d\\d:)`);
+
+/** Like `parseTimeOfDay`, but a time with its seconds may follow `PLACEHOLDER_DAY`. */
+export function parseStoredTime(text: string): number | undefined {
+  return parseTimeOfDay(text.replace(AFTER_PLACEHOLDER_DAY, ''));
+}
+
 /** The microseconds of a text such as `9:30`, if it is a time. Further digits are cut off. */
 export function parseTimeOfDay(text: string): number | undefined {
   const [, sign, hours, minutes, seconds = '0', fraction = ''] = TIME_SYNTAX.exec(text) ?? [];

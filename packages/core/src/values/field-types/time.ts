@@ -5,10 +5,11 @@ import {
   firstTimeAfter,
   formatTimeOfDay,
   LONGEST_TIME,
+  PLACEHOLDER_DAY,
   packTimeOfDay,
   parseExactTime,
   parseStartOfTime,
-  parseTimeOfDay,
+  parseStoredTime,
 } from '../time-of-day.js';
 import type { Scalar, ValueType } from '../types.js';
 import type { FieldTypeRules } from './rules.js';
@@ -52,13 +53,14 @@ function readLiteral(value: Value): string {
  * was a string places any other text as well, since stored filters may hold it.
  */
 function readRange(value: Value, _clock: Clock, { formerly }: ValueType): [string, string] {
-  const text = readText(value);
+  const wasString = formerly?.type === 'string';
+  const text = wasString ? withoutPlaceholderDay(readText(value)) : readText(value);
   const micros = parseExactTime(text);
   if (micros !== undefined) {
     return [formatTimeOfDay(micros), formatTimeOfDay(micros)];
   }
   let next = parseStartOfTime(text);
-  if (formerly?.type === 'string') {
+  if (wasString) {
     next ??= firstTimeAfter(text);
   }
   if (next === undefined) {
@@ -67,8 +69,13 @@ function readRange(value: Value, _clock: Clock, { formerly }: ValueType): [strin
   return [formatTimeOfDay(next), formatTimeOfDay(next - 1)];
 }
 
+/** A filter that was written for a string has the time as its column holds it. */
+function withoutPlaceholderDay(text: string): string {
+  return text.startsWith(PLACEHOLDER_DAY) ? text.slice(PLACEHOLDER_DAY.length) : text;
+}
+
 function toCanonical(value: unknown): string | undefined {
-  const micros = typeof value === 'string' ? parseTimeOfDay(value) : undefined;
+  const micros = typeof value === 'string' ? parseStoredTime(value) : undefined;
   return micros === undefined ? undefined : formatTimeOfDay(micros);
 }
 

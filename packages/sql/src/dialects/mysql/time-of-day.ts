@@ -1,4 +1,4 @@
-import { type Comparison, packTimeOfDay } from '@filterspec/core/backend';
+import { type Comparison, PLACEHOLDER_DAY, packTimeOfDay } from '@filterspec/core/backend';
 import { compared, numeral, type Sql, sql, timeText, value } from '../../sql.js';
 import { TIME_OF_DAY_SYNTAX } from '../common/time-of-day.js';
 import type { TimeOfDayDialect } from '../jobs/time-of-day.js';
@@ -19,8 +19,9 @@ function withoutEmptyFraction(text: Sql): Sql {
 function pack(column: Sql): Sql {
   const text = sql`${asUtf8(column)} COLLATE utf8mb4_bin`;
   const isTime = sql`${text} REGEXP ${value(`\\A${TIME_OF_DAY_SYNTAX}\\z`)}`;
-  const digits = sql`REPLACE(REPLACE(${text}, ':', ''), '.', '')`;
-  const padded = sql`RPAD(${digits}, LOCATE(':', ${text}) + 9, '0')`;
+  const time = sql`REPLACE(${text}, ${timeText(PLACEHOLDER_DAY)}, '')`;
+  const digits = sql`REPLACE(REPLACE(${time}, ':', ''), '.', '')`;
+  const padded = sql`RPAD(${digits}, LOCATE(':', ${time}) + 9, '0')`;
   return sql`CASE WHEN ${isTime} THEN CAST(${padded} AS SIGNED) END`;
 }
 

@@ -1,4 +1,4 @@
-import { type Comparison, packTimeOfDay } from '@filterspec/core/backend';
+import { type Comparison, PLACEHOLDER_DAY, packTimeOfDay } from '@filterspec/core/backend';
 import { NEVER, type Sql, sql, timeText, value } from '../../sql.js';
 import { TIME_OF_DAY_SYNTAX } from '../common/time-of-day.js';
 import type { TimeOfDayDialect } from '../jobs/time-of-day.js';
@@ -20,7 +20,8 @@ function compareBeyond(column: Sql, op: Comparison, time: string): Sql {
 function pack(column: Sql): Sql {
   const text = exactText(column);
   const isTime = sql`${text} ~ ${value(`^${TIME_OF_DAY_SYNTAX}$`)}`;
-  const digits = sql`rpad(translate(${text}, ':.', ''), strpos(${text}, ':') + 9, '0')`;
+  const time = sql`replace(${text}, ${timeText(PLACEHOLDER_DAY)}, '')`;
+  const digits = sql`rpad(translate(${time}, ':.', ''), strpos(${time}, ':') + 9, '0')`;
   return sql`CASE WHEN ${isTime} THEN CAST(${digits} AS bigint) END`;
 }
 

@@ -1,4 +1,4 @@
-import type { Scalar } from '@filterspec/core/backend';
+import { PLACEHOLDER_DAY, type Scalar } from '@filterspec/core/backend';
 import { allOf, anyOf, NEVER, raw, type Sql, sql, timeText } from '../../sql.js';
 import type { Run } from '../jobs/readings.js';
 import type { TimeOfDayDialect } from '../jobs/time-of-day.js';
@@ -8,6 +8,8 @@ const SIXTY = '[0-5][0-9]';
 
 /** A way to write hours. The texts that use one sort as their times do, to the minute. */
 interface Hours {
+  /** What stands before them. Default: nothing. */
+  readonly prefix?: string;
   readonly glob: string;
   readonly least: number;
   readonly most: number;
@@ -20,12 +22,16 @@ const HOURS: readonly Hours[] = [
   { glob: `[1-9]${DIGIT}${DIGIT}`, least: 100, most: 999 },
 ];
 
+/** Such a time always has its seconds. */
+const DATED_HOURS: Hours = { prefix: PLACEHOLDER_DAY, glob: DIGIT + DIGIT, least: 0, most: 99 };
+
 function fits(text: Sql, glob: string): Sql {
   return sql`${text} GLOB ${raw(`'${glob}'`)}`;
 }
 
 function isTime(column: Sql): Sql {
   const starts = ['', '-'].flatMap((sign) => HOURS.map(({ glob }) => `${sign}${glob}:*`));
+  starts.push(`${PLACEHOLDER_DAY}${DATED_HOURS.glob}:${SIXTY}:*`);
   const rest = sql`substr(${column}, instr(${column}, ':') + 1)`;
   const hasFraction = allOf([
     fits(rest, `${SIXTY}:${SIXTY}.${DIGIT}*`),
@@ -39,8 +45,9 @@ function isTime(column: Sql): Sql {
 }
 
 function pack(column: Sql): Sql {
-  const digits = sql`replace(replace(${column}, ':', ''), '.', '') || '0000000000'`;
-  const padded = sql`substr(${digits}, 1, instr(${column}, ':') + 9)`;
+  const time = sql`substr(${column}, instr(${column}, ' ') + 1)`;
+  const digits = sql`replace(replace(${time}, ':', ''), '.', '') || '0000000000'`;
+  const padded = sql`substr(${digits}, 1, instr(${time}, ':') + 9)`;
   return sql`CASE WHEN ${isTime(column)} THEN CAST(${padded} AS INTEGER) END`;
 }
 
@@ -57,10 +64,10 @@ function minutesOf(time: Scalar): number {
   return hours.startsWith('-') ? -1 : Number(hours) * 60 + Number(minutes);
 }
 
-function hoursRun(column: Sql, { glob, least, most }: Hours): Run {
+function hoursRun(column: Sql, { prefix = '', glob, least, most }: Hours): Run {
   const startOf = (minutes: number): string => {
     const hours = String(Math.floor(minutes / 60)).padStart(String(most).length, '0');
-    return `${hours}:${String(minutes % 60).padStart(2, '0')}`;
+    return `${prefix}${hours}:${String(minutes % 60).padStart(2, '0')}`;
   };
   return {
     between(low, high) {
@@ -69,7 +76,10 @@ function hoursRun(column: Sql, { glob, least, most }: Hours): Run {
       if (from > to) {
         return NEVER;
       }
-      return allOf([startsWithin(column, startOf(from), startOf(to)), fits(column, `${glob}:*`)]);
+      return allOf([
+        startsWithin(column, startOf(from), startOf(to)),
+        fits(column, `${prefix}${glob}:*`),
+      ]);
     },
   };
 }
@@ -93,5 +103,8 @@ function negativeRun(column: Sql): Run {
 export const timeOfDay: TimeOfDayDialect = {
   pack,
   unpack,
-  runs: (column) => [...HOURS.map((hours) => hoursRun(column, hours)), negativeRun(column)],
+  runs: (column) => [
+    ...[...HOURS, DATED_HOURS].map((hours) => hoursRun(column, hours)),
+    negativeRun(column),
+  ],
 };
