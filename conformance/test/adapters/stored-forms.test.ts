@@ -130,6 +130,14 @@ const COLUMNS: Record<EngineName, Record<string, Stored>> = {
         ['NULL', null],
       ],
     },
+    bits: {
+      type: 'bit(1)',
+      field: { type: 'boolean' },
+      rows: [
+        ["'0'", false],
+        ["'1'", true],
+      ],
+    },
     times: {
       type: 'timestamptz',
       field: { type: 'datetime' },
@@ -197,6 +205,8 @@ const GUARDS: Record<EngineName, [table: string, guard: string, ids: number[]][]
   ],
   postgres: [
     ['reals', 'v is null', [4]],
+    ['flags', 'v eq true', [2, 3]],
+    ['flags', 'v ne true', [1, 4]],
     ['times', 'v lt 2030-01-01', [1, 2]],
   ],
   mysql: [

@@ -32,6 +32,7 @@ const SERVED = {
     ...EVERYWHERE,
     ['numeric[]', "'{1.50}'", strings, ['1.50'], "has any ('1.50', x)"],
     ['text', "'unknown'", { type: 'inet' }, null, 'is null'],
+    ['bit(1)', "'1'", { type: 'boolean' }, true, 'eq true'],
     ['money', '1234.5', {}, '1234.5', 'gt 10'],
     ['timestamptz', `'${MORNING}'`, seconds, MORNING, 'eq 2024-03-10'],
   ],

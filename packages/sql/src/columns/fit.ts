@@ -107,6 +107,9 @@ const STRING_WAYS: readonly (readonly [RegExp, Way])[] = [
   [/^tsvector$/i, 'tsvector'],
 ];
 
+/** On PostgreSQL, longer strings of bits have no reading as a boolean. */
+const ONE_BIT = /^(?:bit|(?:bit|bit varying|varbit)\(1\))$/i;
+
 const BYTE_LENGTH = /binary\((\d+)\)/i;
 
 /** The kinds of a PostgreSQL array's elements that serve each type of item. */
@@ -195,6 +198,9 @@ function wayOf(field: DeclaredType, { dialect, name, kind, items }: ColumnType):
   // PostgreSQL prints any bytes, so a string over a hash has a meaning too. Text must be declared.
   if (field.type === 'string' && kind === 'binary' && dialect === 'postgres') {
     return 'cast';
+  }
+  if (field.type === 'boolean' && ONE_BIT.test(name)) {
+    return 'as-is';
   }
   const named = field.type === 'string' && STRING_WAYS.find(([names]) => names.test(name));
   if (named) {

@@ -5,15 +5,16 @@ import type { Reading } from '../../jobs/readings.js';
 import { asText } from '../text.js';
 
 /**
- * A boolean, a number or a text such as `t`. The CASE gives a literal the column's type, and how
- * that prints tells the three apart. PostgreSQL works this out while it plans, so a boolean column
- * is left bare, with its index.
+ * A boolean, a number, or a text such as `t`, which is also how a `bit` is read. The CASE gives a
+ * literal the column's type, and only a boolean prints it as `true`. PostgreSQL works this out while
+ * it plans, so a boolean column is left bare, with its index.
  */
 export function readBoolean({ sql: column }: Expression): Reading {
-  const sample = asText(sql`CASE WHEN FALSE THEN ${column} ELSE ' 1' END`);
+  const sample = sql`CASE WHEN FALSE THEN ${column} ELSE '1' END`;
   const text = asText(column);
-  const ofText = sql`CASE WHEN ${text} IN (${FALSE_LIST}) THEN FALSE WHEN ${text} IN (${TRUE_LIST}) THEN TRUE END`;
-  return {
-    sql: sql`CASE ${sample} WHEN 'true' THEN ${column} = '1' WHEN '1' THEN ${column} <> '0' ELSE ${ofText} END`,
-  };
+  const ifBoolean = sql`WHEN ${asText(sample)} = 'true' THEN ${column} = '1'`;
+  const ifNumber = sql`WHEN jsonb_typeof(to_jsonb(${sample})) = 'number' THEN ${column} <> '0'`;
+  const ifText = sql`WHEN ${text} IN (${FALSE_LIST}) THEN FALSE WHEN ${text} IN (${TRUE_LIST}) THEN TRUE`;
+  // `smallint = TRUE` is an error, so a guard cannot compare the column as it is stored.
+  return { sql: sql`CASE ${ifBoolean} ${ifNumber} ${ifText} END`, isConversion: true };
 }
