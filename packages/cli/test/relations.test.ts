@@ -202,6 +202,20 @@ test.each([
   await expect(inspect(databases.sqlite.url, { config }, () => {})).rejects.toThrow(message);
 });
 
+test('a guard that counts the pairs of a bare link table keeps counting a repeated one', () => {
+  const statements = [
+    'CREATE TABLE post (id int PRIMARY KEY)',
+    'CREATE TABLE tag (id int PRIMARY KEY)',
+    'CREATE TABLE post_tag (post_id int REFERENCES post (id), tag_id int REFERENCES tag (id))',
+    'INSERT INTO post VALUES (1), (2)',
+    'INSERT INTO tag VALUES (1)',
+    'INSERT INTO post_tag VALUES (1, 1), (1, 1), (2, 1)',
+  ];
+  const config = jsonFile({ tables: { post: { guard: 'count(tag) lt 2' } }, otherTables: true });
+  const check = async ({ rows }) => expect(await rows('post')).toEqual([{ id: 2 }]);
+  return inspectNew('sqlite', statements, check, { config });
+});
+
 test('SQLite: a foreign key without columns does not lead to a unique index', async () => {
   const database = await databaseWith('sqlite', [
     'CREATE TABLE team (code int NOT NULL UNIQUE)',

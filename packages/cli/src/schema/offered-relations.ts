@@ -6,6 +6,8 @@ import type { NamedLink } from './blueprint.js';
 import type { Fields } from './fields.js';
 import type { Link } from './relations.js';
 
+const COUNT_CALL = /\bcount\s*\((?:`[^`]*`|[^`)])*\)/gi;
+
 /** What is known of all the tables, each by its name. */
 export interface Offer {
   /** The tables that become resources. */
@@ -41,7 +43,12 @@ export function offeredRelations(
       const reason = `its foreign key names no column, and ${quote(link.target)} has no primary key`;
       notes.push(`${leftOut}: ${reason}. Declare it in a config file.`);
     }
-    links.push({ ...link, name, hidden, guardsLinks: guardsLinks(name, link, offer) });
+    links.push({
+      ...asGuardsCountIt(name, link, offer),
+      name,
+      hidden,
+      guardsLinks: guardsLinks(name, link, offer),
+    });
   }
   return { links, notes };
 }
@@ -113,6 +120,21 @@ function guardsLinks(name: string, link: Link, { configs, served }: Offer): bool
   }
   const guards = [...configs].filter(([table]) => table !== link.linkTable);
   return !guards.some(([, { guard = '' }]) => mentions(guard, name));
+}
+
+/**
+ * A guard such as `count(tag) lt 2` passes more rows when a repeated pair counts once. So one that
+ * was written when a bare link table gave every pair keeps counting them all.
+ */
+function asGuardsCountIt(name: string, link: Link, { configs }: Offer): Link {
+  if (!('through' in link) || link.origin !== 'foreign key') {
+    return link;
+  }
+  const counts = [...configs.values()].flatMap(({ guard = '' }) => guard.match(COUNT_CALL) ?? []);
+  if (!counts.some((count) => mentions(count, name))) {
+    return link;
+  }
+  return { ...link, through: { ...link.through, distinct: false } };
 }
 
 function mentions(guard: string, name: string): boolean {
