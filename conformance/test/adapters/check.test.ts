@@ -242,7 +242,9 @@ eachPair(seed, (pair, { engine }) => {
     expect(await errorsOf(resource('forms', { price: 'integer' }))).toEqual([
       'wrong-type forms price 2',
     ]);
-    expect(await errorsOf(resource('forms', { price: 'string' }))).toEqual([]);
+    // On SQLite, `applyFilter` would sort these as numbers.
+    const ofString = engine === 'sqlite' ? ['stored-forms forms price 3'] : [];
+    expect(await errorsOf(resource('forms', { price: 'string' }))).toEqual(ofString);
   });
 
   test('follows relations although the key is missing', async () => {

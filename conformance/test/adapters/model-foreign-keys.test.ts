@@ -51,6 +51,15 @@ eachEngine(seed, (store) => {
     expect(idsOf(data[0].towns)).toEqual(ids);
   });
 
+  test('check passes over an unlisted association whose columns have no type', async () => {
+    const sequelize = connectSequelize(store.database);
+    const Land = sequelize.define('land', { token: DataTypes.BLOB }, { timestamps: false });
+    Land.hasMany(Land, { as: 'twins', sourceKey: 'token', foreignKey: 'token' });
+    const lands = forSequelize.resourceFromModel(Land, { fields: ['id'] });
+    const { errors } = await forSequelize.check(Land, lands).finally(() => sequelize.close());
+    expect(errors).toEqual([]);
+  });
+
   for (const { name, module, connect } of typeOrmsFor(store.engine)) {
     test.runIf(store.engine === 'postgres')(
       `${name} sorts by a uuid key beside DISTINCT ON`,

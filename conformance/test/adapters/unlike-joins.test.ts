@@ -13,6 +13,8 @@ interface Case {
   /** For each parent, the positions of its children. */
   readonly children: number[][];
   readonly foreignKey?: true;
+  /** Whether the parent's column is its key. */
+  readonly isKey?: true;
   readonly engines?: EngineName[];
 }
 
@@ -68,10 +70,32 @@ const CASES: Record<string, Case> = {
     children: [[1, 2], [], []],
     engines: ['sqlite'],
   },
+  unreadable_keys: {
+    parent: ['int', 'integer', "7 | '' | 2.5 | 'x' | X'37'"],
+    child: ['', 'integer', "'' | 7 | 2.5 | 'x' | '07' | X'37'"],
+    children: [[2, 5], [], [], [], []],
+    isKey: true,
+    engines: ['sqlite'],
+  },
+  mixed_case_text: {
+    parent: [
+      'varchar(36)',
+      { type: 'uuid', storage: 'mixed-case' },
+      "'a1111111-2222-4333-8444-5555555555ee' | 'x'",
+    ],
+    child: ['varchar(36)', 'string', "'x' | 'A1111111-2222-4333-8444-5555555555eE'"],
+    children: [[2], []],
+  },
   days: {
     parent: ['date', { type: 'date', storage: 'mixed' }, "'2024-03-10' | 1710115200000 | 'x'"],
     child: ['date', { type: 'date', storage: 'mixed' }, "1710064800000 | '2024-03-11 08:00' | 'x'"],
     children: [[1], [2], []],
+    engines: ['sqlite'],
+  },
+  undeclared_days: {
+    parent: ['date', 'date', "'2024-03-10' | '2024-03-11 08:00'"],
+    child: ['date', 'date', "'2024-03-10 10:00:00' | '2024-03-11' | 1710064800000"],
+    children: [[1, 3], [2]],
     engines: ['sqlite'],
   },
   instants: {
@@ -214,11 +238,13 @@ const seed: Seed = async (knex, engine) => {
   }
 };
 
-function define(name: string, { parent, child, foreignKey }: Case, guard?: string) {
+function define(name: string, { parent, child, foreignKey, isKey }: Case, guard?: string) {
   const through = { table: `c_${name}`, from: { v: 'v' }, to: { id: 'id' } };
   const parents = defineResource({
     table: `p_${name}`,
     fields: { id: 'integer', v: parent[1] },
+    key: isKey ? 'v' : 'id',
+    defaultSort: 'id',
     relations: {
       many: { many: () => children, on: { v: 'v' }, foreignKey },
       first: { one: () => children, on: { v: 'v' }, foreignKey: foreignKey && 'related' },

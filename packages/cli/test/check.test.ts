@@ -94,3 +94,13 @@ test('prints the names of a database as text', async () => {
     expect((stdout + stderr).replaceAll('\n', '')).not.toMatch(/\p{Cc}/u);
   }
 });
+
+test('numbers in a SQLite string column are an error only if the config denies them', async () => {
+  await databases.sqlite.run('CREATE TABLE loose (id int PRIMARY KEY, v)');
+  await databases.sqlite.run("INSERT INTO loose VALUES (1, 7), (2, 'a')");
+  const checkAs = (v) => check('sqlite', { tables: { loose: { columns: { v } } } });
+  expect((await checkAs({ type: 'string' })).code).toBe(0);
+  expect((await checkAs({ type: 'string', storage: 'text' })).stdout).toContain(
+    'a number or a blob',
+  );
+});

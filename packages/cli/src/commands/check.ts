@@ -1,4 +1,5 @@
-import { check as checkResource } from '@filterspec/knex';
+import type { Resource } from '@filterspec/core';
+import { check as checkResource, type Finding } from '@filterspec/knex';
 import { reconcile } from '../config/reconcile.js';
 import { withSoundSettings } from '../config/sound-settings.js';
 import { rowsOf } from '../database/connect.js';
@@ -59,11 +60,17 @@ async function inspect(
   for (const resource of resources.values()) {
     // Each related table has its own turn.
     const report = await checkResource(rowsOf(db, resource), resource, { related: false });
-    errors.push(...report.errors);
+    errors.push(...report.errors.filter((error) => !concernsOnlyApplyFilter(resource, error)));
     advice.push(...report.advice);
   }
   const problems = { ok: errors.length === 0, errors: onceEach(errors), advice: onceEach(advice) };
   return { tables: resources.size, problems };
+}
+
+/** The commands use `paginate`, which finds the numbers and blobs of a string column by itself. */
+function concernsOnlyApplyFilter({ fields }: Resource, finding: Finding): boolean {
+  const declaresNothing = finding.fields.every((name) => fields.get(name)?.storage === undefined);
+  return finding.kind === 'stored-forms' && declaresNothing;
 }
 
 /** Two relations can lead to one fault, or lack one index. */

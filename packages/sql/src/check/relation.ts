@@ -15,6 +15,7 @@ import { checkColumns } from './columns.js';
 import { applyGuard, guardHint } from './guard.js';
 import { checkLinks } from './links.js';
 import { adviseLookup } from './lookup-indexes.js';
+import { checkMissedJoins } from './missed-joins.js';
 import { openTable } from './open-site.js';
 import { Fault } from './probe.js';
 import type { Site } from './site.js';
@@ -64,6 +65,7 @@ export async function checkRelation(crossing: Crossing): Promise<void> {
   } else if (link !== undefined && links !== undefined && !link.distinct) {
     await checkLinks(owner, relation, links, [...rightOf(on), ...leftOf(link.on)]);
   }
+  await checkMissedJoins(relation, owner, links, target);
   for (const [site, fields] of lookups) {
     adviseLookup(site, fields, { table: owner.origin.label, relation: relation.name });
   }

@@ -8,6 +8,8 @@ export type FindingKind =
   | 'duplicate-key'
   | 'nulls'
   | 'unreadable-values'
+  | 'stored-forms'
+  | 'missed-joins'
   | 'several-rows'
   | 'duplicate-links'
   | 'risky-view'

@@ -15,6 +15,7 @@ import { checkRelation } from './relation.js';
 import type { CheckReport } from './report.js';
 import { planOver, type Site } from './site.js';
 import { adviseDefaultSort, adviseOtherSorts } from './sort-indexes.js';
+import { checkStoredForms } from './stored-forms.js';
 import { checkValues } from './values.js';
 import { checkView } from './views.js';
 
@@ -69,6 +70,22 @@ async function leaveOutRepeats(root: Site): Promise<void> {
   }
 }
 
+/**
+ * A model makes a hidden relation of each association that is not listed, even if its columns have
+ * no known type. A guard that uses such a one has failed by now.
+ */
+function isInUse(relation: Relation): boolean {
+  if (!relation.hidden) {
+    return true;
+  }
+  try {
+    relation.join();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** A join on several columns, such as a tenant and an id, never mixes the rows of two tenants. */
 function sharedFields(target: Site, relation: Relation): Field[] {
   const { on, link } = relation.join();
@@ -105,6 +122,7 @@ class Tour {
     const { site } = visit;
     const rows = await checkValues(site);
     if (rows !== undefined) {
+      await checkStoredForms(site, site === this.root);
       await checkKey(site, visit.within);
     }
     // A request sorts only the rows that it starts from.
@@ -112,7 +130,7 @@ class Tour {
       adviseDefaultSort(site);
       adviseOtherSorts(site, rows ?? 0);
     }
-    for (const relation of site.resource.relations.values()) {
+    for (const relation of [...site.resource.relations.values()].filter(isInUse)) {
       const locate = site.session.locate ?? asDeclared;
       const location = locate({ relation, join: relation.join(), guard: TRUE });
       const target = await this.arrive(visit, relation, location);

@@ -66,6 +66,7 @@ function asIn(scope: Scope, hop: Hop, where: Condition): Sql {
   const own = lists.flatMap((listed) => listed.own);
   const related = lists.flatMap((listed) => listed.related);
   const from = list([tables, ...lists.flatMap((listed) => listed.tables ?? [])], ' CROSS JOIN ');
-  const condition = allOf([guard, lowerOnVisible(inner, where)]);
+  const tests = lists.flatMap((listed) => listed.test ?? []);
+  const condition = allOf([guard, lowerOnVisible(inner, where), ...tests]);
   return sql`(${list(own)}) IN (SELECT ${list(related)} FROM ${from} WHERE ${condition})`;
 }

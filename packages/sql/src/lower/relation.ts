@@ -36,7 +36,13 @@ export function reach(
   const { join, guard } = hop;
   const location = locate(hop);
   const row = statement.alias();
-  const unguarded: Scope = { statement, resource: join.target, row, locate: location.locate };
+  const unguarded: Scope = {
+    statement,
+    resource: join.target,
+    row,
+    locate: location.locate,
+    isRelated: true,
+  };
   const scope = { ...unguarded, guard };
   const related = sql`${visibleRows(statement, location.table)} AS ${row}`;
   if (join.link === undefined) {

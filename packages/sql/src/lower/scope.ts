@@ -69,6 +69,8 @@ export interface Scope {
   readonly guard?: Condition | undefined;
   /** Finds the tables that the current row's relations lead to. */
   readonly locate?: Locate | undefined;
+  /** Whether a relation has led to the current row. */
+  readonly isRelated?: boolean;
   /** Whether another condition has picked few rows already. */
   readonly isNarrowed?: boolean;
   /**

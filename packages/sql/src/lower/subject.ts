@@ -30,7 +30,13 @@ export function lowerSubject(scope: Scope, subject: Subject): Expression {
 export function readField(scope: Scope, field: Field): Expression {
   const type = scope.statement.storedAs(scope.row, field);
   const isKey = scope.resource.key.includes(field);
-  return readColumn(scope.statement, { sql: lowerField(scope, field), type, field, isKey });
+  const column = { sql: lowerField(scope, field), type, field, isKey };
+  const value = readColumn(scope.statement, column);
+  if (scope.isRelated && value.source?.reading.strays !== undefined) {
+    // Nobody has looked for SQLite's blobs in these rows. The join finds them, so no range has to.
+    return readColumn(scope.statement, { ...column, type: { ...type, storage: 'mixed' } });
+  }
+  return value;
 }
 
 function readRelated(

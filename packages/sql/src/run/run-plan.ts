@@ -46,13 +46,11 @@ async function runOnce<Body>(
   options: QueryOptions<Body>,
 ): Promise<Body> {
   const limited = withinEngineLimits(await withRiskyViews(given, plan.resource), plan);
-  const session = await withRows(limited, plan);
-  // A facet also counts rows that the filter leaves out, of which this knows nothing.
-  const informed = await withStoredStrings(session, plan);
+  const session = await withStoredStrings(await withRows(limited, plan), plan);
   if (plan.grouping === undefined) {
-    return respond(session, plan, await findRows(informed, plan), options);
+    return respond(session, plan, await findRows(session, plan), options);
   }
-  return respond(session, plan, await findGroups(informed, plan, plan.grouping), options);
+  return respond(session, plan, await findGroups(session, plan, plan.grouping), options);
 }
 
 async function respond<Item, Body>(

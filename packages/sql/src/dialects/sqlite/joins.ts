@@ -33,7 +33,8 @@ function near({ sql: column, type }: Expression, time: Sql): Sql {
     return allOf([sql`${column} > ${end(-1)}`, sql`${column} < ${end(length)}`]);
   };
   const isThatDay = startsWith(column, sql`substr(${time}, 1, 10)`);
-  switch (storageOf(type)) {
+  // Without a storage, even a date is read from any form.
+  switch (type.storage && storageOf(type)) {
     case 'text':
       return type.type === 'date' ? isThatDay : startsWith(column, seconds);
     case 'iso':

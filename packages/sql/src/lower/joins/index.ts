@@ -8,12 +8,13 @@ import type { Statement } from '../scope.js';
 import { databaseMatcher, type Referenced } from './by-database.js';
 import { comparableColumn, isConverted, type JoinColumn, storedColumn } from './columns.js';
 import { enumsMatcher, storedField } from './enums.js';
+import { integerKeysMatcher } from './integer-keys.js';
 import type { Matcher } from './matcher.js';
 import { numberAsTextMatcher, numeralsMatcher } from './numerals.js';
 import { readingsMatcher } from './readings.js';
 import { storedMatcher } from './stored.js';
 import { textsMatcher } from './texts.js';
-import { uuidsMatcher } from './uuids.js';
+import { uuidsMatcher, uuidValuesMatcher } from './uuids.js';
 import { valuesMatcher } from './values.js';
 
 /** A pair of columns, and when they are equal. */
@@ -63,7 +64,8 @@ function matched(
   const isIntegerAsString = left.type === 'string' && left.storage === 'integer';
   if (areStoredAlike && isConverted(statement, left) && !isIntegerAsString) {
     // Their readings have no index, and such columns are written by one program in one form.
-    return { ...asStored, matcher: databaseMatcher(statement, referenced) };
+    const matcher = databaseMatcher(statement, referenced);
+    return { ...asStored, matcher: { ...matcher, spellingOf: (column) => column.sql } };
   }
 
   const own = comparableColumn(statement, left);
@@ -93,8 +95,7 @@ function matcherOf(statement: Statement, pair: JoinPair, situation: Situation): 
     return ofUuids(statement, pair);
   }
   if (areAmong('integer') && situation.hasKey) {
-    // This is nearly every join, and a key is taken to have a reading.
-    return storedMatcher(statement, pair);
+    return integerKeysMatcher(statement, pair);
   }
   if (areAmong(...NUMBERS)) {
     return valuesMatcher(statement, pair);
@@ -142,8 +143,8 @@ function ofUuids(statement: Statement, pair: JoinPair): Matcher {
   if (storages.every((storage) => storage === 'lower')) {
     return storedMatcher(statement, pair);
   }
-  if (storages.includes('mixed-case') && pair.every(({ type }) => type === 'uuid')) {
-    return readingsMatcher(statement);
+  if (storages.includes('mixed-case')) {
+    return uuidValuesMatcher(statement);
   }
   return uuidsMatcher(statement, pair);
 }
@@ -156,13 +157,15 @@ function ofNumerals(statement: Statement, pair: JoinPair, { referenced }: Situat
   return numeralsMatcher(statement, pair);
 }
 
+/** Without that storage, a date may be followed by a time, or be a number. */
+function isPlainDate({ type, storage }: Field): boolean {
+  return type === 'date' && storage === 'text';
+}
+
 function ofTimes(statement: Statement, pair: JoinPair): Matcher {
   const [own, related] = pair;
   const { times } = joinsOf(statement.dialect);
-  const arePlainDates = pair.every(
-    ({ type, storage = 'text' }) => type === 'date' && storage === 'text',
-  );
-  if (times !== undefined && !arePlainDates) {
+  if (times !== undefined && !pair.every(isPlainDate)) {
     return readingsMatcher(statement, { common: times.instant, near: times.near });
   }
   if (own.type === related.type && own.zone === related.zone) {

@@ -31,13 +31,21 @@ export interface Matcher {
   tie(own: Expression, related: Expression): Tie;
   /** The same for the owner's index, if that cannot serve `tie`. */
   tieBack?(own: Expression, related: Expression): Tie;
-  /** The same as a list of the related values, which the owner's index serves. */
-  listed(own: Expression, related: Expression): Listed;
+  /**
+   * The same as a list of the related values, which the owner's index serves. It is of the rows
+   * that pass `test`.
+   */
+  listed(own: Expression, related: Expression): Listed & { readonly test?: Sql };
   /** Whether only that list lets the planner start from the related rows. */
   readonly needsList?: boolean;
   /** What an include selects of an owner. Owners with the same key have the same children. */
   keyOf(own: Expression): Expression;
   search(related: Expression, owners: Owners): Search;
+  /**
+   * Set if no index could find every spelling of a value, so that two which read alike join only
+   * where this is equal too. `check` reports the rows that are missed.
+   */
+  readonly spellingOf?: ((column: Expression) => Sql) | undefined;
   /** Whether owners that are equal under their column's collation may join different rows. */
   readonly isFinerThanCollation?: boolean;
   /** Whether a unique index on the related column leaves room for two rows that join one owner. */

@@ -8,6 +8,8 @@ import { isAmongKeys } from './sides.js';
 
 /** How to compare two readings. */
 export interface Comparing {
+  /** What a column is taken for. Default: its field. */
+  readonly stored?: (column: Expression) => Expression;
   /** A reading in the form that both sides share. Default: as it is. */
   readonly common?: (reading: Expression) => Expression;
   /** A test of a bare column that holds at least where it has the value. Default: there is none. */
@@ -15,9 +17,14 @@ export interface Comparing {
 }
 
 /** Two columns join if they read the same, in whichever forms they are stored. */
-export function readingsMatcher(statement: Statement, { common, near }: Comparing = {}): Matcher {
+export function readingsMatcher(
+  statement: Statement,
+  { stored, common, near }: Comparing = {},
+): Matcher {
+  const read = (column: Expression): Expression =>
+    readColumn(statement, stored?.(column) ?? column);
   const keyOf = (column: Expression): Expression => {
-    const reading = readColumn(statement, column);
+    const reading = read(column);
     return common?.(reading) ?? reading;
   };
   const comparable = (column: Expression): Sql => groupedForm(statement, keyOf(column));
@@ -30,7 +37,7 @@ export function readingsMatcher(statement: Statement, { common, near }: Comparin
     keyOf,
     search: (related) => ({
       key: keyOf(related),
-      among: (keys) => isAmongKeys(statement, readColumn(statement, related), keys),
+      among: (keys) => isAmongKeys(statement, read(related), keys),
     }),
     isFinerThanCollation: true,
     mayFindTwins: true,

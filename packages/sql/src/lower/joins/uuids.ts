@@ -3,7 +3,7 @@
 // ignores case. The key says both: it is the canonical uuid, or such a text as it is.
 import type { Field } from '@filterspec/core';
 import { type JoinPair, STRING } from '@filterspec/core/backend';
-import type { Expression } from '../../dialects/expression.js';
+import type { Expression, SqlType } from '../../dialects/expression.js';
 import type { Tie } from '../../dialects/jobs/joins.js';
 import type { JoinedUuid } from '../../dialects/jobs/uuids.js';
 import { uuidsOf } from '../../dialects/joins.js';
@@ -11,6 +11,19 @@ import { UuidColumn } from '../../field-types/uuid-reading.js';
 import { type Sql, sql } from '../../sql.js';
 import type { Statement } from '../scope.js';
 import type { Matcher } from './matcher.js';
+import { readingsMatcher } from './readings.js';
+
+const UUID: SqlType = { type: 'uuid', nullable: true };
+
+/** A string that is joined to a uuid is read as one. */
+export function asUuid(column: Expression): Expression {
+  return column.type.type === 'uuid' ? column : { sql: column.sql, type: UUID };
+}
+
+/** Joins every spelling, without an index. */
+export function uuidValuesMatcher(statement: Statement): Matcher {
+  return readingsMatcher(statement, { stored: asUuid });
+}
 
 /** Joins two columns of uuids, each of which may hold any forms. */
 export function uuidsMatcher(statement: Statement, [owner, target]: JoinPair): Matcher {
@@ -50,6 +63,8 @@ export function uuidsMatcher(statement: Statement, [owner, target]: JoinPair): M
       };
     },
     needsList: uuids.spellings !== undefined && !isLikelyNative(owner),
+
+    spellingOf: (column) => dialect.exactText(sideOf(column).key),
 
     keyOf,
     search: (related) => ({
