@@ -29,7 +29,7 @@ export function parseStoredTime(text: string): number | undefined {
 }
 
 /** The microseconds of a text such as `9:30`, if it is a time. Further digits are cut off. */
-export function parseTimeOfDay(text: string): number | undefined {
+function parseTimeOfDay(text: string): number | undefined {
   const [, sign, hours, minutes, seconds = '0', fraction = ''] = TIME_SYNTAX.exec(text) ?? [];
   if (hours === undefined) {
     return undefined;
