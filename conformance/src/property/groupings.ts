@@ -30,12 +30,22 @@ const UNORDERED_TYPES = ['boolean', 'enum'];
 
 const ROW_COUNT: Column = { operand: { fn: 'count' }, type: INTEGER, values: [1, 2, 3] };
 
-/** Well-typed `group`, `aggregate`, `having` and `sort` parameters over the given fields. */
-export function groupings(resource: Resource, slots: readonly Slot[]): fc.Arbitrary<Query> {
+/**
+ * Well-typed `group`, `aggregate`, `having` and `sort` parameters over the given fields. With
+ * `onlyKey`, the rows are grouped by that one of their paths.
+ */
+export function groupings(
+  resource: Resource,
+  slots: readonly Slot[],
+  onlyKey?: Operand,
+): fc.Arbitrary<Query> {
   const keys = slots.flatMap(groupKeysOf);
   const aggregable = slots.filter((slot) => canAggregate(resource, slot));
   const aggregates = [ROW_COUNT, ...aggregable.flatMap(aggregatesOf)];
-  const groups = weighted([6, someOf(keys, 2)], [1, fc.constant<Column[]>([])]);
+  let groups = weighted([6, someOf(keys, 2)], [1, fc.constant<Column[]>([])]);
+  if (onlyKey !== undefined) {
+    groups = fc.constant(keys.filter(({ operand }) => operand === onlyKey));
+  }
 
   return fc
     .tuple(groups, someOf(aggregates, 3), fc.constantFrom(...aggregates))
@@ -67,7 +77,8 @@ function groupKeysOf({ path, field, values }: Slot): Column[] {
   ];
 }
 
-function canAggregate({ definition }: Resource, { path }: Slot): boolean {
+/** Whether the resource offers aggregates of the field. */
+export function canAggregate({ definition }: Resource, { path }: Slot): boolean {
   const listed = definition.aggregate;
   return typeof listed !== 'object' || listed.includes(printOperand(path));
 }

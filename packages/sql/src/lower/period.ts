@@ -7,7 +7,9 @@ import {
   offsetAt,
   transitionsBetween,
 } from '@filterspec/core/backend';
+import { ordinaryColumn } from '../dialects/common/ordinary-column.js';
 import type { Expression } from '../dialects/expression.js';
+import type { Shift } from '../dialects/jobs/groups.js';
 import { compareValue } from '../field-types/index.js';
 import { zoneOf } from '../field-types/wall-time.js';
 import { numeral, type Sql, sql } from '../sql.js';
@@ -39,17 +41,35 @@ export function shiftToZone(
   expression: Expression,
   zone: string,
   years: readonly number[],
-): Sql {
-  const ifStoredIn = (storageZone: string): Sql => {
-    const stored = { sql: expression.sql, type: { ...expression.type, zone: storageZone } };
-    return binarySearch(statement, stored, stretchesOf(zone, storageZone, years));
+): Shift {
+  const time = comparedForm(expression);
+  const ifStoredIn = (storageZone: string): Shift => {
+    const stored = { sql: time.sql, type: { ...time.type, zone: storageZone } };
+    const stretches = stretchesOf(zone, storageZone, years);
+    const shifts = stretches.length === 0 ? [0] : stretches.map(({ shift }) => shift);
+    const found = binarySearch(statement, stored, stretches);
+    return { sql: found, least: Math.min(...shifts), most: Math.max(...shifts) };
   };
   const storageZone = zoneOf(statement, expression.type);
-  const isAbsolute = statement.dialect.isAbsolute?.(expression.sql);
+  const ofWallTime = ifStoredIn(storageZone);
+  const isAbsolute = statement.dialect.isAbsolute?.(time.sql);
   if (storageZone === 'UTC' || isAbsolute === undefined) {
-    return ifStoredIn(storageZone);
+    return ofWallTime;
   }
-  return sql`CASE WHEN ${isAbsolute} THEN ${ifStoredIn('UTC')} ELSE ${ifStoredIn(storageZone)} END`;
+  const ofInstant = ifStoredIn('UTC');
+  return {
+    sql: sql`CASE WHEN ${isAbsolute} THEN ${ofInstant.sql} ELSE ${ofWallTime.sql} END`,
+    least: Math.min(ofInstant.least, ofWallTime.least),
+    most: Math.max(ofInstant.most, ofWallTime.most),
+  };
+}
+
+/** The bare column, if that will do. A value without a reading has no period, whatever its shift. */
+function comparedForm(time: Expression): Expression {
+  const column = ordinaryColumn(time);
+  return column === undefined || time.field === undefined
+    ? time
+    : { sql: column, type: time.field };
 }
 
 function stretchesOf(zone: string, storageZone: string, years: readonly number[]): Stretch[] {

@@ -1,27 +1,35 @@
+// Chooses the statements of a page of groups. Grouping all the rows is always right: group-by.ts.
+// Where an index can spare most of that work, these come first:
+//
+// - Only `min`, `max` and `count()`, of all the rows: extremes.ts.
+// - A page in the order of its one key: leading-groups.ts.
+// - Only `count()` by one value, of rows that one index has together: value-counts.ts.
 import {
-  COUNT,
   type Findings,
   filterError,
   type Grouping,
-  type GroupKey,
   groupRow,
   type Plan,
 } from '@filterspec/core/backend';
-import type { Expression } from '../dialects/expression.js';
 import type { WideSums } from '../dialects/jobs/numbers.js';
 import { syntaxOf } from '../dialects/statements.js';
 import { lowerCondition } from '../lower/condition.js';
-import { needsShift, shiftToZone } from '../lower/period.js';
-import type { Scope } from '../lower/scope.js';
-import { lowerSubject } from '../lower/subject.js';
-import { valueOnVisible } from '../lower/visible.js';
-import { allOf, type Sql, sql, whereClause } from '../sql.js';
-import { fetchCells } from './fetch-cells.js';
+import { allOf, sql, whereClause } from '../sql.js';
+import { addsDecimals, summariesOf } from './aggregates.js';
+import { findExtremes } from './extremes.js';
 import { fetchPage, fetchTotal } from './fetch-page.js';
-import { addsDecimals, groupsOver } from './group-by.js';
+import { type Groups, groupsOver, type Key } from './group-by.js';
+import { keyOf } from './group-keys.js';
+import { fetchLeadingGroups } from './leading-groups.js';
 import { Matches } from './matches.js';
 import type { Fetched, Listing } from './page-reader.js';
 import type { Session } from './session.js';
+import { countByCollation, countByForeignKey, groupsOfCounts } from './value-counts.js';
+
+interface PageOfGroups {
+  readonly items: Fetched[];
+  readonly total: number | undefined;
+}
 
 const TOO_MANY_DIGITS = 'A sum is too large for this database, or has too many decimal places.';
 
@@ -35,10 +43,8 @@ export async function findGroups(
   grouping: Grouping,
   wide?: WideSums,
 ): Promise<Omit<Findings<Fetched>, 'facets'>> {
-  const listing = await groupListing(session, plan, grouping, wide);
   try {
-    const items = await fetchPage(session, plan, listing, listing.scope.columns ?? []);
-    const total = plan.count ? await fetchTotal(session, listing) : undefined;
+    const { items, total } = await findPage(session, plan, grouping, wide);
     return {
       items,
       positionOf: (group) => group.position,
@@ -60,21 +66,60 @@ export async function findGroups(
   }
 }
 
+async function findPage(
+  session: Session,
+  plan: Plan,
+  grouping: Grouping,
+  wide: WideSums | undefined,
+): Promise<PageOfGroups> {
+  const extremes = await findOnlyGroup(session, plan, grouping);
+  if (extremes !== undefined) {
+    return { items: [extremes], total: plan.count ? 1 : undefined };
+  }
+  let listing: Listing | undefined;
+  let items = wide === undefined ? await fetchLeadingGroups(session, plan, grouping) : undefined;
+  if (items === undefined) {
+    listing = await groupListing(session, plan, grouping, wide);
+    items = await fetchPage(session, plan, listing, listing.scope.columns ?? []);
+  }
+  if (!plan.count) {
+    return { items, total: undefined };
+  }
+  if (startsAtFirstGroup(plan) && items.length <= plan.limit) {
+    return { items, total: items.length };
+  }
+  listing ??= await groupListing(session, plan, grouping, wide);
+  return { items, total: await fetchTotal(session, listing) };
+}
+
+function startsAtFirstGroup({ cursor, offset, limit }: Plan): boolean {
+  return cursor === undefined && offset === 0 && limit > 0;
+}
+
+/** The one group of a plan without keys, if indexes lead to its aggregates. */
+async function findOnlyGroup(
+  session: Session,
+  plan: Plan,
+  { keys, aggregates, having }: Grouping,
+): Promise<Fetched | undefined> {
+  const isShown = startsAtFirstGroup(plan) && having.kind === 'constant' && having.value;
+  if (keys.length > 0 || !isShown) {
+    return undefined;
+  }
+  const cells = await findExtremes(session, plan, aggregates);
+  // No cursor is made from the only group of a first page.
+  return cells && { cells, position: [] };
+}
+
 async function groupListing(
   session: Session,
   plan: Plan,
   grouping: Grouping,
   wide: WideSums | undefined,
 ): Promise<Listing> {
-  const matches = new Matches(session, plan);
-  const keys: Expression[] = [];
-  for (const key of grouping.keys) {
-    keys.push(await keyOf(session, plan, matches.scope, key));
-  }
-  const aggregates = grouping.aggregates.map(
-    ({ fn, subject }) => [fn, subject && lowerSubject(matches.scope, subject)] as const,
-  );
-  const scope = groupsOver(matches.scope, keys, aggregates, matches.clauses(), wide);
+  const scope =
+    (await countsFromIndex(session, plan, grouping)) ??
+    (await groupsOfRows(session, plan, grouping, wide));
   const having = lowerCondition(scope, grouping.having);
   return {
     scope,
@@ -83,43 +128,35 @@ async function groupListing(
   };
 }
 
-/** The value by which rows are grouped: the subject, or the year, month or day that it is in. */
-async function keyOf(
+/** Groups that have one key and only `count()` are a facet, and are found as one is. */
+async function countsFromIndex(
   session: Session,
   plan: Plan,
-  scope: Scope,
-  { subject, period, type }: GroupKey,
-): Promise<Expression> {
-  const { sql: lowered, type: storedType } = lowerSubject(scope, subject);
-  // An engine may move a `having` on this key into WHERE, beside the guard.
-  const expression = { sql: valueOnVisible(scope, subject, lowered), type: storedType };
-  if (period === undefined) {
-    return expression;
+  { keys, aggregates }: Grouping,
+): Promise<Groups | undefined> {
+  const [key] = keys;
+  const onlyCounts = aggregates.length <= 1 && aggregates[0]?.subject === undefined;
+  if (key === undefined || keys.length > 1 || key.period !== undefined || !onlyCounts) {
+    return undefined;
   }
-  const { statement } = scope;
-  let shift: Sql | undefined;
-  if (needsShift(statement, expression, plan.zone)) {
-    const years = await yearsOf(session, plan, subject);
-    shift = shiftToZone(statement, expression, plan.zone, years);
+  const counts = await countByCollation(session, plan, key.subject);
+  if (counts !== undefined && counts.length > 0) {
+    return groupsOfCounts(session, plan, key.subject, counts);
   }
-  const periodSql = session.dialect.period(expression, shift, period);
-  const length = period === 'month' ? 'YYYY-MM'.length : undefined;
-  // An infinity has no period, and nor has a value without a reading.
-  return { sql: periodSql, type: { ...type, length, nullable: true } };
+  return countByForeignKey(session, plan, key.subject);
 }
 
-/** The years that occur in the matching rows. Only their changes of clock go into the statement. */
-async function yearsOf(
+async function groupsOfRows(
   session: Session,
   plan: Plan,
-  subject: GroupKey['subject'],
-): Promise<number[]> {
+  grouping: Grouping,
+  wide: WideSums | undefined,
+): Promise<Groups> {
   const matches = new Matches(session, plan);
-  const year = {
-    sql: session.dialect.period(lowerSubject(matches.scope, subject), undefined, 'year'),
-    type: COUNT,
-  };
-  const years = groupsOver(matches.scope, [year], [], matches.clauses());
-  const rows = await fetchCells(session, years.statement, years.columns, sql`FROM ${years.table}`);
-  return rows.flat().filter((found) => typeof found === 'number');
+  const keys: Key[] = [];
+  for (const key of grouping.keys) {
+    keys.push(await keyOf(session, plan, matches.scope, key));
+  }
+  const summaries = summariesOf(matches.scope, grouping.aggregates);
+  return groupsOver(matches.scope, keys, summaries, matches.clauses(), wide);
 }

@@ -1,15 +1,17 @@
 import type { Row } from '@filterspec/core';
 import { type Cell, type Findings, type Plan, rowMaker } from '@filterspec/core/backend';
-import { lastOrderTerms } from '../lower/keyless-order.js';
-import { orderClause, orderTerms } from '../lower/order.js';
-import { lowerSubject } from '../lower/subject.js';
-import { identifier, list, sql } from '../sql.js';
+import { allCandidates, countDistinct, firstRows, likelyCandidates } from './distinct.js';
 import { fetchPage, fetchTotal } from './fetch-page.js';
-import { partitionKeys } from './group-by.js';
 import { expressionsFor, type Item, loadIncludes, type OwnerTable } from './includes.js';
 import { Matches } from './matches.js';
 import type { Fetched, Listing } from './page-reader.js';
 import type { Session } from './session.js';
+
+interface PageOfRows {
+  /** Where the items were read. */
+  readonly listing: Listing & OwnerTable;
+  readonly items: Fetched[];
+}
 
 /**
  * Finds one page of rows with their includes, and the number of all rows if the plan asks for it.
@@ -18,9 +20,7 @@ export async function findRows(
   session: Session,
   plan: Plan,
 ): Promise<Omit<Findings<Item & Fetched>, 'facets'>> {
-  const listing = rowListing(session, plan);
-  const selected = expressionsFor(listing.scope, plan.projection);
-  const items = await fetchPage(session, plan, listing, selected);
+  const { listing, items } = await fetchRows(session, plan);
   // The item beyond the limit only shows that there is a next page, and needs no includes.
   const shown = items.slice(0, plan.limit);
   await loadIncludes(session, plan, listing, plan.projection, shown);
@@ -41,32 +41,26 @@ async function totalOf(session: Session, plan: Plan, fetched: number): Promise<n
   if (isFirstPage && isLastPage) {
     return fetched;
   }
+  if (plan.distinct.length > 0) {
+    return countDistinct(session, plan);
+  }
   // A fresh listing, since the page's own has the joins of its sort.
-  return fetchTotal(session, rowListing(session, plan));
+  return fetchTotal(session, new Matches(session, plan));
 }
 
-/** The matching rows, or with `distinct` the first of each set of them that agree. */
-function rowListing(session: Session, plan: Plan): Listing & OwnerTable {
-  const matches = new Matches(session, plan);
-  if (plan.distinct.length === 0) {
-    return matches;
-  }
-  const { scope } = matches;
-  const keys = plan.distinct.flatMap((subject) =>
-    partitionKeys(scope.statement, lowerSubject(scope, subject)),
-  );
-  const order = orderClause([
-    ...orderTerms(scope, plan.order),
-    ...lastOrderTerms(scope, plan.projection),
-  ]);
-  const rank = identifier('fsrank');
-  const window = sql`ROW_NUMBER() OVER (PARTITION BY ${list(keys)}${order})`;
-  const ranked = sql`(SELECT ${scope.row}.*, ${window} AS ${rank} ${matches.clauses()})`;
-  const firsts = new Matches(session, plan, ranked);
-  const isFirst = sql`${firsts.scope.row}.${rank} = 1`;
-  return {
-    scope: firsts.scope,
-    table: firsts.table,
-    clauses: (...conditions) => firsts.clauses(isFirst, ...conditions),
+async function fetchRows(session: Session, plan: Plan): Promise<PageOfRows> {
+  const fetchFrom = async (listing: Listing & OwnerTable): Promise<PageOfRows> => {
+    const selected = expressionsFor(listing.scope, plan.projection);
+    return { listing, items: await fetchPage(session, plan, listing, selected) };
   };
+  if (plan.distinct.length === 0) {
+    return fetchFrom(new Matches(session, plan));
+  }
+  for await (const where of likelyCandidates(session, plan)) {
+    const page = await fetchFrom(firstRows(session, plan, where));
+    if (page.items.length > plan.limit) {
+      return page;
+    }
+  }
+  return fetchFrom(firstRows(session, plan, await allCandidates(session, plan)));
 }

@@ -1,5 +1,17 @@
 import { numeral, raw, sql } from '../../sql.js';
+import { ordinaryColumn } from '../common/ordinary-column.js';
+import type { Expression } from '../expression.js';
 import type { NumberDialect } from '../jobs/numbers.js';
+
+/** The reading of a decimal subtracts to find NaN. Most rows need only two comparisons for that. */
+function sum(number: Expression): Expression {
+  const column = ordinaryColumn(number);
+  let term = number.sql;
+  if (column !== undefined) {
+    term = sql`CASE WHEN ${column} BETWEEN -2000000000 AND 2000000000 THEN ${column} ELSE ${term} END`;
+  }
+  return { sql: sql`SUM(${term})`, type: number.type };
+}
 
 /** A bare literal with a point is an exact `numeric`. */
 export const numbers: NumberDialect = {
@@ -8,5 +20,5 @@ export const numbers: NumberDialect = {
   toDouble: (number) => sql`CAST(${number} AS float8)`,
   hasFloat4: true,
   decimal: (digits) => ({ sql: numeral(digits), side: 0 }),
-  sum: ({ sql: column, type }) => ({ sql: sql`SUM(${column})`, type }),
+  sum,
 };

@@ -1,5 +1,6 @@
 import { raw, type Sql, sql, value } from '../../sql.js';
 import type { Expression } from '../expression.js';
+import type { Period } from '../jobs/groups.js';
 import type { TimeDialect } from '../jobs/time.js';
 
 const PERIOD_FORMATS = { month: raw("'YYYY-MM'"), day: raw("'YYYY-MM-DD'") };
@@ -23,6 +24,14 @@ function shiftedTime({ sql: column, type }: Expression, shift: Sql | undefined):
   return sql`to_timestamp(${seconds}) AT TIME ZONE 'UTC'`;
 }
 
+/** The year of a `timestamp` as a number, or its month or day as text. */
+export function periodOfTimestamp(timestamp: Sql, period: Period): Sql {
+  if (period === 'year') {
+    return sql`CAST(EXTRACT(YEAR FROM ${timestamp}) AS integer)`;
+  }
+  return sql`to_char(${timestamp}, ${PERIOD_FORMATS[period]})`;
+}
+
 /** A datetime column may be a `timestamp` or a `timestamptz`, and a resource does not say which. */
 export const time: TimeDialect = {
   hasInfiniteTimes: true,
@@ -39,9 +48,6 @@ export const time: TimeDialect = {
   period(expression, shift, period) {
     const hasPeriod = sql`${expression.sql} NOT IN ('infinity', '-infinity')`;
     const shifted = sql`CASE WHEN ${hasPeriod} THEN ${shiftedTime(expression, shift)} END`;
-    if (period === 'year') {
-      return sql`CAST(EXTRACT(YEAR FROM ${shifted}) AS integer)`;
-    }
-    return sql`to_char(${shifted}, ${PERIOD_FORMATS[period]})`;
+    return periodOfTimestamp(shifted, period);
   },
 };

@@ -1,5 +1,5 @@
 import { compareDecimals, fromUnits, toDecimal, toUnits } from '@filterspec/core/backend';
-import { allOf, isAmong, list, numeral, raw, type Sql, sql } from '../../sql.js';
+import { allOf, EMPTY, isAmong, list, numeral, raw, type Sql, sql } from '../../sql.js';
 import type { Bound, Expression, SqlType } from '../expression.js';
 import type { NumberDialect } from '../jobs/numbers.js';
 import { overflow, wideBound, wideSums } from './wide-sum.js';
@@ -53,10 +53,25 @@ function decimal(digits: string, { scaled, isWideSum, scale = 0 }: SqlType): Bou
 }
 
 /**
+ * A `WHEN` for each sign of a stored number that is whole cents. They call no function, which
+ * halves the time.
+ */
+function plainUnits(column: Sql, scale: number): Sql {
+  const unitsPerWhole = sql`1e${numeral(scale)}`;
+  const cases = [raw('+'), raw('-')].map((sign) => {
+    const units = sql`${column} * ${unitsPerWhole} ${sign} 0.5`;
+    // `%` cuts off the fraction, and digits beyond 15. No text equals a number after a `+`.
+    const isPlain = sql`(${units}) % ${numeral(SHORT_LITERAL_LIMIT)} / ${unitsPerWhole} = +${column}`;
+    return sql`WHEN ${isPlain} THEN CAST(${units} AS INTEGER)`;
+  });
+  return list(cases, ' ');
+}
+
+/**
  * Adding doubles would give 0.30000000000000004 for 0.1 + 0.2, so decimals are added as cents.
  * A value that is no whole number of those, or has over 15 digits, leaves the work to wide-sum.ts.
  */
-function sum({ sql: column, type }: Expression): Expression {
+function sum({ sql: column, type, source }: Expression): Expression {
   if (type.type === 'integer') {
     return { sql: sql`SUM(${column})`, type };
   }
@@ -69,7 +84,8 @@ function sum({ sql: column, type }: Expression): Expression {
     sql`(typeof(${column}) <> 'text' OR length(${column}) <= 15)`,
   ]);
   const ifInexact = sql`WHEN ${column} IS NOT NULL THEN ${overflow(column)}`;
-  const term = sql`CASE WHEN ${isExact} THEN CAST(${units} AS INTEGER) ${ifInexact} END`;
+  const ifPlain = source === undefined ? EMPTY : sql`${plainUnits(source.column, scale)} `;
+  const term = sql`CASE ${ifPlain}WHEN ${isExact} THEN CAST(${units} AS INTEGER) ${ifInexact} END`;
   return { sql: sql`SUM(${term})`, type: { ...type, scale, scaled: true } };
 }
 
