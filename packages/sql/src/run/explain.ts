@@ -1,6 +1,7 @@
 import type { Plan } from '@filterspec/core/backend';
 import { raw, type Sql, sql } from '../sql.js';
 import { type IndexAdvice, indexAdvice } from './index-advice.js';
+import { isCatalogRead } from './known-indexes.js';
 import { withRiskyViews } from './risky-views.js';
 import { runPlan } from './run-plan.js';
 import type { Session } from './session.js';
@@ -30,6 +31,9 @@ export interface Explanation {
 export async function explainPlan(session: Session, plan: Plan): Promise<Explanation> {
   const statements: ExplainedStatement[] = [];
   const run = async (statement: Sql): Promise<readonly object[]> => {
+    if (isCatalogRead(statement)) {
+      return session.run(statement);
+    }
     const steps = await session.run(sql`${raw(session.dialect.explain)} ${statement}`);
     statements.push({ ...session.describe(statement), plan: steps.map(describeStep) });
     return session.run(statement);

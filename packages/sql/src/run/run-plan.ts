@@ -12,6 +12,7 @@ import { withinEngineLimits } from './engine-limits.js';
 import { countFacet } from './facets.js';
 import { findGroups } from './groups.js';
 import { despiteRejectedTexts } from './rejected-texts.js';
+import { withRelatedKeys } from './related-keys.js';
 import { withRiskyViews } from './risky-views.js';
 import { findRows } from './rows.js';
 import type { Session } from './session.js';
@@ -47,10 +48,11 @@ async function runOnce<Body>(
 ): Promise<Body> {
   const limited = withinEngineLimits(await withRiskyViews(given, plan.resource), plan);
   const session = await withStoredStrings(await withRows(limited, plan), plan);
+  const keyed = await withRelatedKeys(session, plan);
   if (plan.grouping === undefined) {
-    return respond(session, plan, await findRows(session, plan), options);
+    return respond(session, keyed, await findRows(session, keyed), options);
   }
-  return respond(session, plan, await findGroups(session, plan, plan.grouping), options);
+  return respond(session, keyed, await findGroups(session, keyed, plan.grouping), options);
 }
 
 async function respond<Item, Body>(
