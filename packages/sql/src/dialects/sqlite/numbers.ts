@@ -1,5 +1,5 @@
 import { compareDecimals, fromUnits, toDecimal, toUnits } from '@filterspec/core/backend';
-import { allOf, EMPTY, isAmong, list, numeral, raw, type Sql, sql } from '../../sql.js';
+import { allOf, EMPTY, isAmong, list, numeral, raw, type Sql, sql, value } from '../../sql.js';
 import type { Bound, Expression, SqlType } from '../expression.js';
 import type { NumberDialect } from '../jobs/numbers.js';
 import { overflow, wideBound, wideSums } from './wide-sum.js';
@@ -93,6 +93,12 @@ function sum({ sql: column, type, source }: Expression): Expression {
 function numberIn(column: Sql, literals: readonly Sql[]): Sql {
   if (literals.length <= 1) {
     return isAmong(column, literals.map(asNumber));
+  }
+  // As one value, the keys of an include leave its statement the same, which spares compiling it.
+  const texts = literals.map((literal) => (literal.kind === 'text' ? literal.text : ''));
+  if (texts.every((text) => SHORT_INTEGER.test(text))) {
+    const json = value(`[${texts.join(',')}]`);
+    return sql`${column} IN (SELECT ${asNumber(raw('value'))} FROM json_each(${json}))`;
   }
   const rows = list(literals.map((literal) => sql`(${literal})`));
   return sql`${column} IN (SELECT ${asNumber(raw('column1'))} FROM (VALUES ${rows}))`;
