@@ -102,11 +102,14 @@ function sessionFor(
   const target = targetOf(model, resource, completed.options.include, options);
   const source = sourceOf(completed, resource, target.dialect);
   // The other options are passed on as `findAll` would, since a `beforeQuery` hook may read any.
-  const running = { ...completed.options, ...PLAIN_ROWS, transaction };
+  // In Node 20, a spread that adds so many properties takes many times as long.
+  const running = Object.assign({}, completed.options, PLAIN_ROWS, { transaction });
   const textOf = (statement: Sql): string =>
     toText(model, target, statement, source?.caller.query.text);
   return {
-    ...target,
+    dialect: target.dialect,
+    zone: target.zone,
+    locate: target.locate,
     database: connectionOf(model),
     source: source === undefined ? 'table' : 'rows',
     caller: source?.caller,

@@ -79,7 +79,9 @@ function sessionFor(
     return toDriverForm(builder, text + cacheTag(builder, target.dialect, text), parameters);
   };
   return {
-    ...target,
+    dialect: target.dialect,
+    zone: target.zone,
+    locate: target.locate,
     database: dataSourceOf(builder),
     source: source === undefined ? 'table' : 'rows',
     caller: source?.caller,

@@ -89,10 +89,13 @@ export function buildResponse<Item, Body>(
 function pageInfo<Item>(plan: Plan, findings: Findings<Item>, shown: readonly Item[]): PageInfo {
   const { limit, offset } = plan;
   const { total } = findings;
-  const size = total === undefined ? { limit, offset } : { limit, offset, total };
   if (plan.grouping !== undefined || plan.resource.key.length > 0) {
-    return Object.assign(size, cursorsOf(plan, findings, shown));
+    const { next, prev } = cursorsOf(plan, findings, shown);
+    return total === undefined
+      ? { limit, offset, next, prev }
+      : { limit, offset, total, next, prev };
   }
+  const size = total === undefined ? { limit, offset } : { limit, offset, total };
   const hasNext = shown.length > 0 && findings.items.length > limit;
   return { ...size, next: null, prev: null, nextOffset: hasNext ? offset + limit : null };
 }

@@ -3,6 +3,7 @@
 // both for the readings and for the columns as they are stored.
 import type { Field } from '@filterspec/core';
 import { and, type Condition, type Plan, type Subject, TRUE } from '@filterspec/core/backend';
+import { extended } from '../extended.js';
 import { ALWAYS, allOf, anyOf, type Sql, sql } from '../sql.js';
 import { lowerCondition } from './condition.js';
 import { isLookup } from './relation-planner.js';
@@ -13,7 +14,7 @@ import { lowerOnVisible, termsOf } from './visible.js';
 /** Whether the scope's row is visible. */
 export function lowerGuard(scope: Scope, guard: Condition): Sql {
   const { statement } = scope;
-  const unguarded = { ...scope, guard: undefined };
+  const unguarded = extended(scope, { guard: undefined });
   if (statement.isAsStored) {
     return lowerCondition(unguarded, guard);
   }

@@ -1,5 +1,6 @@
 import type { Hop } from '@filterspec/core/backend';
 import type { Tie } from '../dialects/jobs/joins.js';
+import { extended } from '../extended.js';
 import { ALWAYS, allOf, list, type Sql, sql } from '../sql.js';
 import { ELEMENTS_CACHE_BREAKER, textCacheBreaker } from './cache-breakers.js';
 import { lowerGuard } from './guard.js';
@@ -43,7 +44,7 @@ export function reach(
     locate: location.locate,
     isRelated: true,
   };
-  const scope = { ...unguarded, guard };
+  const scope = extended(unguarded, { guard });
   const related = sql`${visibleRows(statement, location.table)} AS ${row}`;
   if (join.link === undefined) {
     return { tables: related, nearScope: scope, guard: lowerGuard(unguarded, guard), scope };
@@ -74,7 +75,7 @@ export function follow(
   const pairs = nearPairs(owner.statement, owner.resource, hop.join);
   const tie = tieOf(pairs, owner, reached.nearScope);
   const on = allOf([tie.test, cacheBreaker(owner, pairs), reached.guard]);
-  return { ...reached, tables: afterTables(tie, reached.tables), on };
+  return Object.assign(reached, { tables: afterTables(tie, reached.tables), on });
 }
 
 /** All the ties as one. */

@@ -65,5 +65,6 @@ async function respond<Item, Body>(
   for (const facet of plan.facets) {
     facets.push(await countFacet(session, plan, facet));
   }
-  return buildResponse(plan, { ...page, facets }, options);
+  const { items, positionOf, rowOf, total } = page;
+  return buildResponse(plan, { items, positionOf, rowOf, total, facets }, options);
 }
