@@ -1,5 +1,5 @@
 import { defineResource } from '@filterspec/core';
-import { paginate } from '@filterspec/knex';
+import { explain, paginate } from '@filterspec/knex';
 import { expect, test } from 'vitest';
 import { createTable, eachEngine, idsOf, range, type Seed } from '../support/databases.js';
 
@@ -45,6 +45,13 @@ eachEngine(
     ])('%#: a range of times in mixed forms', async (filter, ids) => {
       const { data } = await paginate(store.knex('moments'), moments, { filter });
       expect(idsOf(data)).toEqual(ids);
+    });
+
+    test('the index serves a list of days', async () => {
+      await store.knex.raw('CREATE INDEX by_at ON moments (at)');
+      const filter = `at in (${MANY_DAYS.slice(0, 40)})`;
+      const { statements } = await explain(store.knex('moments'), moments, { filter });
+      expect(statements[0].plan.join('\n')).toMatch(/SEARCH fs0 USING .*INDEX by_at/);
     });
   },
   ['sqlite'],

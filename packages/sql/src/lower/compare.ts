@@ -36,6 +36,7 @@ export function withinRuns(
   { source, type }: Expression,
   low: Scalar | undefined,
   high: Scalar | undefined,
+  isListed = false,
 ): Sql {
   const { runs, within } = source?.reading ?? {};
   if (within !== undefined) {
@@ -46,7 +47,7 @@ export function withinRuns(
   }
   const finite = (end: Scalar | undefined): Scalar | undefined =>
     end === undefined || isInfiniteTime(type, end) ? undefined : end;
-  return anyOf(runs.map((run) => run.between(finite(low), finite(high))));
+  return anyOf(runs.map((run) => run.between(finite(low), finite(high), isListed)));
 }
 
 /** Whether the value equals any of the scalars. */

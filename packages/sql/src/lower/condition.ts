@@ -3,7 +3,7 @@ import type { Condition } from '@filterspec/core/backend';
 import { ALWAYS, allOf, anyOf, NEVER, opaque, type Sql } from '../sql.js';
 import { isReadableInGuard } from './guard.js';
 import { lowerLeaf, lowerNegatedLeaf } from './leaf.js';
-import { closedRanges, rangeLists } from './ranges.js';
+import { closedRanges, excludedRanges, type Lowered, rangeLists } from './ranges.js';
 import { isLookup } from './relation-planner.js';
 import { lowerRelationTest } from './relation-test.js';
 import type { Scope } from './scope.js';
@@ -39,11 +39,17 @@ export function lowerCondition(scope: Scope, condition: Condition, negated = fal
   }
 }
 
+function lowerRanges(scope: Scope, { kind, args }: Junction, negated: boolean): Lowered {
+  if (kind === 'or') {
+    return negated ? excludedRanges(scope, args) : rangeLists(scope, args);
+  }
+  return negated ? { ranges: [], others: args } : closedRanges(scope, args);
+}
+
 function lowerJunction(scope: Scope, { kind, args }: Junction, negated: boolean): Sql {
   const isConjunction = kind === 'and' && !negated;
   const inner = isConjunction && args.some(isLookup) ? { ...scope, isNarrowed: true } : scope;
-  const findRanges = kind === 'and' ? closedRanges : rangeLists;
-  const { ranges, others } = negated ? { ranges: [], others: args } : findRanges(scope, args);
+  const { ranges, others } = lowerRanges(scope, { kind, args }, negated);
   const parts = [...ranges, ...others.map((arg) => lowerCondition(inner, arg, negated))];
 
   // By De Morgan's laws, negation swaps the two kinds.

@@ -30,7 +30,7 @@ interface Range {
 }
 
 /** The tests for the conditions that were ranges, and the conditions that are left. */
-interface Lowered {
+export interface Lowered {
   readonly ranges: Sql[];
   readonly others: readonly Condition[];
 }
@@ -96,6 +96,16 @@ export function rangeLists(scope: Scope, conditions: readonly Condition[]): Lowe
   return { ranges, others: conditions.filter((condition) => !lowered.has(condition)) };
 }
 
+/** Among conditions that must all fail, lowers the ranges of a field. */
+export function excludedRanges(scope: Scope, conditions: readonly Condition[]): Lowered {
+  // In a guard, a value without a reading must not pass.
+  if (scope.statement.isAsStored) {
+    return { ranges: [], others: conditions };
+  }
+  const { ranges, others } = rangeLists(scope, conditions);
+  return { ranges: ranges.map((test) => sql`(${test}) IS NOT TRUE`), others };
+}
+
 function asRange(condition: Condition): Range | undefined {
   if (condition.kind !== 'and' || condition.args.length !== 2) {
     return undefined;
@@ -120,7 +130,7 @@ function isInAnyRange(scope: Scope, ranges: readonly Range[]): Sql | undefined {
     anyOf(ranges.map((range) => isInRange(scope.statement, { ...value, sql: name }, range))),
   );
   if (ranges.length <= MAX_RANGES) {
-    const runs = ranges.map(({ low, high }) => withinRuns(value, low.value, high.value));
+    const runs = ranges.map(({ low, high }) => withinRuns(value, low.value, high.value, true));
     return allOf([anyOf(runs), exact]);
   }
   const ends = ranges.flatMap(({ low, high }) => [low.value, high.value]);

@@ -9,8 +9,11 @@ import type { Expression, SqlType } from '../expression.js';
 
 /** The part of a column's index that has one stored form. It sorts nearly as the values do. */
 export interface Run {
-  /** Holds at least for the run's values from `low` to `high`. An end may be left open. */
-  between(low: Scalar | undefined, high: Scalar | undefined): Sql;
+  /**
+   * Holds at least for the run's values from `low` to `high`. An end may be left open. `isListed`
+   * tells that this is one of several ranges, which are mostly short.
+   */
+  between(low: Scalar | undefined, high: Scalar | undefined, isListed?: boolean): Sql;
 }
 
 /** A column that compares as it is stored, once the values without a reading are left out. */

@@ -16,16 +16,21 @@ function secondsOf(time: Scalar): number {
   return parseInstant(text.includes('T') ? text : `${text}T00:00:00.000000Z`).seconds;
 }
 
+/** SQLite expects each range to hold 1/64 of the table, and would rather scan than read ten days. */
+function bothEnds(ends: readonly Sql[], isListed = false): Sql {
+  return allOf(isListed ? ends.map((end) => sql`likelihood(${end}, 0.01)`) : ends);
+}
+
 /** The numbers. A value stands for `length` seconds from its start. */
 export function epochRun(column: Sql, unitsPerSecond: number, length: number): Run {
   const unitsAt = (seconds: number): Sql =>
     sql`CAST(${numeral(seconds * unitsPerSecond)} AS INTEGER)`;
   return {
-    between(low, high) {
+    between(low, high, isListed) {
       // A second more, for a fraction that rounds up to `low`.
       const from = low === undefined ? sql`CAST(-9e999 AS REAL)` : unitsAt(secondsOf(low) - 1);
       const to = high === undefined ? sql`CAST(9e999 AS REAL)` : unitsAt(secondsOf(high) + length);
-      return allOf([sql`${column} > ${from}`, sql`${column} < ${to}`]);
+      return bothEnds([sql`${column} > ${from}`, sql`${column} < ${to}`], isListed);
     },
   };
 }
@@ -33,11 +38,14 @@ export function epochRun(column: Sql, unitsPerSecond: number, length: number): R
 /** The texts. Their offsets can put them `slack` seconds from the day that they start with. */
 function textRun(column: Sql, slack: number): Run {
   return {
-    between(low, high) {
+    between(low, high, isListed) {
       const from = low === undefined ? '0001-01-01' : formatDate(secondsOf(low) - slack);
       const to = high === undefined ? '9999-12-31' : formatDate(secondsOf(high) + slack);
       // "Z" sorts after the space or the "T" that follows a date.
-      return allOf([sql`${column} >= ${timeText(from)}`, sql`${column} < ${timeText(`${to}Z`)}`]);
+      return bothEnds(
+        [sql`${column} >= ${timeText(from)}`, sql`${column} < ${timeText(`${to}Z`)}`],
+        isListed,
+      );
     },
   };
 }
