@@ -1,7 +1,7 @@
 import type { Plan } from '@filterspec/core/backend';
 import { raw, type Sql, sql } from '../sql.js';
 import { type IndexAdvice, indexAdvice } from './index-advice.js';
-import { isCatalogRead } from './known-indexes.js';
+import { forgetIndexes, isCatalogRead } from './known-indexes.js';
 import { withRiskyViews } from './risky-views.js';
 import { runPlan } from './run-plan.js';
 import type { Session } from './session.js';
@@ -38,6 +38,8 @@ export async function explainPlan(session: Session, plan: Plan): Promise<Explana
     statements.push({ ...session.describe(statement), plan: steps.map(describeStep) });
     return session.run(statement);
   };
+  // Whoever asks may just have made an index.
+  forgetIndexes(session);
   // The catalogue is read only once, and so is no part of a request.
   await runPlan({ ...(await withRiskyViews(session, plan.resource)), run }, plan);
   return { statements, indexes: indexAdvice(session, plan) };

@@ -27,6 +27,13 @@ export function isCatalogRead(statement: Sql): boolean {
   return catalogReads.has(statement);
 }
 
+/** Has the indexes of the session's database read again when they are next needed. */
+export function forgetIndexes({ database }: Session): void {
+  if (database !== undefined) {
+    known.delete(database);
+  }
+}
+
 async function readIndexes(session: Session, table: TableDefinition): Promise<Known> {
   const run: Session['run'] = (statement) => {
     catalogReads.add(statement);
