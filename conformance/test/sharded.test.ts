@@ -9,6 +9,7 @@ import { isAvailable } from '../src/databases/index.js';
 import { requestFor } from '../src/limits/edge.js';
 import { runSuite, worldFor } from '../src/property/index.js';
 import { type Cluster, startCluster } from '../src/sharded/cluster.js';
+import { openParcels, type ShardedParcels, SORTS } from '../src/sharded/page-reads.js';
 import { shardScans } from '../src/sharded/pushdown.js';
 
 describe.skipIf(!isAvailable('postgres'))('PostgreSQL partitioned over two other servers', () => {
@@ -147,6 +148,30 @@ describe.skipIf(!isAvailable('postgres'))('PostgreSQL partitioned over two other
       expect(scans.map(({ remote }) => /LIMIT|GROUP BY/.test(remote))).toEqual([false, false]);
     },
   );
+
+  describe('a sorted page from 20,000 rows', () => {
+    // The front server fetches a hundred rows at a time, and a page may take two statements.
+    const SLACK = 300;
+    let parcels: ShardedParcels;
+
+    beforeAll(async () => {
+      parcels = await openParcels(cluster, 20_000);
+    });
+    afterAll(() => parcels?.close());
+
+    const ascending = SORTS.filter((sort) => !sort.startsWith('-'));
+    test.each(ascending)('reads rows in proportion to its limit for sort=%s', async (sort) => {
+      for (const limit of [20, 500]) {
+        const reads = await parcels.readsOf(sort, limit);
+        for (const [page, rows] of Object.entries(reads)) {
+          const label = `${page} page of ${limit}`;
+          // One of the two shards holds at least half of the page.
+          expect(rows, label).toBeGreaterThanOrEqual(limit / 2);
+          expect(rows, label).toBeLessThanOrEqual(limit + SLACK);
+        }
+      }
+    });
+  });
 
   describe('two server processes', () => {
     let origins: string[];
