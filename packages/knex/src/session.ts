@@ -1,5 +1,11 @@
 import type { Resource } from '@filterspec/core';
-import { inSnapshot, type PaginateOptions, type Session } from '@filterspec/sql';
+import {
+  inSnapshot,
+  inTransaction,
+  type PaginateOptions,
+  type Session,
+  withoutLongCompiles,
+} from '@filterspec/sql';
 import type { Knex } from 'knex';
 import {
   driverSettingsOf,
@@ -39,23 +45,49 @@ export async function withSession<Result>(
   }
   // The copy is made before anything is awaited, since the caller may go on to change the builder.
   const copy = startedCopy(builder);
+  const sessionOn = (connection?: unknown): Session =>
+    sessionFor(builder, copy, resource, options, connection);
   if (!needsSnapshot && !awaitsSettings(builder)) {
-    return read(sessionFor(builder, copy, resource, options));
+    return read(outsideSnapshot(builder, sessionOn));
   }
 
   // A snapshot needs one connection throughout. Connecting also makes the driver's settings known.
   const connection = await client.acquireConnection();
   try {
-    const session = sessionFor(builder, copy, resource, options, connection);
+    const session = sessionOn(connection);
     if (!needsSnapshot) {
       return await read(session);
     }
-    const execute = async (text: string): Promise<unknown> =>
-      runLike(builder, client.raw(text)).connection(connection);
-    return await inSnapshot(session, execute, () => read(session));
+    const execute = executorOn(builder, connection);
+    return await inSnapshot(session, execute, () => read(withoutLongCompiles(session)));
   } finally {
     await client.releaseConnection(connection);
   }
+}
+
+/** A session that takes a connection from the pool for each statement, unless the builder has one. */
+function outsideSnapshot(
+  builder: Knex.QueryBuilder,
+  sessionOn: (connection?: unknown) => Session,
+): Session {
+  if (isInTransaction(builder) || ownConnectionOf(builder) !== undefined) {
+    return withoutLongCompiles(sessionOn());
+  }
+  return withoutLongCompiles(sessionOn(), async (use) => {
+    const connection = await builder.client.acquireConnection();
+    try {
+      return await inTransaction(executorOn(builder, connection), () => use(sessionOn(connection)));
+    } finally {
+      await builder.client.releaseConnection(connection);
+    }
+  });
+}
+
+function executorOn(
+  builder: Knex.QueryBuilder,
+  connection: unknown,
+): (command: string) => Promise<unknown> {
+  return async (command) => runLike(builder, builder.client.raw(command)).connection(connection);
 }
 
 function sessionFor(

@@ -6,6 +6,7 @@ import {
   type Sql,
   usesSource,
   whileUnchanged,
+  withoutLongCompiles,
 } from '@filterspec/sql';
 import type { FindOptions, QueryOptions, Transaction, TransactionOptions } from 'sequelize';
 import { completedOptions } from './find-options.js';
@@ -42,17 +43,25 @@ export async function withSession<Result>(
   const { context, now, format, requireFilter, relatedSchema, snapshot, ...findOptions } = options;
   const completed = await completedOptions(model, findOptions, context);
   const { transaction = ambientTransactionOf(model) } = completed.options;
-  if (snapshot !== true || transaction) {
-    return read(sessionFor(completed, resource, options, transaction));
+  const sessionIn = (held: Transaction | null | undefined): Session =>
+    sessionFor(completed, resource, options, held);
+  if (transaction) {
+    return read(withoutLongCompiles(sessionIn(transaction)));
+  }
+  if (snapshot !== true) {
+    const session = withoutLongCompiles(sessionIn(transaction), (use) =>
+      inOwnTransaction(completed, (own) => use(sessionIn(own))),
+    );
+    return read(session);
   }
 
   // Sequelize has one connection for all transactions on a database in memory, so a transaction
   // there would not hide what other requests write.
   if (isInMemory(completed.model)) {
-    const session = sessionFor(completed, resource, options, null);
+    const session = sessionIn(null);
     return whileUnchanged(session, () => read(session));
   }
-  return readInOwnTransaction(completed, resource, options, read);
+  return readInOwnSnapshot(completed, resource, options, read);
 }
 
 function isInMemory(model: AnyModel): boolean {
@@ -61,13 +70,10 @@ function isInMemory(model: AnyModel): boolean {
   return sequelize.getDialect() === 'sqlite' && storage === ':memory:';
 }
 
-function readInOwnTransaction<Result>(
+function inOwnTransaction<Result>(
   completed: Completed,
-  resource: Resource,
-  options: PaginateOptions<unknown>,
-  read: (session: Session) => Promise<Result>,
+  use: (transaction: Transaction) => Promise<Result>,
 ): Promise<Result> {
-  const sequelize = connectionOf(completed.model);
   const { useMaster, logging } = completed.options;
   // To Sequelize, `readOnly` only chooses a replica.
   const settings: TransactionOptions = {
@@ -77,7 +83,18 @@ function readInOwnTransaction<Result>(
   if (logging !== undefined) {
     settings.logging = logging;
   }
-  return sequelize.transaction(settings, async (transaction) => {
+  return connectionOf(completed.model).transaction(settings, use);
+}
+
+function readInOwnSnapshot<Result>(
+  completed: Completed,
+  resource: Resource,
+  options: PaginateOptions<unknown>,
+  read: (session: Session) => Promise<Result>,
+): Promise<Result> {
+  const sequelize = connectionOf(completed.model);
+  const { logging } = completed.options;
+  return inOwnTransaction(completed, async (transaction) => {
     const session = sessionFor(completed, resource, options, transaction);
     // On SQLite, any transaction reads from one snapshot.
     if (session.dialect.name === 'sqlite') {
@@ -88,7 +105,7 @@ function readInOwnTransaction<Result>(
     // Sequelize's transaction serves only to hold a connection. MySQL cannot make a transaction
     // read-only once it has begun, so we end that one and begin our own.
     await execute('COMMIT');
-    return inSnapshot(session, execute, () => read(session));
+    return inSnapshot(session, execute, () => read(withoutLongCompiles(session)));
   });
 }
 

@@ -7,9 +7,10 @@ export type { Target } from './lower/scope.js';
 export type { PaginateOptions, SourceOptions } from './options.js';
 export { type Renderer, render } from './render.js';
 export { type Explanation, explainPlan } from './run/explain.js';
+export { type WithTransaction, withoutLongCompiles } from './run/long-statements.js';
 export { planFor, runPlan } from './run/run-plan.js';
 export type { Caller, Session } from './run/session.js';
-export { inSnapshot, whileUnchanged } from './run/snapshot.js';
+export { inSnapshot, inTransaction, whileUnchanged } from './run/snapshot.js';
 
 // Checking a resource against its database.
 

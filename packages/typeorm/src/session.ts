@@ -1,10 +1,12 @@
 import type { Resource } from '@filterspec/core';
 import {
   inSnapshot,
+  inTransaction,
   type PaginateOptions,
   type Session,
   type Sql,
   whileUnchanged,
+  withoutLongCompiles,
 } from '@filterspec/sql';
 import { cacheTag, dropNamedCache } from './cache.js';
 import {
@@ -29,7 +31,10 @@ export async function withSession<Result>(
 ): Promise<Result> {
   // Our statements run through this copy, and so get the builder's transaction and cache.
   const running = builder.clone();
-  const session = sessionFor(builder, running, resource, options);
+  const sessionOn = sessionsFor(builder, resource, options);
+  const session = withoutLongCompiles(sessionOn(running), (use) =>
+    withTransaction(running, (held) => use(sessionOn(held))),
+  );
   dropNamedCache(running);
   if (options.snapshot !== true) {
     return read(session);
@@ -65,12 +70,36 @@ export async function withSession<Result>(
   }
 }
 
-function sessionFor(
-  builder: SelectBuilder,
+/** Calls `use` with a copy of `running` that is in a transaction, and has no cache. */
+async function withTransaction<Result>(
   running: SelectBuilder,
+  use: (held: SelectBuilder) => Promise<Result>,
+): Promise<Result> {
+  const held = running.clone().cache(false);
+  // A runner that was given to the builder may be in a transaction that TypeORM knows nothing of.
+  if (ownRunnerOf(running) !== undefined) {
+    return use(held);
+  }
+  const dataSource = dataSourceOf(running);
+  const runner = dataSource.createQueryRunner(dataSource.defaultReplicationModeForReads());
+  held.setQueryRunner(runner);
+  stateOf(held).useTransaction = false;
+  try {
+    return await inTransaction(
+      (text) => runner.query(text),
+      () => use(held),
+    );
+  } finally {
+    await runner.release();
+  }
+}
+
+/** Reads the builder now, and gives the session whose statements run through a copy of it. */
+function sessionsFor(
+  builder: SelectBuilder,
   resource: Resource,
   options: PaginateOptions<unknown>,
-): Session {
+): (running: SelectBuilder) => Session {
   const target = targetOf(builder, resource, options);
   const source = sourceOf(builder, resource, target.dialect);
   const prepare = (statement: Sql): [string, unknown[]] => {
@@ -78,7 +107,7 @@ function sessionFor(
     const text = toText(builder, target, statement, parameters, source?.caller.query.text);
     return toDriverForm(builder, text + cacheTag(builder, target.dialect, text), parameters);
   };
-  return {
+  return (running) => ({
     dialect: target.dialect,
     zone: target.zone,
     locate: target.locate,
@@ -90,5 +119,5 @@ function sessionFor(
       const [sql, params] = prepare(statement);
       return { sql, params };
     },
-  };
+  });
 }

@@ -17,7 +17,19 @@ export async function inSnapshot<Result>(
       'A read-only snapshot cannot take a lock. Run this query in a transaction of your own.',
     );
   }
-  for (const statement of syntaxOf(session.dialect.name).snapshotStart) {
+  return inTransaction(execute, read, syntaxOf(session.dialect.name).snapshotStart);
+}
+
+/**
+ * Runs `read` between the statements of `start` and a commit, or a rollback if it fails. `execute`
+ * must keep to one connection, with no transaction open.
+ */
+export async function inTransaction<Result>(
+  execute: (statement: string) => Promise<unknown>,
+  read: () => Promise<Result>,
+  start: readonly string[] = ['BEGIN'],
+): Promise<Result> {
+  for (const statement of start) {
     await execute(statement);
   }
   let result: Result;

@@ -57,6 +57,12 @@ export interface StatementSyntax {
   readingWrittenTable?(condition: Sql, written: WrittenRows): Sql;
   /** The statements that start a transaction in which every read sees the same moment. */
   readonly snapshotStart: readonly string[];
+  /** Set if the engine may compile a statement. Each setting lasts until the transaction ends. */
+  readonly compiler?: {
+    /** Gives a row only if the compiler was on. */
+    readonly turnOff: Sql;
+    readonly turnOn: Sql;
+  };
   /** The engine's messages for errors that have a better explanation. */
   readonly errors: {
     readonly sumOverflow: RegExp;

@@ -14,6 +14,10 @@ export const statements: StatementSyntax = {
   // As text, since a json column has no equality.
   fingerprint: (columns) => sql`CAST(ROW(${list(columns)}) AS text)`,
   snapshotStart: ['BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY'],
+  compiler: {
+    turnOff: sql`SELECT set_config('jit', 'off', true) WHERE current_setting('jit', true) = 'on'`,
+    turnOn: sql`SELECT set_config('jit', 'on', true)`,
+  },
   errors: {
     sumOverflow: /value out of range: overflow/,
     missingColumn: /column fs\w+\.\S+ does not exist/i,
