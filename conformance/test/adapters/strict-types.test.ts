@@ -265,6 +265,54 @@ describe('malformed JSON in a text column that does not declare it', () => {
   );
 });
 
+describe('a guard through columns of unlike types', () => {
+  type Side = [type: string, field: FieldDefinition, values: unknown[]];
+  const text = (...values: string[]): Side => ['varchar(36)', { type: 'string' }, values];
+  const integer: Side = ['integer', { type: 'integer' }, [7, 8]];
+  const uuid: Side = ['uuid', { type: 'uuid' }, UUIDS.slice(0, 2)];
+  // The first row of each side joins, and the second does not.
+  const pairs: Record<string, [Side, Side]> = {
+    numerals: [integer, text('7', 'x')],
+    converted: [integer, ['text', { type: 'integer', storage: 'varchar' }, ['7', 'x']]],
+    codes: [['integer', { type: 'enum', values: { a: 7, b: 8 } }, [7, 8]], text('7', 'x')],
+    labels: [['rank', { type: 'enum', values: ['a', 'b'] }, ['a', 'b']], text('a', 'x')],
+    days: [['date', { type: 'date' }, ['2024-03-10', '2024-03-11']], text('2024-03-10', 'x')],
+    uuid_string: [uuid, text(UUIDS[0] as string, 'x')],
+    uuid_text: [uuid, ['text', { type: 'uuid' }, [UUIDS[0], 'x']]],
+    uuid_bytes: [
+      uuid,
+      ['bytea', { type: 'uuid', storage: 'bytea' }, [`\\x${UUIDS[0]?.replaceAll('-', '')}`, 'x']],
+    ],
+  };
+  eachPair(
+    async (knex) => {
+      await knex.raw("CREATE TYPE rank AS ENUM ('a', 'b')");
+      for (const [name, sides] of Object.entries(pairs)) {
+        for (const [index, [type, , values]] of sides.entries()) {
+          const rows = values.map((item) => [item]);
+          await createTable(knex, `${name}${index}`, { v: type }, rows);
+        }
+      }
+    },
+    (pair) => {
+      test.each(Object.entries(pairs))('%s', async (name, sides) => {
+        for (const [own, related] of [
+          [0, 1],
+          [1, 0],
+        ] as const) {
+          const other = resourceOf(`${name}${related}`, sides[related][1]);
+          const relations = { other: { one: other, on: { v: 'v' } } };
+          const visible = (guard: string) =>
+            pair.ids(resourceOf(`${name}${own}`, sides[own][1], { relations, guard }), '');
+          expect(await visible('other.id = 1')).toEqual([1]);
+          expect(await visible('other is null')).toEqual([2]);
+        }
+      });
+    },
+    ['postgres'],
+  );
+});
+
 describe.skipIf(isOracleMysql())('a computed string of columns in two collations', () => {
   eachPair(
     (knex) => {

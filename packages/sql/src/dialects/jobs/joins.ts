@@ -22,6 +22,11 @@ export interface JoinDialect {
    * tells that both fields have one type. Default: `=`.
    */
   equalText?(left: Sql, right: Sql, areAlike: boolean): Sql;
+  /** For an engine that has no `=` for columns of unlike types. */
+  readonly strictTypes?: {
+    /** Whether two columns that each hold uuids or text are equal as they are stored. */
+    equalUuids(left: Expression, right: Expression): Sql;
+  };
   /** Where one column can hold a text in several forms: how to find them, in place of that. */
   readonly textForms?: {
     tie(column: Sql, text: Sql, alias: Sql): Tie;

@@ -1,7 +1,9 @@
-import { list, raw, type Sql, sql, value } from '../../sql.js';
+import { allOf, list, raw, type Sql, sql, value } from '../../sql.js';
 import { NUMERAL_PATTERN } from '../common/numerals.js';
+import type { Expression } from '../expression.js';
 import type { JoinDialect } from '../jobs/joins.js';
 import { asText, exactText, text as strings } from './text.js';
+import { uuids } from './uuids.js';
 
 function numberOf(text: Sql, isWhole: boolean): Sql {
   const isNumeral = sql`${exactText(text)} ~ ${raw(strings.literal(`^${NUMERAL_PATTERN}$`))}`;
@@ -14,11 +16,23 @@ function numberOf(text: Sql, isWhole: boolean): Sql {
   return sql`CASE WHEN ${isNumeral} THEN CASE WHEN ${fits} THEN CAST(${number} AS bigint) END END`;
 }
 
+/** The planner leaves one branch. An index on `char(36)` serves only the comparison as bpchar. */
+function equalUuids(left: Expression, right: Expression): Sql {
+  const areNative = allOf([uuids.isNative(left), uuids.isNative(right)]);
+  const areSameText = allOf([
+    sql`${asText(left.sql)} = ${asText(right.sql)}`,
+    sql`CAST(${left.sql} AS bpchar) = CAST(${right.sql} AS bpchar)`,
+    strings.sameText(left.sql, right.sql),
+  ]);
+  return sql`CASE WHEN ${areNative} THEN ${uuids.value(left)} = ${uuids.value(right)} ELSE ${areSameText} END`;
+}
+
 /** Joins on PostgreSQL, which has no `=` for text and a type of another kind. */
 export const joins: JoinDialect = {
   equalText(left, right, areAlike) {
     return areAlike ? sql`${left} = ${right}` : sql`${asText(left)} = ${asText(right)}`;
   },
+  strictTypes: { equalUuids },
   numberOf,
   // The first row is null, and gives the others their type.
   valuesLike(column, from, values) {

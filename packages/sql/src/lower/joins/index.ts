@@ -1,6 +1,6 @@
 // Chooses how each pair of a relation's columns is joined.
 import type { Field, FieldType, Resource } from '@filterspec/core';
-import { isDeclaredUuid, type Join, type JoinPair, STRING } from '@filterspec/core/backend';
+import { type Join, type JoinPair, STRING } from '@filterspec/core/backend';
 import type { Expression } from '../../dialects/expression.js';
 import { joinsOf } from '../../dialects/joins.js';
 import { textForm } from '../../field-types/index.js';
@@ -8,6 +8,7 @@ import type { Statement } from '../scope.js';
 import { databaseMatcher, type Referenced } from './by-database.js';
 import { comparableColumn, isConverted, type JoinColumn, storedColumn } from './columns.js';
 import { enumsMatcher, storedField } from './enums.js';
+import { guardMatcher } from './in-guards.js';
 import { integerKeysMatcher } from './integer-keys.js';
 import type { Matcher } from './matcher.js';
 import { numberAsTextMatcher, numeralsMatcher } from './numerals.js';
@@ -57,8 +58,9 @@ function matched(
 ): Matched {
   const [left, right] = pair;
   const asStored = { own: storedColumn(left), related: storedColumn(right) };
-  if (statement.isAsStored && !pair.some(isDeclaredUuid)) {
-    return { ...asStored, matcher: storedMatcher(statement, pair) };
+  const inGuard = statement.isAsStored ? guardMatcher(statement, pair) : undefined;
+  if (inGuard !== undefined) {
+    return { ...asStored, matcher: inGuard };
   }
   const areStoredAlike = left.type === right.type && left.storage === right.storage;
   const isIntegerAsString = left.type === 'string' && left.storage === 'integer';
