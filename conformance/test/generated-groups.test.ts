@@ -27,7 +27,7 @@ describe.each(ENGINES.filter(isAvailable))('%s', (engine) => {
       const oracle = new Oracle(world);
       for (const testCase of fc.sample(groupCasesFor(world), { seed: SEED, numRuns: CASES })) {
         const { disagreement } = await checkCase(testCase, oracle, playing);
-        expect(disagreement && describeFailure(SEED, world, disagreement)).toBeUndefined();
+        expect(disagreement && (await describeFailure(SEED, world, disagreement))).toBeUndefined();
       }
     } finally {
       await Promise.all(backends.map((backend) => backend.close()));

@@ -212,9 +212,10 @@ eachEngine(createTables, (store) => {
           ...cursor,
         });
         expect(statements).toHaveLength(2);
-        for (const { plan } of statements) {
-          expect(plan.join('\n')).toMatch(/by_at \(at>\? AND at<\?\)/);
-        }
+        const [page, search] = statements.map(({ plan }) => plan.join('\n'));
+        expect(page).toMatch(/USING INDEX by_at/);
+        expect(page).not.toMatch(SORTS.sqlite);
+        expect(search).toMatch(/by_at \(at>\? AND at<\?\)/);
       }
     },
   );

@@ -159,8 +159,7 @@ describe.skipIf(!isAvailable('postgres'))('PostgreSQL partitioned over two other
     });
     afterAll(() => parcels?.close());
 
-    const ascending = SORTS.filter((sort) => !sort.startsWith('-'));
-    test.each(ascending)('reads rows in proportion to its limit for sort=%s', async (sort) => {
+    test.each(SORTS)('reads rows in proportion to its limit for sort=%s', async (sort) => {
       for (const limit of [20, 500]) {
         const reads = await parcels.readsOf(sort, limit);
         for (const [page, rows] of Object.entries(reads)) {

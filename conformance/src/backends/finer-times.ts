@@ -5,6 +5,9 @@ import { atOffset, fractionOf, microsecondsOf, toSeconds } from '../property/ins
 import { type Column, TABLE_NAMES, TABLES } from '../property/tables.js';
 import type { DataRow, World } from '../property/world.js';
 
+/** In a larger table, the rows after the last fraction stay as the ORM wrote them. */
+const MAX_MIXED_ROWS = 30;
+
 /** The statements that give each stored datetime its microseconds. */
 export function finerTimes(world: World, engine: EngineName): string[] {
   const statements: string[] = [];
@@ -23,7 +26,10 @@ export function finerTimes(world: World, engine: EngineName): string[] {
 
 function casesFor(rows: readonly DataRow[], column: Column, engine: EngineName): string[] {
   const cases: string[] = [];
-  for (const row of rows) {
+  const hasFraction = (time: unknown): boolean =>
+    typeof time === 'string' && fractionOf(time) !== '000000';
+  const last = rows.findLastIndex((row) => hasFraction(row[column.attribute]));
+  for (const row of rows.length > MAX_MIXED_ROWS ? rows.slice(0, last + 1) : rows) {
     const time = row[column.attribute];
     if (typeof time !== 'string') {
       continue;

@@ -9,7 +9,7 @@ import {
   knexConfig,
 } from '../databases/index.js';
 import type { Backend } from '../property/backend.js';
-import { defineResources } from '../property/resources.js';
+import { defineResources, type Resources } from '../property/resources.js';
 import { type Column, TABLE_NAMES, TABLES } from '../property/tables.js';
 import type { World } from '../property/world.js';
 import { Random } from '../random.js';
@@ -89,13 +89,16 @@ async function oldBackend(
   const formFor: FormOf = (column) => formOf(FORMS[engine], column, variant);
   const knex = knexFactory(knexConfig(database));
   await createTables(knex, formFor);
-  const resources = defineResources(engine, (column) => formFor(column).field);
+  const newResources = (): Resources => defineResources(engine, (column) => formFor(column).field);
+  let resources = newResources();
   let keepsClaims = true;
   return {
     name,
     gaps: gapsOf(engine, { canRegisterFunctions: !name.startsWith('sequelize') }),
     holds: (world) => canHold(engine, world),
     async load(world) {
+      // New fields have no hints from earlier pages, so each round also takes a first request's plans.
+      resources = newResources();
       keepsClaims = !hasRequiredNulls(world);
       await knex.transaction(async (transaction) => {
         if (engine === 'mysql') {

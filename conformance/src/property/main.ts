@@ -1,5 +1,5 @@
 // npm run conformance -- --runs N --seed S [--only TEXT] [--old-tables | --backend MODULE]
-//   [--mysql-grammar]
+//   [--pages] [--mysql-grammar]
 
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -11,6 +11,8 @@ import { openOldBackends } from '../old-tables/backend.js';
 import { oldWorldFor } from '../old-tables/worlds.js';
 import type { Backend } from './backend.js';
 import type { Coverage } from './coverage.js';
+import { pageCasesFor, pageWorlds } from './pages.js';
+import { countingPlans } from './plans.js';
 import { CASES_PER_WORLD, runSuite, type SuiteResult } from './run-suite.js';
 
 const DEFAULT_RUNS = 10_000;
@@ -25,6 +27,7 @@ const { values: flags } = parseArgs({
     ...runOptions(DEFAULT_RUNS),
     backend: { type: 'string' },
     'old-tables': { type: 'boolean' },
+    pages: { type: 'boolean' },
     'mysql-grammar': { type: 'boolean' },
   },
 });
@@ -37,13 +40,18 @@ await withBackends(open, async (backends) => {
 
   const watch = flags['mysql-grammar'] ? await startWatch() : undefined;
   const started = Date.now();
-  const result = await runSuite(backends, {
-    runs,
-    seed,
-    dataFor: flags['old-tables'] ? oldWorldFor : undefined,
-    maxFailures: MAX_FAILURES,
-    onProgress: (cases, failure) => printProgress(cases, failure, started),
-  });
+  const dataFor = flags['old-tables'] ? oldWorldFor : undefined;
+  const { result, plans } = await countingPlans(() =>
+    runSuite(backends, {
+      runs,
+      seed,
+      dataFor: flags.pages ? pageWorlds(dataFor) : dataFor,
+      casesFor: flags.pages ? pageCasesFor : undefined,
+      maxFailures: MAX_FAILURES,
+      onProgress: (cases, failure) => printProgress(cases, failure, started),
+    }),
+  );
+  console.log(`\nPlans: ${[...plans].map(([name, count]) => `${name}: ${count}`).join(', ')}`);
   printSummary(result, backends.length);
   if (watch !== undefined) {
     printProblems(watch);
@@ -110,7 +118,7 @@ function printSummary(
 
 /** Agreement proves little if an operator never ran, or most filters matched all rows or none. */
 function isTooWeak({ missing, selective, cases }: Coverage): boolean {
-  if (runs < ENOUGH_FOR_COVERAGE) {
+  if (runs < ENOUGH_FOR_COVERAGE || flags.pages) {
     return false;
   }
   return missing.length > 0 || selective < cases / 2;

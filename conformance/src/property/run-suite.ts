@@ -16,6 +16,8 @@ export interface SuiteOptions {
   readonly seed: number;
   /** The data of each round, which is numbered from 0. Default: `worldFor`. */
   readonly dataFor?: (seed: number, round: number) => World;
+  /** The cases for a round's data. Default: requests with every parameter. */
+  readonly casesFor?: (world: World) => fc.Arbitrary<Case>;
   /** Whether to make a failing request and its data smaller. Default: true. */
   readonly shrink?: boolean;
   /** The run stops after this many disagreements. Default: 1. */
@@ -45,6 +47,7 @@ const SEED_STEP = 0x9e3779b1;
 /** One set of data, and how to run cases on it. */
 interface Round {
   readonly world: World;
+  readonly cases: fc.Arbitrary<Case>;
   readonly seed: number;
   readonly runs: number;
   readonly shrink: boolean;
@@ -72,7 +75,9 @@ export async function runSuite(
     // `| 0` wraps the sum to 32 bits.
     const seed = (options.seed + Math.imul(index, SEED_STEP)) | 0;
     const roundRuns = Math.min(CASES_PER_WORLD, runs - coverage.cases);
-    const round = { world: dataFor(seed, index), seed, runs: roundRuns, shrink };
+    const world = dataFor(seed, index);
+    const cases = (options.casesFor ?? casesFor)(world);
+    const round = { world, cases, seed, runs: roundRuns, shrink };
     const playing = backends.filter((backend) => backend.holds?.(round.world) ?? true);
     const result = await runRound(round, playing, coverage);
     answers += playing.length * roundRuns;
@@ -89,7 +94,7 @@ export async function runSuite(
 
 /** Runs cases until the first disagreement, and adds them to `coverage`. */
 async function runRound(
-  { world, seed, runs, shrink }: Round,
+  { world, cases, seed, runs, shrink }: Round,
   backends: readonly Backend[],
   coverage: Coverage,
 ): Promise<{ finding: Finding | undefined; refusals: number }> {
@@ -98,7 +103,7 @@ async function runRound(
 
   let finding: Finding | undefined;
   let refusals = 0;
-  const property = fc.asyncProperty(casesFor(world), async (testCase) => {
+  const property = fc.asyncProperty(cases, async (testCase) => {
     // After a disagreement, each call is fast-check's attempt to shrink it. Those go only to the
     // backend at fault, and are not counted.
     const asked = finding === undefined ? backends : [finding.disagreement.backend];

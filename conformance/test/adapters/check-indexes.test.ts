@@ -1,6 +1,6 @@
 // The indexes that `check` advises: each is created here, and must then appear in a request's plan.
 import { defineResource, type Resource, type ResourceDefinition } from '@filterspec/core';
-import { check, explain } from '@filterspec/knex';
+import { check, explain, paginate } from '@filterspec/knex';
 import { expect, test } from 'vitest';
 import { eachEngine, type Seed } from '../support/databases.js';
 
@@ -79,13 +79,28 @@ eachEngine(seed, (store) => {
     await expectServed(posts, 'sort=title&limit=5', 'posts', needsCollation ? then : posts);
   });
 
-  test.skipIf(engine === 'sqlite')('prefers a declaration to a second index', async () => {
+  test('an ordinary index serves a nullable field in either direction', async () => {
     await store.knex.raw('CREATE INDEX by_score ON posts (score)');
-    const defaultSort = engine === 'mysql' ? 'score' : '-score';
-    const advice = await adviceOn(resource('posts', { score: 'integer' }, { defaultSort }));
+    for (const defaultSort of ['score', '-score']) {
+      const posts = resource('posts', { score: 'integer' }, { defaultSort });
+      expect(await adviceOn(posts)).toEqual([]);
+      const { statements } = await explain(store.knex('posts'), posts, 'limit=5');
+      expect(statements[0].plan.join()).toContain('by_score');
+    }
     await store.knex.raw(`DROP INDEX by_score${engine === 'mysql' ? ' ON posts' : ''}`);
-    expect(advice).toMatchObject([{ fix: expect.stringContaining('nullable: false') }]);
-    expect(advice[0]?.ddl).toBeUndefined();
+  });
+
+  test.runIf(engine === 'postgres')('an index with NULLS LAST still serves its order', async () => {
+    await store.knex.raw('CREATE INDEX by_score ON posts (score DESC NULLS LAST, id DESC)');
+    const posts = resource('posts', { score: 'integer' });
+    const { page } = await paginate(store.knex('posts'), posts, 'sort=-score&limit=5');
+    for (const cursor of [{}, { after: page.next }]) {
+      const input = { sort: '-score', limit: '5', ...cursor };
+      const { statements } = await explain(store.knex('posts'), posts, input);
+      expect(statements[0].plan.join()).toContain('by_score');
+      expect(statements[0].plan.join()).not.toContain('Sort');
+    }
+    await store.knex.raw('DROP INDEX by_score');
   });
 
   test('serves a relation, a long text and a link table', async () => {

@@ -58,7 +58,7 @@ export type { Ranges } from './text/ranges.js';
 export type { Regexp } from './text/regexp.js';
 
 // Turning the rows that it found into a response.
-export { valueComparator } from './evaluate/order.js';
+export { positionComparator, valueComparator } from './evaluate/order.js';
 export { identityOf } from './evaluate/summaries.js';
 export {
   buildResponse,

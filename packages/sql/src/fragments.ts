@@ -4,7 +4,7 @@ import { lowerWhere } from './lower/guard.js';
 import { lastOrderTerms } from './lower/keyless-order.js';
 import { type OrderTerm, orderTerms } from './lower/order.js';
 import { Statement, type Target } from './lower/scope.js';
-import { afterPosition } from './lower/seek.js';
+import { afterPosition, excludesNulls } from './lower/seek.js';
 import type { SourceOptions } from './options.js';
 import { type Sql, sql } from './sql.js';
 
@@ -59,7 +59,8 @@ export function fragmentsFor(target: Target, plan: Plan, row: Sql, paging: boole
     locate: target.locate,
   };
   // One statement cannot look for values without a reading, so it believes `nullable: false`.
-  const isNeverNull = ({ subject }: SortKey): boolean => !subject.type.nullable;
+  const isNeverNull = ({ subject }: SortKey): boolean =>
+    !subject.type.nullable || excludesNulls(plan.where, subject);
   const mayHaveStrays = target.dialect.bytes === undefined;
   const keys = mayHaveStrays ? plan.order.map(believingText) : plan.order;
   const seek = plan.cursor && afterPosition(keys, plan.cursor.position, isNeverNull);
@@ -69,7 +70,10 @@ export function fragmentsFor(target: Target, plan: Plan, row: Sql, paging: boole
   }
   const { limit, offset } = plan;
   const order = [
-    ...orderTerms(scope, keys, { sortsAsStored: isNeverNull }),
+    ...orderTerms(scope, keys, {
+      sortsAsStored: isNeverNull,
+      hasNoNulls: ({ subject }) => excludesNulls(plan.where, subject),
+    }),
     ...lastOrderTerms(scope, plan.projection),
   ];
   return { where, page: { order, limit, offset } };

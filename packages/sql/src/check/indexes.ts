@@ -12,8 +12,6 @@ import type { Site } from './site.js';
 export interface WantedPart extends PlannedPart {
   /** How many of its characters to index, if not all. */
   readonly prefix?: number | undefined;
-  /** Where the sort has its nulls, if the field can have any. */
-  readonly nullsFirst?: boolean;
 }
 
 /** PostgreSQL cuts a name at 63 bytes, and MariaDB refuses one of over 64 characters. */

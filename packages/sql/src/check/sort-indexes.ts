@@ -1,7 +1,6 @@
 // Which index serves a sort follows from the ORDER BY that the lowering writes for it.
 import type { Field } from '@filterspec/core';
 import { quote, type SortKey, STRING } from '@filterspec/core/backend';
-import type { IndexPart } from '../dialects/jobs/catalog.js';
 import { orderedForm } from '../field-types/index.js';
 import { orderTerms } from '../lower/order.js';
 import { lowerField, readField } from '../lower/subject.js';
@@ -21,11 +20,6 @@ interface Declaration {
 
 /** From this many rows on, sorting them all for each page is slow enough to speak of. */
 const MANY_ROWS = 10_000;
-
-const NOT_NULL: Declaration = {
-  options: { nullable: false },
-  advice: 'Declare nullable: false, as the column is NOT NULL.',
-};
 
 const OWN_COLLATION: Declaration = {
   options: { collation: 'database' },
@@ -104,15 +98,11 @@ function adviseSort(site: Site, [lead, ...rest]: readonly FieldKey[], what: stri
 
 /** The ways to declare a field, from no change to the most. */
 function declarationsFor(site: Site, field: Field): Declaration[][] {
-  const ways: Declaration[][] = [[]];
-  if (field.nullable && site.column(field.column)?.nullable === false) {
-    ways.push([NOT_NULL]);
-  }
-  // This one changes results, so it is only for a database that leaves no other way.
+  // This changes results, so it is only for a database that leaves no other way.
   if (field.type === 'string' && field.collation === undefined && !indexesExactOrder(site, field)) {
-    ways.push(...ways.map((way) => [...way, OWN_COLLATION]));
+    return [[], [OWN_COLLATION]];
   }
-  return ways;
+  return [[]];
 }
 
 function indexesExactOrder(site: Site, field: Field): boolean {
@@ -148,32 +138,26 @@ function partFor(site: Site, { field, descending, nullsFirst }: FieldKey): Wante
   const key = { label: field.name, subject: { kind: 'field', type: field } as const };
   const [term] = orderTerms(scope, [{ ...key, descending, nullsFirst }], {
     sortsAsStored: () => true,
+    hasNoNulls: () => true,
   });
   const isSortedBy = (expression: Sql): boolean =>
     term !== undefined && session.describe(term.sql).sql === session.describe(expression).sql;
   const column = lowerField(scope, field);
-  const placed = field.nullable ? { ...part, nulls: term?.nulls, nullsFirst } : part;
   if (isSortedBy(column)) {
-    return placed;
+    return part;
   }
   const asText = orderedForm(session, { sql: column, type: STRING });
   const isExact = isSortedBy(asText) || isSortedBy(session.dialect.exactText(column));
   if (isExact && indexesExactOrder(site, field)) {
-    return { ...placed, isExact: true };
+    return { ...part, isExact: true };
   }
   return undefined;
 }
 
 function isServed(site: Site, wanted: WantedPart): boolean {
-  const placesNulls = ({ hasNullsAbove }: IndexPart): boolean => {
-    if (hasNullsAbove === undefined || wanted.nullsFirst === undefined) {
-      return true;
-    }
-    return hasNullsAbove === (wanted.nullsFirst === wanted.descending);
-  };
   return hasIndex(site, 'sort', (part) => {
     const comparesAlike = wanted.isExact ? part.isExact : part.isPlain;
     const isOnColumn = isSameColumn(site.session, wanted.name, part.column);
-    return isOnColumn && comparesAlike && part.isOrdered && placesNulls(part);
+    return isOnColumn && comparesAlike && part.isOrdered;
   });
 }

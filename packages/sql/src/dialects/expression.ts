@@ -27,7 +27,12 @@ export interface Expression {
   /** Whether that field is in its resource's key. */
   readonly isKey?: boolean;
   /** Set if `sql` is not the field's bare column, but a reading of it. */
-  readonly source?: { readonly column: Sql; readonly reading: Reading };
+  readonly source?: {
+    readonly column: Sql;
+    readonly reading: Reading;
+    /** The type of the column, if it is a related row's. Default: `field`. */
+    readonly type?: SqlType | undefined;
+  };
 }
 
 /**

@@ -12,15 +12,28 @@ export const MAX_RANGES = 100;
 /** The bare column, if the values that have a reading compare exactly as they are stored. */
 export function comparableColumn({ source, field }: Expression): Expression | undefined {
   const { ordinary, runs } = source?.reading ?? {};
-  if (source === undefined || field === undefined || ordinary === undefined || runs !== undefined) {
+  const stored = source?.type ?? field;
+  if (
+    source === undefined ||
+    stored === undefined ||
+    ordinary === undefined ||
+    runs !== undefined
+  ) {
     return undefined;
   }
-  return { sql: source.column, type: ordinary.type ?? field };
+  return { sql: source.column, type: ordinary.type ?? stored };
 }
 
 /** Whether the value is not null. */
 export function lowerIsPresent({ sql: value }: Expression): Sql {
   return sql`${value} IS NOT NULL`;
+}
+
+/** The same, with a test by which an index can skip the nulls, and an outer join become inner. */
+export function lowerIsPresentByIndex(expression: Expression): Sql {
+  const { source } = expression;
+  const isStored = source === undefined ? ALWAYS : sql`${source.column} IS NOT NULL`;
+  return allOf([isStored, lowerIsPresent(expression)]);
 }
 
 /** Whether the value is null. */

@@ -5,7 +5,13 @@ import type { Dialect } from '../dialects/dialect.js';
 import type { Expression } from '../dialects/expression.js';
 import { boundOf, groupedForm, textForm } from '../field-types/index.js';
 import { allOf, anyOf, numeral, type Sql, sql } from '../sql.js';
-import { lowerCompare, lowerIn, lowerIsAbsent, lowerIsPresent } from './compare.js';
+import {
+  lowerCompare,
+  lowerIn,
+  lowerIsAbsent,
+  lowerIsPresent,
+  lowerIsPresentByIndex,
+} from './compare.js';
 import { lowerCondition } from './condition.js';
 import { lowerDocument } from './document.js';
 import { existsElement, fromElements, jsonPlace, nativeArrays } from './elements.js';
@@ -66,7 +72,7 @@ export function lowerLeaf(scope: Scope, leaf: Leaf): Sql {
 export function lowerNegatedLeaf(scope: Scope, leaf: Leaf): Sql {
   const { subject } = leaf;
   if (leaf.kind === 'null' && !isDocument(subject)) {
-    return lowerIsPresent(lowerSubject(scope, subject));
+    return lowerIsPresentByIndex(lowerSubject(scope, subject));
   }
   if (leaf.kind === 'compare' && leaf.op !== 'eq') {
     const opposite = lowerLeaf(scope, { ...leaf, op: OPPOSITES[leaf.op] });

@@ -1,11 +1,13 @@
 import type { SortKey } from '@filterspec/core/backend';
 import type { Dialect } from '../dialects/dialect.js';
 import type { Expression } from '../dialects/expression.js';
+import { extended } from '../extended.js';
 import { orderedForm } from '../field-types/index.js';
 import { EMPTY, list, raw, type Sql, sql } from '../sql.js';
 import { lowerIsAbsent } from './compare.js';
 import { mayBeCut, sortPieces } from './long-text.js';
 import type { Scope } from './scope.js';
+import { sortedField } from './seek.js';
 import { lowerSubject } from './subject.js';
 import { sortValueOnVisible } from './visible.js';
 
@@ -30,6 +32,8 @@ export interface OrderOptions {
   readonly pieces?: number;
   /** Whether a key may be sorted by its bare column, if that is ordinary. Default: never. */
   readonly sortsAsStored?: (key: SortKey) => boolean;
+  /** A key to sort by its bare column, although that may hold several forms. */
+  readonly bare?: SortKey | undefined;
   /** Whether the rows are known to have no null for a key. Default: its type says. */
   readonly hasNoNulls?: (key: SortKey) => boolean;
 }
@@ -80,9 +84,13 @@ function withStandIn(
   return terms.map((term, index) => ({ ...term, standIns: index === 0 ? [bare] : [] }));
 }
 
-function sortValue(scope: Scope, key: SortKey, { sortsAsStored }: OrderOptions): Expression {
+function sortValue(scope: Scope, key: SortKey, { sortsAsStored, bare }: OrderOptions): Expression {
   const value = lowerSubject(scope, key.subject);
-  const { source, field } = value;
+  const { source } = value;
+  if (source !== undefined && key === bare) {
+    return { sql: source.column, type: value.type };
+  }
+  const field = sortedField(key.subject);
   if (source?.reading.ordinary === undefined || field === undefined || !sortsAsStored?.(key)) {
     return value;
   }
@@ -104,11 +112,14 @@ function termsOfKey(scope: Scope, key: SortKey, options: OrderOptions): OrderTer
 
   const terms: OrderTerm[] = [];
   for (const piece of sortPieces(dialect, expression.type, ordered, pieces)) {
-    const term = { sql: piece, descending };
-    terms.push(isBareColumn ? { ...term, column: subject.type.column } : term);
+    terms.push(
+      isBareColumn
+        ? { sql: piece, descending, column: subject.type.column }
+        : { sql: piece, descending },
+    );
   }
   const isNullable = (value.type.nullable || subject.type.nullable) && !hasNoNulls?.(key);
-  if (!isNullable || nullsFirst === putsNullsFirst(dialect, descending)) {
+  if (!isNullable || !needsNullsClause(dialect, key)) {
     return terms;
   }
   if (isRarelyNull(value)) {
@@ -118,7 +129,7 @@ function termsOfKey(scope: Scope, key: SortKey, options: OrderOptions): OrderTer
   }
   if (dialect.nulls.clause) {
     const nulls = nullsFirst ? 'NULLS FIRST' : 'NULLS LAST';
-    return terms.map((term) => ({ ...term, nulls }));
+    return terms.map((term) => extended(term, { nulls }));
   }
   // False sorts before true, so ascending puts the nulls last.
   return [{ sql: sql`(${expression.sql} IS NULL)`, descending: nullsFirst }, ...terms];
@@ -130,9 +141,9 @@ function isRarelyNull({ source, field }: Expression): boolean {
   return runOf !== undefined && mayBeNull !== undefined && field?.nullable === false;
 }
 
-/** Where the engine puts nulls when it is not told. */
-function putsNullsFirst({ nulls }: Dialect, descending: boolean): boolean {
-  return nulls.greatest ? descending : !descending;
+/** Whether the engine would put the key's nulls at the wrong end, if it were not told. */
+export function needsNullsClause({ nulls }: Dialect, { descending, nullsFirst }: SortKey): boolean {
+  return nullsFirst !== (nulls.greatest === descending);
 }
 
 /** ` ORDER BY …`, or nothing if there are no terms. */

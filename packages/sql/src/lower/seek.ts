@@ -1,4 +1,5 @@
 // A cursor as a condition: the rows that come after its position.
+import type { Field } from '@filterspec/core';
 import {
   and,
   type Condition,
@@ -11,7 +12,9 @@ import {
   type Position,
   type Scalar,
   type SortKey,
+  type Subject,
 } from '@filterspec/core/backend';
+import { termsOf } from './visible.js';
 
 /** The order in which rows are read: away from the cursor. */
 export function scanOrder({ order, cursor }: Plan): readonly SortKey[] {
@@ -63,4 +66,26 @@ function afterValue({ subject, descending }: SortKey, at: Scalar, ifTied: Condit
   // Unlike `a > 1 or (a = 1 and …)`, the form `a >= 1 and (a > 1 or …)` lets an index start at 1.
   const isNotBefore = compare(subject, descending ? 'le' : 'ge', at);
   return and([isNotBefore, or([isBeyond, ifTied])]);
+}
+
+/** The rows whose value for a key is not beyond a bound. */
+export function upTo({ subject, descending }: SortKey, bound: Scalar): Condition {
+  return compare(subject, descending ? 'ge' : 'le', bound);
+}
+
+/** The field that a subject gives unchanged, in its own row or in a related one. */
+export function sortedField(subject: Subject): Field | undefined {
+  if (subject.kind === 'related') {
+    return sortedField(subject.of);
+  }
+  return subject.kind === 'field' ? subject.type : undefined;
+}
+
+/** Whether a condition compares a field of the row with a value, which no null passes. */
+export function excludesNulls(condition: Condition, subject: Subject): boolean {
+  const isOnField = (term: Condition): boolean =>
+    (term.kind === 'compare' || term.kind === 'in' || term.kind === 'like') &&
+    term.subject.kind === 'field' &&
+    term.subject.type === subject.type;
+  return subject.kind === 'field' && termsOf(condition).some(isOnField);
 }

@@ -1,7 +1,7 @@
 // The values that conditions, sorts and groups read from a row.
 import type { Field, ValueType } from '@filterspec/core';
 import type { Subject } from '@filterspec/core/backend';
-import type { Expression, SqlType } from '../dialects/expression.js';
+import type { Expression } from '../dialects/expression.js';
 import type { JsonPlace } from '../dialects/jobs/json.js';
 import { jsonTypeOf } from '../field-types/index.js';
 import { identifier, type Sql, sql } from '../sql.js';
@@ -43,13 +43,26 @@ function readRelated(
   scope: Scope,
   { hop, of, type: own }: Extract<Subject, { kind: 'related' }>,
 ): Expression {
-  let type: SqlType = of.type;
+  let related: Expression | undefined;
   const value = fromRelated(scope, hop, of, (inner) => {
-    const related = lowerSubject(inner, of);
-    type = related.type;
+    related = lowerSubject(inner, of);
     return related.sql;
   });
-  return withLabels({ sql: value, type: { ...type, nullable: true } }, own);
+  const type = { ...(related?.type ?? of.type), nullable: true };
+  // A joined table's column can be sorted and compared as it is stored, but not a subquery's.
+  const source = value === related?.sql ? sortableSource(related) : undefined;
+  return withLabels(
+    source === undefined ? { sql: value, type } : { sql: value, type, source },
+    own,
+  );
+}
+
+function sortableSource({ source, field, type }: Expression): Expression['source'] {
+  const isTime = type.type === 'date' || type.type === 'datetime';
+  if (source === undefined || (source.reading.ordinary === undefined && !isTime)) {
+    return undefined;
+  }
+  return { column: source.column, reading: source.reading, type: source.type ?? field };
 }
 
 /** A sort key's own type can know more than its field: see run/sorted-labels.ts. */

@@ -8,7 +8,6 @@ import {
   among,
   COUNT,
   type Condition,
-  compare,
   identityOf,
   isNull,
   or,
@@ -19,6 +18,7 @@ import {
 } from '@filterspec/core/backend';
 import { lastOrderTerms } from '../lower/keyless-order.js';
 import { orderClause, orderTerms } from '../lower/order.js';
+import { upTo } from '../lower/seek.js';
 import { lowerSubject } from '../lower/subject.js';
 import { lowerOnVisible } from '../lower/visible.js';
 import { identifier, list, numeral, raw, sql } from '../sql.js';
@@ -105,10 +105,6 @@ function narrowingKey({ order: [lead], limit }: Plan): SortKey | undefined {
   }
   // MariaDB: an ENUM sorts by its labels' order, but compares as text.
   return field.collation === 'database' ? undefined : lead;
-}
-
-function upTo({ subject, descending }: SortKey, bound: Scalar): Condition {
-  return compare(subject, descending ? 'ge' : 'le', bound);
 }
 
 /**

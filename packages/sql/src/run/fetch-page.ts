@@ -1,25 +1,20 @@
-// Chooses the statements of a page. Sorting by the readings of its keys is always right, but no
-// index serves that. So where it can, a page is read in the order of the bare columns:
-//
-// - A first page is read in one statement. A value without a reading belongs among the last rows,
-//   so it does harm only by being in the page, where `PageReader` notices it.
-// - A later page could skip such a value unseen. So the rows that have a value for the first key
-//   are read first, and the others only if the page has room.
-// - For a key that is stored in mixed forms, the rows up to a bound are sorted: see page-bound.ts.
-import {
-  COUNT,
-  type Condition,
-  isNull,
-  not,
-  type Plan,
-  type SortKey,
-  TRUE,
-} from '@filterspec/core/backend';
+// Chooses the statements of a page. Sorting by the readings of its keys, with the nulls in their
+// place, is always right, but an ordinary index seldom has that order. Each plan in page/ gets the
+// same rows in an order that one has.
+
+import { COUNT, type Plan, type SortKey } from '@filterspec/core/backend';
 import type { Expression } from '../dialects/expression.js';
-import { afterPosition } from '../lower/seek.js';
+import { pagesOf } from '../dialects/pages.js';
+import { excludesNulls } from '../lower/seek.js';
 import { raw } from '../sql.js';
 import { fetchCells } from './fetch-cells.js';
-import { fetchUpToBound, fetchWithinLead } from './page-in-runs.js';
+import { fetchFirstInOneLayout, fetchInOneLayout, hasLayouts } from './page/in-one-layout.js';
+import { fetchInParts } from './page/in-parts.js';
+import { fetchUpToBound } from './page/in-runs.js';
+import { placedKeys } from './page/placing-indexes.js';
+import { fetchAlongRelated, hasFewRows, isJoined, withRelatedText } from './page/related.js';
+import { fetchUnordered } from './page/unordered.js';
+import { fetchUpToLast, fetchWithinLead } from './page/within-lead.js';
 import { type Fetched, type Listing, PageReader, type Slice } from './page-reader.js';
 import type { Session } from './session.js';
 import { withSortedLabels } from './sorted-labels.js';
@@ -34,92 +29,94 @@ export async function fetchPage(
   if (plan.limit === 0) {
     return [];
   }
-  const reader = new PageReader(session, await withSortedLabels(session, plan), listing, wanted);
-  const whole = wholePage(reader);
-  const [lead] = reader.order;
-  const reading = lead && reader.valueOf(lead).source?.reading;
-  const start = plan.cursor?.position[0];
-  if (lead === undefined || (reading?.ordinary ?? reading?.runs) === undefined) {
-    return fetchWithinLead(reader, whole);
+  const labelled = await withSortedLabels(session, plan);
+  const placed = await placedKeys(session, labelled);
+  if (!isJoined(plan.order[0])) {
+    const reader = new PageReader(session, labelled, listing, wanted, placed);
+    return (await fetchUnordered(reader)) ?? fetchByLead(reader);
   }
-  const startsAmongNulls = plan.cursor === undefined ? lead.nullsFirst : start === null;
+  // The related table's index is worth further statements only if there is much to sort.
+  if (await hasFewRows(session, plan, listing)) {
+    const reader = new PageReader(session, labelled, listing, wanted);
+    return reader.fetch(reader.whole());
+  }
+  const informed = await withRelatedText(session, labelled, listing);
+  return fetchByLead(new PageReader(session, informed, listing, wanted, placed));
+}
+
+/** Only the first key decides which index can serve. */
+async function fetchByLead(reader: PageReader): Promise<Fetched[]> {
+  const { plan } = reader;
+  const [lead] = reader.order;
+  if (lead === undefined || !mayHaveIndex(reader, lead)) {
+    return reader.fetch(reader.whole());
+  }
+  const values = (slice: Slice): Promise<Fetched[]> => fetchValues(reader, slice, lead);
+  const isFirstPage = plan.cursor === undefined && plan.offset === 0;
+
+  // SQLite's times: one statement, and a look at the index for times in another layout.
+  if (hasLayouts(reader, lead)) {
+    const mayBeFirst = isFirstPage && !lead.nullsFirst && lead.subject.kind === 'field';
+    const rows = mayBeFirst ? await fetchFirstInOneLayout(reader) : undefined;
+    return rows ?? fetchInParts(reader, values);
+  }
+  // Other mixed forms, such as a uuid's: the rows up to a bound are sorted.
+  if (hasOnlyRuns(reader, lead)) {
+    return fetchInRuns(reader, lead);
+  }
+  if (!reader.mayBeNull(lead)) {
+    return fetchWithinLead(reader, reader.whole());
+  }
+  if (excludesNulls(plan.where, lead.subject)) {
+    return values(reader.values());
+  }
+  // A first page has no rows before it, so a wrong guess about its order shows in the page itself.
+  if (isFirstPage && reader.startsAsIndexed(lead)) {
+    const whole = reader.whole();
+    const rows = (await fetchUpToLast(reader, whole)) ?? (await reader.attempt(whole));
+    return rows ?? fetchInParts(reader, values);
+  }
+  if (plan.cursor === undefined && skipsAsIndexed(reader, lead)) {
+    return reader.fetch(reader.whole());
+  }
+  return fetchInParts(reader, values);
+}
+
+function mayHaveIndex(reader: PageReader, lead: SortKey): boolean {
+  if (lead.subject.kind !== 'field' && !isJoined(lead)) {
+    return false;
+  }
+  return !pagesOf(reader.session.dialect).indexesOnlyColumns || reader.sortsByColumn(lead);
+}
+
+function hasOnlyRuns(reader: PageReader, lead: SortKey): boolean {
+  const reading = reader.valueOf(lead).source?.reading;
+  return reading?.runs !== undefined && reading.ordinary === undefined;
+}
+
+/** Whether an offset passes the same rows in the index as in the true order. */
+function skipsAsIndexed(reader: PageReader, lead: SortKey): boolean {
+  const isBare = lead.subject.kind === 'field' && reader.valueOf(lead).source === undefined;
+  return reader.isIntegerKey(lead) || (isBare && reader.indexPlacesNulls(lead));
+}
+
+function fetchInRuns(reader: PageReader, lead: SortKey): Promise<Fetched[]> {
+  const { cursor } = reader.plan;
+  const whole = reader.whole();
+  const startsAmongNulls = cursor === undefined ? lead.nullsFirst : cursor.position[0] === null;
   if (startsAmongNulls) {
     // If the nulls are last, they are all that is left.
     return reader.fetch(lead.nullsFirst ? whole : { ...whole, order: reader.order.slice(1) });
   }
-  if (reading?.ordinary === undefined) {
-    return fetchUpToBound(reader, whole, afterCursor(reader, lead));
-  }
-  if (isFirstPage(plan)) {
-    return fetchWithinLead(reader, whole);
-  }
-  // An integer key is believed to have a value, which spares a test of each row that is skipped.
-  const isKey = plan.resource.key.some((field) => field === lead.subject.type);
-  if (plan.cursor === undefined && isKey && lead.subject.type.type === 'integer') {
-    return reader.fetch({
-      ...whole,
-      sortsAsStored: (key) => key === lead || whole.sortsAsStored?.(key) === true,
-    });
-  }
-  return fetchValuesThenNulls(reader, whole, lead);
+  return fetchUpToBound(reader, whole, reader.values().where);
 }
 
-function isFirstPage({ cursor, offset }: Plan): boolean {
-  return cursor === undefined && offset === 0;
-}
-
-/** The page as one statement. */
-function wholePage(reader: PageReader): Slice {
-  const { plan, order } = reader;
-  // A key that has no reading cannot tell rows apart in any order.
-  const breaksTies = (key: SortKey): boolean =>
-    key !== order[0] && plan.resource.key.some((field) => field === key.subject.type);
-  return {
-    where: afterCursor(reader, undefined),
-    order,
-    limit: plan.limit + 1,
-    offset: plan.offset,
-    sortsAsStored: (key) => breaksTies(key) || (isFirstPage(plan) && !key.nullsFirst),
-  };
-}
-
-/** The rows beyond the cursor. If `present` is given, only those that have a value for that key. */
-function afterCursor(reader: PageReader, present: SortKey | undefined): Condition {
-  const { cursor } = reader.plan;
-  if (cursor === undefined) {
-    return present === undefined ? TRUE : not(isNull(present.subject));
+/** A slice of the rows that have a value for the first key. */
+async function fetchValues(reader: PageReader, slice: Slice, lead: SortKey): Promise<Fetched[]> {
+  if (hasLayouts(reader, lead)) {
+    return (await fetchInOneLayout(reader, slice)) ?? fetchUpToBound(reader, slice, slice.where);
   }
-  const isNeverNull = (key: SortKey): boolean =>
-    key === present || !(key.subject.type.nullable || reader.valueOf(key).type.nullable);
-  return afterPosition(reader.order, cursor.position, isNeverNull);
-}
-
-async function fetchValuesThenNulls(
-  reader: PageReader,
-  whole: Slice,
-  lead: SortKey,
-): Promise<Fetched[]> {
-  const values = await fetchWithinLead(reader, {
-    ...whole,
-    where: afterCursor(reader, lead),
-    sortsAsStored: (key) => key === lead || whole.sortsAsStored?.(key) === true,
-    hasNoNulls: (key) => key === lead,
-  });
-  if (values.length === whole.limit || lead.nullsFirst) {
-    return values;
-  }
-  // If the offset has passed all the values, nothing tells how many nulls it has passed too.
-  if (values.length === 0 && whole.offset > 0) {
-    return reader.fetch(whole);
-  }
-  const nulls = await reader.fetch({
-    ...whole,
-    where: isNull(lead.subject),
-    order: whole.order.slice(1),
-    limit: whole.limit - values.length,
-    offset: 0,
-  });
-  return [...values, ...nulls];
+  return (await fetchAlongRelated(reader, slice)) ?? fetchWithinLead(reader, slice);
 }
 
 /** Counts all the rows or groups. */

@@ -1,23 +1,35 @@
 import {
+  and,
   type Cell,
   COUNT,
   type Condition,
   filterError,
+  isNull,
+  not,
   type Plan,
   type Position,
+  positionComparator,
   type SortKey,
+  type Subject,
+  TRUE,
 } from '@filterspec/core/backend';
 import type { Expression } from '../dialects/expression.js';
-import { lowerIsPresent } from '../lower/compare.js';
+import { pagesOf } from '../dialects/pages.js';
+import { extended } from '../extended.js';
+import { orderedForm } from '../field-types/index.js';
 import { lastOrderTerms } from '../lower/keyless-order.js';
 import { mayBeCut } from '../lower/long-text.js';
-import { type OrderOptions, orderClause, orderTerms } from '../lower/order.js';
+import { needsNullsClause, type OrderOptions, orderClause, orderTerms } from '../lower/order.js';
 import type { Scope } from '../lower/scope.js';
-import { scanOrder } from '../lower/seek.js';
+import { afterPosition, scanOrder, sortedField } from '../lower/seek.js';
 import { lowerSubject } from '../lower/subject.js';
 import { lowerOnVisible } from '../lower/visible.js';
-import { ALWAYS, allOf, anyOf, EMPTY, numeral, type Sql, sql } from '../sql.js';
+import { ALWAYS, allOf, EMPTY, numeral, type Sql, sql } from '../sql.js';
 import { fetchCells } from './fetch-cells.js';
+import { guessOrder } from './page/guessed-order.js';
+import { afterLimit, type Selection } from './page/late-select.js';
+import { noteNulls, nullsOf } from './page/null-hints.js';
+import { notePlan } from './plans-taken.js';
 import type { Session } from './session.js';
 
 /** Rows or groups. */
@@ -35,7 +47,7 @@ export interface Fetched {
 }
 
 /** What one statement of a page asks for. */
-export interface Slice extends Omit<OrderOptions, 'pieces'> {
+export interface Slice {
   readonly where: Condition;
   /** A further test, of how the column is stored. */
   readonly onlyIf?: Sql;
@@ -43,75 +55,179 @@ export interface Slice extends Omit<OrderOptions, 'pieces'> {
   readonly order: readonly SortKey[];
   readonly limit: number;
   readonly offset: number;
+  /** A key for which each of the rows has a value. */
+  readonly present?: SortKey;
+  /** A key to sort by its bare column, for a caller that checks the result. */
+  readonly bare?: SortKey;
 }
 
 /** Runs the statements of one page. */
 export class PageReader {
   /** The plan's order, in the direction of reading. */
   readonly order: readonly SortKey[];
-  private readonly values = new Map<SortKey, Expression>();
+  private readonly sortValues = new Map<SortKey, Expression>();
   /** What is selected: the wanted values, and then the sort values that are not among them. */
   private readonly expressions: Expression[];
   /** Where each sort key's value is among those. */
   private readonly sortColumns: number[] = [];
 
+  /** `placed` has the subjects whose index needs a clause for their nulls. */
   constructor(
     readonly session: Session,
     readonly plan: Plan,
     readonly listing: Listing,
     wanted: readonly Expression[],
+    private readonly placed: readonly Subject[] = [],
   ) {
     this.order = scanOrder(plan);
     this.expressions = [...wanted];
     for (const key of this.order) {
       const value = lowerSubject(listing.scope, key.subject);
-      this.values.set(key, value);
+      this.sortValues.set(key, value);
       this.sortColumns.push(this.columnFor(value));
     }
   }
 
   /** A sort key as SQL. */
   valueOf(key: SortKey): Expression {
-    return this.values.get(key) as Expression;
+    return this.sortValues.get(key) as Expression;
+  }
+
+  /** Whether a key can be null, also where a stored value has no reading. */
+  mayBeNull(key: SortKey): boolean {
+    return key.subject.type.nullable || this.valueOf(key).type.nullable;
+  }
+
+  /** Whether a key is sorted by its column alone, once its reading is left out. */
+  sortsByColumn(key: SortKey): boolean {
+    const field = sortedField(key.subject);
+    const { sql: value, source } = this.valueOf(key);
+    if (field === undefined || field.sql !== undefined) {
+      return false;
+    }
+    const ordered = orderedForm(this.session, { sql: value, type: field });
+    return ordered === value || source?.reading.runs !== undefined;
+  }
+
+  /** An integer key is believed to have a value, which spares a test of each row that is skipped. */
+  isIntegerKey({ subject }: SortKey): boolean {
+    return subject.type.type === 'integer' && this.isOfKey(subject);
+  }
+
+  /** Whether an index is likely to have the key's nulls at the right end. */
+  indexPlacesNulls(key: SortKey): boolean {
+    const { dialect } = this.session;
+    const isPlaced = pagesOf(dialect).indexesAnyNulls === true || this.placed.includes(key.subject);
+    return isPlaced || !key.subject.type.nullable || !needsNullsClause(dialect, key);
+  }
+
+  /** Whether the first page is likely to be the first rows of the key's index. */
+  startsAsIndexed(key: SortKey): boolean {
+    const isOwn = key.subject.kind === 'field' && !key.nullsFirst;
+    return isOwn && (this.indexPlacesNulls(key) || nullsOf(key) === 'none');
+  }
+
+  /** The page as one statement. */
+  whole(): Slice {
+    const { cursor, limit, offset } = this.plan;
+    const where = cursor === undefined ? TRUE : this.after(cursor.position, undefined);
+    return { where, order: this.order, limit: limit + 1, offset };
+  }
+
+  /** The page, if there were only the rows that have a value for the first key. */
+  values(): Slice {
+    const { cursor, limit, offset } = this.plan;
+    const lead = this.order[0] as SortKey;
+    const isAmongValues = cursor !== undefined && cursor.position[0] !== null;
+    const where = isAmongValues ? this.after(cursor.position, lead) : not(isNull(lead.subject));
+    return { where, order: this.order, limit: limit + 1, offset, present: lead };
+  }
+
+  /** The page, if there were only the rows that have none. */
+  nulls(): Slice {
+    const { cursor, limit, offset } = this.plan;
+    const [lead, ...order] = this.order;
+    let ifTied = TRUE;
+    if (cursor?.position[0] === null) {
+      ifTied = afterPosition(order, cursor.position.slice(1), (key) => !this.mayBeNull(key));
+    }
+    const where = and([isNull((lead as SortKey).subject), ifTied]);
+    return { where, order, limit: limit + 1, offset };
+  }
+
+  /** The rows of a slice. */
+  async fetch(slice: Slice): Promise<Fetched[]> {
+    const rows = await this.attempt(slice);
+    if (rows !== undefined) {
+      return rows;
+    }
+    notePlan('a page fetched again');
+    return this.select(slice, { hasNoNulls: (key) => key === slice.present }, []);
   }
 
   /**
-   * The rows of a slice. If one of them shows that a bare column does not sort as its reading does,
-   * the slice is fetched again in the order of the readings.
+   * The rows of a slice in an order that an index may have, or undefined if they show that this is
+   * not the true order.
    */
-  async fetch(slice: Slice): Promise<Fetched[]> {
-    const proofs = slice.order
-      .filter((key) => slice.sortsAsStored?.(key))
-      .map((key) => this.isInOrder(key));
-    const isInOrder = allOf(proofs);
-    if (isInOrder === ALWAYS) {
-      return this.select(slice, []);
+  async attempt(slice: Slice): Promise<Fetched[] | undefined> {
+    const guess = guessOrder(this, slice);
+    const hasNoNulls = (key: SortKey): boolean =>
+      guess.present.includes(key) && !this.placed.includes(key.subject);
+    const sortsAsStored = (key: SortKey): boolean => guess.stored.includes(key);
+    const flags = guess.proof === ALWAYS ? [] : [flagFor(guess.proof)];
+    const rows = await this.select(slice, { sortsAsStored, hasNoNulls, bare: slice.bare }, flags);
+
+    const surprises = guess.present.filter((key) => this.hasNull(rows, key));
+    for (const key of surprises) {
+      noteNulls(key, 'some');
     }
-    const flag = { sql: sql`CASE WHEN ${isInOrder} THEN 1 ELSE 0 END`, type: COUNT };
-    const rows = await this.select(slice, [flag]);
-    if (rows.every(({ cells }) => cells.at(-1) === 1)) {
+    const isProven = flags.length === 0 || rows.every(({ cells }) => cells.at(-1) === 1);
+    if (isProven && surprises.length === 0) {
+      notePlan('a page as stored');
       return rows;
     }
-    return this.select({ ...slice, sortsAsStored: undefined }, []);
+    const areAll = slice.offset === 0 && rows.length < slice.limit && slice.onlyIf === undefined;
+    return areAll ? this.sorted(rows) : undefined;
   }
 
-  private isInOrder(key: SortKey): Sql {
-    const value = this.valueOf(key);
-    const ordinary = value.source?.reading.ordinary;
-    if (value.source === undefined || ordinary === undefined) {
-      return ALWAYS;
+  /** Whether the true order is known without the database. */
+  get canSort(): boolean {
+    const { resource, grouping } = this.plan;
+    const hasOwnCollation = this.order.some(({ subject }) => subject.type.collation === 'database');
+    return !hasOwnCollation && resource.key.length > 0 && grouping === undefined;
+  }
+
+  /** The rows in their true order, or undefined if only the database knows that. */
+  sorted(rows: Fetched[]): Fetched[] | undefined {
+    if (rows.length <= 1) {
+      return rows;
     }
-    const isOrdinary = allOf([ordinary.provesOrder ?? ALWAYS, lowerIsPresent(value)]);
-    // A null is in its place only if the order was written for a nullable column.
-    if (!key.subject.type.nullable) {
-      return isOrdinary;
+    if (!this.canSort) {
+      return undefined;
     }
-    return anyOf([sql`${value.source.column} IS NULL`, isOrdinary]);
+    notePlan('a page sorted in memory');
+    const compare = positionComparator(this.order);
+    return rows.sort((a, b) => compare(a.position, b.position));
+  }
+
+  /** Whether a subject is a field of the resource's key. */
+  isOfKey(subject: Subject): boolean {
+    return subject.kind === 'field' && this.plan.resource.key.includes(subject.type);
+  }
+
+  private after(position: Position, present: SortKey | undefined): Condition {
+    return afterPosition(this.order, position, (key) => key === present || !this.mayBeNull(key));
+  }
+
+  private hasNull(rows: readonly Fetched[], key: SortKey): boolean {
+    const index = this.order.indexOf(key);
+    return rows.some(({ position }) => position[index] === null);
   }
 
   private columnFor(value: Expression): number {
     // A cursor needs the value that is compared, which is not always the one that is shown.
-    const isShown = value.field !== undefined && value.source?.reading.shown === undefined;
+    const { column, reading } = value.source ?? {};
+    const isShown = value.field !== undefined && (reading?.shown ?? column) === column;
     const selected = isShown
       ? this.expressions.findIndex(({ field }) => field === value.field)
       : -1;
@@ -125,7 +241,11 @@ export class PageReader {
    * Where an engine sorts strings by their start, a page is right if none of its own strings is
    * longer than the pieces that were sorted by. Otherwise it is fetched again with more pieces.
    */
-  private async select(slice: Slice, more: readonly Expression[]): Promise<Fetched[]> {
+  private async select(
+    slice: Slice,
+    options: OrderOptions,
+    more: readonly Expression[],
+  ): Promise<Fetched[]> {
     const { session, listing, sortColumns } = this;
     const { dialect } = session;
     const { scope } = listing;
@@ -146,10 +266,10 @@ export class PageReader {
 
     let pieces = 1;
     while (true) {
-      const terms = orderTerms(scope, slice.order, { ...slice, pieces });
+      const terms = orderTerms(scope, slice.order, extended(options, { pieces }));
       const orderBy = orderClause([...terms, ...lastTerms]);
       const rest = sql`${listing.clauses(where)}${orderBy} LIMIT ${numeral(slice.limit)}${offset}`;
-      const rows = await fetchCells(session, scope.statement, expressions, rest);
+      const rows = await this.run(slice, { expressions, rest });
       // A text that no one asked to sort by must not make its table unreadable. It counts as far
       // as the engine can sort it, and the last terms decide the rest.
       const wanted = Math.min(piecesFor(rows, cutColumns), maxPieces || 1);
@@ -167,6 +287,20 @@ export class PageReader {
       pieces = needed;
     }
   }
+
+  private run({ order, offset }: Slice, selection: Selection): Promise<Cell[][]> {
+    const { session, plan, listing } = this;
+    // The key has an index, so without an offset only the page's own rows are read.
+    const readsMore = offset > 0 || (order[0] !== undefined && !this.isOfKey(order[0].subject));
+    const isLate =
+      readsMore && pagesOf(session.dialect).selectsBeforeLimit && plan.grouping === undefined;
+    const { expressions, rest } = isLate ? afterLimit(listing.scope, selection) : selection;
+    return fetchCells(session, listing.scope.statement, expressions, rest);
+  }
+}
+
+function flagFor(condition: Sql): Expression {
+  return { sql: sql`CASE WHEN ${condition} THEN 1 ELSE 0 END`, type: COUNT };
 }
 
 /** The length of the longest string in these columns. */

@@ -8,7 +8,11 @@ import type { Session } from './session.js';
 
 /** The plan, with the labels of such columns in the types of its sort keys. */
 export async function withSortedLabels(session: Session, plan: Plan): Promise<Plan> {
-  if (plan.cursor === undefined) {
+  // A page is also found up to a bound, if its order has a related value first or a uuid later.
+  const [lead, ...others] = plan.order;
+  const hasBound =
+    lead?.subject.kind === 'related' || others.some(({ subject }) => subject.type.type === 'uuid');
+  if (plan.cursor === undefined && !hasBound) {
     return plan;
   }
   const order: SortKey[] = [];

@@ -1,12 +1,16 @@
 // On SQLite a string column can hold numbers and blobs, which its index keeps apart from the texts.
 // Hardly any does. So a request that needs the index first asks whether its rows have such a value.
 import type { Field, Storage } from '@filterspec/core';
-import { and, COUNT, type Condition, type Plan, type Subject } from '@filterspec/core/backend';
+import { and, type Condition, type Plan, type Subject } from '@filterspec/core/backend';
+import { isSameName } from '../caller/tokens.js';
+import type { IndexPart } from '../dialects/jobs/catalog.js';
+import { extended } from '../extended.js';
 import { readingOf } from '../field-types/index.js';
+import type { Scope } from '../lower/scope.js';
 import { lowerField } from '../lower/subject.js';
 import { termsOf, valueOnVisible } from '../lower/visible.js';
-import { EMPTY, list, raw, sql } from '../sql.js';
-import { fetchCells } from './fetch-cells.js';
+import { EMPTY, list, type Sql, sql } from '../sql.js';
+import { knownIndexes } from './known-indexes.js';
 import { Matches } from './matches.js';
 import type { Session } from './session.js';
 
@@ -15,6 +19,12 @@ interface Use {
   readonly field: Field;
   /** Whether that is its caseless index. */
   readonly caseless: boolean;
+}
+
+/** The rows in which to look. */
+interface Rows {
+  readonly scope: Scope;
+  clauses(condition: Sql): Sql;
 }
 
 /** A session that knows what the string columns of the plan's own rows hold. */
@@ -29,11 +39,27 @@ export async function withStoredStrings(session: Session, plan: Plan): Promise<S
   const rootStorages = new Map<Field, Storage>();
   for (const use of unknown) {
     if (!rootStorages.has(use.field)) {
-      const hasStrays = await findStray(session, { ...plan, where }, use);
-      rootStorages.set(use.field, hasStrays ? 'mixed' : 'text');
+      const isText =
+        (await mayBeIndexed(session, plan, use)) &&
+        !(await findStray(session, new Matches(session, { ...plan, where }), use));
+      rootStorages.set(use.field, isText ? 'text' : 'mixed');
     }
   }
-  return { ...session, rootStorages };
+  return extended(session, { rootStorages });
+}
+
+/** Without an index the question takes a scan, and its answer gains nothing. */
+async function mayBeIndexed(
+  session: Session,
+  plan: Plan,
+  { field, caseless }: Use,
+): Promise<boolean> {
+  const indexes = await knownIndexes(session, plan.resource);
+  const serves = ({ column, isExact }: IndexPart): boolean =>
+    isSameName(column, field.column) && !(caseless && isExact);
+  // A view has no indexes of its own, but its tables may.
+  const isUnknown = indexes.length === 0 || field.sql !== undefined;
+  return isUnknown || indexes.some(({ parts }) => parts.some(serves));
 }
 
 function usesOf(subject: Subject | undefined, caseless = false): Use[] {
@@ -84,13 +110,20 @@ function mayHaveStrays(session: Session, field: Field): boolean {
   return field.storage === undefined && reading?.strays !== undefined;
 }
 
-async function findStray(session: Session, plan: Plan, { field, caseless }: Use): Promise<boolean> {
-  const matches = new Matches(session, plan);
-  const { scope } = matches;
+/** Whether a field's column could hold other values than text, and has none in these rows. */
+export async function holdsOnlyText(session: Session, rows: Rows, field: Field): Promise<boolean> {
+  const use = { field, caseless: false };
+  return mayHaveStrays(session, field) && !(await findStray(session, rows, use));
+}
+
+async function findStray(session: Session, rows: Rows, { field, caseless }: Use): Promise<boolean> {
+  const { scope } = rows;
   const column = valueOnVisible(scope, { kind: 'field', type: field }, lowerField(scope, field));
   const strays = readingOf(session, { sql: column, type: field, field })?.strays?.(caseless) ?? [];
-  const selects = strays.map((isStray) => matches.clauses(isStray));
-  const rest = sql`${list(selects, ' UNION ALL SELECT 1 ')} LIMIT 1`;
-  const found = await fetchCells(session, scope.statement, [{ sql: raw('1'), type: COUNT }], rest);
+  const selects = strays.map((isStray) => rows.clauses(isStray));
+  const found = await session.run(
+    sql`SELECT 1 ${list(selects, ' UNION ALL SELECT 1 ')} LIMIT 1`,
+    'cells',
+  );
   return found.length > 0;
 }

@@ -36,11 +36,8 @@ export interface IndexPart {
   readonly isExact: boolean;
   /** False if it only finds equal values, as a hash or a prefix does. */
   readonly isOrdered: boolean;
-  /**
-   * Whether nulls come after the values when it is read upwards, on an engine where an index serves
-   * only the place that it gives them.
-   */
-  readonly hasNullsAbove?: boolean;
+  /** Whether it has its nulls at the other end than the engine's default. */
+  readonly placesNulls?: boolean;
 }
 
 /** An index, or the order in which a table keeps its rows. */
@@ -85,7 +82,6 @@ export interface PlannedPart {
   /** Whether it is to compare by code point. */
   readonly isExact?: boolean;
   readonly descending?: boolean;
-  readonly nulls?: 'NULLS FIRST' | 'NULLS LAST' | undefined;
 }
 
 /** An index that is yet to be made. Its names are quoted. */

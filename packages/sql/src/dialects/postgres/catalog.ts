@@ -16,10 +16,6 @@ import { asText } from './text.js';
 /** Tables, partitioned tables and materialized views. */
 const INDEXABLE_KINDS = ['r', 'p', 'm'];
 
-/** The bit of `indoption` for DESC, and that for NULLS FIRST. */
-const DESCENDING = 1;
-const NULLS_FIRST = 2;
-
 /**
  * The SQLSTATEs that are not about the statement: the connection (08), an aborted transaction
  * (25P02), the login (28), a conflict (40), resources (53), a lock (55P03), a timeout or a shutdown
@@ -88,8 +84,9 @@ async function readIndexes(read: CatalogReader, oid: Sql): Promise<StoredIndex[]
       column: 'attname',
       isPlain: sql`indcollation[place] = attcollation AND (indkey[place] > 0 OR ${isText})`,
       isExact: sql`collname = 'C' AND (indkey[place] = 0 OR ${isText})`,
+      // 1 is DESC NULLS LAST, and 2 is ASC NULLS FIRST.
+      placesNulls: 'indoption[place] IN (1, 2)',
       isOrdered: "amname = 'btree' AND opcname NOT LIKE '%pattern_ops'",
-      options: 'indoption[place]',
     },
     sql`FROM pg_index JOIN pg_class ON pg_class.oid = indexrelid JOIN pg_am ON pg_am.oid = relam
       CROSS JOIN generate_series(0, indnkeyatts - 1) AS place
@@ -99,24 +96,19 @@ async function readIndexes(read: CatalogReader, oid: Sql): Promise<StoredIndex[]
       WHERE indrelid = ${oid} AND indisvalid AND amname IN ('btree', 'hash')
       ORDER BY relname, place`,
   );
-  return indexesOf(rows, (row) => {
-    const isDescending = (Number(row.options) & DESCENDING) !== 0;
-    const hasNullsFirst = (Number(row.options) & NULLS_FIRST) !== 0;
-    return {
-      column: row.column ?? undefined,
-      isPlain: isSet(row.isPlain),
-      isExact: isSet(row.isExact),
-      isOrdered: isSet(row.isOrdered),
-      hasNullsAbove: isDescending === hasNullsFirst,
-    };
-  });
+  return indexesOf(rows, (row) => ({
+    column: row.column ?? undefined,
+    isPlain: isSet(row.isPlain),
+    isExact: isSet(row.isExact),
+    isOrdered: isSet(row.isOrdered),
+    placesNulls: isSet(row.placesNulls),
+  }));
 }
 
 /** An exact part is the very expression that text.ts writes, or the planner would not use it. */
 function partText(part: PlannedPart): string {
   const expression = part.isExact ? `(CAST(${part.name} AS text) COLLATE "C")` : part.name;
-  const nulls = part.nulls === undefined ? '' : ` ${part.nulls}`;
-  return expression + directionOf(part) + nulls;
+  return expression + directionOf(part);
 }
 
 function createIndex({ name, schema, table: owner, parts }: PlannedIndex): string {

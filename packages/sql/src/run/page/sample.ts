@@ -1,12 +1,12 @@
 // For a sort key that may be stored in one of several forms, as a uuid may. Most columns use only
 // one, so a sample of the rows tells which run of the index to walk first.
 import { COUNT } from '@filterspec/core/backend';
-import type { Reading, Run } from '../dialects/jobs/readings.js';
-import { lowerOnVisible } from '../lower/visible.js';
-import { ALWAYS, numeral, raw, sql } from '../sql.js';
-import { columnList, fetchCells } from './fetch-cells.js';
-import type { PageReader, Slice } from './page-reader.js';
-import { columnName } from './result-rows.js';
+import type { Reading, Run } from '../../dialects/jobs/readings.js';
+import { lowerOnVisible } from '../../lower/visible.js';
+import { ALWAYS, numeral, raw, sql } from '../../sql.js';
+import { columnList, fetchCells } from '../fetch-cells.js';
+import type { PageReader, Slice } from '../page-reader.js';
+import { columnName } from '../result-rows.js';
 
 /**
  * The runs that may hold `count` rows of a slice, the likeliest first. There are none if the slice

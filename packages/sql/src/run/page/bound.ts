@@ -2,14 +2,14 @@
 // needs, give a bound: the page cannot reach beyond the last of them. Those that the index gives
 // first make it a close one, so that few rows are left to sort.
 import { COUNT, type Condition, type Scalar, type SortKey } from '@filterspec/core/backend';
-import type { Run } from '../dialects/jobs/readings.js';
-import { extremeOf, groupedForm } from '../field-types/index.js';
-import { isInfiniteTime } from '../field-types/infinity.js';
-import { lowerOnVisible } from '../lower/visible.js';
-import { EMPTY, NEVER, numeral, raw, sql } from '../sql.js';
-import { columnList, fetchCells } from './fetch-cells.js';
-import type { PageReader } from './page-reader.js';
-import { columnName } from './result-rows.js';
+import type { Run } from '../../dialects/jobs/readings.js';
+import { extremeOf, groupedForm } from '../../field-types/index.js';
+import { isInfiniteTime } from '../../field-types/infinity.js';
+import { lowerOnVisible } from '../../lower/visible.js';
+import { EMPTY, NEVER, numeral, raw, sql } from '../../sql.js';
+import { columnList, fetchCells } from '../fetch-cells.js';
+import type { PageReader } from '../page-reader.js';
+import { columnName } from '../result-rows.js';
 
 /**
  * A value of the first sort key, up to which at least `count` rows pass `where`. It is undefined if
