@@ -96,6 +96,18 @@ eachTypeOrm(
       expect(await rows({ tags: { type: 'string' } })).toEqual([{ tags: '1,2' }, { tags: '' }]);
     });
 
+    test.runIf(engine === 'mysql')('a guard reads a list only if it is asked to', async () => {
+      const repository = connected.dataSource.getRepository('things');
+      const visible = async (sizes) => {
+        const options = { fields: { id: true, sizes }, guard: "sizes has 'm'" } as const;
+        const resource = forTypeOrm.resourceFromEntity(repository, options);
+        return idsOf((await forTypeOrm.paginate(repository, resource, '')).data);
+      };
+      expect(await visible({ type: 'array', items: 'string' })).toEqual([]);
+      expect(await visible({ type: 'array', items: 'string', storage: 'csv' })).toEqual([1]);
+      expect(await visible(true)).toEqual([1]);
+    });
+
     test.runIf(engine === 'mysql')('a set is an array of its members', async () => {
       expect(await rows(['sizes'], 'filter=sizes has m')).toEqual([{ sizes: ['s', 'm'] }]);
     });

@@ -83,7 +83,84 @@ test.each(SERVERS)('%s refuses a type that a column cannot serve', async (engine
     'The column "day" of "t" has the type date, which cannot be read as integer.',
   );
   await expect(open({ n: strings })).rejects.toThrow(/smallint.* as array of string\.$/);
-  await expect(open({ n: { type: 'datetime' } })).rejects.toThrow('epoch-s or epoch-ms');
+  await expect(open({ n: { type: 'datetime' } })).rejects.toThrow('unix-s or unix-ms');
+});
+
+const datetime = { type: 'datetime' };
+const TIMES = ["'2024-03-10T11:00:00Z'", "'2024-03-09T23:30:00-11:00'"];
+
+/**
+ * A column's type, two stored values, its options, a guard that passes both readings but hides the
+ * second value as it is stored, and the option with which the reading alone decides.
+ */
+const GUARDED = {
+  postgres: [
+    ['text', TIMES, datetime, `c gt ${MORNING}`, { storage: 'varchar' }],
+    [
+      'text',
+      ["'2024-03-10'", "'2024-03-10 10:00'"],
+      { type: 'date' },
+      'c eq 2024-03-10',
+      { storage: 'varchar' },
+    ],
+    [
+      'text',
+      ["'10.0.0.1'", "'10.0.0.1/32'"],
+      { type: 'inet', capabilities: ['network'] },
+      "c eq '10.0.0.1' and c inside '10.0.0.0/8'",
+      { storage: 'varchar' },
+    ],
+    ['text', ['NULL', "'null'"], strings, "c is null or c has 'a'", { storage: 'json-text' }],
+  ],
+  mysql: [
+    ['text', ["'2024-03-10 11:00'", TIMES[1]], datetime, `c gt ${MORNING}`, { storage: 'varchar' }],
+    [
+      'text',
+      ["'2024-03-10'", "'2024-03-10 10:00'"],
+      { type: 'date' },
+      'c eq 2024-03-10',
+      { storage: 'varchar' },
+    ],
+    ['int', ['NULL', '1810064800'], seconds, `c is null or c gt ${MORNING}`, { storage: 'unix-s' }],
+    [
+      'binary(3)',
+      ["'abc'", "'a'"],
+      { type: 'string' },
+      "c in ('a', 'abc')",
+      { storage: 'padded-binary' },
+    ],
+    ["enum('1', '7')", ["'1'", "'7'"], { type: 'integer' }, 'c in (1, 7)', { storage: 'varchar' }],
+    ["set('a', 'b')", ['NULL', "'a'"], strings, "id eq 1 or c has 'a'", { storage: 'csv' }],
+    ["set('a', 'b')", ['NULL', "'a'"], strings, "id eq 1 or c has 'a'", { items: undefined }],
+    [
+      'text',
+      ["'1'", "'007'"],
+      { type: 'enum', values: { a: 1, b: 7 } },
+      'c ne b',
+      { values: { a: '1', b: '7' } },
+    ],
+  ],
+};
+
+test.each(SERVERS)('%s: a conversion that is not declared shows no hidden row', (engine) => {
+  const columns = GUARDED[engine];
+  const statements = columns.flatMap(([declared, [first, second]], i) => [
+    `CREATE TABLE t${i} (id int PRIMARY KEY, c ${declared})`,
+    `INSERT INTO t${i} VALUES (1, ${first}), (2, ${second})`,
+    `CREATE VIEW declared${i} AS SELECT * FROM t${i}`,
+  ]);
+  const tables = columns.flatMap(([, , c, guard, declared], i) => [
+    [`t${i}`, { columns: { c }, guard }],
+    [`declared${i}`, { key: 'id', columns: { c: { ...c, ...declared } }, guard }],
+  ]);
+  const check = async ({ rows }) => {
+    const ids = async (table) => (await rows(table)).map(({ id }) => id);
+    for (const [i, [, , , guard]] of columns.entries()) {
+      expect.soft(await ids(`t${i}`), guard).toEqual([1]);
+      expect.soft(await ids(`declared${i}`), guard).toEqual([1, 2]);
+    }
+  };
+  return inspectNew(engine, statements, check, configOf(Object.fromEntries(tables)));
 });
 
 test.runIf(AVAILABLE.includes('postgres'))('money is left out until it is named', () =>

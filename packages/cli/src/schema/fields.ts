@@ -51,7 +51,7 @@ function fieldsOf(table: Table, config: TableConfig): Fields {
     const isLeftOut = column.isOptional && !namedInConfig.includes(name);
     const type = isLeftOut ? undefined : (override.type ?? column.field?.type);
     if (type !== undefined && !RESERVED_NAMES.includes(name)) {
-      const hints = timeHints(column.field, override) ?? hintsFor(type, column);
+      const hints = timeHints(column.field, override) ?? hintsFor(type, column, override);
       const field = { ...hints, nullable, ...override, type, hidden };
       const fitted = { ...field, ...fitFor(table, column, field), ...valuesFor(column, field) };
       const labels = labelOptions(fitted, column.field, column.type);
@@ -85,7 +85,9 @@ function fitFor(table: Table, column: Column, field: FieldDefinition): Fit {
 }
 
 /** A server's column of text holds labels. MariaDB would take 2 for an ENUM's second member. */
-function valuesFor({ type }: Column, { values }: FieldDefinition): Partial<FieldDefinition> {
+function valuesFor(column: Column, field: FieldDefinition): Partial<FieldDefinition> {
+  const { type } = column;
+  const { values, order, nullable } = field;
   const holdsLabels = type.dialect !== 'sqlite' && (type.kind === 'text' || type.kind === 'enum');
   if (values === undefined || !holdsLabels) {
     return {};
@@ -94,7 +96,19 @@ function valuesFor({ type }: Column, { values }: FieldDefinition): Partial<Field
   if (members.every(([, stored]) => typeof stored === 'string')) {
     return {};
   }
-  return { values: members.map(([name, stored]) => [name, String(stored)] as const) };
+  const labels = members.map(([name, stored]) => [name, labelOf(column, name, stored)] as const);
+  if (type.dialect === 'postgres' || field.type !== 'enum') {
+    return { values: labels };
+  }
+  // MariaDB takes the text `007` for 7, so a guard with `ne` hides it. As a label it reads as null.
+  return { values: labels, formerly: { type: 'enum', values, order, nullable } };
+}
+
+/** The label that a stored value stands for. On MariaDB, it can be the place of the member's name. */
+function labelOf({ type, field }: Column, name: string, stored: string | number): string {
+  const labels = type.dialect === 'mysql' ? [...membersOf(field?.values ?? []).keys()] : [];
+  const isPlace = typeof stored === 'number' && labels[stored - 1] === name;
+  return isPlace ? name : String(stored);
 }
 
 /** A column whose own collation goes by code point keeps it, and so its index, under either name. */
@@ -121,6 +135,7 @@ function canBeInKey(field: FieldDefinition | undefined): boolean {
 function hintsFor(
   type: FieldDefinition['type'],
   { field, type: columnType }: Column,
+  { items }: Partial<FieldDefinition>,
 ): Partial<FieldDefinition> {
   if (type === field?.type) {
     return field;
@@ -129,7 +144,7 @@ function hintsFor(
     return { zone: 'UTC' };
   }
   if (type === 'array' && columnType.kind === 'list') {
-    return { items: 'string' };
+    return items === undefined ? { items: 'string', storage: 'csv' } : {};
   }
   return {};
 }

@@ -137,6 +137,11 @@ export interface FieldDefinition extends TypeDefinition<FieldType> {
    * change shows no row that was hidden. Default: none.
    */
   readonly formerly?: FieldType | FieldDefinition;
+  /**
+   * Set by a model or the CLI when it chose the `storage` for a column of another type. Guards must
+   * then also hold for the column without that storage. Default: false.
+   */
+  readonly inferredStorage?: boolean;
   /** The PostgreSQL text search configuration for the `search` operator. Default: `simple`. */
   readonly language?: string;
 }

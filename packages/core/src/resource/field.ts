@@ -38,6 +38,8 @@ export interface Field extends ValueType {
   readonly formerly?: Field | undefined;
   /** Set if its collation is the resource's default: the field without it, for guards and joins. */
   readonly withoutDefault?: Field | undefined;
+  /** Set if its `storage` was inferred: the field without it, for which guards must hold too. */
+  readonly withoutStorage?: Field | undefined;
 }
 
 const FIELD_OPTIONS = [
@@ -46,6 +48,7 @@ const FIELD_OPTIONS = [
   'order',
   'scale',
   'storage',
+  'inferredStorage',
   'column',
   'nullable',
   'hidden',
@@ -111,6 +114,7 @@ export function resolveField(
     paths: definition.paths?.map((path) => path.split('.')),
     language,
     formerly: resolveFormer(name, definition, isKey, customOperators),
+    withoutStorage: resolveWithoutStorage(name, definition, isKey, customOperators),
   };
 }
 
@@ -139,6 +143,18 @@ function resolveFormer(
   }
   const definition = typeof formerly === 'string' ? { type: formerly } : formerly;
   return resolveField(name, { column, ...definition }, isKey, customOperators);
+}
+
+function resolveWithoutStorage(
+  name: string,
+  { inferredStorage, storage, ...bare }: FieldDefinition,
+  isKey: boolean,
+  customOperators: Readonly<Record<string, OperatorDefinition>>,
+): Field | undefined {
+  if (!inferredStorage || storage === undefined) {
+    return undefined;
+  }
+  return resolveField(name, bare, isKey, customOperators);
 }
 
 function resolveTransform(definition: FieldDefinition): Transform | undefined {

@@ -134,11 +134,21 @@ const UNIX_TIMES: Readonly<Partial<Record<Storage, Storage>>> = {
   'unix-ms': 'unix-ms',
 };
 
+/** The storages under which a guard reads a column, and does not compare it as it is stored. */
+const READ_IN_GUARDS: readonly Storage[] = [
+  'varchar',
+  'unix-s',
+  'unix-ms',
+  'csv',
+  'binary',
+  'padded-binary',
+];
+
 /** The parts of a field that decide which columns can serve it. */
 export type DeclaredType = Pick<FieldDefinition, 'type' | 'storage' | 'items'>;
 
 /** The options with which a column serves a field. They replace the field's own. */
-export type Fit = Pick<FieldDefinition, 'storage' | 'length' | 'items'>;
+export type Fit = Pick<FieldDefinition, 'storage' | 'inferredStorage' | 'length' | 'items'>;
 
 /** How a column serves a field's type, or undefined if it cannot. */
 export function fitOf(field: DeclaredType, column: ColumnType): Fit | undefined {
@@ -163,10 +173,21 @@ export function fitOf(field: DeclaredType, column: ColumnType): Fit | undefined 
   if (way === 'as-is' || keepsOwn) {
     return {};
   }
+  const fit = isUnaskedConversion(field, way)
+    ? { storage: way, inferredStorage: true }
+    : { storage: way };
   // Without a length, MariaDB sorts a string in pieces, which no index serves.
   const [, length] = BYTE_LENGTH.exec(column.name) ?? [];
   const hasLength = field.type === 'string' && length !== undefined;
-  return hasLength ? { storage: way, length: Number(length) } : { storage: way };
+  return hasLength ? { ...fit, length: Number(length) } : fit;
+}
+
+/** Whether guards would see only the reading, although the field does not ask for that. */
+function isUnaskedConversion({ type, storage }: DeclaredType, way: Storage): boolean {
+  if (way === 'json-text') {
+    return type === 'array' && storage !== 'json';
+  }
+  return READ_IN_GUARDS.includes(way);
 }
 
 /** A column of SQLite can hold any value whatever its type, so none is refused. */
@@ -175,7 +196,7 @@ function fitOnSqlite({ type, storage }: DeclaredType, { kind }: ColumnType): Fit
     return {};
   }
   if (type === 'array') {
-    return { storage: kind === 'list' ? 'csv' : 'json' };
+    return kind === 'list' ? { storage: 'csv', inferredStorage: true } : { storage: 'json' };
   }
   if (type === 'string' && kind === 'integer') {
     return { storage: 'integer' };
@@ -237,7 +258,7 @@ export function describeMisfit(place: string, field: DeclaredType, column: Colum
   const type = itemType === undefined ? field.type : `${field.type} of ${itemType}`;
   const problem = `The column ${place} has the type ${column.name}, which cannot be read as ${type}`;
   if (field.type === 'datetime' && isNumber(column.kind)) {
-    return `${problem} without a unit. Give it the "storage" epoch-s or epoch-ms.`;
+    return `${problem} without a unit. Give it the "storage" unix-s or unix-ms.`;
   }
   if (field.type === 'datetime' && column.kind === 'text') {
     return `${problem} with the storage ${field.storage}.`;

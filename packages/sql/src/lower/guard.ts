@@ -5,6 +5,7 @@ import type { Field } from '@filterspec/core';
 import { and, type Condition, type Plan, type Subject, TRUE } from '@filterspec/core/backend';
 import { extended } from '../extended.js';
 import { ALWAYS, allOf, anyOf, type Sql, sql } from '../sql.js';
+import { onBareColumns } from './bare-columns.js';
 import { lowerCondition } from './condition.js';
 import { isLookup } from './relation-planner.js';
 import type { Scope } from './scope.js';
@@ -15,13 +16,14 @@ import { lowerOnVisible, termsOf } from './visible.js';
 export function lowerGuard(scope: Scope, guard: Condition): Sql {
   const { statement } = scope;
   const unguarded = extended(scope, { guard: undefined });
+  const bare = onBareColumns(statement.dialect, guard);
   if (statement.isAsStored) {
-    return lowerCondition(unguarded, guard);
+    return lowerCondition(unguarded, bare);
   }
   const differing = termsOf(guard).filter((term) => !followsFromStored(scope, term, false));
   const onReadings = differing.map((term) => lowerCondition(unguarded, term));
   statement.isAsStored = true;
-  const asStored = lowerCondition(unguarded, guard);
+  const asStored = lowerCondition(unguarded, bare);
   statement.isAsStored = false;
   return allOf([asStored, ...onReadings]);
 }
@@ -56,6 +58,10 @@ function followsFromStored(scope: Scope, condition: Condition, negated: boolean)
       const field = fieldOf(condition.subject);
       if (field === undefined) {
         return false;
+      }
+      // As stored, MariaDB takes the text `7x` for 7.
+      if (field.withoutStorage !== undefined) {
+        return condition.kind === 'null' && !negated;
       }
       // As stored, an array may be no array, and its elements may be of any type.
       if (field.type === 'array' || field.type === 'json') {

@@ -58,13 +58,19 @@ export function modelField(
   }
   const isAsDescribed = typed.type === known.type && own.items === undefined;
   const fit = isAsDescribed || typed.column !== known.column ? {} : fitFor(model, from, typed);
-  const fitted = { ...typed, ...fit };
+  const fitted = { ...typed, ...fit, ...listOptions(known, own) };
   const column = typed.column === known.column ? model.columnTypes?.get(from) : undefined;
   return {
     name,
     attribute: from,
     definition: { ...fitted, ...labelOptions(fitted, known, column) },
   };
+}
+
+/** A field that states its `type` and `items` may be older than the model's reading of the list. */
+function listOptions(known: Described, own: Described): Fit {
+  const isStated = own.type === 'array' && own.items !== undefined && own.storage === undefined;
+  return isStated && known.storage === 'csv' ? { inferredStorage: true } : {};
 }
 
 /** How an attribute's column serves a type of the application's. Throws if it cannot. */
