@@ -144,3 +144,26 @@ eachEngine(
   },
   ['mysql'],
 );
+
+describe("an ENUM with the member '' and a wrong value", () => {
+  eachPair(
+    async (knex) => {
+      const rows = [[''], ['z'], ['z'], ...range(60).map(() => ['a'])];
+      await createTable(knex, 'marks', { v: "enum('a', '', 'z')" }, rows);
+      await knex.raw('CREATE INDEX marks_v ON marks (v)');
+      await knex.raw("UPDATE IGNORE marks SET v = 'wrong' WHERE id = 2");
+      await knex.raw('ANALYZE TABLE marks');
+    },
+    (pair) => {
+      test("both are found as the '' that they show", async () => {
+        const v = { type: 'enum', values: ['a', '', 'z'], order: 'declared' } as const;
+        const marks = defineResource({ table: 'marks', fields: { id: 'integer', v } });
+        expect(await pair.ids(marks, { filter: "v eq ''" })).toEqual([1, 2]);
+        expect(await pair.ids(marks, { filter: "v ge ''" })).toEqual([1, 2, 3]);
+        const walked = await pair.walk(marks, { filter: 'id le 4', sort: 'v', limit: 1 });
+        expect(walked).toEqual([4, 1, 2, 3]);
+      });
+    },
+    ['mysql'],
+  );
+});

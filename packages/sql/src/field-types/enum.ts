@@ -3,7 +3,7 @@ import { type Comparison, type Scalar, valueComparator } from '@filterspec/core/
 import type { Expression } from '../dialects/expression.js';
 import type { Reading } from '../dialects/jobs/readings.js';
 import type { Target } from '../lower/scope.js';
-import { allOf, isAmong, list, NEVER, numeral, raw, type Sql, sql } from '../sql.js';
+import { ALWAYS, allOf, isAmong, list, NEVER, numeral, raw, type Sql, sql } from '../sql.js';
 import { amongBounds, plainBound, storedForm } from './common.js';
 import type { SqlFieldType } from './field-type.js';
 import { stringType } from './string.js';
@@ -88,6 +88,11 @@ function ordered(target: Target, expression: Expression): Sql {
 
 /** By the column's own collation. MariaDB: an ENUM's index does not serve any other. */
 function mayBeAmong(target: Target, column: Expression, names: readonly Scalar[]): Sql {
+  // MariaDB: in an ENUM with the member '', an indexed `= ''` misses the '' of a wrong value.
+  const hasEmpty = names.some((name) => storedForm(column.type, name) === '');
+  if (hasEmpty && !target.dialect.hasExactEnums) {
+    return ALWAYS;
+  }
   return among(target, { ...column, type: { ...column.type, collation: 'database' } }, names);
 }
 
