@@ -133,6 +133,39 @@ const CASES: Record<string, Case> = {
     child: ['varchar(5)', { type: 'integer', storage: 'varchar' }, "'x' | '7'"],
     children: [[2], []],
   },
+  epoch_and_number: {
+    parent: ['integer', { type: 'datetime', storage: 'unix-s' }, '1710064800 | 7'],
+    child: ['bigint', 'integer', '8 | 1710064800'],
+    children: [[2], []],
+  },
+  time_in_text_and_string: {
+    parent: ['varchar(30)', { ...utc, storage: 'varchar' }, "'2024-03-10T10:00Z' | '2024-03-11'"],
+    child: ['varchar(30)', 'string', "'2024-03-12' | '2024-03-10T10:00Z'"],
+    children: [[2], []],
+    engines: ['postgres', 'mysql'],
+  },
+  day_of_datetime: {
+    parent: [
+      'timestamp NULL',
+      { type: 'date', storage: 'timestamp' },
+      "'2024-03-10 10:00:00' | '2024-03-11 10:00:00'",
+    ],
+    child: ['timestamp NULL', utc, "'2024-03-11 00:00:00' | '2024-03-10 10:00:00'"],
+    children: [[2], []],
+    engines: ['postgres', 'mysql'],
+  },
+  money_as_string: {
+    parent: ['money', { type: 'string', storage: 'money' }, '1234.5 | 7'],
+    child: ['money', { type: 'decimal', storage: 'money' }, '8 | 1234.5'],
+    children: [[2], []],
+    engines: ['postgres'],
+  },
+  money_and_decimal: {
+    parent: ['money', { type: 'decimal', storage: 'money' }, '1234.5 | 7'],
+    child: ['decimal(8, 2)', 'decimal', '8 | 1234.5'],
+    children: [[2], []],
+    engines: ['postgres'],
+  },
   bytes: {
     parent: ['varchar(5)', 'string', CODES],
     child: ['varbinary(5)', { type: 'string', storage: 'binary' }, `${USES} | X'FF'`],

@@ -26,10 +26,32 @@ const EVERYWHERE = [
   ['date', "'2024-03-10'", { type: 'datetime' }, '2024-03-10T00:00:00.000Z', `lt ${MORNING}`],
 ];
 
+const ON_SERVERS = [
+  ...EVERYWHERE,
+  ['json', "'7'", { type: 'integer' }, 7, 'gt 5'],
+  ['json', "'true'", { type: 'boolean' }, true, 'eq true'],
+  ['date', "'2024-03-10'", { type: 'enum', values: { a: '2024-03-10' } }, 'a', 'eq a'],
+  ['time', "'07:00:00'", { type: 'enum', values: { a: '07:00:00' } }, 'a', 'eq a'],
+];
+
 const SERVED = {
   sqlite: EVERYWHERE,
   postgres: [
-    ...EVERYWHERE,
+    ...ON_SERVERS,
+    ['jsonb', "'1.5'", { type: 'decimal' }, '1.5', 'gt 1'],
+    ['jsonb', "'false'", { type: 'boolean' }, false, 'eq false'],
+    ['oid', '7', { type: 'float' }, 7, 'gt 5'],
+    ['bit(1)', "'1'", { type: 'integer' }, 1, 'eq 1'],
+    ['money', '7', { type: 'string' }, expect.stringContaining('7'), "contains '7'"],
+    ['text[]', "'{7,x}'", { type: 'array', items: 'integer' }, [7, null], 'has 7'],
+    ['numeric[]', "'{7.0}'", { type: 'array', items: 'integer' }, [7], 'has 7'],
+    [
+      'text[]',
+      "'{2024-03-10}'",
+      { type: 'array', items: 'date' },
+      ['2024-03-10'],
+      'has 2024-03-10',
+    ],
     ['numeric[]', "'{1.50}'", strings, ['1.50'], "has any ('1.50', x)"],
     ['text', "'unknown'", { type: 'inet' }, null, 'is null'],
     ['bit(1)', "'1'", { type: 'boolean' }, true, 'eq true'],
@@ -37,7 +59,11 @@ const SERVED = {
     ['timestamptz', `'${MORNING}'`, seconds, MORNING, 'eq 2024-03-10'],
   ],
   mysql: [
-    ...EVERYWHERE,
+    ...ON_SERVERS,
+    ["enum('2024-03-10')", '1', { type: 'date' }, '2024-03-10', 'eq 2024-03-10'],
+    ["enum('a', 'b')", "'b'", { type: 'enum', values: { a: 1, b: 2 } }, 'b', 'eq b'],
+    ["set('1', '2')", "'2'", { type: 'integer' }, 2, 'eq 2'],
+    ['inet6', "'::1'", { type: 'enum', values: { a: '::1' } }, 'a', 'eq a'],
     ["set('a', 'b')", "'a,b'", { type: 'array' }, ['a', 'b'], 'has b'],
     ["set('1', '2')", "'2'", { type: 'array', items: 'integer' }, [2], 'has 2'],
     [
@@ -82,6 +108,7 @@ test.each(SERVERS)('%s refuses a type that a column cannot serve', async (engine
   await expect(open({ day: { type: 'integer' } })).rejects.toThrow(
     'The column "day" of "t" has the type date, which cannot be read as integer.',
   );
+  await expect(open({ day: { type: 'enum', values: ['a'] } })).rejects.toThrow('as enum.');
   await expect(open({ n: strings })).rejects.toThrow(/smallint.* as array of string\.$/);
   await expect(open({ n: { type: 'datetime' } })).rejects.toThrow('unix-s or unix-ms');
 });
@@ -162,6 +189,24 @@ test.each(SERVERS)('%s: a conversion that is not declared shows no hidden row', 
   };
   return inspectNew(engine, statements, check, configOf(Object.fromEntries(tables)));
 });
+
+test.runIf(AVAILABLE.includes('postgres'))('a guard reads a boolean in an enum type', () =>
+  inspectNew(
+    'postgres',
+    [
+      "CREATE TYPE flag AS ENUM ('true', 'false', 'maybe')",
+      'CREATE TABLE t (id int PRIMARY KEY, c flag)',
+      "INSERT INTO t VALUES (1, 'true'), (2, 'false'), (3, 'maybe'), (4, NULL)",
+    ],
+    async ({ rows }) => {
+      expect(await rows('t')).toEqual([
+        { id: 1, c: true },
+        { id: 4, c: null },
+      ]);
+    },
+    configOf({ t: { columns: { c: { type: 'boolean' } }, guard: 'c eq true or c is null' } }),
+  ),
+);
 
 test.runIf(AVAILABLE.includes('postgres'))('money is left out until it is named', () =>
   inspectNew(

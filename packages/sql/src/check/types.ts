@@ -38,7 +38,7 @@ export function checkType(site: Site, field: Field, runs: boolean): boolean {
   const { findings } = site.inspection;
   const about = { kind: 'wrong-type', table: site.origin.label, fields: [field.name] } as const;
   const place = `${quote(column.name)} of the field ${quote(field.name)}`;
-  const declared = field as DeclaredType;
+  const declared = { ...field, values: field.members && [...field.members] } as DeclaredType;
   const type = typeOf(site, column);
   const fit = fitOf(declared, type);
   if (fit === undefined) {

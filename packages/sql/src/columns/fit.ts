@@ -1,6 +1,6 @@
 // Which kinds of column can serve which type of field, and with what `storage`.
 import type { DialectName, FieldDefinition, FieldType, Storage } from '@filterspec/core';
-import { isDeclaredUuid } from '@filterspec/core/backend';
+import { isDeclaredUuid, membersOf } from '@filterspec/core/backend';
 import type { ColumnKind, ColumnType } from './column-kind.js';
 
 /** A column serves a type as it is, or by a reading that the `storage` chooses. */
@@ -9,8 +9,8 @@ type Way = 'as-is' | Storage;
 /** The kinds that serve one type. A list of engines limits a way to those. */
 type Ways = { readonly [Kind in ColumnKind]?: Way | readonly [Way, ...DialectName[]] };
 
-const NUMBER_FROM_TEXT: Ways = { text: 'varchar', enum: 'varchar', binary: ['varchar', 'mysql'] };
-const TIME_FROM_TEXT: Ways = { text: 'varchar', binary: ['varchar', 'mysql'] };
+const TIME_FROM_TEXT: Ways = { text: 'varchar', enum: 'varchar', binary: ['varchar', 'mysql'] };
+const NUMBER_FROM_TEXT: Ways = { ...TIME_FROM_TEXT, json: 'varchar', list: 'varchar' };
 
 /** On PostgreSQL, MariaDB and MySQL, any other pair is refused. */
 const WAYS: Readonly<Record<FieldType, Ways>> = {
@@ -20,7 +20,7 @@ const WAYS: Readonly<Record<FieldType, Ways>> = {
     integer: 'integer',
     decimal: 'cast',
     float: 'cast',
-    money: 'as-is',
+    money: 'money',
     boolean: 'as-is',
     bits: ['as-is', 'postgres'],
     date: 'as-is',
@@ -62,7 +62,8 @@ const WAYS: Readonly<Record<FieldType, Ways>> = {
     decimal: 'as-is',
     float: 'as-is',
     text: 'as-is',
-    enum: ['as-is', 'mysql'],
+    enum: 'varchar',
+    json: 'varchar',
     binary: ['as-is', 'mysql'],
   },
   date: { date: 'as-is', datetime: 'timestamp', ...TIME_FROM_TEXT },
@@ -80,13 +81,14 @@ const WAYS: Readonly<Record<FieldType, Ways>> = {
     uuid: 'as-is',
     binary: ['as-is', 'mysql'],
   },
-  uuid: { uuid: 'as-is', text: 'as-is', binary: 'as-is' },
-  inet: { inet: 'as-is', text: 'varchar' },
+  uuid: { uuid: 'as-is', text: 'as-is', binary: 'as-is', enum: ['as-is', 'mysql'] },
+  inet: { inet: 'as-is', text: 'varchar', enum: ['varchar', 'postgres'] },
   array: {
     array: 'as-is',
     list: 'csv',
     json: 'json',
     text: 'json-text',
+    enum: ['json-text', 'mysql'],
     binary: ['json-text', 'mysql'],
   },
   json: {
@@ -110,6 +112,17 @@ const STRING_WAYS: readonly (readonly [RegExp, Way])[] = [
 /** On PostgreSQL, longer strings of bits have no reading as a boolean. */
 const ONE_BIT = /^(?:bit|(?:bit|bit varying|varbit)\(1\))$/i;
 
+/** PostgreSQL has no arithmetic for these, so as numbers they are read from their text. */
+const PRINTS_AS_NUMBER = /^(?:oid|bit|(?:bit|bit varying|varbit)\(1\))$/i;
+
+/** The kinds that serve an enum whose stored values are all spelt as the column prints them. */
+const PRINTED: Readonly<Partial<Record<ColumnKind, RegExp>>> = {
+  date: /^\d{4}-\d\d-\d\d$/,
+  datetime: /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d/,
+  time: /^-?\d{2,3}:\d\d:\d\d/,
+  inet: /^[\da-f]*[.:][\da-f.:/]*$/,
+};
+
 const BYTE_LENGTH = /binary\((\d+)\)/i;
 
 /** The kinds of a PostgreSQL array's elements that serve each type of item. */
@@ -121,6 +134,12 @@ const ITEM_KINDS: Readonly<Partial<Record<FieldType, readonly ColumnKind[]>>> = 
   date: ['date'],
   enum: ['enum', 'text', 'integer'],
   uuid: ['uuid', 'text'],
+};
+
+/** The kinds of element that serve a type of item once the array is turned into JSON. */
+const CAST_ITEM_KINDS: typeof ITEM_KINDS = {
+  integer: ['text', 'decimal', 'float'],
+  date: ['text'],
 };
 
 /** Storages that an application gives for SQLite's sake, and that a server's column overrules. */
@@ -145,7 +164,7 @@ const READ_IN_GUARDS: readonly Storage[] = [
 ];
 
 /** The parts of a field that decide which columns can serve it. */
-export type DeclaredType = Pick<FieldDefinition, 'type' | 'storage' | 'items'>;
+export type DeclaredType = Pick<FieldDefinition, 'type' | 'storage' | 'items' | 'values'>;
 
 /** The options with which a column serves a field. They replace the field's own. */
 export type Fit = Pick<FieldDefinition, 'storage' | 'inferredStorage' | 'length' | 'items'>;
@@ -187,7 +206,8 @@ function isUnaskedConversion({ type, storage }: DeclaredType, way: Storage): boo
   if (way === 'json-text') {
     return type === 'array' && storage !== 'json';
   }
-  return READ_IN_GUARDS.includes(way);
+  // PostgreSQL cannot compare such a column with a boolean at all.
+  return type !== 'boolean' && READ_IN_GUARDS.includes(way);
 }
 
 /** A column of SQLite can hold any value whatever its type, so none is refused. */
@@ -223,6 +243,20 @@ function wayOf(field: DeclaredType, { dialect, name, kind, items }: ColumnType):
   if (field.type === 'boolean' && ONE_BIT.test(name)) {
     return 'as-is';
   }
+  const isNumberType =
+    field.type === 'integer' || field.type === 'decimal' || field.type === 'float';
+  const isOwnType = field.type === 'integer' && kind === 'integer';
+  if (isNumberType && !isOwnType && dialect === 'postgres' && PRINTS_AS_NUMBER.test(name)) {
+    return 'varchar';
+  }
+  // MariaDB's reading of a boolean takes any text.
+  if (
+    field.type === 'boolean' &&
+    dialect === 'mysql' &&
+    (kind === 'enum' || kind === 'json' || kind === 'list')
+  ) {
+    return 'as-is';
+  }
   const named = field.type === 'string' && STRING_WAYS.find(([names]) => names.test(name));
   if (named) {
     return named[1];
@@ -238,7 +272,11 @@ function wayOf(field: DeclaredType, { dialect, name, kind, items }: ColumnType):
   }
   const itemType = itemTypeOf(field);
   if (itemType !== undefined && items !== undefined && !ITEM_KINDS[itemType]?.includes(items)) {
-    return undefined;
+    return CAST_ITEM_KINDS[itemType]?.includes(items) ? 'cast' : undefined;
+  }
+  if (field.type === 'enum' && PRINTED[kind] !== undefined) {
+    const labels = [...membersOf(field.values ?? []).values()];
+    return labels.every((label) => PRINTED[kind]?.test(String(label))) ? 'as-is' : undefined;
   }
   const entry = WAYS[field.type]?.[kind];
   if (entry === undefined || typeof entry === 'string') {

@@ -9,7 +9,7 @@ import type { FieldTypeRules } from './rules.js';
 
 /** A list of scalars or nulls. Each follows the rules of the field's `items`. */
 export const arrayRules: FieldTypeRules = {
-  storages: ['json', 'json-text', 'csv'],
+  storages: ['json', 'json-text', 'csv', 'cast'],
   isCollection: true,
   isArrayItem: false,
   isNumber: false,

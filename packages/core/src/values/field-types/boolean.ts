@@ -11,7 +11,7 @@ export const FALSE_TEXTS: readonly string[] = ['0', '0.0', 'f', 'F', 'false', 'F
 
 /** True or false. False sorts first. */
 export const booleanRules: FieldTypeRules = {
-  storages: [],
+  storages: ['varchar'],
   isCollection: false,
   isArrayItem: true,
   isNumber: false,

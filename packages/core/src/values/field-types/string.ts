@@ -7,6 +7,7 @@ export const stringRules: FieldTypeRules = {
   storages: [
     'integer',
     'cast',
+    'money',
     'text',
     'mixed',
     'binary',

@@ -1,4 +1,5 @@
 import { EMPTY, list, numeral, sql, timeText, value } from '../../sql.js';
+import { FALSE_LIST, TRUE_LIST } from '../common/booleans.js';
 import type { Casts } from '../common/conversions/casts.js';
 import { itemReadingsFrom } from '../common/conversions/items.js';
 import { listReading } from '../common/conversions/lists.js';
@@ -60,6 +61,15 @@ function readMoney({ sql: column }: Expression): Reading {
   };
 }
 
+/** For an enum or a document, to which the usual reading cannot give the literal `'1'`. */
+function readPrintedBoolean({ sql: column }: Expression): Reading {
+  const text = exactText(column);
+  return {
+    sql: sql`CASE WHEN ${text} IN (${FALSE_LIST}) THEN FALSE WHEN ${text} IN (${TRUE_LIST}) THEN TRUE END`,
+    isConversion: true,
+  };
+}
+
 const numbers = numberConversions(casts);
 
 /** Columns and elements of another type than their field, on PostgreSQL. */
@@ -69,10 +79,12 @@ export const conversions: ConversionDialect = {
     ...timeConversions(casts, readTime),
     decimal: { ...numbers.decimal, money: readMoney },
     inet: { varchar: readInetText },
-    string: stringConversions(asText),
+    boolean: { varchar: readPrintedBoolean },
+    string: { ...stringConversions(asText), money: (column) => ({ sql: asText(column.sql) }) },
     json: { 'json-text': readJsonText },
     array: {
       'json-text': readJsonText,
+      cast: (column) => listReading(sql`to_jsonb(${column.sql})`),
       csv: (column) => listReading(sql`to_jsonb(string_to_array(${exactText(column.sql)}, ','))`),
     },
   },

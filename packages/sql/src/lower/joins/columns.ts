@@ -1,5 +1,5 @@
 // What a join takes a field's column for, where that is not simply a column of the field's type.
-import type { Field } from '@filterspec/core';
+import type { Field, FieldType } from '@filterspec/core';
 import type { Expression } from '../../dialects/expression.js';
 import { isBytes } from '../../field-types/text-in-bytes.js';
 import { readColumn } from '../reading.js';
@@ -39,8 +39,32 @@ export function storedColumn(declared: Field, field = declared): JoinColumn {
   };
 }
 
-/** The column in a form that has its field's type, or a type that is as good for a join. */
-export function comparableColumn(statement: Statement, declared: Field): JoinColumn {
+/** Whether a field has been given another type, and its column still has that of the other side. */
+function isRetyped({ type, storage }: Field, other: Field): boolean {
+  const isOther = (...types: readonly FieldType[]): boolean => types.includes(other.type);
+  switch (storage) {
+    case 'unix-s':
+    case 'unix-ms':
+      return isOther('integer', 'decimal', 'float');
+    case 'varchar':
+      return (type === 'date' || type === 'datetime' || type === 'inet') && isOther('string');
+    case 'timestamp':
+      return isOther('datetime');
+    case 'money':
+      return type === 'string' && isOther('decimal') && other.storage === 'money';
+    default:
+      return false;
+  }
+}
+
+/** The column in a form that has its field's type, or a type that is as good for a join to `other`. */
+export function comparableColumn(statement: Statement, declared: Field, other: Field): JoinColumn {
+  if (isRetyped(declared, other)) {
+    const { type, zone } = other;
+    const storage = declared.storage === 'money' ? 'money' : undefined;
+    const field: Field = { ...declared, type, zone, storage };
+    return { ...comparableColumn(statement, field, field), declared };
+  }
   if (declared.type === 'string' && declared.storage === 'integer') {
     return storedColumn(declared, { ...declared, type: 'integer', storage: undefined });
   }

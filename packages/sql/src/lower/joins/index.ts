@@ -70,8 +70,8 @@ function matched(
     return { ...asStored, matcher: { ...matcher, spellingOf: (column) => column.sql } };
   }
 
-  const own = comparableColumn(statement, left);
-  const related = comparableColumn(statement, right);
+  const own = comparableColumn(statement, left, right);
+  const related = comparableColumn(statement, right, left);
   const fields: JoinPair = [own.field, related.field];
   const hasKey = keyed.some(({ key }) => key.length === 1 && pair.includes(key[0] as Field));
   const situation = { referenced, hasKey, areAlike: left.type === right.type };
