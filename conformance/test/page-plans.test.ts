@@ -61,6 +61,11 @@ describe.each(ENGINES.filter(isAvailable))('%s', (engine) => {
   ])('each plan gives the evaluator’s page on tables %s', async (_, kind, seed) => {
     const taken = await plansTaken([backends[kind]], undefined, seed);
     expect(taken).toEqual(expect.arrayContaining(PLANS[engine]));
+    // These two look at the indexes first.
+    if (kind === 'indexed') {
+      expect(taken).toContain('a page among the first rows');
+      expect(taken.includes('a list of related keys')).toBe(engine !== 'sqlite');
+    }
   });
 
   test('wrong guesses about odd columns are noticed', async () => {

@@ -35,6 +35,20 @@ const INDEXED_COLUMNS = [
   'label_id',
 ];
 
+/** Counts by one value take plans of their own where an index has that value after the tenant. */
+const COUNTED_COLUMNS = [
+  'author_id',
+  'status',
+  'signed_as',
+  'title',
+  'in_print',
+  'book_id',
+  'comment',
+  'name',
+  'pen_name',
+  'standing',
+];
+
 /** On SQLite, Knex inserts with a compound SELECT, which has at most 500 parts. */
 const ROWS_PER_INSERT = 500;
 
@@ -90,6 +104,10 @@ async function createTable(knex: Knex, name: TableName, engine: EngineName): Pro
     for (const column of columns) {
       if (INDEXED_COLUMNS.includes(column.name)) {
         table.index(column.name);
+      }
+      if (COUNTED_COLUMNS.includes(column.name) && name !== 'book_labels') {
+        const guarded = columns.filter((each) => ['tenant', 'deleted_at'].includes(each.name));
+        table.index([...guarded.map((each) => each.name), column.name]);
       }
     }
   });

@@ -1,5 +1,5 @@
 // npm run conformance -- --runs N --seed S [--only TEXT] [--old-tables | --backend MODULE]
-//   [--pages] [--mysql-grammar]
+//   [--pages | --groups] [--mysql-grammar]
 
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -11,9 +11,10 @@ import { openOldBackends } from '../old-tables/backend.js';
 import { oldWorldFor } from '../old-tables/worlds.js';
 import type { Backend } from './backend.js';
 import type { Coverage } from './coverage.js';
+import { groupCasesFor } from './group-cases.js';
 import { pageCasesFor, pageWorlds } from './pages.js';
 import { countingPlans } from './plans.js';
-import { CASES_PER_WORLD, runSuite, type SuiteResult } from './run-suite.js';
+import { CASES_PER_WORLD, runSuite, type SuiteOptions, type SuiteResult } from './run-suite.js';
 
 const DEFAULT_RUNS = 10_000;
 const MAX_FAILURES = 10;
@@ -28,6 +29,7 @@ const { values: flags } = parseArgs({
     backend: { type: 'string' },
     'old-tables': { type: 'boolean' },
     pages: { type: 'boolean' },
+    groups: { type: 'boolean' },
     'mysql-grammar': { type: 'boolean' },
   },
 });
@@ -46,7 +48,7 @@ await withBackends(open, async (backends) => {
       runs,
       seed,
       dataFor: flags.pages ? pageWorlds(dataFor) : dataFor,
-      casesFor: flags.pages ? pageCasesFor : undefined,
+      casesFor: chosenCases(),
       maxFailures: MAX_FAILURES,
       onProgress: (cases, failure) => printProgress(cases, failure, started),
     }),
@@ -60,6 +62,13 @@ await withBackends(open, async (backends) => {
   const hasFailed = faults > 0 || isTooWeak(result.coverage);
   process.exitCode = hasFailed ? 1 : 0;
 });
+
+function chosenCases(): SuiteOptions['casesFor'] {
+  if (flags.pages) {
+    return pageCasesFor;
+  }
+  return flags.groups ? groupCasesFor : undefined;
+}
 
 async function open(): Promise<Backend[]> {
   if (flags.backend === undefined) {
@@ -118,7 +127,7 @@ function printSummary(
 
 /** Agreement proves little if an operator never ran, or most filters matched all rows or none. */
 function isTooWeak({ missing, selective, cases }: Coverage): boolean {
-  if (runs < ENOUGH_FOR_COVERAGE || flags.pages) {
+  if (runs < ENOUGH_FOR_COVERAGE || chosenCases() !== undefined) {
     return false;
   }
   return missing.length > 0 || selective < cases / 2;

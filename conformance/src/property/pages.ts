@@ -1,6 +1,6 @@
 // Cases for the plans of a page. Their tables are larger, and their pages end just before, at and
 // just after the row where the first key's values give way to its nulls.
-import type { Filter, Query, SortTerm } from '@filterspec/core';
+import { type Filter, parseFilter, type Query, type SortTerm } from '@filterspec/core';
 import fc from 'fast-check';
 import { mapValues } from '../map-values.js';
 import { type Case, RESOURCES, requestOf } from './cases.js';
@@ -23,6 +23,14 @@ const IDS = ['id', 'mentorId', 'authorId', 'bookId', 'labelId'];
 
 /** The most rows that a page may have. */
 const MAX_LIMIT = 100;
+
+/** Conditions on relations that many rows pass, or that an index finds under an `or`. */
+const THROUGH_RELATIONS: Readonly<Record<ResourceName, readonly string[]>> = {
+  books: ['author.id gt 0', 'pages gt 3 or author.id in (1, 2, 103)', 'reviews none (place eq 1)'],
+  authors: ['books any (id gt 0)', 'id eq 1 or books any (id in (1, 2, 103))'],
+  reviews: ['book.id gt 5'],
+  labels: ['books any (id gt 0)'],
+};
 
 function copyOf(row: DataRow, table: TableName, copy: number, keepsFractions: boolean): DataRow {
   const cells = TABLES[table].map(({ attribute, kind }) => {
@@ -90,11 +98,14 @@ function queriesOn(name: ResourceName, rows: readonly DataRow[]): fc.Arbitrary<Q
   const anyOf = (some: typeof slots): fc.Arbitrary<SortTerm['field']> =>
     fc.constantFrom(...some.map(({ path }) => path));
   return fc.record({
-    sort: sortsOver(weighted([3, anyOf(own)], [2, anyOf(times)], [1, anyOf(slots)])),
+    sort: sortsOver(
+      weighted([3, anyOf(own)], [3, anyOf(times)], [1, anyOf(slots)], [1, anyOf(own.slice(0, 1))]),
+    ),
     filter: weighted<Filter | undefined>(
       [6, fc.constant(undefined)],
       [2, filtersFor(resource, rows)],
       [1, lookupsIn(name, rows)],
+      [1, fc.constantFrom(...THROUGH_RELATIONS[name].map((text) => parseFilter(text)))],
     ),
   });
 }

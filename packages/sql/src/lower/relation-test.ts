@@ -14,6 +14,13 @@ const MAX_SEMI_JOINS = 8;
 /** Whether a related row satisfies `where`. As a subquery, it never repeats the owner's rows. */
 export function lowerRelationTest(scope: Scope, hop: Hop, where: Condition, negated: boolean): Sql {
   const { statement, isNarrowed = false, isRevisited = false } = scope;
+  if (statement.testsEachRow) {
+    // No planner turns a subquery that gives a value into a join or a hash table.
+    const { tables, on, scope: reached } = follow(scope, hop, { mayRepeat: true });
+    const condition = allOf([on, lowerOnVisible(reached, where)]);
+    const found = sql`(SELECT 1 FROM ${tables} WHERE ${condition} LIMIT 1)`;
+    return negated ? sql`${found} IS NULL` : sql`${found} IS NOT NULL`;
+  }
   const mayJoin = statement.relationTests < MAX_SEMI_JOINS;
   statement.relationTests++;
 

@@ -15,6 +15,8 @@ export interface Target {
   readonly locate?: Locate | undefined;
   /** How some fields are found to be stored, in the rows under a statement's first alias. */
   readonly rootStorages?: ReadonlyMap<Field, Storage> | undefined;
+  /** Whether relations are to be tested row by row, whatever the planner would choose. */
+  readonly testsEachRow?: boolean | undefined;
   /** The views on which the engine would lose a condition. `runPlan` fills this in. */
   readonly riskyViews?: readonly string[] | undefined;
 }
@@ -29,6 +31,7 @@ export class Statement {
   isAsStored = false;
   readonly rootStorages: Target['rootStorages'];
   readonly riskyViews: Target['riskyViews'];
+  readonly testsEachRow: Target['testsEachRow'];
   private aliases = 0;
   private root: Sql | undefined;
 
@@ -40,6 +43,7 @@ export class Statement {
     this.zone = target.zone;
     this.rootStorages = target.rootStorages;
     this.riskyViews = target.riskyViews;
+    this.testsEachRow = target.testsEachRow;
   }
 
   /** Short and numbered, so that no alias is cut or collides however long a path is. */

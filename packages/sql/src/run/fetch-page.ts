@@ -11,6 +11,7 @@ import { fetchCells } from './fetch-cells.js';
 import { fetchFirstInOneLayout, fetchInOneLayout, hasLayouts } from './page/in-one-layout.js';
 import { fetchInParts } from './page/in-parts.js';
 import { fetchUpToBound } from './page/in-runs.js';
+import { convertsTooEarly } from './page/late-select.js';
 import { placedKeys } from './page/placing-indexes.js';
 import { fetchAlongRelated, hasFewRows, isJoined, withRelatedText } from './page/related.js';
 import { fetchUnordered } from './page/unordered.js';
@@ -30,18 +31,21 @@ export async function fetchPage(
     return [];
   }
   const labelled = await withSortedLabels(session, plan);
-  const placed = await placedKeys(session, labelled);
+  const indexing = {
+    placed: await placedKeys(session, labelled),
+    convertsLate: await convertsTooEarly(session, plan),
+  };
   if (!isJoined(plan.order[0])) {
-    const reader = new PageReader(session, labelled, listing, wanted, placed);
+    const reader = new PageReader(session, labelled, listing, wanted, indexing);
     return (await fetchUnordered(reader)) ?? fetchByLead(reader);
   }
   // The related table's index is worth further statements only if there is much to sort.
   if (await hasFewRows(session, plan, listing)) {
-    const reader = new PageReader(session, labelled, listing, wanted);
+    const reader = new PageReader(session, labelled, listing, wanted, indexing);
     return reader.fetch(reader.whole());
   }
   const informed = await withRelatedText(session, labelled, listing);
-  return fetchByLead(new PageReader(session, informed, listing, wanted, placed));
+  return fetchByLead(new PageReader(session, informed, listing, wanted, indexing));
 }
 
 /** Only the first key decides which index can serve. */

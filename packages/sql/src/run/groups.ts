@@ -23,6 +23,7 @@ import { keyOf } from './group-keys.js';
 import { fetchLeadingGroups } from './leading-groups.js';
 import { Matches } from './matches.js';
 import type { Fetched, Listing } from './page-reader.js';
+import { notePlan } from './plans-taken.js';
 import type { Session } from './session.js';
 import { countByCollation, countByForeignKey, groupsOfCounts } from './value-counts.js';
 
@@ -74,6 +75,7 @@ async function findPage(
 ): Promise<PageOfGroups> {
   const extremes = await findOnlyGroup(session, plan, grouping);
   if (extremes !== undefined) {
+    notePlan('extremes from sorted pages');
     return { items: [extremes], total: plan.count ? 1 : undefined };
   }
   let listing: Listing | undefined;
@@ -81,6 +83,8 @@ async function findPage(
   if (items === undefined) {
     listing = await groupListing(session, plan, grouping, wide);
     items = await fetchPage(session, plan, listing, listing.scope.columns ?? []);
+  } else {
+    notePlan('the first groups by a column');
   }
   if (!plan.count) {
     return { items, total: undefined };

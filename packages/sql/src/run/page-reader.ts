@@ -27,7 +27,7 @@ import { lowerOnVisible } from '../lower/visible.js';
 import { ALWAYS, allOf, EMPTY, numeral, type Sql, sql } from '../sql.js';
 import { fetchCells } from './fetch-cells.js';
 import { guessOrder } from './page/guessed-order.js';
-import { afterLimit, type Selection } from './page/late-select.js';
+import { afterLimit } from './page/late-select.js';
 import { noteNulls, nullsOf } from './page/null-hints.js';
 import { notePlan } from './plans-taken.js';
 import type { Session } from './session.js';
@@ -61,6 +61,14 @@ export interface Slice {
   readonly bare?: SortKey;
 }
 
+/** What the table's indexes mean for the form of each statement. */
+export interface Indexing {
+  /** The sort keys whose index needs a clause for their nulls. */
+  readonly placed: readonly Subject[];
+  /** Whether to convert the values outside the limit. */
+  readonly convertsLate: boolean;
+}
+
 /** Runs the statements of one page. */
 export class PageReader {
   /** The plan's order, in the direction of reading. */
@@ -71,13 +79,12 @@ export class PageReader {
   /** Where each sort key's value is among those. */
   private readonly sortColumns: number[] = [];
 
-  /** `placed` has the subjects whose index needs a clause for their nulls. */
   constructor(
     readonly session: Session,
     readonly plan: Plan,
     readonly listing: Listing,
     wanted: readonly Expression[],
-    private readonly placed: readonly Subject[] = [],
+    private readonly indexing: Indexing,
   ) {
     this.order = scanOrder(plan);
     this.expressions = [...wanted];
@@ -117,7 +124,8 @@ export class PageReader {
   /** Whether an index is likely to have the key's nulls at the right end. */
   indexPlacesNulls(key: SortKey): boolean {
     const { dialect } = this.session;
-    const isPlaced = pagesOf(dialect).indexesAnyNulls === true || this.placed.includes(key.subject);
+    const isPlaced =
+      pagesOf(dialect).indexesAnyNulls === true || this.indexing.placed.includes(key.subject);
     return isPlaced || !key.subject.type.nullable || !needsNullsClause(dialect, key);
   }
 
@@ -172,7 +180,7 @@ export class PageReader {
   async attempt(slice: Slice): Promise<Fetched[] | undefined> {
     const guess = guessOrder(this, slice);
     const hasNoNulls = (key: SortKey): boolean =>
-      guess.present.includes(key) && !this.placed.includes(key.subject);
+      guess.present.includes(key) && !this.indexing.placed.includes(key.subject);
     const sortsAsStored = (key: SortKey): boolean => guess.stored.includes(key);
     const flags = guess.proof === ALWAYS ? [] : [flagFor(guess.proof)];
     const rows = await this.select(slice, { sortsAsStored, hasNoNulls, bare: slice.bare }, flags);
@@ -269,7 +277,14 @@ export class PageReader {
       const terms = orderTerms(scope, slice.order, extended(options, { pieces }));
       const orderBy = orderClause([...terms, ...lastTerms]);
       const rest = sql`${listing.clauses(where)}${orderBy} LIMIT ${numeral(slice.limit)}${offset}`;
-      const rows = await this.run(slice, { expressions, rest });
+      const isLate = this.indexing.convertsLate && slice.order.length > 0;
+      const selection = isLate ? afterLimit(scope, { expressions, rest }) : { expressions, rest };
+      const rows = await fetchCells(
+        session,
+        scope.statement,
+        selection.expressions,
+        selection.rest,
+      );
       // A text that no one asked to sort by must not make its table unreadable. It counts as far
       // as the engine can sort it, and the last terms decide the rest.
       const wanted = Math.min(piecesFor(rows, cutColumns), maxPieces || 1);
@@ -286,16 +301,6 @@ export class PageReader {
       }
       pieces = needed;
     }
-  }
-
-  private run({ order, offset }: Slice, selection: Selection): Promise<Cell[][]> {
-    const { session, plan, listing } = this;
-    // The key has an index, so without an offset only the page's own rows are read.
-    const readsMore = offset > 0 || (order[0] !== undefined && !this.isOfKey(order[0].subject));
-    const isLate =
-      readsMore && pagesOf(session.dialect).selectsBeforeLimit && plan.grouping === undefined;
-    const { expressions, rest } = isLate ? afterLimit(listing.scope, selection) : selection;
-    return fetchCells(session, listing.scope.statement, expressions, rest);
   }
 }
 

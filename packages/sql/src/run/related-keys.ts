@@ -22,6 +22,7 @@ import { lowerOnVisible, termsOf } from '../lower/visible.js';
 import { allOf, numeral, sql } from '../sql.js';
 import { fetchCells } from './fetch-cells.js';
 import { isIndexedHop } from './indexed-relations.js';
+import { notePlan } from './plans-taken.js';
 import type { Session } from './session.js';
 
 /** With more related rows than this, a scan soon fills a page. */
@@ -96,6 +97,7 @@ async function byKeys(session: Session, plan: Plan, test: RelationTest): Promise
     return test;
   }
 
+  notePlan('a list of related keys');
   const lists = pairs.map(([own], index) =>
     listOf(
       own,

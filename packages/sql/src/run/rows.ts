@@ -5,9 +5,11 @@ import { fetchPage, fetchTotal } from './fetch-page.js';
 import { expressionsFor, type Item, loadIncludes, type OwnerTable } from './includes.js';
 import { Matches } from './matches.js';
 import type { Fetched, Listing } from './page-reader.js';
+import { notePlan } from './plans-taken.js';
 import type { Session } from './session.js';
 
-interface PageOfRows {
+/** The rows of a page, and one more if another page follows. */
+export interface PageOfRows {
   /** Where the items were read. */
   readonly listing: Listing & OwnerTable;
   readonly items: Fetched[];
@@ -15,12 +17,14 @@ interface PageOfRows {
 
 /**
  * Finds one page of rows with their includes, and the number of all rows if the plan asks for it.
+ * `fetched` is the page, if that is known already.
  */
 export async function findRows(
   session: Session,
   plan: Plan,
+  fetched?: PageOfRows,
 ): Promise<Omit<Findings<Item & Fetched>, 'facets'>> {
-  const { listing, items } = await fetchRows(session, plan);
+  const { listing, items } = fetched ?? (await fetchRows(session, plan));
   // The item beyond the limit only shows that there is a next page, and needs no includes.
   const shown = items.slice(0, plan.limit);
   await loadIncludes(session, plan, listing, plan.projection, shown);
@@ -59,6 +63,7 @@ async function fetchRows(session: Session, plan: Plan): Promise<PageOfRows> {
   for await (const where of likelyCandidates(session, plan)) {
     const page = await fetchFrom(firstRows(session, plan, where));
     if (page.items.length > plan.limit) {
+      notePlan('distinct among the first rows');
       return page;
     }
   }

@@ -11,6 +11,7 @@ import type { Target } from '../lower/scope.js';
 import { withinEngineLimits } from './engine-limits.js';
 import { countFacet } from './facets.js';
 import { findGroups } from './groups.js';
+import { fetchLeadingRows } from './leading-rows.js';
 import { despiteRejectedTexts } from './rejected-texts.js';
 import { withRelatedKeys } from './related-keys.js';
 import { withRiskyViews } from './risky-views.js';
@@ -48,9 +49,11 @@ async function runOnce<Body>(
 ): Promise<Body> {
   const limited = withinEngineLimits(await withRiskyViews(given, plan.resource), plan);
   const session = await withStoredStrings(await withRows(limited, plan), plan);
-  const keyed = await withRelatedKeys(session, plan);
+  const leading = await fetchLeadingRows(session, plan);
+  const isAnswered = leading !== undefined && !plan.count && plan.facets.length === 0;
+  const keyed = isAnswered ? plan : await withRelatedKeys(session, plan);
   if (plan.grouping === undefined) {
-    return respond(session, keyed, await findRows(session, keyed), options);
+    return respond(session, keyed, await findRows(session, keyed, leading), options);
   }
   return respond(session, keyed, await findGroups(session, keyed, plan.grouping), options);
 }

@@ -18,6 +18,7 @@ import { columnList, fetchCells } from './fetch-cells.js';
 import { type Groups, groupsOver } from './group-by.js';
 import { isCountedByIndex, storedFieldOf } from './indexed-fields.js';
 import { Matches } from './matches.js';
+import { notePlan } from './plans-taken.js';
 import { columnName } from './result-rows.js';
 import type { Session } from './session.js';
 
@@ -69,6 +70,7 @@ export async function countByCollation(
   ];
   const rows = await fetchCells(session, statement, expressions, sql`FROM (${groups}) AS fsgroups`);
   const isExact = rows.length <= MAX_VALUES && rows.every((cells) => cells[2] === 0);
+  notePlan('counts in the order of a collation');
   return isExact ? addedUp(rows as ValueCount[]) : undefined;
 }
 
@@ -151,6 +153,7 @@ export async function countByForeignKey(
   if (!joinsIntegers || !(await isCountedByIndex(session, plan, foreignKey))) {
     return undefined;
   }
+  notePlan('counts by a foreign key');
   const rows = new Matches(session, plan);
   const column = lowerField(rows.scope, foreignKey);
   const selected = sql`${column} AS ${identifier(foreignKey.column)}, COUNT(*) AS fsrows`;
