@@ -7,7 +7,8 @@ import type { NumberDialect } from '../jobs/numbers.js';
 function sum(number: Expression): Expression {
   const column = ordinaryColumn(number);
   let term = number.sql;
-  if (column !== undefined) {
+  // An integer in a column of decimals is null if it has a fraction, however small it is.
+  if (column !== undefined && number.type.type !== 'integer') {
     term = sql`CASE WHEN ${column} BETWEEN -2000000000 AND 2000000000 THEN ${column} ELSE ${term} END`;
   }
   return { sql: sql`SUM(${term})`, type: number.type };
