@@ -39,6 +39,14 @@ eachEngine(
       await expectLocks(async (input) => (await forKnex.paginate(source, books, input)).data);
     });
 
+    test.runIf(store.engine === 'postgres')('no plan locks rows beyond its page', async () => {
+      const source = (await begin())('books').forUpdate().skipLocked();
+      const { data } = await forKnex.paginate(source, books, 'filter=author.id gt 0&limit=1');
+      expect(idsOf(data)).toEqual([1]);
+      const free = await (await begin())('books').where('id', 4).forUpdate().skipLocked();
+      expect(idsOf(free)).toEqual([4]);
+    });
+
     test('knex, attached', async () => {
       const source = (await begin())('books').forUpdate().skipLocked();
       await expectLocks(async (input) => forKnex.applyFilter(source, books, input));

@@ -12,6 +12,7 @@ import { fetchPage } from './fetch-page.js';
 import { expressionsFor } from './includes.js';
 import { isInIndex, storedFieldOf } from './indexed-fields.js';
 import { knownIndexes, searchableParts } from './known-indexes.js';
+import { takesLock } from './locks.js';
 import { Matches } from './matches.js';
 import { notePlan } from './plans-taken.js';
 import type { PageOfRows } from './rows.js';
@@ -97,7 +98,7 @@ export async function fetchLeadingRows(
   const asked = termsOf(plan.where).filter((term) => !guard.includes(term));
   const relation = asked.flatMap(hopsOf)[0]?.relation;
   // A lookup picks the rows by an index of its own.
-  if (relation === undefined || asked.some(isLookup)) {
+  if (relation === undefined || asked.some(isLookup) || takesLock(session)) {
     return undefined;
   }
   const pause = paused.get(relation) ?? 0;

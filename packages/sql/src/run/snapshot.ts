@@ -1,5 +1,6 @@
 import { syntaxOf } from '../dialects/statements.js';
 import { raw, sql } from '../sql.js';
+import { takesLock } from './locks.js';
 import { cellsOf, columnName } from './result-rows.js';
 import type { Session } from './session.js';
 
@@ -12,7 +13,7 @@ export async function inSnapshot<Result>(
   execute: (statement: string) => Promise<unknown>,
   read: () => Promise<Result>,
 ): Promise<Result> {
-  if (session.caller?.query.clauses.lock.length) {
+  if (takesLock(session)) {
     throw new TypeError(
       'A read-only snapshot cannot take a lock. Run this query in a transaction of your own.',
     );

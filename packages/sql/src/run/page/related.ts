@@ -22,6 +22,7 @@ import { lowerSubject } from '../../lower/subject.js';
 import { lowerOnVisible } from '../../lower/visible.js';
 import { allOf, numeral, type Sql, sql, whereClause } from '../../sql.js';
 import { fetchCells } from '../fetch-cells.js';
+import { takesLock } from '../locks.js';
 import type { Fetched, Listing, PageReader, Slice } from '../page-reader.js';
 import { notePlan } from '../plans-taken.js';
 import type { Session } from '../session.js';
@@ -55,7 +56,7 @@ export function isJoined(key: SortKey | undefined): boolean {
 
 function needsBound(session: Session, plan: Plan): boolean {
   const isNarrowed = session.source !== 'table' || plan.where.kind !== 'constant';
-  return isNarrowed && pagesOf(session.dialect).joinsIgnoreLimit === true;
+  return isNarrowed && !takesLock(session) && pagesOf(session.dialect).joinsIgnoreLimit === true;
 }
 
 /** Whether the rows are known to be so few that it is best to sort them all. */

@@ -3,6 +3,7 @@
 import type { Field } from '@filterspec/core';
 import type { Condition } from '@filterspec/core/backend';
 import { isLookup } from '../../lower/relation-planner.js';
+import { takesLock } from '../locks.js';
 import type { Fetched, PageReader } from '../page-reader.js';
 import { notePlan } from '../plans-taken.js';
 
@@ -41,7 +42,7 @@ export async function fetchUnordered(reader: PageReader): Promise<Fetched[] | un
     return undefined;
   }
   const fields = lookedUp(where);
-  if (fields.length === 0) {
+  if (fields.length === 0 || takesLock(reader.session)) {
     return undefined;
   }
   const rows = await reader.fetch({ ...reader.whole(), order: [] });
