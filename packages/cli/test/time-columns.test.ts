@@ -67,21 +67,15 @@ describe.each(AVAILABLE)('a TIME column of %s', (engine) => {
     }));
 });
 
-test('on SQLite, the cursor of a string is refused if its text sorts unlike a time', () => {
+test('on SQLite, a cursor that holds junk loses no row', () => {
   const statements = [
     'CREATE TABLE t (id int PRIMARY KEY, v time)',
     "INSERT INTO t VALUES (1, ''), (2, '9:30'), (3, 'noon'), (4, '10:00'), (5, NULL)",
   ];
   return inspectNew('sqlite', statements, async ({ rows }) => {
     const after = async (cursor) => idsOf(await rows('t', { sort: 'v', after: cursor }));
-    // At '', 'noon' and '9:30'.
-    for (const cursor of [
-      'aZDViYTA2ZGNbIiIsMV0',
-      'aYTBkMTQ2MzlbIm5vb24iLDNd',
-      'aNmJhYmYyOTFbIjk6MzAiLDJd',
-    ]) {
-      await expect(after(cursor)).rejects.toMatchObject({ code: 'invalid_cursor' });
-    }
+    expect(await after('aZDViYTA2ZGNbIiIsMV0')).toEqual([2, 4, 1, 3, 5]);
+    expect(await after('aYTBkMTQ2MzlbIm5vb24iLDNd')).toEqual([1, 3, 5]);
   });
 });
 

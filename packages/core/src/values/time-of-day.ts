@@ -8,7 +8,7 @@ const MINUTE = 60 * SECOND;
 const HOUR = 60 * MINUTE;
 
 /** The most microseconds that a time has, on either side of zero. */
-const LONGEST_TIME = 1000 * HOUR - 1;
+export const LONGEST_TIME = 1000 * HOUR - 1;
 
 /** The last time whose hours have two digits. From zero to here, times sort as their texts do. */
 const LAST_IN_TEXT_ORDER = 100 * HOUR - 1;

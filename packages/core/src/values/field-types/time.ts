@@ -4,6 +4,7 @@ import type { Clock } from '../read-time.js';
 import {
   firstTimeAfter,
   formatTimeOfDay,
+  LONGEST_TIME,
   PLACEHOLDER_DAY,
   packTimeOfDay,
   parseExactTime,
@@ -14,8 +15,6 @@ import type { Scalar, ValueType } from '../types.js';
 import type { FieldTypeRules } from './rules.js';
 
 const EXPECTED = 'a time such as 9:30 or 09:30:15.5';
-
-const ONE_DIGIT_HOUR = /^-?\d:/;
 
 /**
  * A time of day or a duration, in no time zone. A field that changes from `string` to this type
@@ -80,12 +79,12 @@ function toCanonical(value: unknown): string | undefined {
   return micros === undefined ? undefined : formatTimeOfDay(micros);
 }
 
-/**
- * The cursor of a string can hold `09:30` or `09:00:00.000000`. On SQLite it can also hold `9:30` or
- * `noon`, whose place among the texts tells nothing of which times have been seen.
- */
+/** The cursor of a string can hold `9:30` or `09:00:00.000000`, or on SQLite any text at all. */
 function fromCursor(value: unknown): string | undefined {
-  return typeof value === 'string' && ONE_DIGIT_HOUR.test(value) ? undefined : toCanonical(value);
+  if (typeof value !== 'string') {
+    return undefined;
+  }
+  return toCanonical(value) ?? formatTimeOfDay(Math.max(firstTimeAfter(value) - 1, -LONGEST_TIME));
 }
 
 function compare(a: Scalar, b: Scalar): number {
