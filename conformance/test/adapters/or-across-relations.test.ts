@@ -1,6 +1,7 @@
 import { defineResource } from '@filterspec/core';
 import { explain, paginate } from '@filterspec/knex';
 import { expect, test } from 'vitest';
+import { countingPlans } from '../../src/property/plans.js';
 import { createTable, idsOf, range, type Seed } from '../support/databases.js';
 import { eachPair } from './support/pairs.js';
 
@@ -97,9 +98,8 @@ eachPair(seed, (pair, store) => {
     ['ref lt 4 and not (ref eq 1 or buyer.code eq c2)', [3], 0],
   ])('%s', async (filter, ids, lookups) => {
     expect(await pair.ids(sales, { filter })).toEqual(ids);
-    const before = pair.statements();
-    await pair.paginate(sales, { filter });
-    expect(pair.statements() - before).toBe(looksUp ? 1 + lookups : 1);
+    const { plans } = await countingPlans(() => pair.paginate(sales, { filter }));
+    expect(plans.get('a list of related keys') ?? 0).toBe(looksUp ? lookups : 0);
   });
 
   test('totals, facets and cursors see the same rows', async () => {

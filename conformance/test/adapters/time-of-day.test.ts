@@ -35,6 +35,14 @@ const seed: Seed = async (knex, engine) => {
   await createTable(knex, 'days', { v: NATIVE[engine] }, column(DAY));
   await createTable(knex, 'seconds', { v: 'time' }, column(['09:00:00', '09:00:01']));
   await knex.raw('CREATE INDEX by_second ON seconds (v)');
+  const instants = column(['2024-01-01 09:00:00', '2024-01-01 09:00:01']);
+  await createTable(
+    knex,
+    'moments',
+    { v: engine === 'postgres' ? 'timestamp(0)' : 'datetime' },
+    instants,
+  );
+  await knex.raw('CREATE INDEX by_moment ON moments (v)');
   await createTable(knex, 'texts', { v: 'varchar(30)' }, TEXTS);
   if (engine !== 'postgres') {
     await createTable(knex, 'durations', { v: NATIVE[engine] }, column(DURATIONS));
@@ -81,6 +89,19 @@ eachPair(seed, (pair, { engine }) => {
     expect(await pair.ids(seconds, { filter: "v in ('09:00:00.5', '9:00:01')" })).toEqual([2]);
     expect(await pair.ids(seconds, { filter: "v ge '09:00:00.4'" })).toEqual([2]);
     expect(await pair.ids(seconds, { filter: "v lt '09:00:00.4'" })).toEqual([1]);
+  });
+
+  test('nor does a column of datetimes', async () => {
+    const fields = { id: 'integer', v: { type: 'datetime', zone: 'UTC' } } as const;
+    const moments = defineResource({ table: 'moments', fields });
+    const guarded = defineResource({
+      table: 'moments',
+      fields,
+      guard: 'v eq 2024-01-01T09:00:00.4Z',
+    });
+    expect(await pair.ids(moments, { filter: 'v eq 2024-01-01T09:00:00.4Z' })).toEqual([]);
+    expect(await pair.ids(moments, { filter: 'v eq 2024-01-01T09:00:01Z' })).toEqual([2]);
+    expect(await pair.ids(guarded, {})).toEqual([]);
   });
 
   test('a time is shown with a fraction only when it has one', async () => {

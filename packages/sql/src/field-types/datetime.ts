@@ -31,11 +31,17 @@ function compareOrdered(
   op: Comparison,
   instant: Scalar,
 ): Sql {
-  return compareWithBound(
-    target.dialect.ordered(expression),
-    op,
-    bound(target, expression.type, instant),
-  );
+  const { dialect } = target;
+  const column = dialect.ordered(expression);
+  const nearest = bound(target, expression.type, instant);
+  if (op === 'eq' && hasFraction(instant)) {
+    return amongBounds(column, [nearest], dialect.fineTimeIn);
+  }
+  return compareWithBound(column, op, nearest);
+}
+
+function hasFraction(instant: Scalar): boolean {
+  return !(instant as string).endsWith('.000000Z');
 }
 
 function compare(target: Target, expression: Expression, op: Comparison, instant: Scalar): Sql {
@@ -59,7 +65,9 @@ function among(target: Target, expression: Expression, instants: readonly Scalar
   const { dialect } = target;
   const bounds = instants.map((instant) => bound(target, expression.type, instant));
   const column = dialect.equatableInstant?.(expression) ?? dialect.ordered(expression);
-  const tests = [amongBounds(column, bounds)];
+  const tests = [
+    amongBounds(column, bounds, instants.some(hasFraction) ? dialect.fineTimeIn : undefined),
+  ];
   // An instant without an exact bound may still be in a column of instants.
   for (const [index, instant] of instants.entries()) {
     if (bounds[index]?.side !== 0) {

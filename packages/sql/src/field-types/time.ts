@@ -40,6 +40,9 @@ function compare(target: Target, expression: Expression, op: Comparison, scalar:
   if (native === undefined) {
     return compared(packed(target, expression), op, packedLiteral(time));
   }
+  if (op === 'eq') {
+    return among(target, expression, [time]);
+  }
   if (native.holds(time)) {
     return compared(expression.sql, op, native.literal(time));
   }
@@ -55,7 +58,9 @@ function among(target: Target, expression: Expression, scalars: readonly Scalar[
   const literals = times.filter(native.holds).map(native.literal);
   const beyond = times.filter((time) => !native.holds(time));
   const others = beyond.map((time) => native.compareBeyond(expression.sql, 'eq', time));
-  return anyOf([isAmong(expression.sql, literals), ...others]);
+  const hasFraction = times.some((time) => time.includes('.'));
+  const test = (hasFraction && target.dialect.fineTimeIn) || isAmong;
+  return anyOf([test(expression.sql, literals), ...others]);
 }
 
 function text(target: Target, expression: Expression): Sql {

@@ -93,11 +93,11 @@ async function byKeys(session: Session, plan: Plan, test: RelationTest): Promise
     joined.map((field) => readField(nearScope, field)),
     sql`FROM ${tables} WHERE ${condition} LIMIT ${numeral(MAX_KEYS + 1)}`,
   );
+  notePlan('a list of related keys');
   if (rows.length > MAX_KEYS) {
     return test;
   }
 
-  notePlan('a list of related keys');
   const lists = pairs.map(([own], index) =>
     listOf(
       own,

@@ -19,4 +19,6 @@ export interface TimeDialect {
   isAbsolute?(column: Sql): Sql;
   /** The year as a number, or the month or day as text, of a stored time plus `shift` seconds. */
   period(expression: Expression, shift: Sql | undefined, period: 'year' | 'month' | 'day'): Sql;
+  /** Whether a datetime or a time equals one of the literals, which may have fractions. Default: IN. */
+  fineTimeIn?(column: Sql, literals: readonly Sql[]): Sql;
 }

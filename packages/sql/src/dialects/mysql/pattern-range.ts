@@ -45,7 +45,7 @@ const USABLE_START = /^[ -~À-ÖØ-öø-žΑ-ΡΣ-ώЀ-џ]{1,100}/;
 /** An older character set than Unicode cannot be compared with a letter that it lacks. */
 const UNICODE_SETS = namesOf(['utf8mb4', 'utf8mb3']);
 const BEYOND_ASCII = /[^ -~]/;
-const BEYOND_LATIN1 = /[^ -~À-ÿŒœŠšŸŽž]/;
+const BEYOND_LATIN1 = /[^ -~µÀ-ÿŒœŠšŸŽž]/;
 
 /** The most ranges for one pattern. */
 const MAX_SPELLINGS = 8;
