@@ -5,6 +5,7 @@ import { lastOrderTerms } from './lower/keyless-order.js';
 import { type OrderTerm, orderTerms } from './lower/order.js';
 import { Statement, type Target } from './lower/scope.js';
 import { afterPosition, excludesNulls } from './lower/seek.js';
+import { lowerSubject } from './lower/subject.js';
 import type { SourceOptions } from './options.js';
 import { type Sql, sql } from './sql.js';
 
@@ -68,10 +69,13 @@ export function fragmentsFor(target: Target, plan: Plan, row: Sql, paging: boole
   if (!paging) {
     return { where, page: undefined };
   }
+  // SQLite: numerals in a column of text sort as text, which one statement cannot rule out.
+  const needsProof = ({ subject }: SortKey): boolean =>
+    lowerSubject(scope, subject).source?.reading.ordinary?.provesOrder !== undefined;
   const { limit, offset } = plan;
   const order = [
     ...orderTerms(scope, keys, {
-      sortsAsStored: isNeverNull,
+      sortsAsStored: (key) => !key.subject.type.nullable || (isNeverNull(key) && !needsProof(key)),
       hasNoNulls: ({ subject }) => excludesNulls(plan.where, subject),
     }),
     ...lastOrderTerms(scope, plan.projection),
